@@ -1,0 +1,90 @@
+package io.faltung.core;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What the signal {@code a b c} holds beyond its edges. */
+public final class Boundary {
+  /** Nothing: the terms that would read there are left out. */
+  public static final Boundary ZERO = new Boundary("ZERO", null);
+
+  /** The edge sample: {@code a a|a b c|c c}. */
+  public static final Boundary NEAREST = new Boundary("NEAREST", null);
+
+  /** A reflection that repeats the edge sample: {@code b a|a b c|c b}. */
+  public static final Boundary REFLECT = new Boundary("REFLECT", null);
+
+  /** A reflection about the edge sample: {@code c b|a b c|b a}. */
+  public static final Boundary MIRROR = new Boundary("MIRROR", null);
+
+  /** The signal again, which makes convolution circular: {@code b c|a b c|a b}. */
+  public static final Boundary WRAP = new Boundary("WRAP", null);
+
+  private final String name;
+  private final @Nullable Object value;
+
+  private Boundary(String name, @Nullable Object value) {
+    this.name = name;
+    this.value = value;
+  }
+
+  /** Returns {@code v v|a b c|v v}. Integer arrays accept only a value that they hold exactly. */
+  public static Boundary constant(double v) {
+    return constant((Object) v);
+  }
+
+  /** Returns {@code v v|a b c|v v}, for a whole number. On bitsets, 0 is clear and 1 is set. */
+  public static Boundary constant(long v) {
+    return constant((Object) v);
+  }
+
+  /** Returns {@code v v|a b c|v v}, for a value of the semiring, such as a {@link Complex}. */
+  public static Boundary constant(Object v) {
+    return new Boundary("constant(" + v + ")", Objects.requireNonNull(v, "v"));
+  }
+
+  /** Returns the value of a constant boundary, or null for any other. */
+  public @Nullable Object value() {
+    return value;
+  }
+
+  /**
+   * Returns the index of the sample that stands at a position on an axis, or −1 if none does:
+   * beyond the edges of a zero or constant boundary, or on an empty axis.
+   */
+  @SuppressWarnings("ReferenceEquality") // The named boundaries are single instances.
+  public int source(long position, int length) {
+    if (position >= 0 && position < length) {
+      return (int) position;
+    }
+    if (this == ZERO || value != null || length == 0) {
+      return -1;
+    }
+    if (this == NEAREST || length == 1) {
+      return position < 0 ? 0 : length - 1;
+    }
+    if (this == WRAP) {
+      return Math.floorMod(position, length);
+    }
+    long period = this == REFLECT ? 2L * length : 2L * length - 2;
+    long phase = Math.floorMod(position, period);
+    return (int) (phase < length ? phase : period - phase - (this == REFLECT ? 1 : 0));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Boundary that
+        && name.equals(that.name)
+        && Objects.equals(value, that.value);
+  }
+
+  @Override
+  public int hashCode() {
+    return name.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

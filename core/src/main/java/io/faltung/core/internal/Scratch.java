@@ -1,0 +1,77 @@
+package io.faltung.core.internal;
+
+import java.lang.ref.SoftReference;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+
+/**
+ * The working arrays of one worker. They are kept between calls, softly, so that a planned call
+ * allocates none and an idle program can have the memory back. Their contents are arbitrary.
+ */
+public final class Scratch implements AutoCloseable {
+  /** What an array is for. Code that calls other code with the same scratch uses other slots. */
+  public enum Slot {
+    /** A tile's outputs, on their way to a sink. */
+    OUTPUT,
+    /** The samples that a tile reads. */
+    PATCH,
+    /** Intermediate values. */
+    FIRST,
+    /** More intermediate values. */
+    SECOND,
+    /** Still more. */
+    THIRD,
+    /** Results of a sweep that does not fit the output's layout. */
+    SWEEP,
+    /** A leaf's own working space. */
+    LEAF,
+    /** The two results of a scan. */
+    RANGE
+  }
+
+  private static final int MOST_IDLE = 2 * Runtime.getRuntime().availableProcessors();
+  private static final Deque<SoftReference<Scratch>> IDLE = new ArrayDeque<>();
+
+  private final SoftReference<Scratch> self = new SoftReference<>(this);
+  private final IdentityHashMap<Storage<?>, Object[]> arrays = new IdentityHashMap<>();
+
+  private Scratch() {}
+
+  /** Returns a scratch that no one else uses until it is closed. */
+  public static Scratch take() {
+    synchronized (IDLE) {
+      while (!IDLE.isEmpty()) {
+        Scratch scratch = IDLE.pop().get();
+        if (scratch != null) {
+          return scratch;
+        }
+      }
+    }
+    return new Scratch();
+  }
+
+  /** Returns an array of at least this many elements. */
+  @SuppressWarnings("unchecked") // Each row of the map holds only arrays that its key made.
+  public <A> A get(Slot slot, Storage<A> storage, int count) {
+    if (!(storage instanceof Enum)) {
+      return storage.allocate(count); // Object arrays would keep the caller's values alive.
+    }
+    Object[] row = arrays.computeIfAbsent(storage, key -> new Object[Slot.values().length]);
+    A array = (A) row[slot.ordinal()];
+    if (array == null || storage.length(array) < count) {
+      array = storage.allocate(count);
+      row[slot.ordinal()] = array;
+    }
+    return array;
+  }
+
+  @Override
+  public void close() {
+    synchronized (IDLE) {
+      if (IDLE.size() < MOST_IDLE) {
+        IDLE.push(self);
+      }
+    }
+  }
+}

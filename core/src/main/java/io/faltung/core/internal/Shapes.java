@@ -1,0 +1,133 @@
+package io.faltung.core.internal;
+
+import java.util.Arrays;
+
+/** Arithmetic on the shapes of row-major boxes. */
+public final class Shapes {
+  /** The longest array that every JVM can allocate. */
+  public static final int MAX_SIZE = Integer.MAX_VALUE - 8;
+
+  private Shapes() {}
+
+  /** Returns the number of elements, or throws if a length is negative or no array holds them. */
+  public static int size(int... shape) {
+    long size = 1;
+    for (int length : shape) {
+      if (length < 0) {
+        throw new IllegalArgumentException(
+            "shape " + Arrays.toString(shape) + " has a negative length");
+      }
+      size = Math.min(size * length, 1L << 31);
+    }
+    if (size > MAX_SIZE) {
+      throw tooLarge("shape " + Arrays.toString(shape));
+    }
+    return (int) size;
+  }
+
+  /** Returns a count as an array length, or throws if no array is that long. */
+  public static int length(long count) {
+    if (count > MAX_SIZE) {
+      throw tooLarge("a length of " + count);
+    }
+    return (int) count;
+  }
+
+  private static IllegalArgumentException tooLarge(String what) {
+    return new IllegalArgumentException(
+        what + " is beyond Java's largest array, " + MAX_SIZE + " elements");
+  }
+
+  /** Returns the number of elements, however many. */
+  public static double volume(int[] shape) {
+    double volume = 1;
+    for (int length : shape) {
+      volume *= length;
+    }
+    return volume;
+  }
+
+  /** Returns the distance between neighbours on each axis. */
+  public static int[] strides(int[] shape) {
+    int[] strides = new int[shape.length];
+    int stride = 1;
+    for (int axis = shape.length - 1; axis >= 0; axis--) {
+      strides[axis] = stride;
+      stride *= shape[axis];
+    }
+    return strides;
+  }
+
+  /** Steps an index to the next element; after the last, returns false and leaves it at zero. */
+  public static boolean advance(int[] index, int[] shape) {
+    for (int axis = shape.length - 1; axis >= 0; axis--) {
+      if (++index[axis] < shape[axis]) {
+        return true;
+      }
+      index[axis] = 0;
+    }
+    return false;
+  }
+
+  /** Returns the number of runs along the last axis. */
+  public static int rows(int[] shape) {
+    int rows = 1;
+    for (int axis = 0; axis < shape.length - 1; axis++) {
+      rows *= shape[axis];
+    }
+    return rows;
+  }
+
+  /** Returns the length of the last axis. */
+  public static int width(int[] shape) {
+    return shape[shape.length - 1];
+  }
+
+  /** Returns where a row of a box starts, when the box is laid out with these strides. */
+  public static int rowOffset(int row, int[] shape, int[] strides) {
+    int offset = 0;
+    int rest = row;
+    for (int axis = shape.length - 2; axis > 0; axis--) {
+      offset += rest % shape[axis] * strides[axis];
+      rest /= shape[axis];
+    }
+    return offset + rest * strides[0];
+  }
+
+  /** Returns where an element of a box lies, when the box is laid out with these strides. */
+  public static int offset(int element, int[] shape, int[] strides) {
+    int width = width(shape);
+    return shape.length == 1
+        ? element
+        : rowOffset(element / width, shape, strides) + element % width;
+  }
+
+  /** Returns the distance from the first element of a non-empty box to just past its last. */
+  public static int span(int[] shape, int[] strides) {
+    int span = 1;
+    for (int axis = 0; axis < shape.length; axis++) {
+      span += (shape[axis] - 1) * strides[axis];
+    }
+    return span;
+  }
+
+  /** Returns a / b rounded up, for a ≥ 0 and b &gt; 0. */
+  public static int ceilDiv(int a, int b) {
+    return (int) (((long) a + b - 1) / b);
+  }
+
+  /** Throws unless there is one value for each axis of the signal. */
+  public static void requireRank(String what, int[] values, int rank) {
+    if (values.length != rank) {
+      throw new IllegalArgumentException(
+          "the "
+              + what
+              + " "
+              + Arrays.toString(values)
+              + " has "
+              + values.length
+              + " axes, but the signal has "
+              + rank);
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package io.faltung.core.internal;
+
+/**
+ * How the elements of one type are held.
+ *
+ * @param <A> the array
+ */
+public interface Storage<A> extends Mover<A, A> {
+  /** Returns a new array of this many elements. */
+  A allocate(int count);
+
+  /** Returns the number of elements in an array. */
+  int length(A array);
+
+  /** Returns the first elements of an array in a new one. */
+  default A copy(A array, int count) {
+    A copy = allocate(count);
+    move(array, 0, 1, copy, 0, count);
+    return copy;
+  }
+
+  /** Returns the first elements backwards, which reverses every axis of a row-major box. */
+  default A reversed(A array, int count) {
+    A reversed = allocate(count);
+    move(array, count - 1, -1, reversed, 0, count);
+    return reversed;
+  }
+}

@@ -1,0 +1,86 @@
+package io.faltung.core.internal;
+
+/**
+ * The box of outputs that one worker is computing. A worker moves one instance from box to box, so
+ * that a call allocates nothing for each.
+ *
+ * @param <A> the array
+ */
+public final class Tile<A> {
+  /** The whole job's geometry. */
+  public final Geometry geometry;
+
+  /** The whole signal. */
+  public final Signal<A> signal;
+
+  /** The worker's own arrays. */
+  public final Scratch scratch;
+
+  /** The first output's index on each axis. */
+  public final int[] origin;
+
+  /** The number of outputs on each axis. */
+  public final int[] shape;
+
+  /** Where the patch, the box of samples that these outputs read, starts in the signal. */
+  public final long[] from;
+
+  /** The shape of the patch. */
+  public final int[] extent;
+
+  /** Where the outputs go. */
+  public final A out;
+
+  /** The layout of {@link #out}. */
+  public final int[] outStrides;
+
+  /** The first output's place in {@link #out}. */
+  public int outAt;
+
+  Tile(Geometry geometry, Signal<A> signal, Scratch scratch, A out, int[] outStrides) {
+    this.geometry = geometry;
+    this.signal = signal;
+    this.scratch = scratch;
+    this.out = out;
+    this.outStrides = outStrides;
+    origin = new int[geometry.rank()];
+    shape = new int[geometry.rank()];
+    from = new long[geometry.rank()];
+    extent = new int[geometry.rank()];
+  }
+
+  void place(int axis, int first, int count) {
+    origin[axis] = first;
+    shape[axis] = count;
+    from[axis] = (long) first - geometry.before(axis);
+    extent[axis] = count + geometry.kernel()[axis] - 1;
+  }
+
+  /** Returns where the patch starts in the signal's own array, or −1 if it must be copied out. */
+  public int inPlace() {
+    int at = 0;
+    for (int axis = 0; axis < from.length; axis++) {
+      int n = geometry.signal()[axis];
+      if (from[axis] < 0 || from[axis] + extent[axis] > n) {
+        return -1;
+      }
+      at = at * n + (int) from[axis];
+    }
+    return signal.plain() ? at : -1;
+  }
+
+  /** Copies the patch to the start of a target laid out with these strides. */
+  public void read(A target, int[] strides) {
+    read(signal.mover(), target, strides);
+  }
+
+  /** Converts the patch to the start of a target laid out with these strides. */
+  public <B> void read(Mover<A, B> mover, B target, int[] strides) {
+    signal.read(geometry, from, extent, mover, target, strides);
+  }
+
+  /** Moves finished outputs, laid out with these strides, to where they belong. */
+  public <B> void write(Mover<B, A> mover, B source, int at, int[] strides) {
+    mover.moveBox(shape, source, at, strides, out, outAt, outStrides);
+  }
+}

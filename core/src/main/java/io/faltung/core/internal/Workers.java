@@ -1,0 +1,96 @@
+package io.faltung.core.internal;
+
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shares numbered tasks between the calling thread and the JDK's common pool. The caller works too,
+ * and waits only for helpers that have started, so a busy pool cannot hold it up.
+ */
+public final class Workers {
+  private final int tasks;
+  private final AtomicInteger next = new AtomicInteger();
+  private @Nullable Function<Scratch, IntConsumer> start;
+  private @Nullable Throwable failure;
+  private int active;
+
+  private Workers(int tasks, Function<Scratch, IntConsumer> start) {
+    this.tasks = tasks;
+    this.start = start;
+  }
+
+  /**
+   * Runs tasks 0 to {@code tasks − 1}. The first failure stops the rest and is thrown here, once no
+   * helper is running any more.
+   *
+   * @param start called once on each thread; what it returns is called with each task's number
+   */
+  public static void run(int tasks, int threads, Function<Scratch, IntConsumer> start) {
+    Workers workers = new Workers(tasks, start);
+    for (int helper = 1; helper < Math.min(threads, tasks); helper++) {
+      ForkJoinPool.commonPool().execute(workers::work);
+    }
+    workers.work();
+    workers.finish();
+  }
+
+  /** Throws if this thread has been interrupted, and leaves its flag set. */
+  public static void checkInterrupt() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("interrupted");
+    }
+  }
+
+  private void work() {
+    Function<Scratch, IntConsumer> starter;
+    synchronized (this) {
+      starter = start;
+      if (starter == null) {
+        return;
+      }
+      active++;
+    }
+    Throwable thrown = null;
+    try (Scratch scratch = Scratch.take()) {
+      IntConsumer task = starter.apply(scratch);
+      for (int i = next.getAndIncrement(); i < tasks; i = next.getAndIncrement()) {
+        checkInterrupt();
+        task.accept(i);
+      }
+    } catch (RuntimeException | Error e) {
+      next.set(tasks);
+      thrown = e;
+    } finally {
+      synchronized (this) {
+        failure = failure == null ? thrown : failure;
+        active--;
+        notifyAll();
+      }
+    }
+  }
+
+  private synchronized void finish() {
+    start = null; // A helper that is still queued must not keep the caller's arrays alive.
+    boolean interrupted = false;
+    while (active > 0) {
+      try {
+        wait();
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    if (failure instanceof RuntimeException e) {
+      throw e;
+    }
+    if (failure instanceof Error e) {
+      throw e;
+    }
+  }
+}
