@@ -10,6 +10,9 @@
 
   <modules>
     <module>core</module>
+    <module>simd</module>
+    <module>fft</module>
+    <module>api</module>
   </modules>
 
   <properties>
@@ -18,10 +21,10 @@
     <!-- The JVM flags of the tests. .ci/run varies them to force vector widths or leave vectors out. -->
     <test.jvm>--add-modules jdk.incubator.vector</test.jvm>
     <test.extra/>
-    <!-- Modules that meet the incubator module cannot use -Werror: its warning has no off switch. -->
+    <!-- simd cannot use -Werror, as the incubator warning has no off switch; .ci/run reads its log instead. -->
     <lint.fatal>-Werror</lint.fatal>
-    <lint>-Xlint:all,-processing,-requires-automatic,-module,-serial,-path,-classfile</lint>
-    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF</errorprone>
+    <lint>-Xlint:all,-cast,-processing,-requires-automatic,-module,-serial,-path,-classfile</lint>
+    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:OperatorPrecedence:OFF</errorprone>
   </properties>
 
   <dependencies>
@@ -100,9 +103,9 @@
             </systemPropertyVariables>
             <properties>
               <configurationParameters>
-                jqwik.database=
-                jqwik.reporting.onlyFailures=true
-                jqwik.seeds.whenFixed=ALLOW
+                jqwik.database=${project.build.directory}/jqwik-database
+                jqwik.failures.after.default=RANDOM_SEED
+                jqwik.reporting.onlyfailures=true
               </configurationParameters>
             </properties>
           </configuration>
@@ -260,7 +263,7 @@
                     <arg>${lint.fatal}</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>${errorprone} -Xep:NullAway:OFF</arg>
+                    <arg>${errorprone} -Xep:NullAway:OFF -Xep:NarrowCalculation:OFF</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

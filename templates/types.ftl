@@ -17,7 +17,8 @@
   reals = [double, float]
   integers = [long, int]
   numbers = reals + integers
-  all = numbers + [short, byte]
+  keys = integers + [short, byte]
+  all = reals + keys
 >
 
 <#-- The integer type that holds the bits of t. -->

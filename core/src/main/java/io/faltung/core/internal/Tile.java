@@ -34,6 +34,9 @@ public final class Tile<A> {
   /** The layout of {@link #out}. */
   public final int[] outStrides;
 
+  /** The threads that this tile may use: more than one only if it is the job's only tile. */
+  public int threads = 1;
+
   /** The first output's place in {@link #out}. */
   public int outAt;
 

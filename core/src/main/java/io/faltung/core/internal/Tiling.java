@@ -99,6 +99,7 @@ public final class Tiling {
           Tile<A> tile =
               new Tile<>(
                   geometry, signal, scratch, target, direct ? outStrides : Shapes.strides(largest));
+          tile.threads = count == 1 ? threads : 1;
           return index -> {
             int at = place(tile, index, outStrides);
             tile.outAt = direct ? at : 0;

@@ -7,6 +7,7 @@ package io.faltung.core.internal;
 import java.util.Arrays;
 
 /** Arrays of ${t.type}. */
+@Generated
 public enum ${t.Name}Storage implements Storage<${t.type}[]> {
   /** The one instance. */
   INSTANCE;

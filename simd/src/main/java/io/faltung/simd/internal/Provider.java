@@ -1,0 +1,33 @@
+package io.faltung.simd.internal;
+
+import io.faltung.core.internal.Storage;
+
+/** One side's leaves, vector or scalar. A storage picks the element type. */
+public interface Provider {
+  /** Returns the leaves for doubles, floats, longs or ints. */
+  <A> SumProductLeaves<A> sumProduct(Storage<A> type);
+
+  /** Returns the leaves for doubles, floats, longs or ints. */
+  <A> TropicalLeaves<A> tropical(Storage<A> type);
+
+  /** Returns the leaves for doubles, floats, longs or ints. */
+  <A> ScanLeaves<A> scan(Storage<A> type);
+
+  /** Returns the leaves for longs, ints, shorts or bytes. */
+  <A> ExtremumLeaves<A> extremum(Storage<A> type);
+
+  /** Returns the leaves for any type, whose keys are the integers of the same size. */
+  <A, K> KeyLeaves<A, K> keys(Storage<A> type, Storage<K> keys);
+
+  /** Returns the complex butterflies for doubles or floats. */
+  <A> Butterflies<A> fourier(Storage<A> type);
+
+  /** Returns the butterflies modulo a prime. */
+  ModularLeaves modular();
+
+  /** Returns the leaves for log-probabilities. */
+  LogLeaves logSum();
+
+  /** Returns the leaves for bitsets. */
+  BitLeaves bits();
+}

@@ -1,0 +1,16 @@
+package io.faltung.simd.internal;
+
+/**
+ * What a run of values holds, so that callers can pick the cheapest loop that is right for it.
+ *
+ * @param <A> the array
+ */
+public interface ScanLeaves<A> extends Leaves {
+  /**
+   * Sets {@code range} to the least and greatest of a non-empty run; one is NaN if any value is.
+   */
+  void range(A values, int from, int to, A range);
+
+  /** Returns how many floating-point values have a magnitude below a positive limit. */
+  int countBelow(A values, int from, int to, double limit);
+}

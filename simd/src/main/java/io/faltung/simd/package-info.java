@@ -1,0 +1,2 @@
+/** Which kernels this JVM runs, and why. */
+package io.faltung.simd;

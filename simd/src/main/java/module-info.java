@@ -1,0 +1,12 @@
+/** Direct kernels on primitive arrays: Vector API, each with a scalar twin. */
+@org.jspecify.annotations.NullMarked
+module io.faltung.simd {
+  requires transitive io.faltung.core;
+  requires static jdk.management;
+
+  exports io.faltung.simd;
+  exports io.faltung.simd.internal to
+      io.faltung.fft,
+      io.faltung,
+      io.faltung.algebra;
+}

@@ -1,0 +1,97 @@
+<#import "/@shared/types.ftl" as types>
+<#import "/@shared/lanes.ftl" as v>
+<#import "/@shared/butterflies.ftl" as tree>
+<#-- Real parts fill the first n entries of the data, imaginary parts the next n. Twiddles are interleaved. -->
+<#macro twiddle w node>
+      ${V} ${w}r = ${v.splat("twiddles[2 * (${node})]")};
+      ${V} ${w}i = ${v.splat("twiddles[2 * (${node}) + 1]")};
+      ${V} ${w}n = ${v.splat("-twiddles[2 * (${node}) + 1]")};
+</#macro>
+<#macro load count>
+<#list 0..<count as j>
+      ${V} r${j} = ${v.load("data", "p + (${j} << shift)")};
+      ${V} i${j} = ${v.load("data", "n + p + (${j} << shift)")};
+</#list>
+      ${V} tr;
+      ${V} ti;
+</#macro>
+<#macro store count>
+<#list 0..<count as j>
+      ${v.store("r${j}", "data", "p + (${j} << shift)")};
+      ${v.store("i${j}", "data", "n + p + (${j} << shift)")};
+</#list>
+</#macro>
+<#-- (a, b) = (a + wb, a − wb); "turned" takes i·w for w, which is the right child's twiddle. -->
+<#macro split a b w turned=false>
+      tr = ${v.fma("i${b}", "${w}n", v.mul("r${b}", "${w}r"))};
+      ti = ${v.fma("i${b}", "${w}r", v.mul("r${b}", "${w}i"))};
+      r${b} = ${turned?then(v.add("r${a}", "ti"), v.sub("r${a}", "tr"))};
+      i${b} = ${turned?then(v.sub("i${a}", "tr"), v.sub("i${a}", "ti"))};
+      r${a} = ${turned?then(v.sub("r${a}", "ti"), v.add("r${a}", "tr"))};
+      i${a} = ${turned?then(v.add("i${a}", "tr"), v.add("i${a}", "ti"))};
+</#macro>
+<#-- (a, b) = (a + b, (a − b) / w). -->
+<#macro join a b w turned=false>
+      tr = ${turned?then(v.sub("i${a}", "i${b}"), v.sub("r${a}", "r${b}"))};
+      ti = ${turned?then(v.sub("r${b}", "r${a}"), v.sub("i${a}", "i${b}"))};
+      r${a} = ${v.add("r${a}", "r${b}")};
+      i${a} = ${v.add("i${a}", "i${b}")};
+      r${b} = ${v.fma("ti", "${w}i", v.mul("tr", "${w}r"))};
+      i${b} = ${v.fma("tr", "${w}n", v.mul("ti", "${w}r"))};
+</#macro>
+<@v.leaves job="Fourier" for=types.reals api="Butterflies<T[]>">
+<@tree.step "split" 1><@twiddle "w" "node"/><@load 2/><@split 0 1 "w"/><@store 2/></@tree.step>
+<@tree.step "join" 1><@twiddle "w" "node"/><@load 2/><@join 0 1 "w"/><@store 2/></@tree.step>
+<@tree.step "split" 2>
+<@twiddle "w" "node"/><@twiddle "c" "2 * node"/><@load 4/>
+<@split 0 2 "w"/><@split 1 3 "w"/><@split 0 1 "c"/><@split 2 3 "c" true/><@store 4/>
+</@tree.step>
+<@tree.step "join" 2>
+<@twiddle "w" "node"/><@twiddle "c" "2 * node"/><@load 4/>
+<@join 0 1 "c"/><@join 2 3 "c" true/><@join 0 2 "w"/><@join 1 3 "w"/><@store 4/>
+</@tree.step>
+
+  @Override
+  public void scale(${T}[] data, int n, ${T}[] twiddles, double factor, int from, int to) {
+    ${V} by = ${v.splat("(${T}) factor")};
+    for (int k = from; k < to; k += L) {
+      ${v.store(v.mul(v.load("data", "k"), "by"), "data", "k")};
+      ${v.store(v.mul(v.load("data", "n + k"), "by"), "data", "n + k")};
+    }
+  }
+
+<@tree.multiply/>
+
+  private static void extend(${T}[] data, int n, ${T}[] twiddles, ${T}[] work, int from, int to) {
+    for (int k = from; k < to; k += L) {
+      int node = (n + k) / L;
+      ${T} sign = 1 - 2 * (node & 1);
+      ${V} cr = ${v.splat("sign * twiddles[node & ~1]")};
+      ${V} ci = ${v.splat("sign * twiddles[node | 1]")};
+      ${V} re = ${v.load("data", "k")};
+      ${V} im = ${v.load("data", "n + k")};
+      int e = 4 * (k - from);
+      ${v.store(v.sub(v.mul("re", "cr"), v.mul("im", "ci")), "work", "e")};
+      ${v.store("re", "work", "e + L")};
+      ${v.store(v.fma("re", "ci", v.mul("im", "cr")), "work", "e + 2 * L")};
+      ${v.store("im", "work", "e + 3 * L")};
+    }
+  }
+
+  private static void product(${T}[] data, int n, ${T}[] twiddles, ${T}[] spectrum, ${T}[] work, int e, int k) {
+<#list ["rr", "ii", "ri", "ir"] as sum>
+    ${V} ${sum} = ${v.splat("(${T}) 0")};
+</#list>
+    for (int j = 0; j < L; j++) {
+      ${V} ar = ${v.load("work", "4 * e + L - j")};
+      ${V} ai = ${v.load("work", "4 * e + 3 * L - j")};
+      ${V} br = ${v.splat("spectrum[k + j]")};
+      ${V} bi = ${v.splat("spectrum[n + k + j]")};
+<#list ["rr", "ii", "ri", "ir"] as sum>
+      ${sum} = ${v.fma("a" + sum[0], "b" + sum[1], sum)};
+</#list>
+    }
+    ${v.store(v.sub("rr", "ii"), "data", "k")};
+    ${v.store(v.add("ri", "ir"), "data", "n + k")};
+  }
+</@v.leaves>

@@ -1,0 +1,107 @@
+<#import "/@shared/types.ftl" as types>
+<#import "/@shared/lanes.ftl" as v>
+<#import "/@shared/butterflies.ftl" as tree>
+<#-- twiddles[2b] is node b's twiddle, twiddles[2b + 1] its inverse; twiddles[0] is p, twiddles[1] is 1 / p. -->
+<#macro constants p="twiddles[0]" inverse="twiddles[1]">
+    ${V} minusP = ${v.splat("-" + p)};
+    ${V} overP = ${v.splat(inverse)};
+    ${V} round = ${v.splat("0x1.8p52")};
+    ${V} high;
+</#macro>
+<#function quotient h><#return v.sub(v.fma(h, "overP", "round"), "round")></#function>
+<#function reduced a><#return v.fma(quotient(a), "minusP", a)></#function>
+<#macro times to a w>
+      high = ${v.mul(a, w)};
+<#if vector>
+      ${to} = ${quotient("high")}.fma(minusP, high).add(${a}.fma(${w}, high.neg()));
+<#else>
+      // The true value is small, so products that wrap in a long still give it exactly.
+      ${to} = (double) ((long) ${a} * (long) ${w} + (long) ${quotient("high")} * (long) minusP);
+</#if>
+</#macro>
+<#macro load count>
+<@constants/>
+<#list 0..<count as j>
+      ${V} x${j} = ${v.load("data", "p + (${j} << shift)")};
+</#list>
+      ${V} y;
+</#macro>
+<#macro twiddles count inverse>
+<#list ["node", "2 * node", "2 * node + 1"][0..<count] as node>
+      ${V} w${node?index} = ${v.splat("twiddles[2 * (${node}) + ${inverse}]")};
+</#list>
+</#macro>
+<#macro store count>
+<#list 0..<count as j>
+      ${v.store("x${j}", "data", "p + (${j} << shift)")};
+</#list>
+</#macro>
+<#macro split a b w>
+<@times "y" "x${b}" w/>
+      x${b} = ${v.sub("x${a}", "y")};
+      x${a} = ${v.add("x${a}", "y")};
+</#macro>
+<#macro join a b w reduce>
+      y = ${v.sub("x${a}", "x${b}")};
+      x${a} = ${v.add("x${a}", "x${b}")};
+<#if reduce>
+      x${a} = ${reduced("x${a}")};
+</#if>
+<@times "x${b}" "y" w/>
+</#macro>
+<@v.leaves job="Modular" for=[types.double]>
+<@tree.step "split" 1><@load 2/><@twiddles 1 0/><@split 0 1 "w0"/><@store 2/></@tree.step>
+<@tree.step "join" 1><@load 2/><@twiddles 1 1/><@join 0 1 "w0" true/><@store 2/></@tree.step>
+<@tree.step "split" 2>
+<@load 4/><@twiddles 3 0/>
+<@split 0 2 "w0"/><@split 1 3 "w0"/><@split 0 1 "w1"/><@split 2 3 "w2"/><@store 4/>
+</@tree.step>
+<@tree.step "join" 2>
+<@load 4/><@twiddles 3 1/>
+<@join 0 1 "w1" false/><@join 2 3 "w2" false/><@join 0 2 "w0" true/><@join 1 3 "w0" true/><@store 4/>
+</@tree.step>
+
+  @Override
+  public void scale(double[] data, int n, double[] twiddles, double factor, int from, int to) {
+    subtractAndScale(data, from, data, from, to - from, 0, factor, twiddles[0]);
+  }
+
+  @Override
+  public void subtractAndScale(
+      double[] a, int aAt, double[] b, int bAt, int count, double sign, double factor, double p) {
+<@constants "p" "1 / p"/>
+    ${V} by = ${v.splat("factor")};
+    ${V} minus = ${v.splat("-sign")};
+    for (int i = 0; i < count; i += L) {
+      ${V} x = ${v.fma(v.load("b", "bAt + i"), "minus", v.load("a", "aAt + i"))};
+<@times "x" "x" "by"/>
+      ${v.store(reduced("x"), "a", "aAt + i")};
+    }
+  }
+
+<@tree.multiply/>
+
+  private static void extend(double[] data, int n, double[] twiddles, double[] work, int from, int to) {
+<@constants/>
+    for (int k = from; k < to; k += L) {
+      int node = (n + k) / L;
+      ${V} c = ${v.splat("(1 - 2 * (node & 1)) * twiddles[node & ~1]")};
+      ${V} x = ${v.load("data", "k")};
+      ${v.store("x", "work", "2 * (k - from) + L")};
+<@times "x" "x" "c"/>
+      ${v.store("x", "work", "2 * (k - from)")};
+    }
+  }
+
+  private static void product(double[] data, int n, double[] twiddles, double[] spectrum, double[] work, int e, int k) {
+<@constants/>
+    ${V} sum = ${v.splat("0.0")};
+    for (int j = 0; j < L; j++) {
+      ${V} x = ${v.load("work", "2 * e + L - j")};
+      ${V} w = ${v.splat("spectrum[k + j]")};
+<@times "x" "x" "w"/>
+      sum = ${v.add("sum", "x")};
+    }
+    ${v.store(reduced("sum"), "data", "k")};
+  }
+</@v.leaves>

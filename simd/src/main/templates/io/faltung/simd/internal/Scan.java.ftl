@@ -1,0 +1,60 @@
+<#import "/@shared/types.ftl" as types>
+<#import "/@shared/lanes.ftl" as v>
+<@v.leaves job="Scan" for=types.numbers api="ScanLeaves<T[]>">
+<#assign sign = t.size - 1>
+<#if t.real>
+  /** Turns bits into integers in the order of their values, and back. NaNs lie past both ends. */
+  private static ${I.type} order(${I.type} bits) {
+    return bits ^ (bits >> ${sign} & ${I.top});
+  }
+</#if>
+
+  @Override
+  public void range(${T}[] values, int from, int to, ${T}[] range) {
+    ${I.type} least = ${I.top};
+    ${I.type} greatest = ${I.bottom};
+    int i = from;
+    if (to - from >= L) {
+      ${IV} low = ${v.splatBits(I.top)};
+      ${IV} high = ${v.splatBits(I.bottom)};
+      for (; i <= to - L; i += L) {
+        ${IV} x = ${v.toBits(v.load("values", "i"))};
+<#if t.real>
+        x = ${v.xor("x", v.ushr(v.shr("x", sign), 1))};
+</#if>
+        low = ${v.extreme("min", "low", "x")};
+        high = ${v.extreme("max", "high", "x")};
+      }
+      least = ${v.fold("MIN", "low")};
+      greatest = ${v.fold("MAX", "high")};
+    }
+    for (; i < to; i++) {
+      ${I.type} x = <#if t.real>order(${t.toBits}(values[i]))<#else>values[i]</#if>;
+      least = Math.min(least, x);
+      greatest = Math.max(greatest, x);
+    }
+    range[0] = <#if t.real>${t.fromBits}(order(least))<#else>least</#if>;
+    range[1] = <#if t.real>${t.fromBits}(order(greatest))<#else>greatest</#if>;
+  }
+
+  @Override
+  public int countBelow(${T}[] values, int from, int to, double limit) {
+<#if t.real>
+    ${IV} bound = ${v.splatBits("${t.toBits}((${T}) limit)")};
+    ${IV} magnitude = ${v.splatBits(I.top)};
+    ${IV} counts = ${v.splatBits("0")};
+    int i = from;
+    for (; i <= to - L; i += L) {
+      ${IV} x = ${v.and(v.toBits(v.load("values", "i")), "magnitude")};
+      counts = ${v.add("counts", v.ushr(v.sub("x", "bound"), sign))};
+    }
+    long count = ${v.fold("ADD", "counts")};
+    for (; i < to; i++) {
+      count += Math.abs(values[i]) < (${T}) limit ? 1 : 0;
+    }
+    return (int) count;
+<#else>
+    throw new IllegalArgumentException("${T} is not a floating-point type");
+</#if>
+  }
+</@v.leaves>

@@ -1,0 +1,30 @@
+<#-- The loops that the complex and the modular butterflies share. -->
+
+<#-- Runs its body for each vector of butterflies, with p at the first operand and node set. -->
+<#macro step name levels>
+  @Override
+  public void ${name}${2 * levels}(${T}[] data, int n, ${T}[] twiddles, int shift, int from, int to) {
+    int first = n >> (shift + ${levels});
+    // One flat loop: a loop over nodes around a loop within each would be short at one end or the other.
+    for (int k = from; k < to; k += L) {
+      int node = first + (k >> shift);
+      int p = k + ((k >> shift) * ${2 * levels - 1} << shift);
+<#nested>
+    }
+  }
+
+</#macro>
+
+<#--
+  Modulo x^L − c, x^j times a is a run of [c·a | a], so the product needs only unaligned loads. All the
+  extensions are stored first: a load that straddles two recent stores would wait for them.
+-->
+<#macro multiply>
+  @Override
+  public void multiply(${T}[] data, int n, ${T}[] twiddles, ${T}[] spectrum, ${T}[] work, int from, int to) {
+    extend(data, n, twiddles, work, from, to);
+    for (int k = from; k < to; k += L) {
+      product(data, n, twiddles, spectrum, work, k - from, k);
+    }
+  }
+</#macro>

@@ -1,0 +1,104 @@
+<#--
+  Lane-wise operations, as Java expressions. A leaf written with these expands twice: on vectors,
+  and as its scalar twin, whose "vector" has one lane.
+-->
+<#import "types.ftl" as types>
+
+<#-- Expands its body once for each type and side, as class <Side><Type><job>, with t and vector set. -->
+<#macro leaves job for sides=[true, false] api=job + "Leaves">
+<@pp.dropOutputFile/>
+<#list for as type><#list sides as side>
+<#global t = type, vector = side, T = type.type, V = side?then(type.Name + "Vector", type.type)>
+<#global I = types.bits(type)>
+<#global IV = side?then(I.Name + "Vector", I.type)>
+<#local name = side?then("Vector", "Scalar") + type.Name + job>
+<@types.file name/>
+package io.faltung.simd.internal;
+
+<#if side>
+import jdk.incubator.vector.*;
+</#if>
+
+@io.faltung.core.internal.Generated
+final class ${name} implements ${api?replace("T[]", type.type + "[]")?replace("K[]", I.type + "[]")} {
+<#if side>
+  private static final VectorSpecies<${type.Box}> S = ${V}.SPECIES_PREFERRED;
+  private static final int L = S.length();
+<#else>
+  private static final int L = 1;
+</#if>
+
+  @Override
+  public int lanes() {
+    return L;
+  }
+
+<#nested>
+}
+</#list></#list>
+</#macro>
+
+<#function narrow e><#return (t.size < 32)?then("(${T}) (${e})", "(${e})")></#function>
+<#function load a i><#return vector?then("${V}.fromArray(S, ${a}, ${i})", "${a}[${i}]")></#function>
+<#function store v a i><#return vector?then("${v}.intoArray(${a}, ${i})", "${a}[${i}] = ${v}")></#function>
+<#function splat s><#return vector?then("${V}.broadcast(S, ${s})", s)></#function>
+<#function add a b><#return vector?then("${a}.add(${b})", "(${a} + ${b})")></#function>
+<#function sub a b><#return vector?then("${a}.sub(${b})", "(${a} - ${b})")></#function>
+<#function mul a b><#return vector?then("${a}.mul(${b})", "(${a} * ${b})")></#function>
+<#function and a b><#return vector?then("${a}.and(${b})", "(${a} & ${b})")></#function>
+<#function or a b><#return vector?then("${a}.or(${b})", "(${a} | ${b})")></#function>
+<#function xor a b><#return vector?then("${a}.lanewise(VectorOperators.XOR, ${b})", narrow("${a} ^ ${b}"))></#function>
+<#function shl a n><#return vector?then("${a}.lanewise(VectorOperators.LSHL, ${n})", "(${a} << ${n})")></#function>
+<#function shr a n><#return vector?then("${a}.lanewise(VectorOperators.ASHR, ${n})", "(${a} >> ${n})")></#function>
+<#function ushr a n><#return vector?then("${a}.lanewise(VectorOperators.LSHR, ${n})", "(${a} >>> ${n})")></#function>
+
+<#-- a × b + c. The scalar twin does not fuse: without the instruction, Math.fma is a thousand times slower. -->
+<#function fma a b c><#return (vector && t.real)?then("${a}.fma(${b}, ${c})", add(mul(a, b), c))></#function>
+
+<#-- Java's min or max, through which NaN spreads. -->
+<#function extreme op a b><#return vector?then("${a}.${op}(${b})", narrow("Math.${op}(${a}, ${b})"))></#function>
+
+<#-- "a op b ? yes : no", for op LT, GT or EQ. -->
+<#function choose a op b yes no>
+  <#local sign = {"LT": "<", "GT": ">", "EQ": "=="}[op]>
+  <#return vector?then("${no}.blend(${yes}, ${a}.compare(VectorOperators.${op}, ${b}))", "(${a} ${sign} ${b} ? ${yes} : ${no})")>
+</#function>
+
+<#-- A min or max that keeps a when b is NaN, which costs a third of Java's on floating-point lanes. -->
+<#function better op a b><#return t.real?then(choose(b, (op == "min")?then("LT", "GT"), a, b, a), extreme(op, a, b))></#function>
+
+<#function toBits v><#return t.real?then(vector?then("${v}.reinterpretAs${I.Name}s()", "${t.toBits}(${v})"), v)></#function>
+<#function fromBits v><#return t.real?then(vector?then("${v}.reinterpretAs${t.Name}s()", "${t.fromBits}(${v})"), v)></#function>
+<#function splatBits s><#return vector?then("${IV}.broadcast(${IV}.SPECIES_PREFERRED, ${s})", s)></#function>
+
+<#-- Folds integer lanes with MIN, MAX or ADD. -->
+<#function fold op v><#return vector?then("${v}.reduceLanes(VectorOperators.${op})", v)></#function>
+
+<#--
+  A BlockLeaf method: eight accumulators, and its body once for each step t, with p at the step's
+  samples. No vector but the accumulators lives from one step to the next: JDK 17 boxes those.
+-->
+<#macro block name zero stride="L" outStride="L">
+  private static void ${name}(
+      ${T}[] in, int at, int stride, int[] offsets, ${T}[] weights, int from, int to,
+      ${T}[] out, int outAt, int outStride, boolean resume) {
+    ${V} zero = ${splat(zero)};
+<#list 0..7 as r>
+    ${V} a${r} = zero;
+</#list>
+    if (resume) {
+<#list 0..7 as r>
+      a${r} = ${load("out", "outAt + ${r} * ${outStride}")};
+</#list>
+    }
+    for (int t = from; t < to; t++) {
+      int p = at + offsets[t];
+<#nested>
+    }
+<#list 0..7 as r>
+    ${store("a${r}", "out", "outAt + ${r} * ${outStride}")};
+</#list>
+  }
+</#macro>
+
+<#function self><#return vector?then("Vector", "Scalar") + t.Name></#function>
