@@ -1,0 +1,188 @@
+package io.faltung.fft.internal;
+
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Mover;
+import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Tile;
+import io.faltung.core.internal.Tiling;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Overlap-save in any number of dimensions. A tile's patch is laid out flat in a block, and the
+ * kernel with the same strides. One flat product is then the convolution at every output that is
+ * kept, so a block's sides can have any length, and only its total is a power of two.
+ */
+public final class Blocks {
+  private static final int SMALLEST = 64;
+  private static final int LARGEST = 1 << 30;
+
+  private final Geometry geometry;
+  private final int[] tile;
+  private final int[] extent;
+  private final int[] strides;
+  private final int[] shared;
+  private final double nanos;
+
+  /** The elements of a block that hold samples. */
+  final int used;
+
+  /** The elements of a block. */
+  final int size;
+
+  /**
+   * What a transform costs.
+   *
+   * @param perLevel nanoseconds for one element at one level, there and back
+   * @param perElement nanoseconds for everything else that is done to an element
+   * @param bytes the size of an element
+   */
+  public record Cost(double perLevel, double perElement, int bytes) {
+    double of(long size) {
+      int levels = Long.numberOfTrailingZeros(size);
+      int beyondCache = Math.max(0, Long.numberOfTrailingZeros(size * bytes) - 15);
+      return 150 + size * (perElement + perLevel * (levels + 0.5 * beyondCache));
+    }
+  }
+
+  private Blocks(Geometry geometry, int[] tile, double nanos) {
+    this.geometry = geometry;
+    this.tile = tile;
+    this.nanos = nanos;
+    extent = new int[tile.length];
+    shared = new int[tile.length];
+    for (int axis = 0; axis < tile.length; axis++) {
+      shared[axis] = sharedZeros(geometry, axis, tile[axis]);
+      extent[axis] = (int) extent(geometry, axis, tile[axis]);
+    }
+    strides = Shapes.strides(extent);
+    used = Shapes.size(extent);
+    size = (int) blockSize(used);
+  }
+
+  /** Returns the cheapest blocks for a job, or null if the kernel fits in none. */
+  public static @Nullable Blocks cheapest(Geometry geometry, Cost cost) {
+    int[] tile = geometry.output().clone();
+    int[] best = null;
+    double least = Double.POSITIVE_INFINITY;
+    do {
+      double volume = 1;
+      double tiles = 1;
+      for (int axis = 0; axis < tile.length; axis++) {
+        volume *= (double) extent(geometry, axis, tile[axis]);
+        tiles *= Shapes.ceilDiv(geometry.output()[axis], tile[axis]);
+      }
+      if (volume <= LARGEST) {
+        double rows = volume / (double) extent(geometry, tile.length - 1, Shapes.width(tile));
+        double nanos = (tiles + 0.5) * (cost.of(blockSize((long) volume)) + 20 * rows);
+        if (nanos < least) {
+          least = nanos;
+          best = tile.clone();
+        }
+      }
+    } while (shrink(geometry, tile));
+    return best == null ? null : new Blocks(geometry, best, least);
+  }
+
+  /** Shortens the side that is longest beside its overlap, unless all are too short to pay. */
+  private static boolean shrink(Geometry geometry, int[] tile) {
+    int chosen = -1;
+    double most = 0.5;
+    for (int axis = 0; axis < tile.length; axis++) {
+      // Starting a row costs as much as a few samples of overlap.
+      double overlap = geometry.kernel()[axis] - (axis == tile.length - 1 ? -8 : 0.99);
+      if (tile[axis] > 1 && tile[axis] / overlap > most) {
+        most = tile[axis] / overlap;
+        chosen = axis;
+      }
+    }
+    if (chosen < 0) {
+      return false;
+    }
+    int length = geometry.output()[chosen];
+    int shorter = most > 256 ? tile[chosen] / 2 : tile[chosen] - 1 - tile[chosen] / 24;
+    tile[chosen] = Shapes.ceilDiv(length, Shapes.ceilDiv(length, shorter));
+    return true;
+  }
+
+  /** Where one tile spans an axis, the zeros after the signal wrap round to serve before it too. */
+  private static int sharedZeros(Geometry geometry, int axis, int tile) {
+    boolean spans = geometry.clipped() && tile == geometry.output()[axis];
+    return spans ? Math.max(0, Math.min(geometry.before(axis), geometry.after(axis))) : 0;
+  }
+
+  private static long extent(Geometry geometry, int axis, int tile) {
+    long m = geometry.kernel()[axis];
+    return Math.max(m, tile + m - 1 - sharedZeros(geometry, axis, tile));
+  }
+
+  private static long blockSize(long used) {
+    return Math.max(SMALLEST, Long.highestOneBit(2 * used - 1));
+  }
+
+  /** Returns the elements of a block. */
+  public int size() {
+    return size;
+  }
+
+  /** Returns the estimated time of the whole job. */
+  public double nanos() {
+    return nanos;
+  }
+
+  /** Returns the tiles, one a block. */
+  public Tiling tiling() {
+    return Tiling.even(geometry, tile);
+  }
+
+  /** Fills the used part of a block with a tile's samples. */
+  <A, B> void read(Tile<A> from, Mover<A, B> mover, B block) {
+    for (int axis = 0; axis < tile.length; axis++) {
+      from.from[axis] = (long) from.origin[axis] - geometry.before(axis) + shared[axis];
+    }
+    from.signal.read(geometry, from.from, extent, mover, block, strides);
+  }
+
+  /** Moves a tile's outputs out of its convolved block. */
+  <A, B> void write(Tile<A> to, Mover<B, A> mover, B block) {
+    int at = 0;
+    for (int axis = 0; axis < tile.length; axis++) {
+      at += (geometry.kernel()[axis] - 1 - shared[axis]) * strides[axis];
+    }
+    to.write(mover, block, at, strides);
+  }
+
+  /** Lays the kernel out in a block of zeros. */
+  <A, B> void layKernel(A kernel, Mover<A, B> mover, B block) {
+    mover.moveBox(
+        geometry.kernel(), kernel, 0, Shapes.strides(geometry.kernel()), block, 0, strides);
+  }
+
+  /** Returns the kernel's shape. */
+  int[] kernelShape() {
+    return geometry.kernel();
+  }
+
+  /** Returns the layout of a block. */
+  int[] strides() {
+    return strides;
+  }
+
+  /**
+   * Makes positive each mark whose window holds a positive one, in time independent of its size.
+   */
+  void spread(int[] marks) {
+    for (int axis = 0; axis < tile.length; axis++) {
+      int reach = geometry.kernel()[axis];
+      int stride = strides[axis];
+      for (int p = 0; p < used; p++) {
+        marks[p] = marks[p] > 0 ? reach : p < stride ? 0 : Math.max(0, marks[p - stride] - 1);
+      }
+    }
+  }
+
+  @Override
+  public String toString() {
+    return "blocks of " + size + " for tiles of " + Arrays.toString(tile);
+  }
+}

@@ -1,0 +1,195 @@
+package io.faltung.fft.internal;
+
+import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Workers;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import org.jtransforms.fft.DoubleFFT_1D;
+
+/**
+ * The complex transform of any length, on JTransforms, over interleaved data.
+ *
+ * <p>JTransforms runs long transforms on a global pool whose threads keep the JVM alive, and only a
+ * global setting stops that. So it is given short transforms only, and long ones are built of
+ * those.
+ */
+public abstract sealed class Dft {
+  private static final int LONGEST_UNTHREADED = 1024;
+
+  final int n;
+
+  private Dft(int n) {
+    this.n = n;
+  }
+
+  /** Returns the transform of this length. Threads may share it. */
+  static Dft of(int n) {
+    if (n <= LONGEST_UNTHREADED) {
+      return new Direct(n);
+    }
+    for (int factor = (int) Math.sqrt(n); factor > 1; factor--) {
+      if (n % factor == 0) {
+        return new FourStep(factor, n / factor);
+      }
+    }
+    return new Bluestein(n);
+  }
+
+  /** Returns the doubles of working space that {@link #run} needs. */
+  abstract int workSize();
+
+  abstract void run(double[] data, int at, double[] work, int workAt);
+
+  /** Transforms a grid in place, along every axis. */
+  public static void forward(double[] data, int[] shape) {
+    int[] strides = Shapes.strides(shape);
+    for (int axis = 0; axis < shape.length && data.length > 0; axis++) {
+      Dft dft = of(shape[axis]);
+      double[] work = new double[Shapes.length((long) dft.workSize() + 2L * dft.n * strides[axis])];
+      int slab = 2 * dft.n * strides[axis];
+      for (int at = 0; at < data.length; at += slab) {
+        transpose(data, at, work, 0, dft.n, strides[axis]);
+        for (int line = 0; line < slab; line += 2 * dft.n) {
+          dft.run(work, line, work, slab);
+        }
+        transpose(work, 0, data, at, strides[axis], dft.n);
+      }
+    }
+  }
+
+  /** Multiplies {@code count} complex numbers by as many factors. */
+  public static void multiply(double[] data, int at, double[] factors, int count) {
+    for (int i = 0; i < 2 * count; i += 2) {
+      double re = data[at + i];
+      double im = data[at + i + 1];
+      data[at + i] = re * factors[i] - im * factors[i + 1];
+      data[at + i + 1] = re * factors[i + 1] + im * factors[i];
+    }
+  }
+
+  /** Conjugates and scales. Between two conjugations, the forward transform is the inverse. */
+  public static void conjugate(double[] data, int at, int count, double scale) {
+    for (int i = at; i < at + 2 * count; i += 2) {
+      data[i] *= scale;
+      data[i + 1] *= -scale;
+    }
+  }
+
+  /** Returns exp(2πi·turns(j)) for j below count. */
+  static double[] phases(int count, IntToDoubleFunction turns) {
+    double[] phases = new double[2 * count];
+    for (int j = 0; j < count; j++) {
+      double turn = turns.applyAsDouble(j);
+      double angle = 2 * Math.PI * (turn - Math.rint(turn));
+      phases[2 * j] = Math.cos(angle);
+      phases[2 * j + 1] = Math.sin(angle);
+    }
+    return phases;
+  }
+
+  private static void transpose(
+      double[] from, int fromAt, double[] to, int toAt, int rows, int columns) {
+    Workers.checkInterrupt();
+    for (int first = 0; first < rows; first += 8) {
+      for (int c = 0; c < columns; c++) {
+        for (int r = first; r < Math.min(rows, first + 8); r++) {
+          to[toAt + 2 * (c * rows + r)] = from[fromAt + 2 * (r * columns + c)];
+          to[toAt + 2 * (c * rows + r) + 1] = from[fromAt + 2 * (r * columns + c) + 1];
+        }
+      }
+    }
+  }
+
+  private static final class Direct extends Dft {
+    private final DoubleFFT_1D fft;
+
+    Direct(int n) {
+      super(n);
+      fft = new DoubleFFT_1D(n);
+    }
+
+    @Override
+    int workSize() {
+      return 0;
+    }
+
+    @Override
+    void run(double[] data, int at, double[] work, int workAt) {
+      fft.complexForward(data, at);
+    }
+  }
+
+  /** Columns, twiddles, rows. */
+  private static final class FourStep extends Dft {
+    private final Dft columns;
+    private final Dft rows;
+    private final double[] twiddles;
+
+    FourStep(int height, int width) {
+      super(height * width);
+      columns = of(height);
+      rows = of(width);
+      twiddles = phases(n, j -> -(double) (j / height * (j % height)) / n);
+    }
+
+    @Override
+    int workSize() {
+      return Shapes.length(2L * n + Math.max(columns.workSize(), rows.workSize()));
+    }
+
+    @Override
+    void run(double[] data, int at, double[] work, int workAt) {
+      transpose(data, at, work, workAt, columns.n, rows.n);
+      for (int line = 0; line < 2 * n; line += 2 * columns.n) {
+        columns.run(work, workAt + line, work, workAt + 2 * n);
+      }
+      multiply(work, workAt, twiddles, n);
+      transpose(work, workAt, data, at, rows.n, columns.n);
+      for (int line = 0; line < 2 * n; line += 2 * rows.n) {
+        rows.run(data, at + line, work, workAt + 2 * n);
+      }
+      transpose(data, at, work, workAt, columns.n, rows.n);
+      System.arraycopy(work, workAt, data, at, 2 * n);
+    }
+  }
+
+  /** A prime length, as a convolution with a chirp. */
+  private static final class Bluestein extends Dft {
+    private final Dft padded;
+    private final double[] chirp;
+    private final double[] filter;
+
+    Bluestein(int n) {
+      super(n);
+      padded = of(Shapes.length(8L * Integer.highestOneBit(n)) / 2);
+      chirp = phases(n, j -> -(double) ((long) j * j % (2L * n)) / (2.0 * n));
+      filter = new double[2 * padded.n];
+      for (int j = 0; j < n; j++) {
+        System.arraycopy(chirp, 2 * j, filter, 2 * j, 2);
+        System.arraycopy(chirp, 2 * j, filter, 2 * ((padded.n - j) % padded.n), 2);
+      }
+      conjugate(filter, 0, padded.n, 1.0 / padded.n);
+      padded.run(filter, 0, new double[padded.workSize()], 0);
+    }
+
+    @Override
+    int workSize() {
+      return Shapes.length(2L * padded.n + padded.workSize());
+    }
+
+    @Override
+    void run(double[] data, int at, double[] work, int workAt) {
+      int rest = workAt + 2 * padded.n;
+      System.arraycopy(data, at, work, workAt, 2 * n);
+      Arrays.fill(work, workAt + 2 * n, rest, 0);
+      multiply(work, workAt, chirp, n);
+      padded.run(work, workAt, work, rest);
+      multiply(work, workAt, filter, padded.n);
+      conjugate(work, workAt, padded.n, 1);
+      padded.run(work, workAt, work, rest);
+      conjugate(work, workAt, n, 1);
+      multiply(work, workAt, chirp, n);
+      System.arraycopy(work, workAt, data, at, 2 * n);
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package io.faltung.fft.internal;
+
+import io.faltung.core.internal.Residues;
+import io.faltung.simd.internal.ModularLeaves;
+
+/** The primes of the exact transform, and how many a job needs. */
+public final class Primes {
+  /** Residues must stay below this: see {@link ModularLeaves}. */
+  static final long LIMIT = 1L << 46;
+
+  /** The four greatest primes c × 2^30 + 1 below the limit. Their product exceeds 2^183. */
+  private static final long[] ALL = {
+    (65530L << 30) + 1, (65529L << 30) + 1, (65527L << 30) + 1, (65503L << 30) + 1
+  };
+
+  private Primes() {}
+
+  /** Returns one of the primes. */
+  public static long get(int index) {
+    return ALL[index];
+  }
+
+  /**
+   * Returns how many primes determine any integer of at most this size.
+   *
+   * <p>Garner's digits are each at most p / 2 + 1 in size, so the number that they spell is below
+   * 0.51 times the primes' product P. If the true value is at most P / 4, the two differ by less
+   * than P and agree modulo P, so they are equal. The slack also covers the rounding of the bound
+   * itself. No sum exceeds 2^31 × 2^63 × 2^63, so four primes always do.
+   */
+  public static int needed(double bound) {
+    int count = 1;
+    for (double product = (double) ALL[0]; product < 4 * bound; count++) {
+      product *= (double) ALL[count];
+    }
+    return count;
+  }
+
+  /** Tells whether a modulus is itself a prime with the roots of unity for a tree of this size. */
+  public static boolean serves(long modulus, int nodes) {
+    return modulus > 17 && modulus < LIMIT && (modulus - 1) % nodes == 0 && isPrime(modulus);
+  }
+
+  /** Miller-Rabin; these bases decide every odd number below 3.4 × 10^14. */
+  static boolean isPrime(long n) {
+    int twos = Long.numberOfTrailingZeros(n - 1);
+    for (long base : new long[] {2, 3, 5, 7, 11, 13, 17}) {
+      long x = Residues.power(base, (n - 1) >> twos, n);
+      boolean passes = x == 1;
+      for (int i = 0; i < twos && !passes; i++, x = Residues.multiply(x, x, n)) {
+        passes = x == n - 1;
+      }
+      if (!passes) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Returns the number of least size that is congruent to a residue. */
+  static double balanced(long residue, long m) {
+    return (double) (residue > m / 2 ? residue - m : residue);
+  }
+}

@@ -1,0 +1,106 @@
+package io.faltung.fft.internal;
+
+import io.faltung.core.internal.Overflow;
+import io.faltung.core.internal.Residues;
+import io.faltung.simd.internal.ModularLeaves;
+
+/** Garner's form of the Chinese remainder theorem: x = d₀ + p₀·(d₁ + p₁·(d₂ + …)). */
+final class Recombination {
+  /** Row i, column j: the inverse of prime j modulo prime i. */
+  private static final double[][] INVERSES = new double[4][4];
+
+  static {
+    for (int i = 0; i < INVERSES.length; i++) {
+      long p = Primes.get(i);
+      for (int j = 0; j < i; j++) {
+        INVERSES[i][j] = Primes.balanced(Residues.power(Primes.get(j) % p, p - 2, p), p);
+      }
+    }
+  }
+
+  private final ModularLeaves leaves;
+  private final long modulus;
+
+  /** The modulus is 0 for integers. */
+  Recombination(ModularLeaves leaves, long modulus) {
+    this.leaves = leaves;
+    this.modulus = modulus;
+  }
+
+  private boolean sumsInVectors() {
+    return modulus > 0 && modulus < Primes.LIMIT;
+  }
+
+  /**
+   * Turns residues into digits. Where the modulus is small, the last array then holds the result.
+   */
+  void toDigits(double[][] digits, boolean ownPrime, int size) {
+    if (ownPrime) {
+      return;
+    }
+    leaves.subtractAndScale(digits[0], 0, digits[0], 0, size, 0, 1, (double) Primes.get(0));
+    for (int i = 1; i < digits.length; i++) {
+      for (int j = 0; j < i; j++) {
+        leaves.subtractAndScale(
+            digits[i], 0, digits[j], 0, size, 1, INVERSES[i][j], (double) Primes.get(i));
+      }
+    }
+    if (sumsInVectors()) {
+      double[] sum = digits[digits.length - 1];
+      for (int i = digits.length - 2; i >= 0; i--) {
+        leaves.subtractAndScale(
+            sum,
+            0,
+            sum,
+            0,
+            size,
+            0,
+            Primes.balanced(Primes.get(i) % modulus, modulus),
+            (double) modulus);
+        leaves.subtractAndScale(sum, 0, digits[i], 0, size, -1, 1, (double) modulus);
+      }
+    }
+  }
+
+  /**
+   * Puts numbers together at the start of {@code out}; throws if an integer does not fit a long.
+   */
+  void join(double[][] digits, int from, long[] out, int count) {
+    double[] top = digits[digits.length - 1];
+    for (int k = 0; k < count; k++) {
+      long value = whole(top[from + k]);
+      out[k] = modulus == 0 ? value : residue(value);
+    }
+    for (int i = digits.length - 2; i >= 0 && !sumsInVectors(); i--) {
+      long p = Primes.get(i);
+      for (int k = 0; k < count; k++) {
+        long digit = whole(digits[i][from + k]);
+        out[k] =
+            modulus == 0
+                ? multiplyAdd(out[k], p, digit)
+                : Residues.add(Residues.multiply(out[k], p, modulus), residue(digit), modulus);
+      }
+    }
+  }
+
+  /** A cast, for a whole number below 2^51, without the checks that a cast makes. */
+  private static long whole(double value) {
+    return Double.doubleToRawLongBits(value + 0x1.8p52) - Double.doubleToRawLongBits(0x1.8p52);
+  }
+
+  private long residue(long value) {
+    return Residues.reduce(value + (value >> 63 & modulus), modulus);
+  }
+
+  /**
+   * The product alone may pass a long's range while the sum does not, so this works in 128 bits.
+   */
+  private static long multiplyAdd(long a, long b, long c) {
+    long low = a * b + c;
+    long high = Math.multiplyHigh(a, b) + (c >> 63) + (Long.compareUnsigned(low, c) < 0 ? 1 : 0);
+    if (high != low >> 63) {
+      throw Overflow.of("long");
+    }
+    return low;
+  }
+}

@@ -1,0 +1,88 @@
+package io.faltung.fft.internal;
+
+import io.faltung.core.internal.DoubleStorage;
+import io.faltung.core.internal.Mover;
+import io.faltung.core.internal.Residues;
+import io.faltung.core.internal.Storage;
+import io.faltung.simd.internal.Butterflies;
+import java.lang.ref.SoftReference;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+
+/**
+ * The twiddle tables of {@link Butterflies}, two entries a node. A longer table serves every
+ * shorter transform, so one of each kind is kept, softly.
+ */
+final class Twiddles {
+  private static final int MOST_KINDS = 16;
+  private static final Map<Object, SoftReference<Object>> TABLES = new ConcurrentHashMap<>();
+
+  private Twiddles() {}
+
+  /** Returns the table for a tree whose root is modulo xⁿ − i. */
+  static <A> A complex(int nodes, Storage<A> storage, Mover<double[], A> narrow) {
+    return cached(
+        storage,
+        storage,
+        nodes,
+        () -> {
+          A table = storage.allocate(2 * nodes);
+          narrow.move(Dft.phases(nodes, Twiddles::turns), 0, 1, table, 0, 2 * nodes);
+          return table;
+        });
+  }
+
+  /** A left child halves its parent's angle; a right child adds a quarter turn to that. */
+  private static double turns(int node) {
+    int depth = 31 - Integer.numberOfLeadingZeros(Math.max(1, node));
+    long path = Integer.toUnsignedLong(Integer.reverse(node)) >>> (32 - depth);
+    return Math.scalb(0.125 + path / 2.0, -depth);
+  }
+
+  /** Returns the table for a tree whose root is modulo xⁿ − 1; {@code nodes} divides p − 1. */
+  static double[] modular(int nodes, long p) {
+    return cached(
+        p,
+        DoubleStorage.INSTANCE,
+        nodes,
+        () -> {
+          long nonResidue = 2;
+          while (Residues.power(nonResidue, (p - 1) / 2, p) == 1) {
+            nonResidue++;
+          }
+          double[] table = new double[2 * nodes];
+          table[0] = (double) p;
+          table[1] = 1.0 / p;
+          table[2] = 1;
+          table[3] = 1;
+          for (int first = 2; first < nodes; first *= 2) {
+            long root = Residues.power(nonResidue, (p - 1) / (2L * first), p);
+            long[] factors = {root, Residues.power(root, p - 2, p)};
+            // A level starts with the level above, and goes on with the same times a new root of
+            // unity.
+            for (int i = 0; i < first; i++) {
+              table[2 * first + i] = table[first + i];
+              long above = Math.floorMod((long) table[first + i], p);
+              table[3 * first + i] =
+                  Primes.balanced(Residues.multiply(above, factors[i & 1], p), p);
+            }
+          }
+          return table;
+        });
+  }
+
+  @SuppressWarnings("unchecked") // A kind's table is always made by the same storage.
+  private static <A> A cached(Object kind, Storage<A> storage, int nodes, Supplier<A> make) {
+    SoftReference<Object> kept = TABLES.get(kind);
+    A table = kept == null ? null : (A) kept.get();
+    if (table == null || storage.length(table) < 2 * nodes) {
+      table = make.get();
+      if (TABLES.size() >= MOST_KINDS) {
+        TABLES.clear();
+      }
+      TABLES.put(kind, new SoftReference<>(table));
+    }
+    return table;
+  }
+}

@@ -1,0 +1,2 @@
+/** Spectra, and the check of the convolution theorem. */
+package io.faltung.fft;
