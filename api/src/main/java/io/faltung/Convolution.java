@@ -1,0 +1,337 @@
+package io.faltung;
+
+import io.faltung.core.Arithmetic;
+import io.faltung.core.Boundary;
+import io.faltung.core.Grid;
+import io.faltung.core.Mode;
+import io.faltung.core.Semiring;
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Shapes;
+import io.faltung.internal.Domain;
+import io.faltung.internal.Domains;
+import io.faltung.internal.Planner;
+import io.faltung.internal.ShortRun;
+import io.faltung.internal.Splits;
+import io.faltung.internal.Tropical;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Convolution in one semiring, with its options. Immutable: each option returns a changed copy.
+ *
+ * <p>On each axis, {@code out[i] = ⊕ⱼ signal[i + s − j] ⊗ kernel[j]}, where the {@link Mode} sets
+ * s. Inputs are never changed, and the same call gives the same bits on any number of threads.
+ * Integer, modular, boolean and tropical results are exact; an integer output that does not fit
+ * throws {@link ArithmeticException}. A wrong shape or option throws {@link
+ * IllegalArgumentException} before any work. Interrupting the caller ends a call with {@link
+ * CancellationException}.
+ *
+ * @param <A> the array that holds signals, kernels and results
+ */
+public final class Convolution<A> {
+  private final Domain<A> domain;
+  private final Outputs outputs;
+  private final Boundary boundary;
+  private final boolean correlate;
+  private final Method method;
+  private final int threads;
+
+  /** Which outputs: a window if there is one, else a mode and its anchor. */
+  private record Outputs(
+      Mode mode, int @Nullable [] anchor, int @Nullable [] from, int @Nullable [] shape) {
+    static final Outputs ALL = new Outputs(Mode.FULL, null, null, null);
+
+    boolean isFull() {
+      return mode == Mode.FULL && from == null;
+    }
+  }
+
+  private Convolution(Domain<A> domain) {
+    this(domain, Outputs.ALL, Boundary.ZERO, false, Method.AUTO, Planner.CORES);
+  }
+
+  private Convolution(
+      Domain<A> domain,
+      Outputs outputs,
+      Boundary boundary,
+      boolean correlate,
+      Method method,
+      int threads) {
+    this.domain = domain;
+    this.outputs = outputs;
+    this.boundary = boundary;
+    this.correlate = correlate;
+    this.method = method;
+    this.threads = threads;
+  }
+
+  /** Returns ordinary convolution of doubles. */
+  public static Convolution<double[]> ofDoubles() {
+    return ofDoubles(Arithmetic.SUM_PRODUCT);
+  }
+
+  /** Returns convolution of doubles in an arithmetic. */
+  public static Convolution<double[]> ofDoubles(Arithmetic arithmetic) {
+    return new Convolution<>(Domains.doubles(arithmetic));
+  }
+
+  /** Returns ordinary convolution of floats, computed in floats. */
+  public static Convolution<float[]> ofFloats() {
+    return ofFloats(Arithmetic.SUM_PRODUCT);
+  }
+
+  /** Returns convolution of floats in an arithmetic. */
+  public static Convolution<float[]> ofFloats(Arithmetic arithmetic) {
+    return new Convolution<>(Domains.floats(arithmetic));
+  }
+
+  /** Returns exact convolution of ints. */
+  public static Convolution<int[]> ofInts() {
+    return ofInts(Arithmetic.SUM_PRODUCT);
+  }
+
+  /** Returns exact convolution of ints in any arithmetic but {@link Arithmetic#LOG_SUM}. */
+  public static Convolution<int[]> ofInts(Arithmetic arithmetic) {
+    return new Convolution<>(Domains.ints(arithmetic));
+  }
+
+  /** Returns exact convolution of longs. */
+  public static Convolution<long[]> ofLongs() {
+    return ofLongs(Arithmetic.SUM_PRODUCT);
+  }
+
+  /** Returns exact convolution of longs in any arithmetic but {@link Arithmetic#LOG_SUM}. */
+  public static Convolution<long[]> ofLongs(Arithmetic arithmetic) {
+    return new Convolution<>(Domains.longs(arithmetic));
+  }
+
+  /**
+   * Returns or-and convolution: every sum of a member of one set and a member of the other. A
+   * bitset ends at its highest set bit, unless a {@link Grid} gives it a shape.
+   */
+  public static Convolution<BitSet> ofBits() {
+    return new Convolution<>(Domains.bits());
+  }
+
+  /** Returns convolution of complex numbers, real and imaginary parts interleaved. */
+  public static Convolution<double[]> ofComplex() {
+    return new Convolution<>(Domains.complex());
+  }
+
+  /**
+   * Returns convolution modulo m, from 1 to 2^62. Inputs may be any longs; results lie in [0, m).
+   */
+  public static Convolution<long[]> modulo(long m) {
+    return new Convolution<>(Domains.modulo(m));
+  }
+
+  /** Returns convolution of integers without bound. */
+  public static Convolution<BigInteger[]> ofBigIntegers() {
+    return new Convolution<>(Domains.bigIntegers());
+  }
+
+  /**
+   * Returns convolution in the caller's own semiring. The signal's value is always the left factor,
+   * and the result is an array of the signal's class. The semiring is called on the calling thread
+   * alone, unless {@link #threads} allows more.
+   */
+  public static <T> Convolution<T[]> over(Semiring<T> semiring) {
+    return new Convolution<>(Domains.over(Objects.requireNonNull(semiring, "semiring"))).threads(1);
+  }
+
+  /** Chooses the outputs. The default is {@link Mode#FULL}. */
+  public Convolution<A> mode(Mode mode) {
+    return with(
+        new Outputs(
+            Objects.requireNonNull(mode, "mode"), outputs.anchor, outputs.from, outputs.shape));
+  }
+
+  /**
+   * Chooses the tap, on each axis, that lies over each output in {@link Mode#SAME}. Other modes
+   * have no anchor. With {@link #correlate}, it indexes the reversed kernel.
+   */
+  public Convolution<A> anchor(int... anchor) {
+    return with(
+        new Outputs(outputs.mode, nonNegative("anchor", anchor), outputs.from, outputs.shape));
+  }
+
+  /** Chooses any box of the full result, at the cost of that box. It overrides the mode. */
+  public Convolution<A> window(int[] from, int[] shape) {
+    Shapes.requireRank("window's shape", shape, from.length);
+    Shapes.size(shape);
+    return with(
+        new Outputs(
+            outputs.mode, outputs.anchor, nonNegative("window's start", from), shape.clone()));
+  }
+
+  /** Chooses what the signal holds beyond its edges. The default is {@link Boundary#ZERO}. */
+  public Convolution<A> boundary(Boundary boundary) {
+    return new Convolution<>(
+        domain, outputs, Objects.requireNonNull(boundary, "boundary"), correlate, method, threads);
+  }
+
+  /** Reverses the kernel on every axis first, and conjugates it if it is complex. */
+  public Convolution<A> correlate() {
+    return new Convolution<>(domain, outputs, boundary, true, method, threads);
+  }
+
+  /**
+   * Chooses the method, and refuses one that this semiring lacks. The default is {@link
+   * Method#AUTO}.
+   */
+  public Convolution<A> method(Method method) {
+    if (Objects.requireNonNull(method, "method") == Method.FFT && !domain.transforms()) {
+      throw new IllegalArgumentException(
+          domain.name() + " has no FFT method; use AUTO, DIRECT or REFERENCE");
+    }
+    return new Convolution<>(domain, outputs, boundary, correlate, method, threads);
+  }
+
+  /**
+   * Allows at most this many threads, the caller's included. By default large jobs use every core.
+   */
+  public Convolution<A> threads(int threads) {
+    return new Convolution<>(
+        domain, outputs, boundary, correlate, method, Planner.requireThreads(threads));
+  }
+
+  /** Convolves in one dimension, into a new array. */
+  public A apply(A signal, A kernel) {
+    int n = domain.storage().length(Objects.requireNonNull(signal, "signal"));
+    int m = domain.storage().length(Objects.requireNonNull(kernel, "kernel"));
+    ShortRun<A> shortRun = domain.shortRun();
+    if (shortRun != null && n > 0 && m > 0 && (long) n * m <= ShortRun.MOST_TERMS && isPlain()) {
+      // Planning would take longer than the work, and would choose this same loop.
+      A out = domain.storage().allocate(n + m - 1);
+      shortRun.run(signal, n, kernel, m, 0, out, n + m - 1);
+      return out;
+    }
+    return plan(kernel, new int[] {m}, new int[] {n}, false).apply(signal);
+  }
+
+  /** Convolves in any number of dimensions, into a new grid. Both grids have the same rank. */
+  public Grid<A> apply(Grid<A> signal, Grid<A> kernel) {
+    Plan<A> plan = plan(kernel.data(), kernel.shape(), signal.shape(), false);
+    return Grid.of(plan.apply(signal.data()), plan.outputShape());
+  }
+
+  /** Prepares for many signals of one shape. */
+  public Plan<A> plan(Grid<A> kernel, int... signalShape) {
+    Shapes.size(signalShape);
+    return plan(kernel.data(), kernel.shape(), signalShape.clone(), true);
+  }
+
+  /**
+   * Starts a one-dimensional convolution whose signal arrives in pieces.
+   *
+   * @throws IllegalArgumentException unless the mode is full and the boundary is zero
+   */
+  public ConvolutionStream<A> stream(A kernel) {
+    return stream(Grid.of(kernel, domain.storage().length(kernel)));
+  }
+
+  /**
+   * As {@link #stream(Object)}, for a kernel with a stated length, such as a bitset ending in
+   * zeros.
+   */
+  public ConvolutionStream<A> stream(Grid<A> kernel) {
+    if (!outputs.isFull() || !boundary.equals(Boundary.ZERO) || kernel.rank() != 1) {
+      throw new IllegalArgumentException(
+          "a stream gives the FULL result in one dimension with a ZERO boundary, not "
+              + (outputs.from == null ? outputs.mode : "a window")
+              + " with "
+              + boundary
+              + " and a "
+              + kernel);
+    }
+    domain.requireShape("kernel", kernel.data(), kernel.shape());
+    return new ConvolutionStream<>(
+        domain, oriented(kernel.data(), kernel.size(), true), kernel.size(), method, threads);
+  }
+
+  /**
+   * Convolves in min-plus, max-plus or max-min, and finds which sample gave each optimum.
+   *
+   * @throws IllegalArgumentException in any other semiring, or unless the boundary is zero
+   */
+  public Witnesses<A> witnesses(A signal, A kernel) {
+    Tropical<A> tropical = domain.tropical();
+    if (tropical == null || !boundary.equals(Boundary.ZERO)) {
+      throw new IllegalArgumentException(
+          "witnesses need MIN_PLUS, MAX_PLUS or MAX_MIN and a ZERO boundary, not "
+              + domain.name()
+              + " with "
+              + boundary);
+    }
+    int m = domain.storage().length(kernel);
+    Geometry geometry = geometry(new int[] {domain.storage().length(signal)}, new int[] {m});
+    A values = apply(signal, kernel);
+    return new Witnesses<>(
+        values,
+        Splits.find(tropical, geometry, signal, oriented(kernel, m, false), values, threads));
+  }
+
+  private Plan<A> plan(A kernel, int[] kernelShape, int[] signalShape, boolean kept) {
+    domain.requireShape("kernel", kernel, kernelShape);
+    Geometry geometry = geometry(signalShape, kernelShape);
+    domain.requireRoom(geometry.output());
+    return new Plan<>(domain, geometry, oriented(kernel, geometry.taps(), kept), method, threads);
+  }
+
+  private A oriented(A kernel, int taps, boolean kept) {
+    if (correlate) {
+      return domain.forCorrelation(kernel, taps);
+    }
+    return kept ? domain.copyLike(kernel, taps) : kernel;
+  }
+
+  private Geometry geometry(int[] signal, int[] kernel) {
+    return outputs.from != null && outputs.shape != null
+        ? Geometry.window(signal, kernel, outputs.from, outputs.shape, boundary)
+        : Geometry.of(signal, kernel, outputs.mode, outputs.anchor, boundary);
+  }
+
+  private boolean isPlain() {
+    return outputs.isFull()
+        && method == Method.AUTO
+        && !correlate
+        && boundary.equals(Boundary.ZERO);
+  }
+
+  private Convolution<A> with(Outputs chosen) {
+    return new Convolution<>(domain, chosen, boundary, correlate, method, threads);
+  }
+
+  private static int[] nonNegative(String what, int[] values) {
+    if (values.length == 0 || Arrays.stream(values).anyMatch(value -> value < 0)) {
+      throw new IllegalArgumentException(
+          "the "
+              + what
+              + " needs one index an axis, none negative, not "
+              + Arrays.toString(values));
+    }
+    return values.clone();
+  }
+
+  Domain<A> domain() {
+    return domain;
+  }
+
+  Boundary boundary() {
+    return boundary;
+  }
+
+  Method method() {
+    return method;
+  }
+
+  /** Returns the same convolution, on any algorithm but a transform. */
+  Convolution<A> withoutTransforms() {
+    return new Convolution<>(
+        domain.withoutTransforms(), outputs, boundary, correlate, method, threads);
+  }
+}

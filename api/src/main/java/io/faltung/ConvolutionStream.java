@@ -1,0 +1,203 @@
+package io.faltung;
+
+import io.faltung.core.Boundary;
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Storage;
+import io.faltung.internal.Domain;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A full convolution whose signal arrives in pieces of any size. Each push returns as many outputs
+ * as it was given samples, with no delay, and {@link #finish} returns the tail. Memory depends on
+ * the kernel alone. One thread uses a stream at a time.
+ *
+ * @param <A> the array
+ */
+public final class ConvolutionStream<A> {
+  /**
+   * Short pushes cut a long kernel into a head of this many taps and parts that double in length.
+   */
+  private static final int HEAD = 128;
+
+  private final Domain<A> domain;
+  private final Storage<A> storage;
+  private final A kernel;
+  private final int taps;
+  private final Method method;
+  private final int threads;
+  private final int longestPiece;
+  private final Part whole;
+  private final List<Part> parts = new ArrayList<>();
+  private A history;
+  private int capacity;
+  private int held;
+  private long time;
+  private boolean finished;
+
+  ConvolutionStream(Domain<A> domain, A kernel, int taps, Method method, int threads) {
+    this.domain = domain;
+    this.storage = domain.storage();
+    this.kernel = kernel;
+    this.taps = taps;
+    this.method = method;
+    this.threads = threads;
+    longestPiece = (int) Math.min(1 << 28, Math.max(1 << 18, 8L * taps));
+    history = domain.allocateLike(kernel, 0);
+    whole = new Part(0, taps);
+    if (domain.adder() != null
+        && taps >= 16 * HEAD
+        && (method == Method.AUTO || method == Method.FFT)) {
+      parts.add(new Part(0, HEAD));
+      for (long first = HEAD; first < taps; first *= 2) {
+        parts.add(new Part((int) first, (int) Math.min(first, taps - first)));
+      }
+    }
+  }
+
+  /**
+   * Takes the next samples and returns as many outputs, or none if the kernel is empty.
+   *
+   * @throws IllegalStateException after {@link #finish}, or after a push that failed
+   */
+  public A push(A chunk) {
+    return push(chunk, storage.length(chunk));
+  }
+
+  /**
+   * As {@link #push(Object)}, for the first samples of an array, or a bitset that ends in zeros.
+   */
+  public A push(A chunk, int count) {
+    requireOpen();
+    if (count < 0 || (count > storage.length(chunk) && !(chunk instanceof BitSet))) {
+      throw new IllegalArgumentException(
+          "cannot push " + count + " of " + storage.length(chunk) + " samples");
+    }
+    A out = domain.allocateLike(chunk, taps == 0 ? 0 : count);
+    finished =
+        true; // Stays so if this push throws: its outputs are lost, so later ones would not join
+    // up.
+    for (int done = 0; done < count && taps > 0; ) {
+      int piece = Math.min(longestPiece, count - done);
+      append(chunk, done, piece);
+      boolean partitioned = !parts.isEmpty() && piece < taps / 8;
+      storage.move(
+          (partitioned ? parts.get(0) : whole).compute(time, piece, time + piece),
+          0,
+          1,
+          out,
+          done,
+          piece);
+      for (int i = 1; partitioned && i < parts.size(); i++) {
+        parts.get(i).addTo(out, done, piece);
+      }
+      time += piece;
+      done += piece;
+    }
+    finished = false;
+    return out;
+  }
+
+  /**
+   * Ends the signal and returns the last outputs: one fewer than the taps, or none if it was empty.
+   */
+  public A finish() {
+    requireOpen();
+    finished = true;
+    return time == 0 ? domain.allocateLike(kernel, 0) : whole.compute(time, taps - 1, time);
+  }
+
+  private void requireOpen() {
+    if (finished) {
+      throw new IllegalStateException("this stream has finished or failed");
+    }
+  }
+
+  private void append(A chunk, int from, int count) {
+    if (count > capacity - held) {
+      int kept = Math.min(held, taps - 1);
+      int needed = Shapes.length(2L * kept + count);
+      A moved = needed > capacity ? domain.allocateLike(chunk, needed) : history;
+      storage.move(history, held - kept, 1, moved, 0, kept);
+      history = moved;
+      capacity = Math.max(capacity, needed);
+      held = kept;
+    }
+    storage.move(chunk, from, 1, history, held, count);
+    held += count;
+  }
+
+  /** A run of taps, with the plan that it last used and the outputs that it has computed ahead. */
+  private final class Part {
+    private final int first;
+    private final int length;
+    private @Nullable Prepared<A> last;
+    private @Nullable A ahead;
+    private long aheadFrom;
+
+    Part(int first, int length) {
+      this.first = first;
+      this.length = length;
+    }
+
+    /** Returns this part's share of some outputs, when the history ends at sample {@code now}. */
+    A compute(long from, int count, long now) {
+      long begin = Math.max(0, from - first - length + 1);
+      int n = (int) (Math.min(now, from - first + count) - begin);
+      if (n <= 0) {
+        return domain.allocateLike(
+            history, count); // Only sum-product parts start before the signal.
+      }
+      int start = (int) (from - first - begin);
+      Prepared<A> prepared = last;
+      if (prepared == null
+          || prepared.n != n
+          || prepared.start != start
+          || prepared.count != count) {
+        A own = domain.allocateLike(kernel, length);
+        storage.move(kernel, first, 1, own, 0, length);
+        Geometry geometry =
+            new Geometry(
+                new int[] {n},
+                new int[] {length},
+                new int[] {start},
+                new int[] {count},
+                Boundary.ZERO);
+        prepared =
+            new Prepared<>(
+                n,
+                start,
+                count,
+                new Plan<>(domain, geometry, own, method, threads),
+                domain.allocateLike(history, n));
+        last = prepared;
+      }
+      storage.move(history, held - (int) (now - begin), 1, prepared.samples, 0, n);
+      return prepared.plan.apply(prepared.samples);
+    }
+
+    /**
+     * Taps from {@code first} on need no sample newer than that, so as many outputs can be made
+     * ahead.
+     */
+    void addTo(A out, int at, int count) {
+      for (int done = (int) Math.max(0, Math.min(count, first - time)); done < count; ) {
+        long next = time + done;
+        if (ahead == null || next >= aheadFrom + first) {
+          ahead = compute(next, first, time + count);
+          aheadFrom = next;
+        }
+        int run = (int) Math.min(count - done, aheadFrom + first - next);
+        Objects.requireNonNull(domain.adder())
+            .move(ahead, (int) (next - aheadFrom), 1, out, at + done, run);
+        done += run;
+      }
+    }
+  }
+
+  private record Prepared<A>(int n, int start, int count, Plan<A> plan, A samples) {}
+}

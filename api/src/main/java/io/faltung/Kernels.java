@@ -1,0 +1,225 @@
+package io.faltung;
+
+import io.faltung.core.Grid;
+import io.faltung.core.internal.FloatWidening;
+import io.faltung.core.internal.Shapes;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/** Common kernels, oriented for convolution. Each call returns a new array. */
+public final class Kernels {
+  private Kernels() {}
+
+  /**
+   * Returns a Gaussian that sums to one and reaches floor(4σ + 0.5) samples each way, as SciPy's
+   * does.
+   */
+  public static double[] gaussian(double sigma) {
+    return gaussian(sigma, 0);
+  }
+
+  /** Returns a derivative of {@link #gaussian(double)}, as in {@code ndimage.gaussian_filter1d}. */
+  public static double[] gaussian(double sigma, int order) {
+    require(sigma >= 0 && sigma < 1 << 27, "σ must be from 0 to 2^27, not " + sigma);
+    require(
+        order >= 0 && (order == 0 || sigma > 0),
+        "there is no derivative of order " + order + " at σ = " + sigma);
+    int radius = (int) (4 * sigma + 0.5);
+    double[] taps =
+        normalize(
+            centred(2 * radius + 1, x -> x == 0 ? 1 : Math.exp(-0.5 * x * x / (sigma * sigma))));
+    for (int i = 0; i < taps.length; i++) {
+      // The Hermite recurrence, scaled by (−1 / σ)ⁿ.
+      double before = 0;
+      double factor = 1;
+      for (int n = 0; n < order; n++) {
+        double next = -((i - radius) * factor + n * before) / (sigma * sigma);
+        before = factor;
+        factor = next;
+      }
+      taps[i] *= factor;
+    }
+    return taps;
+  }
+
+  /** Returns the mean of this many samples. */
+  public static double[] box(int taps) {
+    return centred(taps, x -> 1.0 / taps);
+  }
+
+  /** Returns the mean of the pixels whose centres lie within a radius. */
+  public static Grid<double[]> disk(double radius) {
+    StructuringElement disk = StructuringElement.disk(radius);
+    double[] taps = new double[Shapes.size(disk.shape())];
+    disk.members().stream().forEach(i -> taps[i] = 1);
+    return Grid.of(normalize(taps), disk.shape());
+  }
+
+  /** Returns the 3 × 3 identity less the {@link #laplacian}. */
+  public static Grid<double[]> sharpen() {
+    return Grid.of(new double[] {0, -1, 0, -1, 5, -1, 0, -1, 0}, 3, 3);
+  }
+
+  /**
+   * Returns the unsharp mask: the picture, plus {@code amount} times its difference from its blur.
+   */
+  public static Grid<double[]> unsharp(double sigma, double amount) {
+    require(Double.isFinite(amount), "the amount must be finite, not " + amount);
+    Grid<double[]> kernel = outer(gaussian(sigma), gaussian(sigma));
+    double[] taps = kernel.data();
+    Arrays.setAll(taps, i -> (i == taps.length / 2 ? 1 + amount : 0) - amount * taps[i]);
+    return kernel;
+  }
+
+  /**
+   * Returns the 3 × 3 Sobel derivative down the rows (axis 0) or along them (axis 1), as SciPy's.
+   */
+  public static Grid<double[]> sobel(int axis) {
+    require(axis == 0 || axis == 1, "the axis must be 0 or 1, not " + axis);
+    double[] slope = {1, 0, -1};
+    double[] smooth = {1, 2, 1};
+    return axis == 0 ? outer(slope, smooth) : outer(smooth, slope);
+  }
+
+  /** Returns the five-point Laplacian. */
+  public static Grid<double[]> laplacian() {
+    return Grid.of(new double[] {0, 1, 0, 1, -4, 1, 0, 1, 0}, 3, 3);
+  }
+
+  /** Returns a Hamming-windowed sinc of gain one at 0 Hz, as {@code scipy.signal.firwin} does. */
+  public static double[] lowPass(int taps, double cutoff, double sampleRate) {
+    return windowedSinc(taps, 0, cycles(cutoff, sampleRate), 0);
+  }
+
+  /** Returns a Hamming-windowed sinc of gain one at half the sample rate. The taps must be odd. */
+  public static double[] highPass(int taps, double cutoff, double sampleRate) {
+    require(taps % 2 != 0, "a high-pass kernel needs an odd number of taps, not " + taps);
+    return windowedSinc(taps, cycles(cutoff, sampleRate), 0.5, 0.5);
+  }
+
+  /** Returns a Hamming-windowed sinc of gain one in the middle of its band. */
+  public static double[] bandPass(int taps, double low, double high, double sampleRate) {
+    require(low < high, "the band's low edge, " + low + ", must be below its high edge, " + high);
+    return windowedSinc(
+        taps, cycles(low, sampleRate), cycles(high, sampleRate), (low + high) / 2 / sampleRate);
+  }
+
+  /**
+   * Returns the kernel that fits a polynomial to each window by least squares and gives its value,
+   * or a derivative per sample, at the centre, as {@code scipy.signal.savgol_coeffs} does.
+   */
+  public static double[] savitzkyGolay(int taps, int degree, int derivative) {
+    require(
+        degree >= 0 && degree < taps,
+        "the degree must be from 0 to " + (taps - 1) + " for " + taps + " taps, not " + degree);
+    require(
+        derivative >= 0 && derivative <= degree,
+        "the derivative must be from 0 to the degree, not " + derivative);
+    // The fit is a sum over Gram's orthonormal polynomials. Each is held as its values at the taps,
+    // then its derivatives at the centre, and both follow the same three-term recurrence.
+    double[] x = centred(taps, position -> -position);
+    double[] kernel = new double[taps];
+    double[] before = new double[taps + derivative + 1];
+    double[] now = before.clone();
+    Arrays.fill(now, 0, taps + 1, 1 / Math.sqrt(taps));
+    double back = 0;
+    for (int k = 1; k <= degree + 1; k++) {
+      double forth =
+          k / 2.0 * Math.sqrt(((double) taps * taps - (double) k * k) / (4.0 * k * k - 1));
+      double[] next = new double[now.length];
+      for (int i = 0; i < now.length; i++) {
+        next[i] = ((i < taps ? x[i] * now[i] : (i - taps) * now[i - 1]) - back * before[i]) / forth;
+      }
+      for (int i = 0; i < taps; i++) {
+        kernel[i] += now[i] * now[taps + derivative];
+      }
+      before = now;
+      now = next;
+      back = forth;
+    }
+    return kernel;
+  }
+
+  /** Returns the product of one factor for each axis. The planner runs it as separate passes. */
+  public static Grid<double[]> outer(double[]... factors) {
+    int[] shape = Arrays.stream(factors).mapToInt(factor -> factor.length).toArray();
+    double[] taps = new double[Shapes.size(shape)];
+    int[] index = new int[shape.length];
+    for (int i = 0; i < taps.length; i++, Shapes.advance(index, shape)) {
+      taps[i] = 1;
+      for (int axis = 0; axis < shape.length; axis++) {
+        taps[i] *= factors[axis][index[axis]];
+      }
+    }
+    return Grid.of(taps, shape);
+  }
+
+  /**
+   * Returns the taps divided by their sum.
+   *
+   * @throws IllegalArgumentException if the sum is zero to within rounding, or is not finite
+   */
+  public static double[] normalize(double[] taps) {
+    double sum = Arrays.stream(taps).sum();
+    require(Double.isFinite(sum), "the kernel sums to " + sum + ", so it cannot be normalised");
+    require(
+        Math.abs(sum) > 4 * Math.ulp(1.0) * Arrays.stream(taps).map(Math::abs).sum(),
+        "the kernel sums to zero, so it cannot be normalised");
+    return Arrays.stream(taps).map(tap -> tap / sum).toArray();
+  }
+
+  /** Returns the taps rounded to floats. */
+  public static float[] toFloats(double[] taps) {
+    float[] rounded = new float[taps.length];
+    FloatWidening.narrow(taps, 0, 1, rounded, 0, taps.length);
+    return rounded;
+  }
+
+  /** Returns the kernel rounded to floats. */
+  public static Grid<float[]> toFloats(Grid<double[]> kernel) {
+    return Grid.of(toFloats(kernel.data()), kernel.shape());
+  }
+
+  private static double[] windowedSinc(int taps, double low, double high, double unit) {
+    double[] kernel =
+        centred(
+            taps,
+            x -> {
+              double ideal =
+                  x == 0
+                      ? 2 * (high - low)
+                      : (Math.sin(2 * Math.PI * high * x) - Math.sin(2 * Math.PI * low * x))
+                          / (Math.PI * x);
+              return taps == 1
+                  ? ideal
+                  : ideal * (0.54 + 0.46 * Math.cos(2 * Math.PI * x / (taps - 1)));
+            });
+    double[] wave = centred(taps, x -> Math.cos(2 * Math.PI * unit * x));
+    double gain = IntStream.range(0, taps).mapToDouble(i -> kernel[i] * wave[i]).sum();
+    return Arrays.stream(kernel).map(tap -> tap / gain).toArray();
+  }
+
+  private static double cycles(double frequency, double sampleRate) {
+    require(
+        frequency > 0 && frequency < sampleRate / 2,
+        "the frequency "
+            + frequency
+            + " must lie between 0 and half the sample rate, "
+            + sampleRate / 2);
+    return frequency / sampleRate;
+  }
+
+  private static double[] centred(int taps, DoubleUnaryOperator shape) {
+    require(taps > 0, "a kernel needs at least one tap, not " + taps);
+    return IntStream.range(0, taps)
+        .mapToDouble(i -> shape.applyAsDouble(i - (taps - 1) / 2.0))
+        .toArray();
+  }
+
+  private static void require(boolean condition, String message) {
+    if (!condition) {
+      throw new IllegalArgumentException(message);
+    }
+  }
+}

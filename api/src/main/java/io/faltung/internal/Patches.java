@@ -1,0 +1,100 @@
+package io.faltung.internal;
+
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Mover;
+import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Storage;
+import io.faltung.core.internal.Tile;
+import io.faltung.core.internal.Tiling;
+import java.util.Arrays;
+
+/** The tiles of a direct algorithm, and the layout into which each one's samples are copied. */
+final class Patches<A> {
+  /** The bytes of a tile of outputs that, with its patch, stays in the second-level cache. */
+  private static final int TILE_OUTPUTS = 1 << 15;
+
+  final Tiling tiling;
+  final Sweep<A> sweep;
+  final int[] strides;
+
+  /** The elements of the largest patch, without slack. */
+  final int size;
+
+  private final Storage<A> storage;
+  private final int[] shape;
+
+  /**
+   * Lays out a job.
+   *
+   * @param overlaps see {@link TileShapes#limit}
+   * @param framed whether to set the border apart, so that the rest can be read in place
+   */
+  Patches(Geometry geometry, Storage<A> storage, Sweep<A> sweep, double overlaps, boolean framed) {
+    this.storage = storage;
+    this.sweep = sweep;
+    int outputs = geometry.rank() == 1 ? 4096 : TILE_OUTPUTS;
+    // A long kernel gets smaller tiles, so that there are enough to share and interrupts are seen.
+    int[] limit =
+        TileShapes.limit(
+            geometry,
+            Math.max(2048, Math.min(outputs, (1 << 27) / geometry.taps())),
+            1024,
+            overlaps);
+    tiling =
+        framed
+            ? Tiling.framed(geometry, limit, sweep.block(limit.length))
+            : Tiling.even(geometry, limit);
+    shape = geometry.patch(tiling.largest());
+    if (shape.length > 1 && sweep.layout != Sweep.Layout.FLAT) {
+      // Rows an odd number of vectors apart fall into different cache sets.
+      shape[shape.length - 1] =
+          (Shapes.ceilDiv(Shapes.width(shape), sweep.lanes) | 1) * sweep.lanes;
+    }
+    strides = Shapes.strides(shape);
+    size = Shapes.size(shape);
+  }
+
+  /** Returns the elements of an array that holds any patch and a sweep's slack. */
+  int capacity() {
+    return Shapes.length((long) size + sweep.slack(strides));
+  }
+
+  /** Copies a tile's patch; the rest of the array is arbitrary. */
+  A gather(Tile<A> tile) {
+    A patch = tile.scratch.get(Scratch.Slot.PATCH, storage, capacity());
+    tile.read(patch, strides);
+    return patch;
+  }
+
+  /**
+   * Fills all of {@link #size} from the signal, patch and beyond, so that it can be scanned as one
+   * run.
+   */
+  <S> A gatherAll(Tile<S> tile, Mover<S, A> mover, int planes) {
+    A patch =
+        tile.scratch.get(Scratch.Slot.PATCH, storage, Shapes.length((long) planes * capacity()));
+    tile.signal.read(tile.geometry, tile.from, shape, mover, patch, strides);
+    return patch;
+  }
+
+  /** Sweeps a gathered patch into the tile's outputs. */
+  void sweep(Sweep.Block<A> block, Tile<A> tile, A patch) {
+    sweep.run(
+        block, tile.shape, patch, 0, strides, tile.out, tile.outAt, tile.outStrides, tile.scratch);
+  }
+
+  /** Sweeps a gathered patch into a scratch array that is laid out like it. */
+  A sweepAside(Sweep.Block<A> block, Tile<?> tile, A patch) {
+    A result = tile.scratch.get(Scratch.Slot.FIRST, storage, size);
+    sweep.run(block, tile.shape, patch, 0, strides, result, 0, strides, tile.scratch);
+    return result;
+  }
+
+  /** Returns where each of some taps of the flipped kernel reads, from the corner of a window. */
+  int[] offsets(int[] taps, int[] kernelShape) {
+    int[] offsets = new int[taps.length];
+    Arrays.setAll(offsets, i -> Shapes.offset(taps[i], kernelShape, strides));
+    return offsets;
+  }
+}

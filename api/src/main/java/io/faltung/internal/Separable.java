@@ -1,0 +1,109 @@
+package io.faltung.internal;
+
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Storage;
+import io.faltung.simd.internal.Providers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A kernel of rank one, as one short pass along each axis within each tile. */
+record Separable<A>(Reals<A> type) implements Algorithm<A> {
+  private record Pass<A>(int axis, Sweep<A> sweep, Stencil<A> stencil) {}
+
+  @Override
+  public @Nullable Candidate<A> consider(Job<A> job) {
+    Geometry g = job.geometry();
+    if (g.rank() == 1 || !job.wants(Approach.AUTO, Plain.TRIVIAL)) {
+      return null;
+    }
+    int[] axes = IntStream.range(0, g.rank()).filter(axis -> g.kernel()[axis] > 1).toArray();
+    double arithmetic = 0;
+    for (int axis : axes) {
+      Geometry pass = along(g, axis);
+      arithmetic += Stencil.nanos(Stencil.sweep(job.storage(), pass), pass);
+    }
+    double nanos = arithmetic + (Dense.TRAFFIC + 0.15) * g.outputs() + 10.0 * g.taps() + 2000;
+    if (axes.length < 2 || !job.wants(Approach.AUTO, nanos)) {
+      return null;
+    }
+    double[][] factors =
+        RankOne.factors(
+            type.widened(job.flipped(), g.taps()), g.kernel(), type.epsilon(), type.smallest());
+    return factors == null
+        ? null
+        : new Candidate<>(
+            Approach.AUTO,
+            () -> "separable, in " + axes.length + " passes",
+            nanos,
+            () -> prepare(job, axes, factors));
+  }
+
+  /** Returns the geometry of the pass along one axis, after those along the axes before it. */
+  private static Geometry along(Geometry g, int axis) {
+    int[] kernel = new int[g.rank()];
+    Arrays.setAll(kernel, a -> a == axis ? g.kernel()[a] : 1);
+    int[] output = g.patch(g.output());
+    System.arraycopy(g.output(), 0, output, 0, axis + 1);
+    return new Geometry(g.signal(), kernel, g.start(), output, g.boundary());
+  }
+
+  private Runner<A> prepare(Job<A> job, int[] axes, double[][] factors) {
+    Geometry g = job.geometry();
+    Storage<A> storage = job.storage();
+    int lanes = Providers.chosen().sumProduct(storage).lanes();
+    boolean narrow = Shapes.width(g.output()) < 2 * lanes;
+    Patches<A> patches =
+        new Patches<>(
+            g,
+            storage,
+            new Sweep<>(storage, lanes, narrow ? Sweep.Layout.FLAT : Sweep.Layout.ROWS),
+            g.rank() == 2 ? 3 : 1,
+            false);
+    List<Pass<A>> passes = new ArrayList<>();
+    int slack = 0;
+    for (int axis : axes) {
+      Geometry pass = along(g, axis);
+      Sweep<A> sweep = narrow ? patches.sweep : Stencil.sweep(storage, pass);
+      A taps = storage.allocate(factors[axis].length);
+      type.narrow(factors[axis], 0, 1, taps, 0, factors[axis].length);
+      passes.add(
+          new Pass<>(
+              axis,
+              sweep,
+              new Stencil<>(storage, sweep, taps, pass.kernel(), tap -> true, patches.strides)));
+      slack = Math.max(slack, sweep.slack(patches.strides));
+    }
+    int capacity = Shapes.length((long) patches.size + slack);
+    return Runner.tiled(
+        patches.tiling,
+        storage,
+        tile -> {
+          A in = tile.scratch.get(Scratch.Slot.PATCH, storage, capacity);
+          A between = tile.scratch.get(Scratch.Slot.FIRST, storage, capacity);
+          tile.read(in, patches.strides);
+          for (int i = 0; i < passes.size(); i++) {
+            Pass<A> pass = passes.get(i);
+            boolean last = i == passes.size() - 1;
+            tile.extent[pass.axis] = tile.shape[pass.axis];
+            A out = last ? tile.out : between;
+            pass.sweep.run(
+                pass.stencil,
+                tile.extent,
+                in,
+                0,
+                patches.strides,
+                out,
+                last ? tile.outAt : 0,
+                last ? tile.outStrides : patches.strides,
+                tile.scratch);
+            between = in;
+            in = out;
+          }
+        });
+  }
+}

@@ -1,0 +1,2 @@
+/** The front door: {@link io.faltung.Convolution}, common kernels, and morphology. */
+package io.faltung;

@@ -1,0 +1,9 @@
+/** Convolution in any semiring. Start at {@link io.faltung.Convolution}. */
+@org.jspecify.annotations.NullMarked
+module io.faltung {
+  requires transitive io.faltung.core;
+  requires transitive io.faltung.fft;
+  requires transitive io.faltung.simd;
+
+  exports io.faltung;
+}

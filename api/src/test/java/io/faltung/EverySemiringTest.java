@@ -1,0 +1,141 @@
+package io.faltung;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.faltung.core.Boundary;
+import io.faltung.core.Grid;
+import io.faltung.core.Mode;
+import io.faltung.core.internal.Geometry;
+import io.faltung.internal.Domain;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+
+/** Every semiring, geometry and method against the reference. */
+class EverySemiringTest {
+  private static final List<Kind<?>> KINDS = Kind.all();
+
+  @Property(seed = "1", tries = 1500, shrinking = net.jqwik.api.ShrinkingMode.OFF)
+  void agreesWithTheReference(@ForAll("seeds") long seed) {
+    Random random = new Random(seed);
+    agrees(KINDS.get(random.nextInt(KINDS.size())), random);
+  }
+
+  @Property(seed = "2", tries = 200, shrinking = net.jqwik.api.ShrinkingMode.OFF)
+  void streamsJoinUpToTheFullResult(@ForAll("seeds") long seed) {
+    Random random = new Random(seed);
+    streams(
+        KINDS.get(random.nextInt(KINDS.size())), random, random.nextInt(300), random.nextInt(40));
+  }
+
+  @Test
+  void longKernelsStreamInPartitions() {
+    Random random = new Random(3);
+    KINDS.stream()
+        .filter(kind -> kind.convolution().domain().adder() != null)
+        .forEach(kind -> streams(kind, random, 9000, 2048 + random.nextInt(3000)));
+  }
+
+  @Provide
+  Arbitrary<Long> seeds() {
+    return Arbitraries.randomValue(Random::nextLong);
+  }
+
+  /** Lengths around multiples of every vector and block width, and the smallest. */
+  private static int awkward(Random random, int most) {
+    int near = (1 << random.nextInt(10)) * (1 + random.nextInt(3)) + random.nextInt(3) - 1;
+    return near <= most ? near : 1 + random.nextInt(most);
+  }
+
+  private static <A> void agrees(Kind<A> kind, Random random) {
+    int rank = 1 + random.nextInt(3);
+    int[] n = new int[rank];
+    int[] m = new int[rank];
+    for (int axis = 0; axis < rank; axis++) {
+      n[axis] = awkward(random, rank == 1 ? 1500 : axis < rank - 1 ? 40 / rank : 280 / rank / rank);
+      m[axis] = awkward(random, rank == 1 ? 200 : rank == 2 ? 10 : 4);
+    }
+    Boundary boundary =
+        Kind.BOUNDARIES.get(
+            random.nextBoolean() ? 0 : random.nextInt(kind.name().startsWith("2x2") ? 5 : 6));
+    Convolution<A> c = kind.convolution().boundary(boundary).threads(1 + random.nextInt(3));
+    c = random.nextInt(4) == 0 ? c.correlate() : c;
+    int[] full = Geometry.of(n, m, Mode.FULL, null, boundary).output();
+    int[] from = Arrays.stream(full).map(length -> random.nextInt(length + 1)).toArray();
+    c =
+        switch (random.nextInt(5)) {
+          case 0 -> c.mode(Mode.SAME);
+          case 1 ->
+              c.mode(Mode.SAME)
+                  .anchor(
+                      Arrays.stream(m)
+                          .map(length -> random.nextInt(Math.max(1, length)))
+                          .toArray());
+          case 2 ->
+              IntStream.range(0, rank).allMatch(axis -> m[axis] <= n[axis])
+                  ? c.mode(Mode.VALID)
+                  : c;
+          case 3 ->
+              c.window(
+                  from,
+                  IntStream.range(0, rank)
+                      .map(axis -> random.nextInt(full[axis] - from[axis] + 1))
+                      .toArray());
+          default -> c;
+        };
+    double[] odds = {0, 0, 0.003, 0.1};
+    kind.check(
+        c,
+        kind.grid(random, odds[random.nextInt(4)], n),
+        kind.grid(random, odds[random.nextInt(4)], m));
+  }
+
+  private static <A> void streams(Kind<A> kind, Random random, int n, int m) {
+    Grid<A> signal = kind.grid(random, 0, n);
+    Grid<A> kernel = kind.grid(random, 0, m);
+    Grid<A> expected;
+    try {
+      expected = kind.convolution().apply(signal, kernel);
+    } catch (ArithmeticException e) {
+      assertThatThrownBy(() -> pieces(kind, random, signal, kernel))
+          .isInstanceOf(ArithmeticException.class);
+      return;
+    }
+    kind.compare(kind::name, pieces(kind, random, signal, kernel), expected.data(), kernel);
+  }
+
+  private static <A> A pieces(Kind<A> kind, Random random, Grid<A> signal, Grid<A> kernel) {
+    Domain<A> domain = kind.convolution().domain();
+    ConvolutionStream<A> stream = kind.convolution().stream(kernel);
+    int n = signal.size();
+    int length = n == 0 || kernel.size() == 0 ? 0 : n + kernel.size() - 1;
+    A joined = domain.allocateLike(signal.data(), length);
+    for (int at = 0; at < n; ) {
+      int count = Math.min(n - at, random.nextInt(1 << random.nextInt(11)));
+      A chunk = domain.allocateLike(signal.data(), count);
+      domain.storage().move(signal.data(), at, 1, chunk, 0, count);
+      domain
+          .storage()
+          .move(
+              stream.push(chunk, count),
+              0,
+              1,
+              joined,
+              Math.min(at, length),
+              Math.min(count, length));
+      at += count;
+    }
+    domain
+        .storage()
+        .move(stream.finish(), 0, 1, joined, Math.min(n, length), Math.max(0, length - n));
+    assertThatThrownBy(stream::finish).isInstanceOf(IllegalStateException.class);
+    return joined;
+  }
+}

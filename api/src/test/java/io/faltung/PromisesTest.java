@@ -1,0 +1,262 @@
+package io.faltung;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import com.sun.management.ThreadMXBean;
+import io.faltung.core.Arithmetic;
+import io.faltung.core.Boundary;
+import io.faltung.core.Grid;
+import io.faltung.core.Mode;
+import io.faltung.core.Semiring;
+import io.faltung.fft.ConvolutionTheorem;
+import io.faltung.fft.Spectrum;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What holds of every call: accuracy, repeatability, memory, errors and manners. */
+class PromisesTest {
+  private final Random random = new Random(1);
+
+  @Test
+  void roundingIsWithinTheStatedBounds() {
+    for (int m : new int[] {3, 500, 20_000}) {
+      long[] x = random.longs(20_000, -1 << 23, 1 << 23).toArray();
+      long[] k = random.longs(m, -1 << 23, 1 << 23).toArray();
+      long[] exact = Convolution.ofLongs().apply(x, k);
+      long[] sizes =
+          Convolution.ofLongs()
+              .apply(
+                  Arrays.stream(x).map(Math::abs).toArray(),
+                  Arrays.stream(k).map(Math::abs).toArray());
+      double[] a = Arrays.stream(x).asDoubleStream().toArray();
+      double[] b = Arrays.stream(k).asDoubleStream().toArray();
+      double fft =
+          8
+              * Math.log(2.0 * exact.length)
+              / Math.log(2)
+              * Arrays.stream(a).reduce(0, Math::hypot)
+              * Arrays.stream(b).reduce(0, Math::hypot);
+      for (Method method : List.of(Method.DIRECT, Method.FFT)) {
+        double[] doubles = Convolution.ofDoubles().method(method).apply(a, b);
+        float[] floats =
+            Convolution.ofFloats().method(method).apply(Kernels.toFloats(a), Kernels.toFloats(b));
+        for (int i = 0; i < exact.length; i += 7) {
+          double bound = method == Method.FFT ? fft : (m + 4.0) * sizes[i];
+          assertThat(doubles[i]).isCloseTo((double) exact[i], within(bound * Math.ulp(1.0)));
+          assertThat((double) floats[i]).isCloseTo((double) exact[i], within(bound * Math.ulp(1f)));
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {31, 3000, 200_000})
+  void bitsAreTheSameOnEveryRunAndThreadCount(int taps) {
+    double[] x = random.doubles(200_000).toArray();
+    double[] k = random.doubles(taps).toArray();
+    double[] before = x.clone();
+    double[] first = Convolution.ofDoubles().threads(1).apply(x, k);
+    for (int run = 0; run < 40; run++) {
+      assertThat(Arrays.equals(Convolution.ofDoubles().threads(1 + run % 4).apply(x, k), first))
+          .isTrue();
+    }
+    assertThat(x).isEqualTo(before);
+  }
+
+  /** Vector objects are allocated until the JIT has compiled the leaves, so this waits for that. */
+  @ParameterizedTest
+  @ValueSource(ints = {16, 1000})
+  void aPlannedCallAllocatesNothingThatGrows(int taps) {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    double[] x = random.doubles(2_000_000).toArray();
+    double[] out = new double[x.length + taps - 1];
+    Plan<double[]> plan =
+        Convolution.ofDoubles().threads(1).plan(Grid.of(random.doubles(taps).toArray()), x.length);
+    long least = Long.MAX_VALUE;
+    for (int run = 0; run < 300 && least > 4096; run++) {
+      long before = threads.getCurrentThreadAllocatedBytes();
+      plan.apply(x, out);
+      least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+    }
+    assertThat(least).isLessThanOrEqualTo(4096);
+  }
+
+  @Test
+  void aLongSignalGetsSmallBlocks() {
+    Matcher block =
+        Pattern.compile("blocks of (\\d+)")
+            .matcher(
+                Convolution.ofDoubles()
+                    .plan(Grid.of(random.doubles(1000).toArray()), 10_000_000)
+                    .explain());
+    assertThat(block.find()).isTrue();
+    assertThat(Integer.parseInt(block.group(1))).isLessThanOrEqualTo(1 << 16);
+  }
+
+  @Test
+  void mistakesAreNamedBeforeAnyWork() {
+    Convolution<double[]> c = Convolution.ofDoubles();
+    double[] three = {1, 2, 3};
+    Plan<double[]> plan = c.mode(Mode.SAME).plan(Grid.of(three), 3);
+    refused(() -> plan.apply(three, three), "also the signal");
+    refused(() -> plan.apply(three, new double[4]), "has 4 elements");
+    refused(() -> c.mode(Mode.VALID).apply(three, new double[4]), "[4]");
+    refused(() -> c.mode(Mode.SAME).anchor(3).apply(three, three), "anchor [3]");
+    refused(() -> c.window(new int[] {4}, new int[] {2}).apply(three, three), "5 long");
+    refused(() -> c.apply(Grid.of(three, 1, 3), Grid.of(three)), "axes");
+    refused(() -> c.apply(Grid.of(new double[6], 3), Grid.of(three)), "has 6 elements");
+    refused(
+        () ->
+            c.apply(Grid.of(new double[70_000], 70_000, 1), Grid.of(new double[70_000], 1, 70_000)),
+        "[70000, 70000]");
+    refused(() -> c.threads(0), "0");
+    refused(() -> c.mode(Mode.SAME).stream(three), "SAME");
+    refused(() -> c.witnesses(three, three), "MIN_PLUS");
+    refused(() -> Convolution.ofComplex().apply(three, three), "two doubles");
+    refused(() -> Convolution.ofDoubles(Arithmetic.MIN_PLUS).method(Method.FFT), "no FFT");
+    refused(() -> Convolution.ofInts(Arithmetic.LOG_SUM), "doubles or floats");
+    refused(
+        () -> Convolution.ofInts().boundary(Boundary.constant(0.5)).apply(new int[1], new int[1]),
+        "0.5");
+    refused(() -> Convolution.modulo(0), "2^62");
+  }
+
+  private static void refused(Runnable call, String cause) {
+    assertThatThrownBy(call::run)
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining(cause);
+  }
+
+  @Test
+  void aPlanKeepsItsOwnKernel() {
+    double[] kernel = {1, 1};
+    Plan<double[]> plan = Convolution.ofDoubles().plan(Grid.of(kernel), 2);
+    kernel[0] = 9;
+    assertThat(plan.apply(new double[] {1, 2})).containsExactly(1, 3, 2);
+  }
+
+  /** Integers whose product runs a hook. */
+  private record Hooked(Runnable hook) implements Semiring<Integer> {
+    @Override
+    public Integer zero() {
+      return 0;
+    }
+
+    @Override
+    public Integer one() {
+      return 1;
+    }
+
+    @Override
+    public Integer plus(Integer a, Integer b) {
+      return a + b;
+    }
+
+    @Override
+    public Integer times(Integer a, Integer b) {
+      hook.run();
+      return a * b;
+    }
+  }
+
+  private static void convolveWith(Runnable hook) {
+    Integer[] ones = Collections.nCopies(20_000, 1).toArray(Integer[]::new);
+    Convolution.over(new Hooked(hook)).threads(2).apply(ones, ones);
+  }
+
+  @Test
+  void aWorkersFailureReachesTheCaller() {
+    Thread caller = Thread.currentThread();
+    assertThatThrownBy(
+            () ->
+                convolveWith(
+                    () -> {
+                      if (!Thread.currentThread().equals(caller)) {
+                        throw new IllegalStateException("from a worker");
+                      }
+                    }))
+        .hasMessage("from a worker");
+  }
+
+  @Test
+  void anInterruptEndsALongCall() {
+    Thread caller = Thread.currentThread();
+    AtomicLong terms = new AtomicLong();
+    assertThatThrownBy(
+            () ->
+                convolveWith(
+                    () -> {
+                      if (terms.incrementAndGet() == 1000) {
+                        caller.interrupt();
+                      }
+                    }))
+        .isInstanceOf(CancellationException.class);
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(terms.get()).isLessThan(20_000L * 20_000 / 10);
+  }
+
+  @Test
+  void theTheoremHoldsAndCanFail() {
+    for (int n : new int[] {1, 100, 1031 - 19, 4000}) {
+      assertThat(
+              ConvolutionTheorem.check(random.doubles(n).toArray(), random.doubles(20).toArray())
+                  .holds())
+          .isTrue();
+    }
+    Grid<double[]> complex = Grid.of(random.doubles(60).toArray(), 5, 6);
+    assertThat(
+            ConvolutionTheorem.check(complex, Grid.of(random.doubles(6).toArray(), 3, 2)).holds())
+        .isTrue();
+    assertThat(Spectrum.of(complex).inverse().data())
+        .containsExactly(complex.data(), within(1e-14));
+    assertThat(ConvolutionTheorem.check(new double[] {Double.NaN}, new double[] {1}).holds())
+        .isFalse();
+  }
+
+  /** Runs in a JVM without the vector module, where long transforms go through JTransforms. */
+  static final class Guest {
+    public static void main(String[] arguments) {
+      double[] x = new Random(1).doubles(300_000).toArray();
+      Convolution.ofDoubles().apply(x, x);
+      Spectrum.of(Arrays.copyOf(x, 100_003));
+      System.out.print(
+          Thread.getAllStackTraces().keySet().stream()
+              .filter(thread -> !thread.isDaemon())
+              .map(Thread::getName)
+              .toList());
+    }
+  }
+
+  @Test
+  void withoutVectorsItSaysWhyOnceAndLeavesNoThread(@TempDir Path folder) throws Exception {
+    Process process =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                System.getProperty("java.class.path"),
+                Guest.class.getName())
+            .redirectOutput(folder.resolve("out").toFile())
+            .redirectError(folder.resolve("err").toFile())
+            .start();
+    assertThat(process.waitFor()).isZero();
+    assertThat(folder.resolve("out")).hasContent("[main]");
+    assertThat(Files.readString(folder.resolve("err")))
+        .containsOnlyOnce("without --add-modules jdk.incubator.vector")
+        .doesNotContain("Unsafe");
+  }
+}

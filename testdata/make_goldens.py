@@ -1,0 +1,92 @@
+#!/usr/bin/env python3
+"""Writes the golden files beside this script, with NumPy, SciPy and SymPy. The tests need none of them.
+
+A line is one case: fields parted by " | ", the first a name with its arguments. An array is
+"shape: values", row-major, with complex values as pairs.
+"""
+from pathlib import Path
+
+import numpy as np
+from scipy import ndimage, signal
+
+HERE = Path(__file__).parent
+rng = np.random.default_rng(1)
+
+
+def array(a):
+    a = np.asarray(a)
+    values = a.ravel().view(float) if np.iscomplexobj(a) else a.ravel().astype(float)
+    return " ".join(map(str, a.shape)) + ": " + " ".join(repr(float(v)).replace("inf", "Infinity").removesuffix(".0") for v in values)
+
+
+def write(name, cases):
+    lines = (" | ".join([head, *map(array, arrays)]) + "\n" for head, *arrays in cases)
+    (HERE / name).write_text("".join(lines))
+
+
+def whole(shape):
+    return rng.integers(-9, 10, shape).astype(float)
+
+
+def convolution():
+    pads = {"NEAREST": "edge", "REFLECT": "symmetric", "MIRROR": "reflect", "WRAP": "wrap"}
+    for n, m in [((9,), (4,)), ((3,), (17,)), ((5, 6), (3, 2)), ((1, 4), (2, 5)), ((3, 4, 3), (2, 3, 2))]:
+        x, k = whole(n), whole(m)
+        modes = ["FULL", "SAME"] + (["VALID"] if all(a >= b for a, b in zip(n, m)) else [])
+        for mode in modes:
+            yield f"convolve {mode} ZERO", x, k, signal.convolve(x, k, mode.lower(), "direct")
+        # ndimage's own "reflect" is wrong for kernels far longer than the signal, so NumPy pads.
+        for boundary, pad in pads.items():
+            padded = np.pad(x, [(b // 2, (b - 1) // 2) for b in m], pad)
+            yield f"convolve SAME {boundary}", x, k, signal.convolve(padded, k, "valid", "direct")
+        z, w = x + 1j * whole(n), k + 1j * whole(m)
+        yield "complex FULL ZERO", z, w, signal.convolve(z, w, "full", "direct")
+        yield "correlate FULL ZERO", z, w, signal.correlate(z, w, "full", "direct")
+
+
+def kernels():
+    for sigma, order in [(0.3, 0), (1, 0), (2.5, 0), (1.5, 1), (2, 2), (1.2, 3)]:
+        impulse = np.zeros(2 * int(4 * sigma + 0.5) + 1)
+        impulse[len(impulse) // 2] = 1
+        yield f"gaussian {sigma} {order}", ndimage.gaussian_filter1d(impulse, sigma, order=order, mode="constant")
+    impulse = np.pad([[1.0]], 1)
+    for axis in (0, 1):
+        yield f"sobel {axis}", ndimage.sobel(impulse, axis, mode="constant")
+    yield "laplacian", ndimage.laplace(impulse, mode="constant")
+    for taps in (1, 10, 31):
+        yield f"lowPass {taps} 1000 8000", signal.firwin(taps, 1000, fs=8000)
+    yield "highPass 31 1000 8000", signal.firwin(31, 1000, fs=8000, pass_zero=False)
+    yield "bandPass 32 500 1500 8000", signal.firwin(32, [500, 1500], fs=8000, pass_zero=False)
+    for case in [(5, 2, 0), (7, 3, 1), (11, 4, 2), (6, 2, 1), (3, 2, 0)]:
+        yield "savitzkyGolay %d %d %d" % case, signal.savgol_coeffs(*case)
+
+
+def morphology():
+    for n, m in [((12,), (4,)), ((6, 7), (3, 3)), ((6, 7), (2, 4)), ((4, 4, 5), (3, 2, 3))]:
+        x = rng.integers(0, 256, n).astype(float)
+        mask = rng.random(m) < 0.6
+        mask[tuple(b // 2 for b in m)] = True
+        for heights in (np.zeros(m), whole(m)):
+            def dilate(a):
+                return ndimage.grey_dilation(a, footprint=mask, structure=heights, mode="constant", cval=-np.inf)
+
+            def erode(a):
+                return ndimage.grey_erosion(a, footprint=mask, structure=heights, mode="constant", cval=np.inf)
+
+            results = {"dilate": dilate(x), "erode": erode(x), "open": dilate(erode(x)), "close": erode(dilate(x)),
+                       "gradient": dilate(x) - erode(x), "topHat": x - dilate(erode(x)),
+                       "blackTopHat": erode(dilate(x)) - x}
+            for name, result in results.items():
+                yield name, x, mask, heights, result
+        yield "distance", x > 40, mask, np.zeros(m), ndimage.distance_transform_edt(x > 40)
+
+
+def spectra():
+    for shape in [(1,), (7,), (12,), (3, 5), (2, 3, 4)]:
+        x = whole(shape)
+        yield "fftn", x, np.fft.fftn(x)
+
+
+if __name__ == "__main__":
+    for make in (convolution, kernels, morphology, spectra):
+        write(make.__name__ + ".txt", make())
