@@ -13,6 +13,7 @@
     <module>simd</module>
     <module>fft</module>
     <module>api</module>
+    <module>bench</module>
   </modules>
 
   <properties>
@@ -21,6 +22,7 @@
     <!-- The JVM flags of the tests. .ci/run varies them to force vector widths or leave vectors out. -->
     <test.jvm>--add-modules jdk.incubator.vector</test.jvm>
     <test.extra/>
+    <errorprone.more/>
     <!-- simd cannot use -Werror, as the incubator warning has no off switch; .ci/run reads its log instead. -->
     <lint.fatal>-Werror</lint.fatal>
     <lint>-Xlint:all,-cast,-processing,-requires-automatic,-module,-serial,-path,-classfile</lint>
@@ -72,6 +74,20 @@
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.2</version>
+          <configuration>
+            <createDependencyReducedPom>false</createDependencyReducedPom>
+            <filters>
+              <filter>
+                <artifact>*:*</artifact>
+                <excludes>
+                  <exclude>**/module-info.class</exclude>
+                  <exclude>META-INF/MANIFEST.MF</exclude>
+                  <exclude>META-INF/*.SF</exclude>
+                  <exclude>META-INF/*.RSA</exclude>
+                </excludes>
+              </filter>
+            </filters>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
@@ -251,7 +267,7 @@
                     <arg>${lint.fatal}</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.faltung</arg>
+                    <arg>${errorprone} ${errorprone.more} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.faltung -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Spec</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

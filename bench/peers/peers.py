@@ -1,0 +1,67 @@
+"""Times one NumPy, SciPy or OpenCV call on the files in0 and in1, and writes its result to out."""
+import statistics
+import sys
+import time
+
+import numpy as np
+
+
+def flat(index):
+    return np.fromfile(f"in{index}")
+
+
+def square(index, dtype=np.float32):
+    values = flat(index)
+    return values.astype(dtype).reshape(round(len(values) ** 0.5), -1)
+
+
+def opencv(name):
+    import cv2
+
+    cv2.setNumThreads(1)
+    x = square(0, np.uint8 if name.endswith("bytes") else np.float32)
+    out = np.empty_like(x)
+    if name == "GaussianBlur":
+        return lambda: cv2.GaussianBlur(x, (25, 25), 3, dst=out)
+    k = square(1, np.float32 if name == "filter2D" else np.uint8)
+    return (lambda: cv2.filter2D(x, -1, k, dst=out)) if name == "filter2D" else lambda: cv2.dilate(x, k, dst=out)
+
+
+def scipy(name):
+    from scipy import ndimage, signal
+    from scipy.sparse import csgraph
+
+    if name == "grey_dilation":
+        x, k = square(0), square(1)
+        return lambda: ndimage.grey_dilation(x, structure=k, mode="constant", cval=-np.inf)
+    if name == "distance_transform_edt":
+        x = square(0, bool)
+        return lambda: ndimage.distance_transform_edt(x)
+    if name == "floyd_warshall":
+        x = square(0, float)
+        return lambda: csgraph.floyd_warshall(x)
+    x, k = flat(0), flat(1)
+    if name == "fftconvolve > 0.5":
+        return lambda: signal.fftconvolve(x, k) > 0.5
+    return lambda: getattr(signal, name)(x, k)
+
+
+def numpy(name):
+    x, k = flat(0), flat(1)
+    return lambda: getattr(np, name)(x, k)
+
+
+def main(seconds, peer):
+    library, name = peer.split(" ", 1)
+    call = {"cv2": opencv, "scipy": scipy, "numpy": numpy}[library](name)
+    call().astype(float).tofile("out")
+    times = []
+    while len(times) < 3 or sum(times) < float(seconds):
+        start = time.perf_counter()
+        call()
+        times.append(time.perf_counter() - start)
+    print(1000 * statistics.median(times))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,134 @@
+package io.faltung.bench;
+
+import io.faltung.simd.Simd;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Runs us and the peers side by side, checks that they agree, and writes the table. */
+@Command(
+    name = "bench/run",
+    mixinStandardHelpOptions = true,
+    description = "Runs Faltung beside its peers, and prints the table.")
+final class SideBySide implements Callable<Integer> {
+  @Option(names = "--quick", description = "Shorter iterations, and one Java peer a job.")
+  private boolean quick;
+
+  @Option(
+      names = "--only",
+      paramLabel = "REGEX",
+      description = "The rows to run, by their short names.")
+  private String only = ".*";
+
+  @Option(
+      names = "--jdk17",
+      paramLabel = "HOME",
+      description = "A JDK 17, to run our side on as well.")
+  private @Nullable String jdk17;
+
+  @Option(names = "--publish", description = "Puts the table and the chart into docs/.")
+  private boolean publish;
+
+  public static void main(String[] arguments) {
+    System.exit(new CommandLine(new SideBySide()).execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Timer timer = new Timer(quick ? 150 : 400);
+    List<Result> results = new ArrayList<>();
+    for (Row row : Row.all()) {
+      if (row.id().matches(only)) {
+        results.add(measure(row, timer));
+        System.err.println(results.get(results.size() - 1));
+      }
+    }
+    if ("auto".matches(only)) {
+      results.add(PlannerSweep.measure(timer.millis()));
+    }
+    if ("first-call".matches(only)) {
+      results.add(FirstCall.measure());
+    }
+    Report report =
+        new Report(
+            results,
+            together(System.getProperty("java.home"), timer),
+            jdk17 == null ? Map.of() : together(jdk17, timer),
+            setting());
+    System.out.println(report.table());
+    Files.writeString(Processes.WORK.resolveSibling("performance.md"), report.table());
+    if (publish) {
+      Path page = Processes.ROOT.resolve("docs/performance.md");
+      Files.writeString(
+          page,
+          Files.readString(page)
+              .replaceFirst(
+                  "(?s)(?<=<!-- table -->\n).*(?=<!-- end of table -->)",
+                  Matcher.quoteReplacement(report.table())));
+      Files.writeString(page.resolveSibling("img/performance.svg"), report.chart());
+    }
+    return 0;
+  }
+
+  private Result measure(Row row, Timer timer) throws IOException {
+    Workload workload = row.workload().get();
+    double[] ours =
+        Data.doubles(Objects.requireNonNull(workload.sides.remove(Workload.OURS)).get());
+    if (workload.check != null) {
+      Data.requireSame(
+          row.id() + "'s check", ours, Data.doubles(workload.check), workload.tolerance);
+    }
+    double time = timer.jmh(row.id(), Workload.OURS, 1, 6);
+    Map<String, Double> peers = new LinkedHashMap<>();
+    for (Workload.Script script : workload.scripts) {
+      peers.put(script.name(), timer.script(script, ours, workload.tolerance));
+    }
+    for (Map.Entry<String, Supplier<Object>> side : workload.sides.entrySet()) {
+      if (!quick || peers.isEmpty() || side.getKey().startsWith("OpenCV")) {
+        long start = System.nanoTime();
+        Data.requireSame(
+            row.id() + " by " + side.getKey(),
+            ours,
+            Data.doubles(side.getValue()),
+            workload.tolerance);
+        peers.put(
+            side.getKey(),
+            timer.jmh(row.id(), side.getKey(), 1, System.nanoTime() - start > 1e9 ? 1 : 3));
+      }
+    }
+    return new Result(row.id(), row.title(), row.target(), time, peers);
+  }
+
+  private Map<String, Double> together(String home, Timer timer) throws IOException {
+    return Processes.output(
+            Processes.java(home, Together.class, String.valueOf(timer.millis()), only))
+        .lines()
+        .map(line -> line.split(" ", -1))
+        .collect(Collectors.toMap(words -> words[0], words -> Double.valueOf(words[1])));
+  }
+
+  private String setting() throws IOException {
+    return String.format(
+        Locale.ROOT,
+        "%s, %d cores, %d-bit vectors; JDK %s%s.",
+        Processes.output(List.of(Processes.ROOT.resolve("bench/peers/run").toString(), "describe")),
+        Runtime.getRuntime().availableProcessors(),
+        Simd.vectorBits(),
+        System.getProperty("java.version"),
+        quick ? "; quick form" : "");
+  }
+}

@@ -1,0 +1,78 @@
+package io.faltung.bench;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/**
+ * Times sides under JMH, and peers in their own processes. Every figure is a median, in
+ * milliseconds.
+ *
+ * @param millis the length of one iteration
+ */
+record Timer(int millis) {
+  static final List<String> JVM_FLAGS =
+      List.of("--add-modules=jdk.incubator.vector", "-Xms4g", "-Xmx4g");
+
+  double jmh(String row, String side, int forks, int warmups) {
+    try {
+      return new Runner(
+              new OptionsBuilder()
+                  .include(RowBenchmark.class.getName())
+                  .param("row", row)
+                  .param("side", side)
+                  .forks(forks)
+                  .jvmArgs(JVM_FLAGS.toArray(String[]::new))
+                  .warmupIterations(warmups)
+                  .warmupTime(TimeValue.milliseconds(millis))
+                  .measurementIterations(5)
+                  .measurementTime(TimeValue.milliseconds(millis / 2))
+                  .shouldFailOnError(true)
+                  .verbosity(VerboseMode.SILENT)
+                  .build())
+          .runSingle()
+          .getPrimaryResult()
+          .getStatistics()
+          .getPercentile(50);
+    } catch (RunnerException e) {
+      throw new IllegalStateException(row + " failed for " + side, e);
+    }
+  }
+
+  /** Times a script, and compares its result with ours. */
+  double script(Workload.Script script, double[] ours, double tolerance) throws IOException {
+    Path folder = Files.createDirectories(Processes.WORK.resolve("exchange"));
+    for (int i = 0; i < script.inputs().size(); i++) {
+      double[] values = Data.doubles(script.inputs().get(i));
+      ByteBuffer bytes = ByteBuffer.allocate(8 * values.length).order(ByteOrder.nativeOrder());
+      bytes.asDoubleBuffer().put(values);
+      Files.write(folder.resolve("in" + i), bytes.array());
+    }
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Processes.ROOT.resolve("bench/peers/run").toString(),
+                folder.toString(),
+                String.valueOf(2.5 * millis / 1000)));
+    command.addAll(script.command());
+    double time = Double.parseDouble(Processes.output(command));
+    if (script.rate() != 0) {
+      return time * script.rate();
+    }
+    ByteBuffer bytes =
+        ByteBuffer.wrap(Files.readAllBytes(folder.resolve("out"))).order(ByteOrder.nativeOrder());
+    double[] theirs = new double[bytes.remaining() / 8];
+    bytes.asDoubleBuffer().get(theirs);
+    Data.requireSame(script.name(), ours, theirs, tolerance);
+    return time;
+  }
+}
