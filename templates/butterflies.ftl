@@ -3,12 +3,12 @@
 <#-- Runs its body for each vector of butterflies, with p at the first operand and node set. -->
 <#macro step name levels>
   @Override
-  public void ${name}${2 * levels}(${T}[] data, int n, ${T}[] twiddles, int shift, int from, int to) {
+  public void ${name}${2 * levels}(${T}[] data, int base, int n, ${T}[] twiddles, int shift, int from, int to) {
     int first = n >> (shift + ${levels});
     // One flat loop: a loop over nodes around a loop within each would be short at one end or the other.
     for (int k = from; k < to; k += L) {
       int node = first + (k >> shift);
-      int p = k + ((k >> shift) * ${2 * levels - 1} << shift);
+      int p = base + k + ((k >> shift) * ${2 * levels - 1} << shift);
 <#nested>
     }
   }
@@ -21,10 +21,10 @@
 -->
 <#macro multiply>
   @Override
-  public void multiply(${T}[] data, int n, ${T}[] twiddles, ${T}[] spectrum, ${T}[] work, int from, int to) {
-    extend(data, n, twiddles, work, from, to);
+  public void multiply(${T}[] data, int base, int n, ${T}[] twiddles, ${T}[] spectrum, ${T}[] work, int from, int to) {
+    extend(data, base, n, twiddles, work, from, to);
     for (int k = from; k < to; k += L) {
-      product(data, n, twiddles, spectrum, work, k - from, k);
+      product(data, base, n, twiddles, spectrum, work, k - from, k);
     }
   }
 </#macro>

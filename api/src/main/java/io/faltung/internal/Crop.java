@@ -33,6 +33,6 @@ record Crop(Geometry original, long[] from, Geometry geometry) {
   }
 
   <A, B> void read(Signal<A> signal, Mover<A, B> mover, B target, int[] strides) {
-    signal.read(original, from, geometry.signal(), mover, target, strides);
+    signal.read(original, from, geometry.signal(), mover, target, 0, strides);
   }
 }

@@ -74,7 +74,7 @@ final class Patches<A> {
   <S> A gatherAll(Tile<S> tile, Mover<S, A> mover, int planes) {
     A patch =
         tile.scratch.get(Scratch.Slot.PATCH, storage, Shapes.length((long) planes * capacity()));
-    tile.signal.read(tile.geometry, tile.from, shape, mover, patch, strides);
+    tile.signal.read(tile.geometry, tile.from, shape, mover, patch, 0, strides);
     return patch;
   }
 

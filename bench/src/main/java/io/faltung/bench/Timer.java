@@ -21,7 +21,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  */
 record Timer(int millis) {
   static final List<String> JVM_FLAGS =
-      List.of("--add-modules=jdk.incubator.vector", "-Xms4g", "-Xmx4g");
+      List.of("--add-modules=jdk.incubator.vector", "-Xms700m", "-Xmx3g", "-XX:+AlwaysPreTouch");
 
   double jmh(String row, String side, int forks, int warmups) {
     try {

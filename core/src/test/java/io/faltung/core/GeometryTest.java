@@ -47,7 +47,13 @@ class GeometryTest {
         for (int from = -13; from < 13; from++) {
           int[] row = new int[25];
           signal.read(
-              geometry, new long[] {from}, new int[] {25}, IntStorage.INSTANCE, row, new int[] {1});
+              geometry,
+              new long[] {from},
+              new int[] {25},
+              IntStorage.INSTANCE,
+              row,
+              0,
+              new int[] {1});
           assertThat(row)
               .as("%s, %d from %d", boundary, n, from)
               .isEqualTo(

@@ -18,10 +18,18 @@ public record Signal<A>(A data, A fill, Mover<A, A> mover) {
     return mover instanceof Storage;
   }
 
-  /** Copies any box of the extended signal to the start of a target laid out with these strides. */
+  /**
+   * Copies any box of the extended signal to {@code at} in a target laid out with these strides.
+   */
   public <B> void read(
-      Geometry geometry, long[] from, int[] extent, Mover<A, B> by, B target, int[] strides) {
-    read(geometry, 0, 0, from, extent, by, target, 0, strides);
+      Geometry geometry,
+      long[] from,
+      int[] extent,
+      Mover<A, B> by,
+      B target,
+      int at,
+      int[] strides) {
+    read(geometry, 0, 0, from, extent, by, target, at, strides);
   }
 
   /** {@code outer} is the row-major index over the axes before this one, or −1 beyond the edges. */

@@ -37,6 +37,11 @@ public final class Tile<A> {
   /** The threads that this tile may use: more than one only if it is the job's only tile. */
   public int threads = 1;
 
+  /**
+   * Where aligned vectors start in this worker's patch, once a kernel has looked; −1 until then.
+   */
+  public int aligned = -1;
+
   /** The first output's place in {@link #out}. */
   public int outAt;
 
@@ -79,7 +84,7 @@ public final class Tile<A> {
 
   /** Converts the patch to the start of a target laid out with these strides. */
   public <B> void read(Mover<A, B> mover, B target, int[] strides) {
-    signal.read(geometry, from, extent, mover, target, strides);
+    signal.read(geometry, from, extent, mover, target, 0, strides);
   }
 
   /** Moves finished outputs, laid out with these strides, to where they belong. */

@@ -41,7 +41,7 @@ public final class Blocks {
     double of(long size) {
       int levels = Long.numberOfTrailingZeros(size);
       int beyondCache = Math.max(0, Long.numberOfTrailingZeros(size * bytes) - 15);
-      return 150 + size * (perElement + perLevel * (levels + 0.5 * beyondCache));
+      return 150 + size * (perElement + perLevel * (levels + 1.2 * beyondCache));
     }
   }
 
@@ -136,16 +136,16 @@ public final class Blocks {
   }
 
   /** Fills the used part of a block with a tile's samples. */
-  <A, B> void read(Tile<A> from, Mover<A, B> mover, B block) {
+  <A, B> void read(Tile<A> from, Mover<A, B> mover, B block, int base) {
     for (int axis = 0; axis < tile.length; axis++) {
       from.from[axis] = (long) from.origin[axis] - geometry.before(axis) + shared[axis];
     }
-    from.signal.read(geometry, from.from, extent, mover, block, strides);
+    from.signal.read(geometry, from.from, extent, mover, block, base, strides);
   }
 
   /** Moves a tile's outputs out of its convolved block. */
-  <A, B> void write(Tile<A> to, Mover<B, A> mover, B block) {
-    int at = 0;
+  <A, B> void write(Tile<A> to, Mover<B, A> mover, B block, int base) {
+    int at = base;
     for (int axis = 0; axis < tile.length; axis++) {
       at += (geometry.kernel()[axis] - 1 - shared[axis]) * strides[axis];
     }

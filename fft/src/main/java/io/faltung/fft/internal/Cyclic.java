@@ -9,6 +9,6 @@ import io.faltung.core.internal.Scratch;
  * @param <A> the array
  */
 interface Cyclic<A> {
-  /** Replaces a block by its product with the kernel. */
-  void convolve(A block, Scratch scratch, int threads);
+  /** Replaces the block that starts at {@code base} by its product with the kernel. */
+  void convolve(A block, int base, Scratch scratch, int threads);
 }

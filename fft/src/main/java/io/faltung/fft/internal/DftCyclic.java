@@ -23,7 +23,7 @@ final class DftCyclic<A> implements Cyclic<A> {
     dft = Dft.of(size / 2);
     twist = Dft.phases(dft.n, j -> j / (2.0 * size));
     double[] work = new double[workSize()];
-    forward(kernel, work);
+    forward(kernel, 0, work);
     spectrum = Arrays.copyOf(work, size);
   }
 
@@ -31,9 +31,9 @@ final class DftCyclic<A> implements Cyclic<A> {
     return Shapes.length(2L * dft.n + Math.max(2 * dft.n, dft.workSize()));
   }
 
-  private void forward(A block, double[] work) {
+  private void forward(A block, int base, double[] work) {
     int n = dft.n;
-    widen.move(block, 0, 1, work, 2 * n, 2 * n);
+    widen.move(block, base, 1, work, 2 * n, 2 * n);
     for (int j = 0; j < n; j++) {
       work[2 * j] = work[2 * n + j];
       work[2 * j + 1] = work[3 * n + j];
@@ -43,10 +43,10 @@ final class DftCyclic<A> implements Cyclic<A> {
   }
 
   @Override
-  public void convolve(A block, Scratch scratch, int threads) {
+  public void convolve(A block, int base, Scratch scratch, int threads) {
     int n = dft.n;
     double[] work = scratch.get(Scratch.Slot.LEAF, DoubleStorage.INSTANCE, workSize());
-    forward(block, work);
+    forward(block, base, work);
     Dft.multiply(work, 0, spectrum, n);
     Dft.conjugate(work, 0, n, 1.0 / n);
     dft.run(work, 0, work, 2 * n);
@@ -55,6 +55,6 @@ final class DftCyclic<A> implements Cyclic<A> {
       work[2 * n + j] = work[2 * j];
       work[3 * n + j] = -work[2 * j + 1];
     }
-    narrow.move(work, 2 * n, 1, block, 0, 2 * n);
+    narrow.move(work, 2 * n, 1, block, base, 2 * n);
   }
 }

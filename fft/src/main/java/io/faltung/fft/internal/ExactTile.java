@@ -8,6 +8,7 @@ import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.TileKernel;
+import io.faltung.simd.internal.Alignment;
 import io.faltung.simd.internal.ModularLeaves;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.ScanLeaves;
@@ -27,6 +28,7 @@ public final class ExactTile<A> implements TileKernel<A> {
 
   private final ModularLeaves leaves = Providers.chosen().modular();
   private final ScanLeaves<long[]> scan = Providers.chosen().scan(LongStorage.INSTANCE);
+  private final ScanLeaves<double[]> doubles = Providers.chosen().scan(DoubleStorage.INSTANCE);
   private final AtomicReferenceArray<@Nullable Cyclic<double[]>> transforms =
       new AtomicReferenceArray<>(DIGITS.length);
   private final Blocks blocks;
@@ -77,7 +79,7 @@ public final class ExactTile<A> implements TileKernel<A> {
   public void run(Tile<A> tile) {
     Scratch scratch = tile.scratch;
     long[] values = scratch.get(Slot.PATCH, LongStorage.INSTANCE, blocks.size);
-    blocks.read(tile, widen, values);
+    blocks.read(tile, widen, values, 0);
     long[] range = scratch.get(Slot.RANGE, LongStorage.INSTANCE, 2);
     scan.range(values, 0, blocks.used, range);
     double peak = Math.max(-(double) range[0], (double) range[1]);
@@ -85,12 +87,16 @@ public final class ExactTile<A> implements TileKernel<A> {
 
     double[][] digits = new double[primes][];
     for (int i = 0; i < primes; i++) {
-      digits[i] = scratch.get(DIGITS[i], DoubleStorage.INSTANCE, blocks.size);
-      residues(values, 0, digits[i], 0, blocks.used, prime(i));
-      Arrays.fill(digits[i], blocks.used, blocks.size, 0);
-      transform(i).convolve(digits[i], scratch, tile.threads);
+      digits[i] = scratch.get(DIGITS[i], DoubleStorage.INSTANCE, blocks.size + leaves.lanes());
+      int base =
+          i > 0
+              ? tile.aligned
+              : Alignment.of(tile, doubles, digits[0], blocks.size, blocks.nanos());
+      residues(values, 0, digits[i], base, blocks.used, prime(i));
+      Arrays.fill(digits[i], base + blocks.used, base + blocks.size, 0);
+      transform(i).convolve(digits[i], base, tile.scratch, tile.threads);
     }
-    recombination.toDigits(digits, ownPrime, blocks.size);
+    recombination.toDigits(digits, ownPrime, tile.aligned, blocks.size);
     // Only the outputs that are kept are put together, so that no other can overflow.
     blocks.write(
         tile,
@@ -101,7 +107,8 @@ public final class ExactTile<A> implements TileKernel<A> {
             narrow.move(values, 0, 1, out, to + done, piece);
           }
         },
-        digits);
+        digits,
+        tile.aligned);
   }
 
   private long prime(int index) {

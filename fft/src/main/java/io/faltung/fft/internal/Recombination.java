@@ -34,15 +34,15 @@ final class Recombination {
   /**
    * Turns residues into digits. Where the modulus is small, the last array then holds the result.
    */
-  void toDigits(double[][] digits, boolean ownPrime, int size) {
+  void toDigits(double[][] digits, boolean ownPrime, int base, int size) {
     if (ownPrime) {
       return;
     }
-    leaves.subtractAndScale(digits[0], 0, digits[0], 0, size, 0, 1, (double) Primes.get(0));
+    leaves.subtractAndScale(digits[0], base, digits[0], base, size, 0, 1, (double) Primes.get(0));
     for (int i = 1; i < digits.length; i++) {
       for (int j = 0; j < i; j++) {
         leaves.subtractAndScale(
-            digits[i], 0, digits[j], 0, size, 1, INVERSES[i][j], (double) Primes.get(i));
+            digits[i], base, digits[j], base, size, 1, INVERSES[i][j], (double) Primes.get(i));
       }
     }
     if (sumsInVectors()) {
@@ -50,14 +50,14 @@ final class Recombination {
       for (int i = digits.length - 2; i >= 0; i--) {
         leaves.subtractAndScale(
             sum,
-            0,
+            base,
             sum,
-            0,
+            base,
             size,
             0,
             Primes.balanced(Primes.get(i) % modulus, modulus),
             (double) modulus);
-        leaves.subtractAndScale(sum, 0, digits[i], 0, size, -1, 1, (double) modulus);
+        leaves.subtractAndScale(sum, base, digits[i], base, size, -1, 1, (double) modulus);
       }
     }
   }

@@ -44,12 +44,12 @@ final class TreeCyclic<A> implements Cyclic<A> {
     this.twiddles = twiddles;
     this.inverseScale = inverseScale;
     this.spectrum = kernel;
-    walk(kernel, 0, n, null, 1);
+    walk(kernel, 0, 0, n, null, 1);
   }
 
   @Override
-  public void convolve(A block, Scratch scratch, int threads) {
-    walk(block, 0, n, work(scratch), n >= SHARED_FROM ? threads : 1);
+  public void convolve(A block, int base, Scratch scratch, int threads) {
+    walk(block, base, 0, n, work(scratch), n >= SHARED_FROM ? threads : 1);
   }
 
   private A work(Scratch scratch) {
@@ -57,74 +57,79 @@ final class TreeCyclic<A> implements Cyclic<A> {
   }
 
   /** Convolves a subtree, or without working space leaves it split and scaled, as a spectrum. */
-  private void walk(A data, int at, int length, @Nullable A work, int threads) {
+  private void walk(A data, int base, int at, int length, @Nullable A work, int threads) {
     int levels = 2 - Integer.numberOfTrailingZeros(length / lanes) % 2;
     if (levels == 2 && length <= SMALL_TREE * lanes) {
-      small(data, at, length, work);
+      small(data, base, at, length, work);
       return;
     }
     int part = length >> levels;
     if (threads > 1) {
-      shared(data, at, length, levels, threads);
+      shared(data, base, at, length, levels, threads);
       return;
     }
     if (length >= SHARED_FROM) {
       Workers.checkInterrupt();
     }
-    level(data, true, levels, part, at >> levels, (at + length) >> levels);
+    level(data, base, true, levels, part, at >> levels, (at + length) >> levels);
     for (int child = at; child < at + length; child += part) {
-      walk(data, child, part, work, 1);
+      walk(data, base, child, part, work, 1);
     }
     if (work != null) {
-      level(data, false, levels, part, at >> levels, (at + length) >> levels);
+      level(data, base, false, levels, part, at >> levels, (at + length) >> levels);
     }
   }
 
-  private void shared(A data, int at, int length, int levels, int threads) {
+  private void shared(A data, int base, int at, int length, int levels, int threads) {
     int part = length >> levels;
     int piece = part / 8;
     int first = at >> levels;
     Workers.run(
         8,
         threads,
-        s -> i -> level(data, true, levels, part, first + i * piece, first + (i + 1) * piece));
+        s ->
+            i -> level(data, base, true, levels, part, first + i * piece, first + (i + 1) * piece));
     int each = part >= SHARED_FROM ? threads >> levels : 1;
-    Workers.run(1 << levels, threads, s -> i -> walk(data, at + i * part, part, work(s), each));
+    Workers.run(
+        1 << levels, threads, s -> i -> walk(data, base, at + i * part, part, work(s), each));
     Workers.run(
         8,
         threads,
-        s -> i -> level(data, false, levels, part, first + i * piece, first + (i + 1) * piece));
+        s ->
+            i ->
+                level(data, base, false, levels, part, first + i * piece, first + (i + 1) * piece));
   }
 
-  private void small(A data, int at, int length, @Nullable A work) {
+  private void small(A data, int base, int at, int length, @Nullable A work) {
     int end = at + length;
     for (int part = length >> 2; part >= lanes; part >>= 2) {
-      level(data, true, 2, part, at >> 2, end >> 2);
+      level(data, base, true, 2, part, at >> 2, end >> 2);
     }
     if (work == null) {
       leaves.scale(data, n, twiddles, inverseScale, at, end);
       return;
     }
     for (int from = at; from < end; from += STEP * lanes) {
-      leaves.multiply(data, n, twiddles, spectrum, work, from, Math.min(end, from + STEP * lanes));
+      leaves.multiply(
+          data, base, n, twiddles, spectrum, work, from, Math.min(end, from + STEP * lanes));
     }
     for (int part = lanes; part < length; part <<= 2) {
-      level(data, false, 2, part, at >> 2, end >> 2);
+      level(data, base, false, 2, part, at >> 2, end >> 2);
     }
   }
 
-  private void level(A data, boolean split, int levels, int part, int first, int end) {
+  private void level(A data, int base, boolean split, int levels, int part, int first, int end) {
     int shift = Integer.numberOfTrailingZeros(part);
     for (int from = first; from < end; from += STEP * lanes) {
       int to = Math.min(end, from + STEP * lanes);
       if (split && levels == 2) {
-        leaves.split4(data, n, twiddles, shift, from, to);
+        leaves.split4(data, base, n, twiddles, shift, from, to);
       } else if (split) {
-        leaves.split2(data, n, twiddles, shift, from, to);
+        leaves.split2(data, base, n, twiddles, shift, from, to);
       } else if (levels == 2) {
-        leaves.join4(data, n, twiddles, shift, from, to);
+        leaves.join4(data, base, n, twiddles, shift, from, to);
       } else {
-        leaves.join2(data, n, twiddles, shift, from, to);
+        leaves.join2(data, base, n, twiddles, shift, from, to);
       }
     }
   }

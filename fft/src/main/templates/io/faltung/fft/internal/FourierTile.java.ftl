@@ -4,6 +4,7 @@
 <@types.file t.Name + "FourierTile"/>
 package io.faltung.fft.internal;
 
+import io.faltung.simd.internal.Alignment;
 import io.faltung.core.internal.Generated;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Tile;
@@ -52,24 +53,26 @@ public final class ${t.Name}FourierTile implements TileKernel<${T}[]> {
     int lanes = Providers.chosen().fourier(STORAGE).lanes();
     return lanes == 1
         ? new Blocks.Cost(0.5, 2, Double.BYTES)
-        : new Blocks.Cost(0.42 / lanes, ${(t.size == 64)?then("0.7", "0.5")}, ${t.Box}.BYTES);
+        : new Blocks.Cost(0.7 / lanes, ${(t.size == 64)?then("1.1", "0.75")}, ${t.Box}.BYTES);
   }
 
   @Override
   public void run(Tile<${T}[]> tile) {
-    ${T}[] block = tile.scratch.get(Slot.PATCH, STORAGE, blocks.size);
-    blocks.read(tile, tile.signal.mover(), block);
-    java.util.Arrays.fill(block, blocks.used, blocks.size, 0);
-    if (isOrdinary(block, tile.scratch.get(Slot.RANGE, STORAGE, 2))) {
-      cyclic.convolve(block, tile.scratch, tile.threads);
+    ${T}[] block = tile.scratch.get(Slot.PATCH, STORAGE, blocks.size + scan.lanes());
+    int base = Alignment.of(tile, scan, block, blocks.size, blocks.nanos());
+    blocks.read(tile, tile.signal.mover(), block, base);
+    java.util.Arrays.fill(block, base + blocks.used, base + blocks.size, 0);
+    if (isOrdinary(block, base, tile.scratch.get(Slot.RANGE, STORAGE, 2))) {
+      cyclic.convolve(block, base, tile.scratch, tile.threads);
+      blocks.write(tile, STORAGE, block, base);
     } else {
-      block = outliers.convolve(tile, block);
+      System.arraycopy(block, base, block, 0, blocks.size);
+      blocks.write(tile, STORAGE, outliers.convolve(tile, block), 0);
     }
-    blocks.write(tile, STORAGE, block);
   }
 
-  private boolean isOrdinary(${T}[] block, ${T}[] range) {
-    scan.range(block, 0, blocks.used, range);
+  private boolean isOrdinary(${T}[] block, int base, ${T}[] range) {
+    scan.range(block, base, base + blocks.used, range);
     double peak = Math.max(-range[0], range[1]);
     if (taps.exponent != 0 || taps.odd.length > 0 || !${t.Name}Taps.isModerate(peak)) {
       return false;
@@ -77,11 +80,11 @@ public final class ${t.Name}FourierTile implements TileKernel<${T}[]> {
     if (peak == 0) {
       return true;
     }
-    int below = scan.countBelow(block, 0, blocks.used, peak * ${t.Name}Outliers.BAND);
+    int below = scan.countBelow(block, base, base + blocks.used, peak * ${t.Name}Outliers.BAND);
     if (!outliers.drowns(below, 0, blocks.used - below, peak)) {
       return true;
     }
-    int zeros = scan.countBelow(block, 0, blocks.used, ${t.Box}.MIN_VALUE);
+    int zeros = scan.countBelow(block, base, base + blocks.used, ${t.Box}.MIN_VALUE);
     return !outliers.drowns(below - zeros, zeros, blocks.used - below, peak);
   }
 }

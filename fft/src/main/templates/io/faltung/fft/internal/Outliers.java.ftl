@@ -64,7 +64,7 @@ final class ${t.Name}Outliers {
     }
     boolean clipped = tile.geometry.clipped();
     blocks.read(tile, (${T}[] source, int from, int step, int[] target, int to, int count) ->
-        Arrays.fill(target, to, to + count, clipped && source == tile.signal.fill() ? 0 : 1), present);
+        Arrays.fill(target, to, to + count, clipped && source == tile.signal.fill() ? 0 : 1), present, 0);
     for (int j : taps.odd) {
       Workers.checkInterrupt();
       int offset = Shapes.offset(j, blocks.kernelShape(), blocks.strides());
@@ -147,7 +147,7 @@ final class ${t.Name}Outliers {
       samples[p] = taken ? 0 : samples[p];
     }
     Arrays.fill(band, blocks.used, blocks.size, 0);
-    cyclic.convolve(band, tile.scratch, tile.threads);
+    cyclic.convolve(band, 0, tile.scratch, tile.threads);
     if (floor > 0) {
       blocks.spread(marks);
     }

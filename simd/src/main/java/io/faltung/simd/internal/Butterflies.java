@@ -10,27 +10,27 @@ package io.faltung.simd.internal;
  * bit-reversed.
  *
  * <p>A step runs butterflies {@code from} to {@code to} of a level, counted in coefficients across
- * the whole array; the operands of each are {@code 1 << shift} apart. Inverses leave out the
- * halving.
+ * the whole array; the operands of each are {@code 1 << shift} apart. The data starts at {@code
+ * base}. Inverses leave out the halving.
  *
  * @param <A> the array
  */
 public interface Butterflies<A> extends Leaves {
   /** Splits one level. */
-  void split2(A data, int n, A twiddles, int shift, int from, int to);
+  void split2(A data, int base, int n, A twiddles, int shift, int from, int to);
 
   /** Splits two levels. */
-  void split4(A data, int n, A twiddles, int shift, int from, int to);
+  void split4(A data, int base, int n, A twiddles, int shift, int from, int to);
 
   /** Undoes {@link #split2}. */
-  void join2(A data, int n, A twiddles, int shift, int from, int to);
+  void join2(A data, int base, int n, A twiddles, int shift, int from, int to);
 
   /** Undoes {@link #split4}. */
-  void join4(A data, int n, A twiddles, int shift, int from, int to);
+  void join4(A data, int base, int n, A twiddles, int shift, int from, int to);
 
   /** Multiplies fully split coefficients by a factor. */
   void scale(A data, int n, A twiddles, double factor, int from, int to);
 
   /** Multiplies fully split remainders by a spectrum's; {@code work} holds 4 × (to − from). */
-  void multiply(A data, int n, A twiddles, A spectrum, A work, int from, int to);
+  void multiply(A data, int base, int n, A twiddles, A spectrum, A work, int from, int to);
 }

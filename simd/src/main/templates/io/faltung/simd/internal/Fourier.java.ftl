@@ -62,14 +62,14 @@
 
 <@tree.multiply/>
 
-  private static void extend(${T}[] data, int n, ${T}[] twiddles, ${T}[] work, int from, int to) {
+  private static void extend(${T}[] data, int base, int n, ${T}[] twiddles, ${T}[] work, int from, int to) {
     for (int k = from; k < to; k += L) {
       int node = (n + k) / L;
       ${T} sign = 1 - 2 * (node & 1);
       ${V} cr = ${v.splat("sign * twiddles[node & ~1]")};
       ${V} ci = ${v.splat("sign * twiddles[node | 1]")};
-      ${V} re = ${v.load("data", "k")};
-      ${V} im = ${v.load("data", "n + k")};
+      ${V} re = ${v.load("data", "base + k")};
+      ${V} im = ${v.load("data", "base + n + k")};
       int e = 4 * (k - from);
       ${v.store(v.sub(v.mul("re", "cr"), v.mul("im", "ci")), "work", "e")};
       ${v.store("re", "work", "e + L")};
@@ -78,7 +78,7 @@
     }
   }
 
-  private static void product(${T}[] data, int n, ${T}[] twiddles, ${T}[] spectrum, ${T}[] work, int e, int k) {
+  private static void product(${T}[] data, int base, int n, ${T}[] twiddles, ${T}[] spectrum, ${T}[] work, int e, int k) {
 <#list ["rr", "ii", "ri", "ir"] as sum>
     ${V} ${sum} = ${v.splat("(${T}) 0")};
 </#list>
@@ -91,7 +91,7 @@
       ${sum} = ${v.fma("a" + sum[0], "b" + sum[1], sum)};
 </#list>
     }
-    ${v.store(v.sub("rr", "ii"), "data", "k")};
-    ${v.store(v.add("ri", "ir"), "data", "n + k")};
+    ${v.store(v.sub("rr", "ii"), "data", "base + k")};
+    ${v.store(v.add("ri", "ir"), "data", "base + n + k")};
   }
 </@v.leaves>

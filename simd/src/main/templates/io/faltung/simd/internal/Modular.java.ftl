@@ -81,19 +81,19 @@
 
 <@tree.multiply/>
 
-  private static void extend(double[] data, int n, double[] twiddles, double[] work, int from, int to) {
+  private static void extend(double[] data, int base, int n, double[] twiddles, double[] work, int from, int to) {
 <@constants/>
     for (int k = from; k < to; k += L) {
       int node = (n + k) / L;
       ${V} c = ${v.splat("(1 - 2 * (node & 1)) * twiddles[node & ~1]")};
-      ${V} x = ${v.load("data", "k")};
+      ${V} x = ${v.load("data", "base + k")};
       ${v.store("x", "work", "2 * (k - from) + L")};
 <@times "x" "x" "c"/>
       ${v.store("x", "work", "2 * (k - from)")};
     }
   }
 
-  private static void product(double[] data, int n, double[] twiddles, double[] spectrum, double[] work, int e, int k) {
+  private static void product(double[] data, int base, int n, double[] twiddles, double[] spectrum, double[] work, int e, int k) {
 <@constants/>
     ${V} sum = ${v.splat("0.0")};
     for (int j = 0; j < L; j++) {
@@ -102,6 +102,6 @@
 <@times "x" "x" "w"/>
       sum = ${v.add("sum", "x")};
     }
-    ${v.store(reduced("sum"), "data", "k")};
+    ${v.store(reduced("sum"), "data", "base + k")};
   }
 </@v.leaves>

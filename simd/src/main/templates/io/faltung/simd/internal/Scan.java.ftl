@@ -38,6 +38,19 @@
   }
 
   @Override
+  public void touch(${T}[] values, int from, int to) {
+    // Two vectors change places and back, or the compiler would drop the stores.
+    for (int round = 0; round < 2; round++) {
+      for (int i = from; i <= to - 2 * L; i += 2 * L) {
+        ${V} first = ${v.load("values", "i")};
+        ${V} second = ${v.load("values", "i + L")};
+        ${v.store("second", "values", "i")};
+        ${v.store("first", "values", "i + L")};
+      }
+    }
+  }
+
+  @Override
   public int countBelow(${T}[] values, int from, int to, double limit) {
 <#if t.real>
     ${IV} bound = ${v.splatBits("${t.toBits}((${T}) limit)")};
