@@ -24,7 +24,8 @@ record BoundedIntegers<A>(Integers<A> type) implements Algorithm<A> {
     if (safePeak < type.modulus() / 2.0) {
       return null;
     }
-    Sweep<A> sweep = Stencil.sweep(job.storage(), g);
+    Sweep<A> sweep =
+        Sweep.linear(job.storage(), Providers.chosen().sumProduct(job.storage()).lanes(), g);
     double nanos =
         1.5 * Stencil.nanos(sweep, g)
             + (type.modulus() > 0 ? 3 : 0.5) * g.outputs()

@@ -4,7 +4,10 @@ import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
 import org.jspecify.annotations.Nullable;
 
-/** Every tap, in register blocks. Tiles clear of the border read the signal where it lies. */
+/**
+ * Every tap, in register blocks. A tile reads the signal where it lies, or a copy that stays in
+ * cache.
+ */
 record Dense<A>(Reals<A> type) implements Algorithm<A> {
   /** The time to read a sample from memory and write an output back. */
   static final double TRAFFIC = 0.25;
@@ -30,11 +33,9 @@ record Dense<A>(Reals<A> type) implements Algorithm<A> {
   private static <A> Runner<A> prepare(Job<A> job, Sweep<A> sweep) {
     Geometry g = job.geometry();
     int[] strides = Shapes.strides(g.signal());
-    // Many rows a multiple of 256 elements apart would fight for one cache set; a copy spreads
-    // them.
-    boolean copies =
-        sweep.layout == Sweep.Layout.FLAT
-            || (g.rank() > 1 && strides[g.rank() - 2] % 256 == 0 && Shapes.rows(g.kernel()) > 3);
+    // Blocks of rows are faster on a copy, whose pitch is a constant and spreads them over the
+    // cache sets.
+    boolean copies = sweep.layout != Sweep.Layout.ALONG;
     Patches<A> patches = new Patches<>(g, job.storage(), sweep, 0, !copies);
     A flipped = job.flipped();
     Stencil<A> gathered =

@@ -7,11 +7,12 @@ import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Storage;
 import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.Tiling;
+import io.faltung.simd.internal.SumProductLeaves;
 import java.util.Arrays;
 
 /** The tiles of a direct algorithm, and the layout into which each one's samples are copied. */
 final class Patches<A> {
-  /** The bytes of a tile of outputs that, with its patch, stays in the second-level cache. */
+  /** The outputs of a tile that, with its patch, stays in the second-level cache. */
   private static final int TILE_OUTPUTS = 1 << 15;
 
   final Tiling tiling;
@@ -35,18 +36,26 @@ final class Patches<A> {
     this.sweep = sweep;
     int outputs = geometry.rank() == 1 ? 4096 : TILE_OUTPUTS;
     // A long kernel gets smaller tiles, so that there are enough to share and interrupts are seen.
+    int pitch = SumProductLeaves.PITCH * sweep.lanes;
+    int overlap = Shapes.width(geometry.kernel()) - 1;
+    boolean pitched = sweep.layout == Sweep.Layout.ROWS && overlap < pitch / 2;
+    // Rows are as long as they can be, because memory is read fastest in long runs.
     int[] limit =
         TileShapes.limit(
             geometry,
-            Math.max(2048, Math.min(outputs, (1 << 27) / geometry.taps())),
-            1024,
+            Math.max(4096, Math.min(outputs, (1 << 27) / geometry.taps())),
+            pitched ? pitch - overlap : 2048,
             overlaps);
     tiling =
         framed
             ? Tiling.framed(geometry, limit, sweep.block(limit.length))
             : Tiling.even(geometry, limit);
     shape = geometry.patch(tiling.largest());
-    if (shape.length > 1 && sweep.layout != Sweep.Layout.FLAT) {
+    if (pitched
+        && Shapes.width(shape) <= pitch
+        && Shapes.width(shape) > pitch / (shape.length == 2 ? 16 : 4)) {
+      shape[shape.length - 1] = pitch;
+    } else if (shape.length > 1 && sweep.layout != Sweep.Layout.FLAT) {
       // Rows an odd number of vectors apart fall into different cache sets.
       shape[shape.length - 1] =
           (Shapes.ceilDiv(Shapes.width(shape), sweep.lanes) | 1) * sweep.lanes;

@@ -18,7 +18,7 @@ record Separable<A>(Reals<A> type) implements Algorithm<A> {
   @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
     Geometry g = job.geometry();
-    if (g.rank() == 1 || !job.wants(Approach.AUTO, Plain.TRIVIAL)) {
+    if (g.rank() == 1 || !job.wants(Approach.AUTO, Plain.TRIVIAL) || !cornersAgree(job)) {
       return null;
     }
     int[] axes = IntStream.range(0, g.rank()).filter(axis -> g.kernel()[axis] > 1).toArray();
@@ -43,6 +43,15 @@ record Separable<A>(Reals<A> type) implements Algorithm<A> {
             () -> prepare(job, axes, factors));
   }
 
+  /** One minor rules out most kernels, at no cost. */
+  private boolean cornersAgree(Job<A> job) {
+    int last = job.geometry().taps() - 1;
+    int across = last / job.geometry().kernel()[0];
+    double straight = type.get(job.kernel(), 0) * type.get(job.kernel(), last);
+    double crossed = type.get(job.kernel(), across) * type.get(job.kernel(), last - across);
+    return !(Math.abs(straight - crossed) > 1e-3 * Math.abs(straight));
+  }
+
   /** Returns the geometry of the pass along one axis, after those along the axes before it. */
   private static Geometry along(Geometry g, int axis) {
     int[] kernel = new int[g.rank()];
@@ -62,7 +71,7 @@ record Separable<A>(Reals<A> type) implements Algorithm<A> {
             g,
             storage,
             new Sweep<>(storage, lanes, narrow ? Sweep.Layout.FLAT : Sweep.Layout.ROWS),
-            g.rank() == 2 ? 3 : 1,
+            g.rank() == 2 ? 2 : 1,
             false);
     List<Pass<A>> passes = new ArrayList<>();
     int slack = 0;

@@ -61,7 +61,7 @@ final class Stencil<A> implements Sweep.Block<A> {
       if (counts[chain] > 0 || (chain == counts.length - 1 && passes.isEmpty())) {
         Pass<A> pass =
             new Pass<>(
-                leaves.block(chain, rows),
+                leaves.block(chain, rows ? strides[strides.length - 2] : SumProductLeaves.ALONG),
                 new int[counts[chain]],
                 storage.allocate(chain * counts[chain]));
         for (int tap = 0, step = 0; step < counts[chain]; tap++) {

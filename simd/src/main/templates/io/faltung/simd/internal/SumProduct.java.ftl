@@ -2,17 +2,18 @@
 <#import "/@shared/lanes.ftl" as v>
 <@v.leaves job="SumProduct" for=types.numbers api="SumProductLeaves<T[]>">
   @Override
-  public BlockLeaf<${T}[]> block(int chain, boolean strided) {
+  public BlockLeaf<${T}[]> block(int chain, int stride) {
     return switch (chain) {
 <#list 1..5 as chain>
-      case ${chain} -> strided ? ${v.self()}SumProduct::strided${chain} : ${v.self()}SumProduct::along${chain};
+      case ${chain} -> stride == ALONG ? ${v.self()}SumProduct::along${chain}
+          : stride == PITCH * L ? ${v.self()}SumProduct::pitched${chain} : ${v.self()}SumProduct::strided${chain};
 </#list>
       default -> throw new IllegalArgumentException("no leaf for chains of " + chain);
     };
   }
 
 <#-- With a constant stride, C2 checks the bounds of a step's loads twice instead of once for each. -->
-<#list 1..5 as chain><#list [["strided", "stride", "outStride"], ["along", "L", "L"]] as form>
+<#list 1..5 as chain><#list [["strided", "stride", "outStride"], ["pitched", "PITCH * L", "outStride"], ["along", "L", "L"]] as form>
 <@v.block name=form[0] + chain zero="(${T}) 0" outStride=form[2]>
 <#list 0..<chain as q>
       ${V} w${q} = ${v.splat("weights[${chain} * t + ${q}]")};

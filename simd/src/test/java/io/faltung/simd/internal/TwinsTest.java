@@ -49,7 +49,10 @@ class TwinsTest {
   private static <A> void agree(Storage<A> type, Random random) {
     int chain = random.nextInt(1, 6);
     boolean strided = random.nextBoolean();
-    blocks(type, random, side -> side.sumProduct(type).block(chain, strided));
+    blocks(
+        type,
+        random,
+        side -> side.sumProduct(type).block(chain, strided ? 2 : SumProductLeaves.ALONG));
     for (Arithmetic arithmetic :
         List.of(Arithmetic.MIN_PLUS, Arithmetic.MAX_PLUS, Arithmetic.MAX_MIN)) {
       blocks(type, random, side -> side.tropical(type).block(arithmetic, strided));
