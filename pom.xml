@@ -96,6 +96,12 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <configuration>
+            <compilerArgs>
+              <!-- Linking invokedynamic concatenation costs a new JVM tens of milliseconds. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -115,6 +121,7 @@
             <argLine>${test.jvm} ${test.extra}</argLine>
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
+              <faltung.vector>eager</faltung.vector>
               <project.root>${project.basedir}/..</project.root>
             </systemPropertyVariables>
             <properties>
@@ -262,7 +269,7 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <compilerArgs>
+                  <compilerArgs combine.children="append">
                     <arg>${lint}</arg>
                     <arg>${lint.fatal}</arg>
                     <arg>-XDcompilePolicy=simple</arg>

@@ -5,13 +5,13 @@
 <#import "types.ftl" as types>
 
 <#-- Expands its body once for each type and side, as class <Side><Type><job>, with t and vector set. -->
-<#macro leaves job for sides=[true, false] api=job + "Leaves">
+<#macro leaves job for sides=["Vector", "Scalar"] api=job + "Leaves">
 <@pp.dropOutputFile/>
-<#list for as type><#list sides as side>
+<#list for as type><#list sides?filter(s -> s != "Fused" || type.real) as sideName><#local side = sideName == "Vector"><#global prefix = sideName>
 <#global t = type, vector = side, T = type.type, V = side?then(type.Name + "Vector", type.type)>
 <#global I = types.bits(type)>
 <#global IV = side?then(I.Name + "Vector", I.type)>
-<#local name = side?then("Vector", "Scalar") + type.Name + job>
+<#local name = prefix + type.Name + job>
 <@types.file name/>
 package io.faltung.simd.internal;
 
@@ -53,7 +53,10 @@ final class ${name} implements ${api?replace("T[]", type.type + "[]")?replace("K
 <#function ushr a n><#return vector?then("${a}.lanewise(VectorOperators.LSHR, ${n})", "(${a} >>> ${n})")></#function>
 
 <#-- a × b + c. The scalar twin does not fuse: without the instruction, Math.fma is a thousand times slower. -->
-<#function fma a b c><#return (vector && t.real)?then("${a}.fma(${b}, ${c})", add(mul(a, b), c))></#function>
+<#function fma a b c>
+  <#if prefix == "Fused"><#return "Math.fma(${a}, ${b}, ${c})"></#if>
+  <#return (vector && t.real)?then("${a}.fma(${b}, ${c})", add(mul(a, b), c))>
+</#function>
 
 <#-- Java's min or max, through which NaN spreads. -->
 <#function extreme op a b><#return vector?then("${a}.${op}(${b})", narrow("Math.${op}(${a}, ${b})"))></#function>
@@ -101,4 +104,4 @@ final class ${name} implements ${api?replace("T[]", type.type + "[]")?replace("K
   }
 </#macro>
 
-<#function self><#return vector?then("Vector", "Scalar") + t.Name></#function>
+<#function self><#return prefix + t.Name></#function>

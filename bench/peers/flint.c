@@ -18,7 +18,7 @@ int main(int count, char **arguments) {
   read_poly(a, "in0");
   read_poly(b, "in1");
   nmod_poly_init(product, 998244353);
-  printf("%.6f\n", median(job, arguments[count - 1]));
+  printf("%.6f\n", best(job, arguments[count - 1]));
   double *out = malloc(product->length * 8);
   for (long i = 0; i < product->length; i++) out[i] = product->coeffs[i];
   save(out, product->length);

@@ -41,6 +41,6 @@ int main(int count, char **arguments) {
   out = malloc(room * 8);
   for (long i = 0; i < room; i++) padded[i] = INFINITY;
   memcpy(padded + m - 1, signal, n * 8);
-  printf("%.6f\n", median(job, arguments[count - 1]));
+  printf("%.6f\n", best(job, arguments[count - 1]));
   save(out, n + m - 1);
 }

@@ -34,19 +34,15 @@ static inline double now(void) {
   return time.tv_sec * 1e3 + time.tv_nsec / 1e6;
 }
 
-static int ascending(const void *a, const void *b) {
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-/* Returns the median milliseconds of a job, run for some seconds. */
-static inline double median(void (*job)(void), const char *seconds) {
-  static double times[10000];
-  int runs = 0;
-  for (double end = now() + 1000 * atof(seconds); runs < 3 || (now() < end && runs < 10000); runs++) {
+/* Returns the mean milliseconds of a job in the best of five periods. */
+static inline double best(void (*job)(void), const char *seconds) {
+  double least = 1e300;
+  for (int period = 0; period < 5; period++) {
     double start = now();
-    job();
-    times[runs] = now() - start;
+    int calls = 0;
+    for (; now() - start < 200 * atof(seconds); calls++) job();
+    double mean = (now() - start) / calls;
+    least = mean < least ? mean : least;
   }
-  qsort(times, runs, sizeof *times, ascending);
-  return times[runs / 2];
+  return least;
 }

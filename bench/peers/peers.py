@@ -1,5 +1,4 @@
 """Times one NumPy, SciPy or OpenCV call on the files in0 and in1, and writes its result to out."""
-import statistics
 import sys
 import time
 
@@ -55,12 +54,14 @@ def main(seconds, peer):
     library, name = peer.split(" ", 1)
     call = {"cv2": opencv, "scipy": scipy, "numpy": numpy}[library](name)
     call().astype(float).tofile("out")
-    times = []
-    while len(times) < 3 or sum(times) < float(seconds):
-        start = time.perf_counter()
-        call()
-        times.append(time.perf_counter() - start)
-    print(1000 * statistics.median(times))
+    best = float("inf")
+    for _ in range(5):
+        start, calls = time.perf_counter(), 0
+        while time.perf_counter() - start < float(seconds) / 5:
+            call()
+            calls += 1
+        best = min(best, (time.perf_counter() - start) / calls)
+    print(1000 * best)
 
 
 if __name__ == "__main__":

@@ -23,6 +23,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -242,18 +243,51 @@ class PromisesTest {
     }
   }
 
-  @Test
-  void withoutVectorsItSaysWhyOnceAndLeavesNoThread(@TempDir Path folder) throws Exception {
+  /**
+   * Starts cold, on scalar code, and runs until the vector leaves have taken over and been
+   * compiled.
+   */
+  static final class Cold {
+    public static void main(String[] arguments) {
+      float[] x = Kernels.toFloats(new Random(1).doubles(500 * 500).toArray());
+      Grid<float[]> kernel = Grid.of(Arrays.copyOf(x, 63), 7, 9);
+      System.out.print(
+          IntStream.range(0, 200)
+              .map(
+                  run ->
+                      Arrays.hashCode(
+                          Convolution.ofFloats()
+                              .method(Method.DIRECT)
+                              .apply(Grid.of(x, 500, 500), kernel)
+                              .data()))
+              .distinct()
+              .count());
+    }
+  }
+
+  private static void launch(Path folder, String flag, Class<?> main) throws Exception {
     Process process =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                flag,
                 "-cp",
                 System.getProperty("java.class.path"),
-                Guest.class.getName())
+                main.getName())
             .redirectOutput(folder.resolve("out").toFile())
             .redirectError(folder.resolve("err").toFile())
             .start();
     assertThat(process.waitFor()).isZero();
+  }
+
+  @Test
+  void aColdStartGivesTheSameBits(@TempDir Path folder) throws Exception {
+    launch(folder, "--add-modules=jdk.incubator.vector", Cold.class);
+    assertThat(folder.resolve("out")).hasContent("1");
+  }
+
+  @Test
+  void withoutVectorsItSaysWhyOnceAndLeavesNoThread(@TempDir Path folder) throws Exception {
+    launch(folder, "-ea", Guest.class);
     assertThat(folder.resolve("out")).hasContent("[main]");
     assertThat(Files.readString(folder.resolve("err")))
         .containsOnlyOnce("without --add-modules jdk.incubator.vector")

@@ -16,12 +16,13 @@ record Sparse<A>(Reals<A> type) implements Algorithm<A> {
     if (!job.wants(Approach.AUTO, Plain.TRIVIAL + g.outputs())) {
       return null;
     }
-    ScanLeaves<A> scan = Providers.chosen().scan(job.storage());
+    ScanLeaves<A> scan = Providers.forScanOf(g.taps()).scan(job.storage());
     int used = g.taps() - scan.countBelow(job.kernel(), 0, g.taps(), type.smallest());
     if (2L * used > g.taps() || !Dense.mayPad(type, job)) {
       return null;
     }
-    Sweep<A> sweep = Sweep.linear(job.storage(), scan.lanes(), g);
+    Sweep<A> sweep =
+        Sweep.linear(job.storage(), Providers.chosen().sumProduct(job.storage()).lanes(), g);
     double nanos =
         sweep.vectors(g) * (used * Stencil.nanosAVector(1) + 3)
             + Dense.TRAFFIC * g.outputs()

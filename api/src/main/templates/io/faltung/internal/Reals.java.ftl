@@ -84,8 +84,7 @@ record ${t.Name}Reals(Arithmetic arithmetic) implements Reals<${T}[]> {
 
   @Override
   public boolean isFinite(${T}[] values, int count, ${T}[] range) {
-    // A short kernel is not worth warming the vector scan up for.
-    (count < 256 ? Providers.scalar() : Providers.chosen()).scan(storage()).range(values, 0, count, range);
+    Providers.forScanOf(count).scan(storage()).range(values, 0, count, range);
     return ${t.Box}.isFinite(range[0]) && ${t.Box}.isFinite(range[1]);
   }
 

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
@@ -14,14 +15,19 @@ import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
 /**
- * Times sides under JMH, and peers in their own processes. Every figure is a median, in
- * milliseconds.
+ * Times sides under JMH, and peers in their own processes. Every figure is the mean of the best of
+ * five periods, in milliseconds: a shared machine only ever adds time.
  *
  * @param millis the length of one iteration
  */
 record Timer(int millis) {
   static final List<String> JVM_FLAGS =
       List.of("--add-modules=jdk.incubator.vector", "-Xms700m", "-Xmx3g", "-XX:+AlwaysPreTouch");
+
+  private static final List<String> QUIET =
+      Runtime.version().feature() < 24
+          ? List.of()
+          : List.of("--sun-misc-unsafe-memory-access=allow", "--enable-native-access=ALL-UNNAMED");
 
   double jmh(String row, String side, int forks, int warmups) {
     try {
@@ -31,7 +37,7 @@ record Timer(int millis) {
                   .param("row", row)
                   .param("side", side)
                   .forks(forks)
-                  .jvmArgs(JVM_FLAGS.toArray(String[]::new))
+                  .jvmArgs(Stream.concat(JVM_FLAGS.stream(), QUIET.stream()).toArray(String[]::new))
                   .warmupIterations(warmups)
                   .warmupTime(TimeValue.milliseconds(millis))
                   .measurementIterations(5)
@@ -42,7 +48,7 @@ record Timer(int millis) {
           .runSingle()
           .getPrimaryResult()
           .getStatistics()
-          .getPercentile(50);
+          .getMin();
     } catch (RunnerException e) {
       throw new IllegalStateException(row + " failed for " + side, e);
     }

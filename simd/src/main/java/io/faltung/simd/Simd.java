@@ -4,7 +4,8 @@ import io.faltung.simd.internal.Providers;
 
 /**
  * Which kernels this JVM runs. The choice is made once, when a kernel is first needed. Setting the
- * system property {@code faltung.vector} to {@code false} asks for the scalar twins.
+ * system property {@code faltung.vector} to {@code false} asks for the scalar twins, and {@code
+ * eager} for vectors from the very first term.
  */
 public final class Simd {
   private Simd() {}

@@ -50,8 +50,8 @@ public final class ${t.Name}FourierTile implements TileKernel<${T}[]> {
 
   /** Returns the cost of a block. */
   public static Blocks.Cost cost() {
-    int lanes = Providers.chosen().fourier(STORAGE).lanes();
-    return lanes == 1
+    int lanes = Providers.bits() / ${t.size};
+    return lanes == 0
         ? new Blocks.Cost(0.5, 2, Double.BYTES)
         : new Blocks.Cost(0.7 / lanes, ${(t.size == 64)?then("1.1", "0.75")}, ${t.Box}.BYTES);
   }

@@ -27,6 +27,13 @@ public final class Providers {
     return CHOSEN;
   }
 
+  /**
+   * Returns the kernels for a one-off scan: a short one is not worth loading the Vector API for.
+   */
+  public static Provider forScanOf(int count) {
+    return count < 256 ? scalar() : CHOSEN;
+  }
+
   /** Returns the scalar twins. */
   public static Provider scalar() {
     return new ScalarProvider();

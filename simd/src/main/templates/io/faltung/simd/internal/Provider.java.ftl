@@ -6,7 +6,12 @@
   public <${vars}> ${result} ${method}(${params}) {
 <#list for as t>
     if (type instanceof ${t.Name}Storage) {
+      <#if side == "Vector" && job == "SumProduct" && t.real>
+      return (${result}) (ColdStart.isOver() ? new Vector${t.Name}SumProduct()
+          : new ColdStart<>(Providers.bits() / ${t.size}, new Fused${t.Name}SumProduct(), Vector${t.Name}SumProduct::new));
+<#else>
       return (${result}) new ${side}${t.Name}${job}();
+</#if>
     }
 </#list>
     throw new IllegalArgumentException("no ${method} leaves for " + type.getClass().getSimpleName());

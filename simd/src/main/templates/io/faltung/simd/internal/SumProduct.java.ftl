@@ -1,6 +1,6 @@
 <#import "/@shared/types.ftl" as types>
 <#import "/@shared/lanes.ftl" as v>
-<@v.leaves job="SumProduct" for=types.numbers api="SumProductLeaves<T[]>">
+<@v.leaves job="SumProduct" for=types.numbers sides=["Vector", "Scalar", "Fused"] api="SumProductLeaves<T[]>">
   @Override
   public BlockLeaf<${T}[]> block(int chain, int stride) {
     return switch (chain) {
