@@ -14,6 +14,7 @@
     <module>fft</module>
     <module>api</module>
     <module>bench</module>
+    <module>batch</module>
   </modules>
 
   <properties>

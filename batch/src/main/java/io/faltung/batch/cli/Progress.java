@@ -1,0 +1,66 @@
+package io.faltung.batch.cli;
+
+import java.io.PrintWriter;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A progress bar, if standard error is a terminal, which the launcher says; messages go above it.
+ */
+final class Progress {
+  private static final int WIDTH = 78;
+
+  private final PrintWriter err;
+  private @Nullable ProgressBar bar;
+
+  Progress(PrintWriter err) {
+    this.err = err;
+  }
+
+  void start(int files) {
+    if (files > 1 && Boolean.getBoolean("faltung.terminal")) {
+      bar =
+          new ProgressBarBuilder()
+              .setInitialMax(files)
+              .setStyle(ProgressBarStyle.ASCII)
+              .setUpdateIntervalMillis(200)
+              .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
+              .build();
+    }
+  }
+
+  private synchronized void draw(String text) {
+    err.print("\r" + text + "\r");
+    err.flush();
+  }
+
+  /**
+   * A file's name or contents could hold escape sequences, so control characters are not passed on.
+   */
+  synchronized void say(String message) {
+    erase();
+    err.println(message.replaceAll("\\p{Cc}", "?"));
+  }
+
+  void step() {
+    if (bar != null) {
+      bar.step();
+    }
+  }
+
+  void finish() {
+    if (bar != null) {
+      bar.close();
+    }
+    erase();
+  }
+
+  private void erase() {
+    if (bar != null) {
+      draw(" ".repeat(WIDTH));
+    }
+  }
+}
