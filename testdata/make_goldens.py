@@ -7,6 +7,7 @@ A line is one case: fields parted by " | ", the first a name with its arguments.
 from pathlib import Path
 
 import numpy as np
+import sympy
 from scipy import ndimage, signal
 
 HERE = Path(__file__).parent
@@ -87,6 +88,25 @@ def spectra():
         yield "fftn", x, np.fft.fftn(x)
 
 
+def groebner():
+    """Lines of "name | order | variables | generators | reduced basis"; a term is a coefficient and its exponents."""
+    x, y, a, b, c, d, e = sympy.symbols("x y a b c d e")
+    u = [a, b, c, d, e]
+    katsura = [sum(u[abs(i)] * u[abs(m - i)] for i in range(m - 4, 5)) - u[m] for m in range(4)] + [2 * sum(u) - a - 1]
+    cyclic = [a + b + c + d, a * b + b * c + c * d + d * a, a * b * c + b * c * d + c * d * a + d * a * b, a * b * c * d - 1]
+    orders = {"LEX": "lex", "REVLEX": "lex", "DEGLEX": "grlex", "DEGREVLEX": "grevlex"}
+    for name, variables, ideal, wanted in [("post", [x, y], [x**10 + x**9 * y**2, y**8 - x**2 * y**7], orders),
+                                           ("cyclic-4", u[:4], cyclic, orders), ("katsura-4", u, katsura, ["DEGLEX", "DEGREVLEX"])]:
+        def text(polynomials):
+            terms = (sympy.Poly(p, *variables).terms() for p in polynomials)
+            return "; ".join(", ".join(" ".join(map(str, [k, *m])) for m, k in p) for p in terms)
+
+        for order in wanted:
+            basis = sympy.groebner(ideal, *variables[::-1 if order == "REVLEX" else 1], order=orders[order], domain="QQ")
+            yield " | ".join([name, order, " ".join(map(str, variables)), text(ideal), text(basis.exprs)]) + "\n"
+
+
 if __name__ == "__main__":
     for make in (convolution, kernels, morphology, spectra):
         write(make.__name__ + ".txt", make())
+    (HERE / "groebner.txt").write_text("".join(groebner()))

@@ -1,0 +1,83 @@
+package io.faltung.algebra.internal;
+
+import io.faltung.core.Arithmetic;
+import io.faltung.core.Complex;
+import io.faltung.core.Field;
+import io.faltung.core.Modular;
+import io.faltung.core.Ring;
+import io.faltung.core.Semiring;
+import io.faltung.core.StarSemiring;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Asks of a semiring what an operation needs, and says what is missing. */
+public final class Needs {
+  private Needs() {}
+
+  /** Returns the semiring as a ring. */
+  public static <T> Ring<T> ring(Semiring<T> semiring) {
+    if (semiring instanceof Ring<T> ring) {
+      return ring;
+    }
+    throw new UnsupportedOperationException(
+        "this needs subtraction, and " + semiring + " is not a Ring");
+  }
+
+  /** Returns the semiring as a field. */
+  public static <T> Field<T> field(Semiring<T> semiring) {
+    if (semiring instanceof Field<T> field) {
+      return field;
+    }
+    throw new UnsupportedOperationException(
+        "this needs division, and " + semiring + " is not a Field");
+  }
+
+  /** Returns a*, which for zero is one in any semiring. */
+  public static <T> T star(Semiring<T> semiring, T a) {
+    if (semiring.isZero(a)) {
+      return semiring.one();
+    }
+    if (semiring instanceof StarSemiring<T> stars) {
+      return stars.star(a);
+    }
+    throw new ArithmeticException(
+        "this repeats " + a + " without end, and " + semiring + " has no star to sum that");
+  }
+
+  /** Returns 1 / a: in a field, or in any ring if a is ±1. */
+  public static <T> T inverse(Semiring<T> semiring, T a) {
+    if (semiring.isZero(a)) {
+      throw new ArithmeticException("division by zero");
+    }
+    boolean unit = a.equals(semiring.one()) || a.equals(ring(semiring).negate(semiring.one()));
+    return unit ? a : field(semiring).inverse(a);
+  }
+
+  /** Throws unless two values are over the same semiring. */
+  public static void same(Semiring<?> a, Semiring<?> b) {
+    if (!a.equals(b)) {
+      throw new IllegalArgumentException(
+          "values over " + a + " and over " + b + " cannot be mixed");
+    }
+  }
+
+  /**
+   * Returns a value in the form that sums take, such as a reduced residue, so that equal values are
+   * equal.
+   */
+  public static <T> T normal(Semiring<T> semiring, T a) {
+    return semiring instanceof Modular || a instanceof Double || a instanceof Complex
+        ? semiring.plus(semiring.zero(), a)
+        : Objects.requireNonNull(a);
+  }
+
+  /** Returns the primitive arithmetic of a stock semiring over doubles, or null. */
+  public static @Nullable Arithmetic arithmetic(Semiring<?> semiring) {
+    for (Arithmetic arithmetic : Arithmetic.values()) {
+      if (arithmetic.semiring().equals(semiring)) {
+        return arithmetic;
+      }
+    }
+    return null;
+  }
+}

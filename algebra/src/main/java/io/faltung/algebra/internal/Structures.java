@@ -1,0 +1,99 @@
+package io.faltung.algebra.internal;
+
+import io.faltung.core.Ring;
+import io.faltung.core.Semiring;
+import io.faltung.core.StarSemiring;
+import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A semiring made of functions, which is how each structure offers itself as one.
+ *
+ * @param <T> the values
+ */
+public class Structures<T> implements Semiring<T> {
+  private final Object key;
+  private final T zero;
+  private final T one;
+  private final BinaryOperator<T> plus;
+  private final BinaryOperator<T> times;
+
+  /** Makes a semiring. Two with equal keys are equal, so that their values can be mixed. */
+  public Structures(Object key, T zero, T one, BinaryOperator<T> plus, BinaryOperator<T> times) {
+    this.key = key;
+    this.zero = zero;
+    this.one = one;
+    this.plus = plus;
+    this.times = times;
+  }
+
+  private Structures(Structures<T> base) {
+    this(base.key, base.zero, base.one, base.plus, base.times);
+  }
+
+  /** Returns the same with subtraction. */
+  public Ring<T> withNegation(UnaryOperator<T> negate) {
+    final class Subtracting extends Structures<T> implements Ring<T> {
+      Subtracting(Structures<T> base) {
+        super(base);
+      }
+
+      @Override
+      public T negate(T a) {
+        return negate.apply(a);
+      }
+    }
+    return new Subtracting(this);
+  }
+
+  /** Returns the same with a star. */
+  public StarSemiring<T> withStar(UnaryOperator<T> star) {
+    final class Starred extends Structures<T> implements StarSemiring<T> {
+      Starred(Structures<T> base) {
+        super(base);
+      }
+
+      @Override
+      public T star(T a) {
+        return star.apply(a);
+      }
+    }
+    return new Starred(this);
+  }
+
+  @Override
+  public T zero() {
+    return zero;
+  }
+
+  @Override
+  public T one() {
+    return one;
+  }
+
+  @Override
+  public T plus(T a, T b) {
+    return plus.apply(a, b);
+  }
+
+  @Override
+  public T times(T a, T b) {
+    return times.apply(a, b);
+  }
+
+  @Override
+  public final boolean equals(@Nullable Object other) {
+    return other instanceof Structures<?> that && key.equals(that.key);
+  }
+
+  @Override
+  public final int hashCode() {
+    return key.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return key.toString();
+  }
+}

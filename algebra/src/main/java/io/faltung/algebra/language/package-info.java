@@ -1,0 +1,2 @@
+/** Weighted languages: convolution over strings. */
+package io.faltung.algebra.language;

@@ -1,0 +1,2 @@
+/** The monoid semiring, rationals, positional numbers, fair search, and expressions. */
+package io.faltung.algebra;

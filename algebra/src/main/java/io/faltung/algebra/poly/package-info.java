@@ -1,0 +1,2 @@
+/** Dense and sparse polynomials, and Gröbner bases. */
+package io.faltung.algebra.poly;

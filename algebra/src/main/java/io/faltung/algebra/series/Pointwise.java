@@ -1,0 +1,53 @@
+package io.faltung.algebra.series;
+
+import io.faltung.core.Semiring;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A series each of whose coefficients needs its sources only up to a fixed distance from its own
+ * index.
+ */
+final class Pointwise<T> extends Node<T> {
+  private final List<Node<T>> sources;
+  private final int ahead;
+  private final IntFunction<T> rule;
+
+  Pointwise(Semiring<T> s, long length, List<Node<T>> sources, int ahead, IntFunction<T> rule) {
+    this(
+        s,
+        length,
+        sources.stream().mapToLong(source -> source.oldestUnknown).min().orElse(CLOSED),
+        sources,
+        ahead,
+        rule);
+  }
+
+  Pointwise(
+      Semiring<T> s,
+      long length,
+      long oldestUnknown,
+      List<Node<T>> sources,
+      int ahead,
+      IntFunction<T> rule) {
+    super(s, length, oldestUnknown);
+    this.sources = sources;
+    this.ahead = ahead;
+    this.rule = rule;
+  }
+
+  @Override
+  @Nullable Need step(int target) {
+    for (Node<T> source : sources) {
+      Need need =
+          source.need((long) (source.oldestUnknown == CLOSED ? target : known.size() + 1) + ahead);
+      if (need != null) {
+        return need;
+      }
+    }
+    known.add(Objects.requireNonNull(rule.apply(known.size()), "a coefficient"));
+    return null;
+  }
+}

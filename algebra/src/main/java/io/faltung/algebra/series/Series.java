@@ -1,0 +1,399 @@
+package io.faltung.algebra.series;
+
+import io.faltung.algebra.internal.Needs;
+import io.faltung.algebra.internal.Structures;
+import io.faltung.algebra.internal.Terms;
+import io.faltung.core.Complex;
+import io.faltung.core.Field;
+import io.faltung.core.Ring;
+import io.faltung.core.Semiring;
+import io.faltung.core.StarSemiring;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * A formal power series, whose coefficients are computed when asked for and then kept. Safe to
+ * share between threads, though only one computes at a time.
+ *
+ * <p>What goes wrong shows when a coefficient is asked for: {@link IllegalStateException} if a
+ * definition needs its own value, {@link ArithmeticException} if there is no such series, and
+ * {@link UnsupportedOperationException} if the coefficients are not the {@link Ring} or {@link
+ * Field} needed.
+ *
+ * @param <T> the coefficients
+ */
+public final class Series<T> {
+  private static final int MOST_CANCELLED = 1000;
+  private static final AtomicLong DEFINITIONS = new AtomicLong();
+
+  private final Semiring<T> s;
+  private final Node<T> node;
+
+  private Series(Node<T> node) {
+    this.s = node.s;
+    this.node = node;
+  }
+
+  /** Returns the series with these coefficients, the constant first, and zeros after them. */
+  public static <T> Series<T> of(Semiring<T> semiring, List<T> coefficients) {
+    List<T> copy = List.copyOf(coefficients);
+    return new Series<>(
+        new Pointwise<>(
+            semiring, copy.size(), List.of(), 0, n -> Needs.normal(semiring, copy.get(n))));
+  }
+
+  /** Returns the series whose coefficient of xⁿ is a function of n. */
+  public static <T> Series<T> generate(Semiring<T> semiring, IntFunction<T> coefficient) {
+    return new Series<>(
+        new Pointwise<>(
+            semiring,
+            Node.ENDLESS,
+            List.of(),
+            0,
+            n -> Needs.normal(semiring, coefficient.apply(n))));
+  }
+
+  /** Returns a constant. */
+  public static <T> Series<T> constant(Semiring<T> semiring, T value) {
+    return of(semiring, List.of(value));
+  }
+
+  /** Returns the variable. */
+  public static <T> Series<T> x(Semiring<T> semiring) {
+    return of(semiring, List.of(semiring.zero(), semiring.one()));
+  }
+
+  /** Returns the series f with f = definition(f). Definitions may nest, for mutual recursion. */
+  public static <T> Series<T> recursive(Semiring<T> semiring, UnaryOperator<Series<T>> definition) {
+    long id = DEFINITIONS.getAndIncrement();
+    List<Node<T>> body = new ArrayList<>();
+    Node<T> unknown =
+        new Deferred<>(
+            semiring,
+            id,
+            List.of(),
+            () -> {
+              if (body.isEmpty()) {
+                throw new IllegalStateException(
+                    "the series is asked for a coefficient inside its own definition");
+              }
+              return body.get(0);
+            });
+    body.add(definition.apply(new Series<>(unknown)).node);
+    Needs.same(semiring, body.get(0).s);
+    long outer = body.get(0).oldestUnknown < id ? body.get(0).oldestUnknown : Node.CLOSED;
+    return new Series<>(
+        new Pointwise<>(semiring, Node.ENDLESS, outer, List.of(unknown), 0, unknown::at));
+  }
+
+  /**
+   * Solves a differential equation of order k about zero.
+   *
+   * @param initial f(0), f′(0), and so on: k values
+   * @param highest gives the k-th derivative from the list of f, f′, and so on
+   */
+  public static <T> Series<T> differentialEquation(
+      Field<T> field, List<T> initial, Function<List<Series<T>>, Series<T>> highest) {
+    Function<Series<T>, List<Series<T>>> integrate =
+        top -> {
+          Deque<Series<T>> derivatives = new ArrayDeque<>();
+          for (int k = initial.size() - 1; k >= 0; k--) {
+            derivatives.push(
+                (derivatives.isEmpty() ? top : derivatives.element()).integral(initial.get(k)));
+          }
+          return List.copyOf(derivatives);
+        };
+    if (initial.isEmpty()) {
+      throw new IllegalArgumentException(
+          "a differential equation needs at least one initial value");
+    }
+    return integrate.apply(recursive(field, top -> highest.apply(integrate.apply(top)))).get(0);
+  }
+
+  /** Returns the Taylor coefficients f⁽ⁿ⁾(point) / n! of a function written on series. */
+  public static <T> Series<T> taylor(
+      Semiring<T> semiring, UnaryOperator<Series<T>> function, T point) {
+    return function.apply(of(semiring, List.of(point, semiring.one())));
+  }
+
+  /** Returns the series over a semiring. */
+  public static <T> StarSemiring<Series<T>> semiring(Semiring<T> coefficients) {
+    return structure(coefficients).withStar(Series::star);
+  }
+
+  /** Returns the series over a ring. */
+  public static <T> Ring<Series<T>> ring(Ring<T> coefficients) {
+    return structure(coefficients).withNegation(Series::negate);
+  }
+
+  private static <T> Structures<Series<T>> structure(Semiring<T> s) {
+    return new Structures<>(
+        List.of("series", s), of(s, List.of()), constant(s, s.one()), Series::plus, Series::times);
+  }
+
+  /** Returns the coefficient of a power. */
+  public T get(int power) {
+    return node.coefficients(Objects.checkIndex(power, Node.ENDLESS), power + 1).get(0);
+  }
+
+  /** Returns the first coefficients. Asking for many at once is faster than one by one. */
+  public List<T> coefficients(int count) {
+    return node.coefficients(0, Objects.checkIndex(count, Node.ENDLESS));
+  }
+
+  /** Returns the sum. */
+  public Series<T> plus(Series<T> other) {
+    Needs.same(s, other.s);
+    if (node.length == 0 || other.node.length == 0) {
+      return node.length == 0 ? other : this;
+    }
+    return new Series<>(
+        new Pointwise<>(
+            s,
+            Math.max(node.length, other.node.length),
+            List.of(node, other.node),
+            0,
+            n -> s.plus(node.at(n), other.node.at(n))));
+  }
+
+  /** Returns the negative. */
+  public Series<T> negate() {
+    Ring<T> ring = Needs.ring(s);
+    return derived(0, n -> ring.negate(node.at(n)));
+  }
+
+  /** Returns the difference. */
+  public Series<T> minus(Series<T> other) {
+    return plus(other.negate());
+  }
+
+  /** Returns each coefficient multiplied by a factor on its left. */
+  public Series<T> scale(T factor) {
+    return derived(0, n -> s.times(factor, node.at(n)));
+  }
+
+  /** Returns this times a power of x. A negative power drops the first coefficients. */
+  public Series<T> shift(int power) {
+    return derived(Math.negateExact(power), n -> n < power ? s.zero() : node.at(n - power));
+  }
+
+  /** Returns the product. */
+  public Series<T> times(Series<T> other) {
+    Needs.same(s, other.s);
+    return new Series<>(
+        new Product<>(node, other.node, Math.min(node.oldestUnknown, other.node.oldestUnknown)));
+  }
+
+  /** Returns a power; the exponent is not negative. */
+  public Series<T> power(int exponent) {
+    return structure(s).power(this, exponent);
+  }
+
+  /** Returns 1 + f + f² + …. A constant term other than zero needs a {@link StarSemiring}. */
+  public Series<T> star() {
+    return fromHead(
+        head ->
+            s.isZero(head) ? new Series<>(new Star<>(node)) : geometric(Needs.star(s, head), this));
+  }
+
+  /** Returns (c·rest)*·c, where rest is a series less its constant term. */
+  private Series<T> geometric(T c, Series<T> series) {
+    Series<T> star =
+        new Series<>(
+            new Star<>(
+                series.derived(0, n -> n == 0 ? s.zero() : s.times(c, series.node.at(n))).node));
+    return c.equals(s.one()) ? star : star.derived(0, n -> s.times(star.node.at(n), c));
+  }
+
+  /** Returns the q with q × divisor = this. Leading zeros that both share are cancelled first. */
+  public Series<T> divide(Series<T> divisor) {
+    Needs.same(s, divisor.s);
+    return divide(divisor, 0);
+  }
+
+  private Series<T> divide(Series<T> divisor, int zeros) {
+    long oldest = Math.min(node.oldestUnknown, divisor.node.oldestUnknown);
+    Series<T> top = shift(-zeros);
+    Series<T> bottom = divisor.shift(-zeros);
+    return new Series<>(
+        new Deferred<>(
+            s,
+            oldest,
+            List.of(bottom.node),
+            () -> {
+              if (!s.isZero(bottom.node.at(0))) {
+                return top.over(bottom, Needs.inverse(s, bottom.node.at(0))).node;
+              }
+              return new Deferred<>(
+                  s,
+                  oldest,
+                  List.of(top.node),
+                  () -> {
+                    if (!s.isZero(top.node.at(0)) || zeros == MOST_CANCELLED) {
+                      throw new ArithmeticException(
+                          "the divisor starts with "
+                              + (zeros == MOST_CANCELLED
+                                  ? MOST_CANCELLED + " zeros"
+                                  : "more zeros than the dividend")
+                              + ", so the quotient is no power series");
+                    }
+                    return divide(divisor, zeros + 1).node;
+                  });
+            }));
+  }
+
+  /**
+   * Long division rounds far less than multiplying by an inverse, whose coefficients may be huge.
+   */
+  private Series<T> over(Series<T> divisor, T inverse) {
+    if (s.zero() instanceof Double || s.zero() instanceof Complex) {
+      return recursive(s, q -> minus(q.times(divisor.shift(-1)).shift(1)).scale(inverse));
+    }
+    return times(geometric(inverse, divisor.negate()));
+  }
+
+  /**
+   * Returns this with another series in place of x. Unless this is finite, that one must start with
+   * zero.
+   */
+  public Series<T> compose(Series<T> inner) {
+    Needs.same(s, inner.s);
+    return composeFrom(0, inner);
+  }
+
+  private Series<T> composeFrom(int first, Series<T> inner) {
+    if (first >= node.length) {
+      return of(s, List.of());
+    }
+    Series<T> rest = shift(-first);
+    boolean endless = node.length == Node.ENDLESS;
+    return new Series<>(
+        new Deferred<>(
+            s,
+            Math.min(node.oldestUnknown, inner.node.oldestUnknown),
+            endless ? List.of(rest.node, inner.node) : List.of(rest.node),
+            () -> {
+              if (endless && !s.isZero(inner.node.at(0))) {
+                throw new ArithmeticException(
+                    "an endless series can be composed only with one that starts with zero, not "
+                        + inner.node.at(0));
+              }
+              Series<T> later = composeFrom(first + 1, inner);
+              return constant(s, rest.node.at(0))
+                  .plus(endless ? later.times(inner.shift(-1)).shift(1) : later.times(inner))
+                  .node;
+            }));
+  }
+
+  /** Returns the derivative. */
+  public Series<T> derivative() {
+    return derived(1, n -> s.times(whole(n + 1L), node.at(n + 1)));
+  }
+
+  /** Returns the integral that has a given value at zero. */
+  public Series<T> integral(T constant) {
+    Field<T> field = Needs.field(s);
+    return derived(
+        -1, n -> n == 0 ? Needs.normal(s, constant) : field.divide(node.at(n - 1), whole(n)));
+  }
+
+  /** Returns e to this series, whose constant term must be zero, unless it is real. */
+  public Series<T> exp() {
+    return fromHead(
+        head ->
+            recursive(
+                s,
+                y ->
+                    derivative()
+                        .times(y)
+                        .integral(valueAt("exp", head, s.zero(), s.one(), Math::exp))));
+  }
+
+  /**
+   * Returns the logarithm of this series, whose constant term must be one, unless it is real and
+   * positive.
+   */
+  public Series<T> log() {
+    return fromHead(
+        head ->
+            derivative().divide(this).integral(valueAt("log", head, s.one(), s.zero(), Math::log)));
+  }
+
+  /** Returns the sine of this series, whose constant term must be zero, unless it is real. */
+  public Series<T> sin() {
+    return fromHead(
+        head ->
+            wave(
+                valueAt("sin", head, s.zero(), s.zero(), Math::sin),
+                valueAt("sin", head, s.zero(), s.one(), Math::cos)));
+  }
+
+  /** Returns the cosine of this series, whose constant term must be zero, unless it is real. */
+  public Series<T> cos() {
+    return fromHead(
+        head ->
+            wave(
+                valueAt("cos", head, s.zero(), s.one(), Math::cos),
+                valueAt("cos", head, s.zero(), s.zero(), a -> -Math.sin(a))));
+  }
+
+  /** Solves y′ = f′·z and z′ = −f′·y. */
+  private Series<T> wave(T y0, T z0) {
+    Series<T> slope = derivative();
+    return recursive(s, y -> slope.times(slope.times(y).negate().integral(z0)).integral(y0));
+  }
+
+  @SuppressWarnings("unchecked") // The head is a Double, so T is.
+  private T valueAt(String name, T head, T point, T value, DoubleUnaryOperator real) {
+    if (head instanceof Double number && Double.isFinite(real.applyAsDouble(number))) {
+      return (T) Double.valueOf(real.applyAsDouble(number));
+    }
+    if (!s.isZero(Needs.ring(s).minus(head, point))) {
+      throw new ArithmeticException(
+          name + " needs a series that starts with " + point + ", not " + head);
+    }
+    return value;
+  }
+
+  private T whole(long n) {
+    return s.multiple(s.one(), n);
+  }
+
+  private Series<T> derived(int ahead, IntFunction<T> rule) {
+    return new Series<>(
+        new Pointwise<>(
+            s,
+            node.length == Node.ENDLESS ? Node.ENDLESS : (long) node.length - ahead,
+            List.of(node),
+            ahead,
+            rule));
+  }
+
+  private Series<T> fromHead(Function<T, Series<T>> make) {
+    return new Series<>(
+        new Deferred<>(s, node.oldestUnknown, List.of(node), () -> make.apply(node.at(0)).node));
+  }
+
+  /** Returns the terms below a power, as in {@code 1 + x + (1/2)x^2 + O(x^3)}. */
+  public String toString(int count) {
+    Terms terms = new Terms();
+    List<T> first = coefficients(count);
+    IntStream.range(0, count).forEach(i -> terms.add(s, first.get(i), Terms.power("x", i)));
+    return terms.orZero(s) + " + O(" + (count == 0 ? "1" : Terms.power("x", count)) + ")";
+  }
+
+  /** Names the semiring, and computes nothing. */
+  @Override
+  public String toString() {
+    return "a series over " + s;
+  }
+}

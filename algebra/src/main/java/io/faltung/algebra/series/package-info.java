@@ -1,0 +1,2 @@
+/** Lazy power series. */
+package io.faltung.algebra.series;
