@@ -64,8 +64,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/faltung-cli.jar</outputFile>
-              <transformers>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+              <transformers combine.children="append">
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>io.faltung.batch.cli.Main</mainClass>
                   <manifestEntries>

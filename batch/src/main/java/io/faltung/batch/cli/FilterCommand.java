@@ -45,21 +45,11 @@ final class FilterCommand implements Callable<Integer> {
         Filters.of(request.settings, spec.commandLine().getParseResult(), err::println);
     Progress progress = new Progress(err);
     Tally tally = new Tally(progress::say);
-    Map<String, Manifest.Item> items = new LinkedHashMap<>();
-    Manifest.walk(
-        request,
-        new LocalTree(),
-        tally,
-        item -> {
-          Manifest.Item other = items.putIfAbsent(item.output(), item);
-          if (other != null) {
-            throw Manifest.clash(other, item);
-          }
-        });
-    int workers = Math.max(1, Math.min(filters.threads(), items.size()));
+    List<Manifest.Item> items = Manifest.of(request, new LocalTree(), tally);
+int workers = Math.max(1, Math.min(filters.threads(), items.size()));
     ExecutorService pool = Executors.newFixedThreadPool(workers);
     progress.start(items.size());
-    for (Manifest.Item item : items.values()) {
+    for (Manifest.Item item : items) {
       pool.execute(
           () -> {
             filter(filters, item, filters.threads() / workers, tally);

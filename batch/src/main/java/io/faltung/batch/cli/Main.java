@@ -56,8 +56,7 @@ public final class Main {
     }
     CommandLine line = new CommandLine(new Main());
     commands.forEach(line::addSubcommand);
-    line.setExpandAtFiles(false)
-        .setUnmatchedOptionsArePositionalParams(
+    line.setUnmatchedOptionsArePositionalParams(
             arguments.length > 0 && arguments[0].equals("convolve"));
     int status = Exits.execute(line.setOut(out).setErr(err), arguments);
     if (out.checkError() && status == 0) {

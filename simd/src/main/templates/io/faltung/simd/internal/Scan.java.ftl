@@ -2,6 +2,10 @@
 <#import "/@shared/lanes.ftl" as v>
 <@v.leaves job="Scan" for=types.numbers api="ScanLeaves<T[]>">
 <#assign sign = t.size - 1>
+  /** One long loop would run uncompiled to its end, so a scan is many short calls. */
+  private static final int RUN = 256 * L;
+
+
 <#if t.real>
   /** Turns bits into integers in the order of their values, and back. NaNs lie past both ends. */
   private static ${I.type} order(${I.type} bits) {
@@ -11,8 +15,16 @@
 
   @Override
   public void range(${T}[] values, int from, int to, ${T}[] range) {
-    ${I.type} least = ${I.top};
-    ${I.type} greatest = ${I.bottom};
+    range[0] = values[from];
+    range[1] = values[from];
+    for (int at = from; at < to; at += Math.min(RUN, to - at)) {
+      widen(values, at, at + Math.min(RUN, to - at), range);
+    }
+  }
+
+  private static void widen(${T}[] values, int from, int to, ${T}[] range) {
+    ${I.type} least = <#if t.real>order(${t.toBits}(range[0]))<#else>range[0]</#if>;
+    ${I.type} greatest = <#if t.real>order(${t.toBits}(range[1]))<#else>range[1]</#if>;
     int i = from;
     if (to - from >= L) {
       ${IV} low = ${v.splatBits(I.top)};
@@ -25,8 +37,8 @@
         low = ${v.extreme("min", "low", "x")};
         high = ${v.extreme("max", "high", "x")};
       }
-      least = ${v.fold("MIN", "low")};
-      greatest = ${v.fold("MAX", "high")};
+      least = Math.min(least, ${v.fold("MIN", "low")});
+      greatest = Math.max(greatest, ${v.fold("MAX", "high")});
     }
     for (; i < to; i++) {
       ${I.type} x = <#if t.real>order(${t.toBits}(values[i]))<#else>values[i]</#if>;
@@ -52,6 +64,14 @@
 
   @Override
   public int countBelow(${T}[] values, int from, int to, double limit) {
+    int count = 0;
+    for (int at = from; at < to; at += Math.min(RUN, to - at)) {
+      count += count(values, at, at + Math.min(RUN, to - at), limit);
+    }
+    return count;
+  }
+
+  private static int count(${T}[] values, int from, int to, double limit) {
 <#if t.real>
     ${IV} bound = ${v.splatBits("${t.toBits}((${T}) limit)")};
     ${IV} magnitude = ${v.splatBits(I.top)};

@@ -57,13 +57,17 @@ class TwinsTest {
         List.of(Arithmetic.MIN_PLUS, Arithmetic.MAX_PLUS, Arithmetic.MAX_MIN)) {
       blocks(type, random, side -> side.tropical(type).block(arithmetic, strided));
     }
-    A values = values(type, random, 200);
-    int to = random.nextInt(4, 200);
-    A range = type.allocate(2);
-    A twin = type.allocate(2);
-    Providers.chosen().scan(type).range(values, 3, to, range);
-    Providers.scalar().scan(type).range(values, 3, to, twin);
-    assertThat(range).isEqualTo(twin);
+    A values = values(type, random, 20_000);
+    int to = random.nextInt(5, 1 << random.nextInt(3, 15));
+    int lowest = random.nextInt(3, to - 1);
+    Array.setInt(values, lowest, -999);
+    Array.setInt(values, random.nextInt(lowest + 1, to), 999);
+    for (Provider side : List.of(Providers.chosen(), Providers.scalar())) {
+      A range = type.allocate(2);
+      side.scan(type).range(values, 3, to, range);
+      assertThat(List.of(Array.getDouble(range, 0), Array.getDouble(range, 1)))
+          .containsExactly(-999.0, 999.0);
+    }
   }
 
   /** Each lane of a vector block is a scalar block on every L-th sample. */

@@ -1,15 +1,20 @@
 package io.faltung.batch.internal.audio;
 
+import io.faltung.batch.internal.base.Causes;
 import io.faltung.batch.internal.base.Format;
 import io.faltung.batch.internal.steps.Chain;
 import io.faltung.batch.internal.steps.Plane;
 import io.faltung.batch.internal.steps.Task;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Filters a WAV file into one of the same rate, depth and channels, in memory that its length does
@@ -17,6 +22,7 @@ import java.util.Locale;
  */
 public final class AudioFilter {
   private static final int MOST_BUFFERED = 1 << 25;
+  private static final int MOST_WORKERS = 2;
   private static final int RUN = 4096;
 
   private final WavHeader header;
@@ -31,15 +37,25 @@ public final class AudioFilter {
 
   private final int frames;
   private final int strip;
-  private long clipped;
-  private long gaps;
+  private final int workers;
+  private final LongAdder clipped = new LongAdder();
+  private final LongAdder gaps = new LongAdder();
 
   private AudioFilter(Task task, Recording recording) throws IOException {
     header = recording.header;
     coding = header.coding();
-    Chain chain = task.chain(new Chain.Context(1, (double) header.rate(), header.channels(), true));
-    boolean split = coding.isWide() && chain.isLinear() && !chain.hasConstant();
+    workers = Math.min(Math.min(task.threads(), header.channels()), MOST_WORKERS);
+    List<Chain> chains =
+        Stream.generate(
+                () ->
+                    task.chain(
+                        new Chain.Context(1, (double) header.rate(), header.channels(), true),
+                        workers))
+            .limit(workers)
+            .toList();
+    boolean split = coding.isWide() && chains.get(0).isLinear() && !chains.get(0).hasConstant();
     for (int c = 0; c < header.channels(); c++) {
+      Chain chain = chains.get(c % workers);
       highs.add(
           chain.apply(recording.channel(c, split ? Recording.Part.HIGH : Recording.Part.ALL), c));
       if (split) {
@@ -48,7 +64,7 @@ public final class AudioFilter {
     }
     frames = highs.get(0).rows();
     strip = Math.min(highs.get(0).strip(), MOST_BUFFERED / header.frameBytes());
-    task.memory().reserve((64.0 + header.frameBytes()) * strip);
+    task.memory().reserve((64.0 * workers + header.frameBytes()) * strip);
   }
 
   /** Filters a recording. */
@@ -62,10 +78,11 @@ public final class AudioFilter {
             .add(String.format(Locale.ROOT, "scaled by %.2f dB to fit", 20 * Math.log10(gain)));
       }
       filter.write(gain, out);
-      task.warnOfGaps(filter.gaps);
-      if (filter.clipped > 0) {
+      task.warnOfGaps(filter.gaps.sum());
+      if (filter.clipped.sum() > 0) {
         task.warnings()
-            .add(filter.clipped + " samples clipped; --fit scales the output so that none do");
+            .add(
+                filter.clipped.sum() + " samples clipped; --fit scales the output so that none do");
       }
     }
   }
@@ -90,22 +107,50 @@ public final class AudioFilter {
   private void write(double gain, OutputStream out) throws IOException {
     header.writeStart(frames, out);
     ByteBuffer bytes = ByteBuffer.allocate(strip * header.frameBytes()).order(header.order());
-    double[] high = new double[strip];
-    double[] low = new double[lows.isEmpty() ? 0 : strip];
-    for (int first = 0, count; first < frames; first += count) {
-      count = Math.min(strip, frames - first);
-      for (int c = 0; c < highs.size(); c++) {
-        highs.get(c).read(first, count, high, 0);
-        if (!lows.isEmpty()) {
-          lows.get(c).read(first, count, low, 0);
-        }
-        for (int from = 0; from < count; from += RUN) {
-          encode(high, low, from, Math.min(count, from + RUN), gain, bytes, c);
-        }
+    double[][] high = new double[workers][strip];
+    double[][] low = new double[workers][lows.isEmpty() ? 0 : strip];
+    for (int next = 0; next < frames; ) {
+      int first = next;
+      int count = Math.min(strip, frames - first);
+      next += count;
+      try {
+        IntStream.range(0, workers)
+            .parallel()
+            .forEach(worker -> share(worker, first, count, high[worker], low[worker], gain, bytes));
+      } catch (UncheckedIOException e) {
+        throw new IOException(Causes.of(e), e);
       }
       out.write(bytes.array(), 0, count * header.frameBytes());
     }
     header.writeEnd(frames, out);
+  }
+
+  /** Filters one worker's channels of a strip. */
+  private void share(
+      int worker,
+      int first,
+      int count,
+      double[] high,
+      double[] low,
+      double gain,
+      ByteBuffer bytes) {
+    try {
+      for (int c = worker; c < highs.size(); c += workers) {
+        highs.get(c).read(first, count, high, 0);
+        if (!lows.isEmpty()) {
+          lows.get(c).read(first, count, low, 0);
+        }
+        // Each worker starts elsewhere in the strip, so that they do not write to the same cache
+        // lines.
+        int runs = (count + RUN - 1) / RUN;
+        for (int run = 0; run < runs; run++) {
+          int from = (run + worker * runs / workers) % runs * RUN;
+          encode(high, low, from, Math.min(count, from + RUN), gain, bytes, c);
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private void encode(
@@ -120,8 +165,11 @@ public final class AudioFilter {
         value += gain * low[i];
         bits = wraps || coding.clips(gain * high[i]) ? coding.encode(value) : bits + rest;
       }
-      clipped += coding.clips(value) ? 1 : 0;
-      gaps += coding.isFloat() && Double.isNaN(value) ? 1 : 0;
+      if (coding.clips(value)) {
+        clipped.increment();
+      } else if (Double.isNaN(value)) {
+        gaps.increment();
+      }
       coding.putBits(bytes, i * frame + channel * coding.bytes(), bits);
     }
   }

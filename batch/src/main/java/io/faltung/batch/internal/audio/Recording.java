@@ -14,7 +14,7 @@ import java.util.List;
 
 /** An open WAV file, whose channels are read as planes, a strip at a time. */
 public final class Recording implements Closeable {
-  private static final int BUFFER = 1 << 18;
+  private static final int BUFFER = 1 << 16;
 
   /** Which bits of a sample a plane reads. Two planes together hold what a double cannot. */
   enum Part {
@@ -25,7 +25,6 @@ public final class Recording implements Closeable {
 
   final WavHeader header;
   private final SeekableByteChannel file;
-  private final ByteBuffer buffer;
 
   Recording(Path path, List<String> warnings) throws IOException {
     file = Files.newByteChannel(path);
@@ -35,7 +34,6 @@ public final class Recording implements Closeable {
       file.close();
       throw e;
     }
-    buffer = ByteBuffer.allocate(BUFFER + 8).order(header.order());
   }
 
   /** Reads a whole file as an impulse response. */
@@ -57,18 +55,21 @@ public final class Recording implements Closeable {
     return new Plane(header.frames()) {
       @Override
       public void read(int first, int count, double[] into, int at) throws IOException {
+        ByteBuffer buffer = ByteBuffer.allocate(BUFFER + 8).order(header.order());
         for (int done = 0, run; done < count; done += run) {
           run = Math.min(count - done, BUFFER / frame);
-          WavHeader.fill(
-                  file,
-                  header.dataAt() + ((long) first + done) * frame,
-                  buffer.clear().limit(run * frame))
-              .clear();
-          decode(into, at + done, run);
+          synchronized (file) {
+            WavHeader.fill(
+                    file,
+                    header.dataAt() + ((long) first + done) * frame,
+                    buffer.clear().limit(run * frame))
+                .clear();
+          }
+          decode(buffer, into, at + done, run);
         }
       }
 
-      private void decode(double[] into, int at, int count) {
+      private void decode(ByteBuffer buffer, double[] into, int at, int count) {
         for (int i = 0, from = channel * coding.bytes(); i < count; i++, from += frame) {
           into[at + i] = coding.decode(coding.bits(buffer, from) & mask);
         }

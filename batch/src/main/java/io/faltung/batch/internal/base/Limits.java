@@ -26,7 +26,8 @@ public final class Limits implements Serializable {
   @Option(
       names = "--max-bytes",
       paramLabel = "N",
-      description = "Refuse larger files, other than audio and TIFF (default: 2,000,000,000).")
+      description =
+          "Refuse larger files, other than audio and integer TIFF (default: 2,000,000,000).")
   private long bytes = 2_000_000_000;
 
   /** Creates the default limits. */

@@ -50,9 +50,15 @@ public final class Spelling {
    * mark.
    */
   public static @Nullable String canonical(String cell, char decimal) {
-    if (cell.isEmpty()) {
-      return null;
+    if (cell.length() > 1 && cell.endsWith("-") && Character.isDigit(cell.charAt(0))) {
+      return plain("-" + cell.substring(0, cell.length() - 1), decimal);
     }
+    return cell.isEmpty() || cell.endsWith(",")
+        ? null
+        : plain(cell.replace('．', '.').replace('，', ',').replace('－', '-'), decimal);
+  }
+
+  private static @Nullable String plain(String cell, char decimal) {
     boolean bracketed = cell.charAt(0) == '(' && cell.endsWith(")");
     boolean negative = bracketed || "-−–".indexOf(cell.charAt(0)) >= 0;
     String body =

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import javax.imageio.IIOImage;
+import org.jspecify.annotations.Nullable;
 
 /** BMP, with the resolution that its header holds. */
 final class Bmp {
@@ -17,12 +19,23 @@ final class Bmp {
     boolean modern = file.length > 54 && header.getInt(14) >= 40;
     Picture.Tags tags =
         new Picture.Tags(
-            null,
+            profile(file, header),
             modern
                 ? Codecs.dpi(header.getInt(RESOLUTION), header.getInt(RESOLUTION + 4), 0.0254)
                 : null,
             new byte[0]);
-    return Codecs.read("bmp", file, gate, reader -> Rasters.toPicture(reader.read(0), tags));
+    return Codecs.read("bmp", file, 0, gate, reader -> Rasters.toPicture(reader.read(0), tags));
+  }
+
+  private static byte @Nullable [] profile(byte[] bytes, ByteBuffer file) {
+    if (file.limit() < 138
+        || file.getInt(14) != 124
+        || file.getInt(70) != 0x4d424544) { // Version 5, "MBED".
+      return null;
+    }
+    long at = 14 + Integer.toUnsignedLong(file.getInt(126));
+    long end = at + Integer.toUnsignedLong(file.getInt(130));
+    return end > file.limit() ? null : Arrays.copyOfRange(bytes, (int) at, (int) end);
   }
 
   static void write(Picture picture, OutputStream out) throws IOException {

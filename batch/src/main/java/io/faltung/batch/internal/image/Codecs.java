@@ -6,6 +6,7 @@ import com.twelvemonkeys.imageio.metadata.tiff.TIFFReader;
 import com.twelvemonkeys.imageio.stream.ByteArrayImageInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -51,11 +52,12 @@ final class Codecs {
     return builtIn(ImageIO.getImageWritersByFormatName(format));
   }
 
-  static Picture read(String format, byte[] file, Gate gate, Decoder decoder) throws IOException {
+  static Picture read(String format, byte[] file, int page, Gate gate, Decoder decoder)
+      throws IOException {
     ImageReader reader = builtIn(ImageIO.getImageReadersByFormatName(format));
     try (ImageInputStream in = new ByteArrayImageInputStream(file)) {
       reader.setInput(in, false, true);
-      return read(reader, 0, gate, decoder);
+      return read(reader, page, gate, decoder);
     } finally {
       reader.dispose();
     }
@@ -119,7 +121,16 @@ final class Codecs {
     }
 
     double number(int tag, double otherwise) {
-      return value(tag) instanceof Number number ? number.doubleValue() : otherwise;
+      return element(value(tag), 0, otherwise);
+    }
+
+    /** A field of one value is that value, and any other is an array. */
+    static double element(@Nullable Object values, int index, double otherwise) {
+      Object value =
+          values != null && values.getClass().isArray() && index < Array.getLength(values)
+              ? Array.get(values, index)
+              : values;
+      return value instanceof Number number ? number.doubleValue() : otherwise;
     }
 
     int orientation() {

@@ -21,6 +21,7 @@ final class Gif {
     return Codecs.read(
         "gif",
         file,
+        0,
         gate,
         reader -> {
           int frames = reader.getNumImages(true);

@@ -1,5 +1,6 @@
 package io.faltung.batch.internal.image;
 
+import java.awt.image.BufferedImage;
 import java.awt.image.Raster;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -13,7 +14,10 @@ import java.util.TreeMap;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageReadParam;
 import javax.imageio.ImageReader;
+import javax.imageio.ImageTypeSpecifier;
 import javax.imageio.ImageWriteParam;
+import javax.imageio.metadata.IIOMetadata;
+import javax.imageio.metadata.IIOMetadataNode;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +48,7 @@ final class Jpeg {
             profile.size() == 0 ? null : profile.toByteArray(),
             jpeg.dpi != null ? jpeg.dpi : jpeg.exif.dpi(),
             new byte[0]);
-    return Codecs.read("jpeg", bare, gate, reader -> jpeg.decode(reader, tags))
+    return Codecs.read("jpeg", bare, 0, gate, reader -> jpeg.decode(reader, tags))
         .upright(jpeg.exif.orientation());
   }
 
@@ -149,9 +153,7 @@ final class Jpeg {
     byte[] file =
         Codecs.write(
             "jpeg",
-            inks
-                ? new IIOImage(Rasters.raster(picture), null, null)
-                : new IIOImage(Rasters.toImage(picture), null, null),
+            inks ? new IIOImage(Rasters.raster(picture), null, null) : image(picture, quality),
             param -> {
               param.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
               param.setCompressionQuality(quality / 100f);
@@ -182,6 +184,23 @@ final class Jpeg {
     }
     int rest = file[3] == (byte) 0xe0 ? 4 + ByteBuffer.wrap(file).getChar(4) : 2;
     out.write(file, rest, file.length - rest);
+  }
+
+  /** Above the default quality, colour keeps its full resolution. */
+  private static IIOImage image(Picture picture, int quality) throws IOException {
+    BufferedImage image = Rasters.toImage(picture);
+    if (quality <= 90) {
+      return new IIOImage(image, null, null);
+    }
+    IIOMetadata metadata =
+        Codecs.writer("jpeg").getDefaultImageMetadata(new ImageTypeSpecifier(image), null);
+    IIOMetadataNode tree =
+        (IIOMetadataNode) metadata.getAsTree(metadata.getNativeMetadataFormatName());
+    IIOMetadataNode luma = (IIOMetadataNode) tree.getElementsByTagName("componentSpec").item(0);
+    luma.setAttribute("HsamplingFactor", "1");
+    luma.setAttribute("VsamplingFactor", "1");
+    metadata.setFromTree(metadata.getNativeMetadataFormatName(), tree);
+    return new IIOImage(image, null, metadata);
   }
 
   private static char density(double @Nullable [] dpi, int axis) {

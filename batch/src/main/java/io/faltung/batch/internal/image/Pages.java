@@ -27,7 +27,7 @@ interface Pages extends Closeable {
       start = HexFormat.of().formatHex(in.readNBytes(8));
     }
     if (start.matches("(49492[ab]00|4d4d002[ab]).{8}")) {
-      return new Tiff(file);
+      return new Tiff(file, limits);
     } else if (start.equals("89504e470d0a1a0a")) {
       return (page, gate) -> Png.read(limits.read(file), gate, warnings);
     } else if (start.startsWith("ffd8ff")) {

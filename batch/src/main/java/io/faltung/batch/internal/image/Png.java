@@ -66,6 +66,7 @@ final class Png {
     return Codecs.read(
             "png",
             pixels.toByteArray(),
+            0,
             gate,
             reader -> {
               Picture picture = Rasters.toPicture(reader.read(0), tags);

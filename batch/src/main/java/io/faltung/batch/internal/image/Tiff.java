@@ -4,8 +4,8 @@ import com.twelvemonkeys.imageio.metadata.CompoundDirectory;
 import com.twelvemonkeys.imageio.metadata.tiff.TIFFReader;
 import com.twelvemonkeys.imageio.plugins.tiff.TIFFImageReaderSpi;
 import com.twelvemonkeys.imageio.stream.BufferedFileImageInputStreamSpi;
+import io.faltung.batch.internal.base.Limits;
 import java.awt.image.BufferedImage;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.reflect.Array;
@@ -36,40 +36,26 @@ final class Tiff implements Pages {
   private final CompoundDirectory directories;
   private final long size;
 
-  Tiff(Path file) throws IOException {
+  private final long[] predictors;
+  private final Path file;
+  private final Limits limits;
+
+  Tiff(Path file, Limits limits) throws IOException {
+    this.file = file;
+    this.limits = limits;
     size = Files.size(file);
     in =
         new BufferedFileImageInputStreamSpi().createInputStreamInstance(file.toFile(), false, null);
     try {
       directories = (CompoundDirectory) new TIFFReader().read(in);
-      in.seek(0);
+      predictors = TiffLayout.predictors(in, directories.directoryCount());
       reader = new TIFFImageReaderSpi().createReaderInstance(null);
       reader.setInput(in);
-      if (directories.directoryCount() == 0 || endsEarly()) {
-        throw new EOFException();
-      }
+
     } catch (IOException | RuntimeException e) {
       in.close();
       throw new IOException("the TIFF is cut off or damaged", e);
     }
-  }
-
-  /**
-   * The reader stops quietly at a page whose directory lies past the end, so the chain is followed
-   * here.
-   */
-  private boolean endsEarly() throws IOException {
-    in.seek(2);
-    boolean big = in.readShort() == 43;
-    in.skipBytes(big ? 4 : 0);
-    long next = big ? in.readLong() : in.readUnsignedInt();
-    for (int page = 0; page < count() && next != 0; page++) {
-      in.seek(next);
-      in.skipBytes(big ? 20 * in.readLong() : 12L * in.readUnsignedShort());
-      next = big ? in.readLong() : in.readUnsignedInt();
-    }
-    in.seek(0);
-    return next != 0;
   }
 
   @Override
@@ -85,13 +71,17 @@ final class Tiff implements Pages {
             fields.value(34675) instanceof byte[] profile ? profile : null,
             fields.dpi(),
             new byte[0]);
+    requireWhole(fields.value(273), fields.value(279));
+    requireWhole(fields.value(324), fields.value(325));
+    if (fields.number(339, 1) == 3) {
+      return FloatTiff.read(limits.read(file), page, fields, predictors[page], tags, gate)
+          .upright(fields.orientation());
+    }
     return Codecs.read(
             reader,
             page,
             gate,
             ready -> {
-              requireWhole(fields.value(273), fields.value(279));
-              requireWhole(fields.value(324), fields.value(325));
               ImageReadParam param = ready.getDefaultReadParam();
               if (fields.number(262, 0)
                   != 6) { // YCbCr has to be converted; all else is read as it is stored.
@@ -104,18 +94,16 @@ final class Tiff implements Pages {
 
   private void requireWhole(@Nullable Object offsets, @Nullable Object counts) throws IOException {
     for (int i = 0;
-        offsets != null
-            && counts != null
-            && i < (offsets instanceof Number ? 1 : Array.getLength(offsets));
+        offsets != null && counts != null && i < Math.min(length(offsets), length(counts));
         i++) {
-      if (element(offsets, i) + element(counts, i) > size) {
+      if (Codecs.Fields.element(offsets, i, 0) + Codecs.Fields.element(counts, i, 0) > size) {
         throw new IOException("the TIFF is cut off at " + size + " bytes");
       }
     }
   }
 
-  private static long element(Object values, int index) {
-    return values instanceof Number single ? single.longValue() : Array.getLong(values, index);
+  private static int length(Object values) {
+    return values.getClass().isArray() ? Array.getLength(values) : 1;
   }
 
   @Override

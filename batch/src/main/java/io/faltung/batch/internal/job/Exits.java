@@ -7,9 +7,18 @@ import picocli.CommandLine;
 public final class Exits {
   private Exits() {}
 
+  /** Fills an object's options, and throws {@link IllegalArgumentException} if the arguments are wrong. */
+  public static CommandLine.ParseResult parse(Object options, String... arguments) {
+    try {
+      return new CommandLine(options).setExpandAtFiles(false).parseArgs(arguments);
+    } catch (CommandLine.ParameterException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
+  }
+
   /** Parses and runs a command. */
   public static int execute(CommandLine line, String... arguments) {
-    line.setParameterExceptionHandler(
+    line.setExpandAtFiles(false).setParameterExceptionHandler(
         (failure, given) -> {
           line.getErr().println("faltung: " + failure.getMessage());
           CommandLine.UnmatchedArgumentException.printSuggestions(failure, line.getErr());

@@ -32,14 +32,7 @@ public record Filters(List<Step> steps, Settings settings) implements Serializab
   /** Reads the flags of a job. */
   public static Filters parse(String... flags) throws IOException {
     Settings settings = new Settings();
-    try {
-      return of(
-          settings,
-          new CommandLine(settings).setExpandAtFiles(false).parseArgs(flags),
-          warning -> {});
-    } catch (CommandLine.ParameterException e) {
-      throw new IllegalArgumentException(e.getMessage(), e);
-    }
+    return of(settings, Exits.parse(settings, flags), warning -> {});
   }
 
   /** Checks settings that have been parsed, and reads their kernel files. */

@@ -1,5 +1,8 @@
 package io.faltung.batch.internal.job;
 
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import io.faltung.batch.internal.base.Causes;
 import io.faltung.batch.internal.base.Format;
 import java.io.IOException;
@@ -26,15 +29,15 @@ public final class Manifest {
 
   private final Tree tree;
   private final Tally tally;
-  private final Consumer<Item> found;
+  private final Map<String, Item> items = new LinkedHashMap<>();
   private final @Nullable String ending;
   private final String outputIdentity;
 
-  private Manifest(Request request, Tree tree, Tally tally, Consumer<Item> found)
+  private Manifest(Request request, Tree tree, Tally tally)
       throws IOException {
     this.tree = tree;
     this.tally = tally;
-    this.found = found;
+    
     ending =
         request.format == null
             ? null
@@ -43,16 +46,15 @@ public final class Manifest {
   }
 
   /**
-   * Hands over each item, and counts what is passed over or cannot be read.
+   * Returns the files to filter, and counts what is passed over or cannot be read.
    *
-   * @throws IllegalArgumentException if the arguments do not go together
+   * @throws IllegalArgumentException if the arguments do not go together, or two inputs share an output
    */
-  public static void walk(Request request, Tree tree, Tally tally, Consumer<Item> found)
-      throws IOException {
+  public static List<Item> of(Request request, Tree tree, Tally tally) throws IOException {
     if (request.overwrite && request.skipExisting) {
       throw new IllegalArgumentException("--overwrite and --skip-existing do not go together");
     }
-    Manifest manifest = new Manifest(request, tree, tally, found);
+    Manifest manifest = new Manifest(request, tree, tally);
     boolean toFile = manifest.isFile(request);
     for (String input : new LinkedHashSet<>(request.inputs)) {
       Tree.Entry entry = tree.find(input);
@@ -60,27 +62,19 @@ public final class Manifest {
         tally.fail(input, "no such file or folder");
       } else if (entry.folder()) {
         manifest.walk(entry, request.output, new HashSet<>());
-      } else {
-        found.accept(
-            new Item(
-                entry.path(),
-                toFile
+      } else { manifest.add(new Item(entry.path(), toFile
                     ? request.output
                     : tree.resolve(request.output, manifest.renamed(entry.name())),
                 entry.size()));
-      }
-    }
+      } }
+    return List.copyOf(manifest.items.values());
   }
 
-  /** Returns the refusal of two inputs that would share an output. */
-  public static IllegalArgumentException clash(Item a, Item b) {
-    return new IllegalArgumentException(
-        a.input
-            + " and "
-            + b.input
-            + " would both be written to "
-            + a.output
-            + "; nothing was done");
+  private void add(Item item) {
+    Item other = items.putIfAbsent(item.output, item);
+    if (other != null) {
+      throw new IllegalArgumentException(other.input + " and " + item.input + " would both be written to " + item.output + "; nothing was done");
+    }
   }
 
   private boolean isFile(Request request) throws IOException {
@@ -126,7 +120,7 @@ public final class Manifest {
         } else if (Format.of(entry.name()) == null) {
           tally.ignore();
         } else {
-          found.accept(
+          add(
               new Item(entry.path(), tree.resolve(mirror, renamed(entry.name())), entry.size()));
         }
       }

@@ -13,12 +13,12 @@ public final class Request {
   @Parameters(paramLabel = "INPUT", arity = "1..*", description = "Files, or folders to walk.")
   List<String> inputs = new ArrayList<>();
 
-  @Option(
-      names = {"-o", "--output"},
+  /** The output file or folder. */
+@Option(names = {"-o", "--output"},
       required = true,
       paramLabel = "OUT",
       description = "A file, whose ending picks the format, or a folder.")
-  String output = "";
+  public String output = "";
 
   /** What is done to each file. */
   @Mixin public Settings settings = new Settings();

@@ -58,6 +58,11 @@ public final class Tally {
     return failed > 0 || done + skipped == 0 ? 1 : 0;
   }
 
+  /** Returns how many files were filtered, skipped and failed. */
+  public synchronized long[] counts() {
+    return new long[] {done, skipped, failed};
+  }
+
   /** Returns the job in one line. */
   public synchronized String summary() {
     return String.format(

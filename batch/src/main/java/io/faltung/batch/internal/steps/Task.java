@@ -31,7 +31,12 @@ public record Task(
     List<String> warnings) {
   /** Makes the steps ready for this file. */
   public Chain chain(Chain.Context context) {
-    return new Chain(steps, settings, context, threads);
+    return chain(context, 1);
+  }
+
+  /** Makes the steps ready for one of several threads that share this file. */
+  public Chain chain(Chain.Context context, int sharing) {
+    return new Chain(steps, settings, context, Math.max(1, threads / sharing));
   }
 
   /** Throws unless the input can be turned into the output's format. */

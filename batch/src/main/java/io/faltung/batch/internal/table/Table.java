@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 public final class Table {
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)(grand )?(totals?|sum|summe|gesamt|mean|average)\\b.*");
+  private static final String ERROR = "#[A-Z/0]+[!?]";
   private static final int LONGEST_PREAMBLE = 100;
 
   final Text text;
@@ -132,27 +133,26 @@ public final class Table {
   }
 
   /**
-   * Data starts after the first row of names; with none, at the first row that looks like the rest.
+   * Data starts after the names and units; with none, at the first row that has cells like the
+   * rest.
    */
   private int firstDataRow(List<Line> rows) {
     int start = 0;
     int settings = 0;
     for (int i = 0; i < Math.min(rows.size() - 1, LONGEST_PREAMBLE); i++) {
       Line row = rows.get(i);
-      if (words(row) > 0
-          && numbers(row) == 0
-          && row.filled() >= numeric.length - 1
-          && row.cells() >= numeric.length) {
-        start = settings == 0 || start == 0 ? i + 1 : start;
+      boolean wide = row.filled() >= numeric.length - 1 && row.cells() >= numeric.length;
+      if (wide && isHeading(row, rows.get(rows.size() - 1), start > 0)) {
+        start = i + 1;
         settings = 0;
-      } else if (words(row) == 0
-          && row.cells() == numeric.length
+      } else if (row.cells() == numeric.length
           && numbers(row) > 0
+          && words(row) == 0
           && (numeric[0] || ++settings > rows.size() / 2)) {
         break;
       }
     }
-    while (start < rows.size() - 1 && !startsData(rows.get(start), start == 0)) {
+    while (start < rows.size() - 1 && isPreamble(rows.get(start))) {
       start++;
     }
     // A row of numbers above dates or times, with a plain word in their column, names the columns.
@@ -165,17 +165,44 @@ public final class Table {
     return years ? 1 : start;
   }
 
-  private boolean startsData(Line row, boolean top) {
-    if (row.cells() < numeric.length && (delimiter == ' ' || numbers(row) == 0 || words(row) > 0)) {
-      return numbers(row) > 0 && words(row) == 0;
+  /**
+   * A data row with a bad cell must not pass for a heading: it would be left out without a word.
+   */
+  private boolean isHeading(Line row, Line sample, boolean second) {
+    List<String> cells = IntStream.range(0, row.cells()).mapToObj(row::cell).toList();
+    if (cells.stream()
+        .anyMatch(
+            cell ->
+                cell.matches(
+                    second ? ERROR + "|(.*\\s)?[<>~]?-?\\d+([.,]\\d+)?(\\s.*)?" : ERROR))) {
+      return false;
     }
-    boolean title =
-        numbers(row) == 0
-            && row.filled() == 1
-            && top
-            && numeric.length > 1
-            && !Character.isDigit(row.cell(0).charAt(0));
-    return !title && (words(row) == 0 || (!top && numbers(row) > 0));
+    if (numbers(row) > 0) {
+      return words(row) == 1 && numeric[0] && cells.get(0).matches("\\D+");
+    }
+    boolean dated =
+        IntStream.range(0, numeric.length)
+            .anyMatch(
+                c ->
+                    !numeric[c]
+                        && cells.get(c).matches("\\d.*")
+                        && sample.cell(c).matches("\\d.*"));
+    return !dated
+        && (words(row) > 0
+            || (second
+                && IntStream.range(0, numeric.length)
+                    .allMatch(c -> !numeric[c] || cells.get(c).matches("[-–—]+"))));
+  }
+
+  /** Titles and settings have fewer cells than the data, or one word and then nothing. */
+  private boolean isPreamble(Line row) {
+    if (row.cells() < numeric.length) {
+      return numbers(row) == 0 || words(row) > 0;
+    }
+    return numbers(row) == 0
+        && row.filled() == 1
+        && numeric.length > 1
+        && !Character.isDigit(row.cell(0).charAt(0));
   }
 
   private boolean isFooter(Line row) {
@@ -251,7 +278,10 @@ public final class Table {
               + "' is not a number"
               + (Dialect.isNumber(cell)
                   ? " with the decimal mark '" + decimal + "' of the other cells; see --decimal"
-                  : "; mend or empty the cell"));
+                  : "; mend or empty the cell"
+                      + (row.equals(data.get(0))
+                          ? ", or pass --header-lines if this is no data"
+                          : "")));
     }
     return number;
   }
