@@ -78,4 +78,45 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The command line as an archive, for a machine with no checkout and no Maven. -->
+    <profile>
+      <id>archive</id>
+      <activation>
+        <property>
+          <name>!launcher</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>verify</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <java jar="${project.build.directory}/faltung-cli.jar" fork="true" failonerror="true" logError="true"
+                          output="${project.build.directory}/faltung-completion.bash">
+                      <arg value="completion"/>
+                    </java>
+                    <zip destfile="${project.build.directory}/faltung-${project.version}.zip">
+                      <zipfileset file="${project.basedir}/../faltung" prefix="faltung-${project.version}" filemode="755"/>
+                      <zipfileset file="${project.basedir}/src/main/archive/faltung.cmd" prefix="faltung-${project.version}"/>
+                      <zipfileset file="${project.build.directory}/faltung-completion.bash" prefix="faltung-${project.version}"/>
+                      <zipfileset file="${project.build.directory}/faltung-cli.jar" prefix="faltung-${project.version}/lib"/>
+                    </zip>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -12,9 +12,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -46,7 +44,7 @@ final class FilterCommand implements Callable<Integer> {
     Progress progress = new Progress(err);
     Tally tally = new Tally(progress::say);
     List<Manifest.Item> items = Manifest.of(request, new LocalTree(), tally);
-int workers = Math.max(1, Math.min(filters.threads(), items.size()));
+    int workers = Math.max(1, Math.min(filters.threads(), items.size()));
     ExecutorService pool = Executors.newFixedThreadPool(workers);
     progress.start(items.size());
     for (Manifest.Item item : items) {

@@ -57,7 +57,7 @@ public final class Main {
     CommandLine line = new CommandLine(new Main());
     commands.forEach(line::addSubcommand);
     line.setUnmatchedOptionsArePositionalParams(
-            arguments.length > 0 && arguments[0].equals("convolve"));
+        arguments.length > 0 && arguments[0].equals("convolve"));
     int status = Exits.execute(line.setOut(out).setErr(err), arguments);
     if (out.checkError() && status == 0) {
       err.println("faltung: the result could not be written to standard output");

@@ -7,7 +7,10 @@ import picocli.CommandLine;
 public final class Exits {
   private Exits() {}
 
-  /** Fills an object's options, and throws {@link IllegalArgumentException} if the arguments are wrong. */
+  /**
+   * Fills an object's options, and throws {@link IllegalArgumentException} if the arguments are
+   * wrong.
+   */
   public static CommandLine.ParseResult parse(Object options, String... arguments) {
     try {
       return new CommandLine(options).setExpandAtFiles(false).parseArgs(arguments);
@@ -18,17 +21,18 @@ public final class Exits {
 
   /** Parses and runs a command. */
   public static int execute(CommandLine line, String... arguments) {
-    line.setExpandAtFiles(false).setParameterExceptionHandler(
-        (failure, given) -> {
-          line.getErr().println("faltung: " + failure.getMessage());
-          CommandLine.UnmatchedArgumentException.printSuggestions(failure, line.getErr());
-          line.getErr()
-              .println(
-                  "See '"
-                      + failure.getCommandLine().getCommandSpec().qualifiedName()
-                      + " --help'.");
-          return 2;
-        });
+    line.setExpandAtFiles(false)
+        .setParameterExceptionHandler(
+            (failure, given) -> {
+              line.getErr().println("faltung: " + failure.getMessage());
+              CommandLine.UnmatchedArgumentException.printSuggestions(failure, line.getErr());
+              line.getErr()
+                  .println(
+                      "See '"
+                          + failure.getCommandLine().getCommandSpec().qualifiedName()
+                          + " --help'.");
+              return 2;
+            });
     line.setExecutionExceptionHandler((failure, command, parsed) -> report(line, failure));
     try {
       return line.execute(arguments);

@@ -1,8 +1,5 @@
 package io.faltung.batch.internal.job;
 
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import io.faltung.batch.internal.base.Causes;
 import io.faltung.batch.internal.base.Format;
 import java.io.IOException;
@@ -10,10 +7,12 @@ import java.io.Serializable;
 import java.nio.file.InvalidPathException;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a job's inputs and names their outputs, before any work. */
@@ -33,11 +32,10 @@ public final class Manifest {
   private final @Nullable String ending;
   private final String outputIdentity;
 
-  private Manifest(Request request, Tree tree, Tally tally)
-      throws IOException {
+  private Manifest(Request request, Tree tree, Tally tally) throws IOException {
     this.tree = tree;
     this.tally = tally;
-    
+
     ending =
         request.format == null
             ? null
@@ -48,7 +46,8 @@ public final class Manifest {
   /**
    * Returns the files to filter, and counts what is passed over or cannot be read.
    *
-   * @throws IllegalArgumentException if the arguments do not go together, or two inputs share an output
+   * @throws IllegalArgumentException if the arguments do not go together, or two inputs share an
+   *     output
    */
   public static List<Item> of(Request request, Tree tree, Tally tally) throws IOException {
     if (request.overwrite && request.skipExisting) {
@@ -62,18 +61,29 @@ public final class Manifest {
         tally.fail(input, "no such file or folder");
       } else if (entry.folder()) {
         manifest.walk(entry, request.output, new HashSet<>());
-      } else { manifest.add(new Item(entry.path(), toFile
+      } else {
+        manifest.add(
+            new Item(
+                entry.path(),
+                toFile
                     ? request.output
                     : tree.resolve(request.output, manifest.renamed(entry.name())),
                 entry.size()));
-      } }
+      }
+    }
     return List.copyOf(manifest.items.values());
   }
 
   private void add(Item item) {
     Item other = items.putIfAbsent(item.output, item);
     if (other != null) {
-      throw new IllegalArgumentException(other.input + " and " + item.input + " would both be written to " + item.output + "; nothing was done");
+      throw new IllegalArgumentException(
+          other.input
+              + " and "
+              + item.input
+              + " would both be written to "
+              + item.output
+              + "; nothing was done");
     }
   }
 
@@ -120,8 +130,7 @@ public final class Manifest {
         } else if (Format.of(entry.name()) == null) {
           tally.ignore();
         } else {
-          add(
-              new Item(entry.path(), tree.resolve(mirror, renamed(entry.name())), entry.size()));
+          add(new Item(entry.path(), tree.resolve(mirror, renamed(entry.name())), entry.size()));
         }
       }
       above.remove(identity);

@@ -14,7 +14,8 @@ public final class Request {
   List<String> inputs = new ArrayList<>();
 
   /** The output file or folder. */
-@Option(names = {"-o", "--output"},
+  @Option(
+      names = {"-o", "--output"},
       required = true,
       paramLabel = "OUT",
       description = "A file, whose ending picks the format, or a folder.")

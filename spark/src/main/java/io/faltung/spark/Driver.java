@@ -1,0 +1,163 @@
+package io.faltung.spark;
+
+import io.faltung.batch.internal.base.AtomicFile;
+import io.faltung.batch.internal.base.Causes;
+import io.faltung.batch.internal.job.Filters;
+import io.faltung.batch.internal.job.Manifest;
+import io.faltung.batch.internal.job.Request;
+import io.faltung.batch.internal.job.Tally;
+import io.faltung.batch.internal.job.Tree;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
+import scala.reflect.ClassTag;
+import scala.runtime.BoxedUnit;
+
+/**
+ * Lists a job's files, deals them into batches by size, and adds up each batch's outcome as it
+ * arrives.
+ */
+final class Driver {
+  private static final int BATCHES_A_CORE = 4;
+  private static final int FILES_A_BATCH = 500;
+
+  /** Opening and committing a file costs about as much as filtering this many bytes. */
+  private static final long OVERHEAD = 50_000;
+
+  private final SparkContext spark;
+  private final Request request;
+  private final Filters filters;
+  private final Consumer<String> messages;
+  private final HadoopTree tree;
+  private final Tally tally;
+  private volatile @Nullable String scalar;
+
+  Driver(SparkContext spark, Request request, Filters filters, Consumer<String> messages) {
+    this.spark = spark;
+    this.request = request;
+    this.filters = filters;
+    this.messages = messages;
+    tree = new HadoopTree(spark.hadoopConfiguration());
+    tally = new Tally(messages);
+  }
+
+  SparkFilter.Summary run() throws IOException {
+    List<Manifest.Item> items = outstanding(Manifest.of(request, tree, tally));
+    if (!items.isEmpty()) {
+      Path output = tree.qualified(request.output);
+      boolean single = items.get(0).output().equals(output.toString());
+      Path staging = new Path(single ? output.getParent() : output, AtomicFile.temporaryName());
+      try {
+        submit(
+            deal(
+                items,
+                Math.max(
+                    BATCHES_A_CORE * spark.defaultParallelism(), items.size() / FILES_A_BATCH)),
+            staging);
+      } finally {
+        tree.of(staging).delete(staging, true);
+      }
+    }
+    messages.accept(
+        tally.summary()
+            + (scalar == null ? "" : "; an executor ran the scalar kernels: " + scalar));
+    long[] counts = tally.counts();
+    return new SparkFilter.Summary(counts[0], counts[1], counts[2], scalar != null);
+  }
+
+  /**
+   * Outputs are looked for here, before any task runs, so that a retry cannot mistake its own for
+   * an old one.
+   */
+  private List<Manifest.Item> outstanding(List<Manifest.Item> items) throws IOException {
+    List<Manifest.Item> left = new ArrayList<>();
+    Path listed = null;
+    Set<String> existing = Set.of();
+    for (Manifest.Item item : items) {
+      Path output = tree.qualified(item.output());
+      if (!output.getParent().equals(listed)) {
+        listed = output.getParent();
+        existing =
+            tree.find(listed.toString()) == null
+                ? Set.of()
+                : tree.list(listed.toString()).stream()
+                    .map(Tree.Entry::name)
+                    .collect(Collectors.toSet());
+      }
+      boolean exists = existing.contains(output.getName());
+      if (exists && request.skipExisting) {
+        tally.add(0, 1, 0, List.of());
+      } else if (exists && !request.overwrite) {
+        tally.fail(item.input(), Causes.of(AtomicFile.exists(output)));
+      } else if (exists && tree.identity(item.input()).equals(tree.identity(item.output()))) {
+        tally.fail(
+            item.input(),
+            "on Spark a file cannot replace itself, because a retry would filter it twice");
+      } else {
+        left.add(new Manifest.Item(item.input(), output.toString(), item.size()));
+      }
+    }
+    return left;
+  }
+
+  /** Gives each file, the largest first, to the batch that has least so far. */
+  static List<List<Manifest.Item>> deal(List<Manifest.Item> items, int most) {
+    List<List<Manifest.Item>> batches =
+        Stream.<List<Manifest.Item>>generate(ArrayList::new)
+            .limit(Math.min(most, items.size()))
+            .toList();
+    long[] loads = new long[batches.size()];
+    Queue<Integer> lightest =
+        new PriorityQueue<>(
+            Comparator.<Integer>comparingLong(batch -> loads[batch]).thenComparing(batch -> batch));
+    IntStream.range(0, loads.length).forEach(lightest::add);
+    items.stream()
+        .sorted(Comparator.comparingLong(Manifest.Item::size).reversed())
+        .forEachOrdered(
+            item -> {
+              int batch = lightest.remove();
+              batches.get(batch).add(item);
+              loads[batch] += item.size() + OVERHEAD;
+              lightest.add(batch);
+            });
+    return batches;
+  }
+
+  private void submit(List<List<Manifest.Item>> batches, Path staging) {
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark);
+    Broadcast<Batch> job =
+        context.broadcast(
+            new Batch(
+                filters,
+                new SerializableConfiguration(spark.hadoopConfiguration()),
+                staging.toString(),
+                request.overwrite));
+    try {
+      spark.runJob(
+          context.parallelize(batches, batches.size()).rdd(),
+          new Batch.Runner(job),
+          (Object index, Batch.Outcome outcome) -> {
+            tally.add(outcome.filtered(), 0, outcome.failed(), outcome.messages());
+            scalar = outcome.scalar() != null ? outcome.scalar() : scalar;
+            return BoxedUnit.UNIT;
+          },
+          ClassTag.apply(Batch.Outcome.class));
+    } finally {
+      job.destroy();
+    }
+  }
+}

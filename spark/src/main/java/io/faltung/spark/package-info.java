@@ -1,0 +1,3 @@
+/** Filter jobs and long convolutions on Apache Spark. */
+@org.jspecify.annotations.NullMarked
+package io.faltung.spark;
