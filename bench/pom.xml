@@ -12,7 +12,7 @@
   <dependencies>
     <dependency>
       <groupId>io.faltung</groupId>
-      <artifactId>faltung</artifactId>
+      <artifactId>faltung-algebra</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -49,6 +49,8 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
     <errorprone.more>-XepExcludedPaths:.*/jmh_generated/.*</errorprone.more>
   </properties>
 
@@ -75,7 +77,13 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/benchmarks.jar</outputFile>
-              <transformers>
+              <transformers combine.children="append">
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/NOTICE</resource>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>org.openjdk.jmh.Main</mainClass>
                 </transformer>

@@ -3,8 +3,10 @@ package io.faltung.bench;
 import io.faltung.Kernels;
 import io.faltung.core.Grid;
 import java.lang.reflect.Array;
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -41,6 +43,15 @@ final class Data {
   static double[] doubles(Object value) {
     if (value instanceof Supplier<?> deferred) {
       return doubles(deferred.get());
+    }
+    if (value instanceof BigInteger big) {
+      return doubles(big.toByteArray());
+    }
+    if (value instanceof Boolean bit) {
+      return new double[] {bit ? 1 : 0};
+    }
+    if (value instanceof List<?> list) {
+      return list.stream().mapToDouble(number -> ((Number) number).doubleValue()).toArray();
     }
     if (value instanceof Grid<?> grid) {
       return doubles(grid.data());

@@ -12,7 +12,9 @@ import java.util.stream.Stream;
  */
 record Row(String id, String title, double target, Supplier<Workload> workload) {
   static List<Row> all() {
-    return Stream.of(SumProductRows.rows(), SemiringRows.rows()).flatMap(List::stream).toList();
+    return Stream.of(SumProductRows.rows(), SemiringRows.rows(), AlgebraRows.rows())
+        .flatMap(List::stream)
+        .toList();
   }
 
   static Row named(String id) {

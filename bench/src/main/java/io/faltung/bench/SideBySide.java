@@ -63,6 +63,7 @@ final class SideBySide implements Callable<Integer> {
     if ("first-call".matches(only)) {
       results.add(FirstCall.measure());
     }
+    results.addAll(CommandRows.measure(only, quick ? 1 : 3, jdk17));
     Report report =
         new Report(
             results,
@@ -100,11 +101,10 @@ final class SideBySide implements Callable<Integer> {
     for (Map.Entry<String, Supplier<Object>> side : workload.sides.entrySet()) {
       if (!quick || peers.isEmpty() || side.getKey().startsWith("OpenCV")) {
         long start = System.nanoTime();
-        Data.requireSame(
-            row.id() + " by " + side.getKey(),
-            ours,
-            Data.doubles(side.getValue()),
-            workload.tolerance);
+        double[] theirs = Data.doubles(side.getValue());
+        if (workload.comparable) {
+          Data.requireSame(row.id() + " by " + side.getKey(), ours, theirs, workload.tolerance);
+        }
         peers.put(
             side.getKey(),
             timer.jmh(row.id(), side.getKey(), 1, System.nanoTime() - start > 1e9 ? 1 : 3));

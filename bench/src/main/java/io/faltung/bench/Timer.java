@@ -40,7 +40,7 @@ record Timer(int millis) {
                   .jvmArgs(Stream.concat(JVM_FLAGS.stream(), QUIET.stream()).toArray(String[]::new))
                   .warmupIterations(warmups)
                   .warmupTime(TimeValue.milliseconds(millis))
-                  .measurementIterations(5)
+                  .measurementIterations(warmups == 1 ? 2 : 5)
                   .measurementTime(TimeValue.milliseconds(millis / 2))
                   .shouldFailOnError(true)
                   .verbosity(VerboseMode.SILENT)

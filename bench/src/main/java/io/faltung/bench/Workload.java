@@ -26,6 +26,11 @@ final class Workload {
    */
   record Script(String name, List<String> command, List<Object> inputs, double rate) {}
 
+  /**
+   * Whether the peers under JMH do the same work, so that their results can be compared with ours.
+   */
+  boolean comparable = true;
+
   /** An independent result, for a job whose peer does other work. */
   @Nullable Supplier<Object> check;
 
