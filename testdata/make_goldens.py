@@ -17,7 +17,11 @@ rng = np.random.default_rng(1)
 def array(a):
     a = np.asarray(a)
     values = a.ravel().view(float) if np.iscomplexobj(a) else a.ravel().astype(float)
-    return " ".join(map(str, a.shape)) + ": " + " ".join(repr(float(v)).replace("inf", "Infinity").removesuffix(".0") for v in values)
+    return (
+        " ".join(map(str, a.shape))
+        + ": "
+        + " ".join(repr(float(v)).replace("inf", "Infinity").removesuffix(".0") for v in values)
+    )
 
 
 def write(name, cases):
@@ -68,15 +72,22 @@ def morphology():
         mask = rng.random(m) < 0.6
         mask[tuple(b // 2 for b in m)] = True
         for heights in (np.zeros(m), whole(m)):
+
             def dilate(a):
                 return ndimage.grey_dilation(a, footprint=mask, structure=heights, mode="constant", cval=-np.inf)
 
             def erode(a):
                 return ndimage.grey_erosion(a, footprint=mask, structure=heights, mode="constant", cval=np.inf)
 
-            results = {"dilate": dilate(x), "erode": erode(x), "open": dilate(erode(x)), "close": erode(dilate(x)),
-                       "gradient": dilate(x) - erode(x), "topHat": x - dilate(erode(x)),
-                       "blackTopHat": erode(dilate(x)) - x}
+            results = {
+                "dilate": dilate(x),
+                "erode": erode(x),
+                "open": dilate(erode(x)),
+                "close": erode(dilate(x)),
+                "gradient": dilate(x) - erode(x),
+                "topHat": x - dilate(erode(x)),
+                "blackTopHat": erode(dilate(x)) - x,
+            }
             for name, result in results.items():
                 yield name, x, mask, heights, result
         yield "distance", x > 40, mask, np.zeros(m), ndimage.distance_transform_edt(x > 40)
@@ -93,16 +104,27 @@ def groebner():
     x, y, a, b, c, d, e = sympy.symbols("x y a b c d e")
     u = [a, b, c, d, e]
     katsura = [sum(u[abs(i)] * u[abs(m - i)] for i in range(m - 4, 5)) - u[m] for m in range(4)] + [2 * sum(u) - a - 1]
-    cyclic = [a + b + c + d, a * b + b * c + c * d + d * a, a * b * c + b * c * d + c * d * a + d * a * b, a * b * c * d - 1]
+    cyclic = [
+        a + b + c + d,
+        a * b + b * c + c * d + d * a,
+        a * b * c + b * c * d + c * d * a + d * a * b,
+        a * b * c * d - 1,
+    ]
     orders = {"LEX": "lex", "REVLEX": "lex", "DEGLEX": "grlex", "DEGREVLEX": "grevlex"}
-    for name, variables, ideal, wanted in [("post", [x, y], [x**10 + x**9 * y**2, y**8 - x**2 * y**7], orders),
-                                           ("cyclic-4", u[:4], cyclic, orders), ("katsura-4", u, katsura, ["DEGLEX", "DEGREVLEX"])]:
+    for name, variables, ideal, wanted in [
+        ("post", [x, y], [x**10 + x**9 * y**2, y**8 - x**2 * y**7], orders),
+        ("cyclic-4", u[:4], cyclic, orders),
+        ("katsura-4", u, katsura, ["DEGLEX", "DEGREVLEX"]),
+    ]:
+
         def text(polynomials):
             terms = (sympy.Poly(p, *variables).terms() for p in polynomials)
             return "; ".join(", ".join(" ".join(map(str, [k, *m])) for m, k in p) for p in terms)
 
         for order in wanted:
-            basis = sympy.groebner(ideal, *variables[::-1 if order == "REVLEX" else 1], order=orders[order], domain="QQ")
+            basis = sympy.groebner(
+                ideal, *variables[:: -1 if order == "REVLEX" else 1], order=orders[order], domain="QQ"
+            )
             yield " | ".join([name, order, " ".join(map(str, variables)), text(ideal), text(basis.exprs)]) + "\n"
 
 

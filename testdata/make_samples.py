@@ -34,7 +34,9 @@ wavfile.write(HERE / "hall.wav", 8000, (rng.normal(0, 0.2, 800) * np.exp(-n[:800
 # Fixtures for the tests: SciPy's blur, rounded, and pictures that ImageIO cannot write.
 grey = rng.integers(0, 256, (60, 80), np.uint8)
 Image.fromarray(grey).save(HERE / "noise.png")
-Image.fromarray(np.rint(ndimage.gaussian_filter(grey.astype(float), 2.5)).astype(np.uint8)).save(HERE / "noise-blurred.png")
+Image.fromarray(np.rint(ndimage.gaussian_filter(grey.astype(float), 2.5)).astype(np.uint8)).save(
+    HERE / "noise-blurred.png"
+)
 Image.new("CMYK", (16, 16), (255, 0, 255, 55)).save(HERE / "cmyk.jpg", quality=100)
 floats = np.array([[-1234.5, 0.25], [7e9, 3]], np.float32)
 Image.fromarray(floats).save(HERE / "floats.tif", compression="tiff_adobe_deflate", tiffinfo={317: 3})

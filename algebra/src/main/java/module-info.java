@@ -4,6 +4,7 @@
 module io.faltung.algebra {
   requires transitive io.faltung;
   requires transitive org.apache.commons.numbers.fraction;
+  requires static org.jspecify;
 
   exports io.faltung.algebra;
   exports io.faltung.algebra.language;

@@ -1,7 +1,7 @@
 /** Semirings, grids, index geometry and the reference convolution. */
 @org.jspecify.annotations.NullMarked
 module io.faltung.core {
-  requires static transitive org.jspecify;
+  requires static org.jspecify;
 
   exports io.faltung.core;
   exports io.faltung.core.internal to

@@ -4,6 +4,7 @@ module io.faltung.fft {
   requires transitive io.faltung.core;
   requires io.faltung.simd;
   requires JTransforms;
+  requires static org.jspecify;
 
   exports io.faltung.fft;
   exports io.faltung.fft.internal to

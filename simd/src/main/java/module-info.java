@@ -3,6 +3,7 @@
 module io.faltung.simd {
   requires transitive io.faltung.core;
   requires static jdk.management;
+  requires static org.jspecify;
 
   exports io.faltung.simd;
   exports io.faltung.simd.internal to
