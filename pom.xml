@@ -129,6 +129,8 @@
               <!-- Linking invokedynamic concatenation costs a new JVM tens of milliseconds. -->
               <arg>-XDstringConcat=inline</arg>
             </compilerArgs>
+            <!-- Tests are compiled and run on the class path. -->
+            <useModulePath>false</useModulePath>
           </configuration>
         </plugin>
         <plugin>
@@ -338,7 +340,6 @@
               <execution>
                 <id>default-testCompile</id>
                 <configuration>
-                  <useModulePath>false</useModulePath>
                   <compilerArgs>
                     <arg>${lint.fatal}</arg>
                     <arg>-XDcompilePolicy=simple</arg>

@@ -174,6 +174,7 @@ class SeriesTest {
     }
     assertThat(Polynomial.of(P, product.coefficients(4000)))
         .isEqualTo(Polynomial.of(P, a).times(Polynomial.of(P, b)));
+    same(star, Series.of(P, a).star(), 2500);
     same(
         star,
         Series.recursive(P, f -> Series.constant(P, 1L).plus(f.times(Series.of(P, a)))),

@@ -66,7 +66,9 @@ public final class Needs {
    * equal.
    */
   public static <T> T normal(Semiring<T> semiring, T a) {
-    return semiring instanceof Modular || a instanceof Double || a instanceof Complex
+    boolean unreduced =
+        semiring instanceof Modular ring && ((Long) a < 0 || (Long) a >= ring.modulus());
+    return unreduced || a instanceof Double || a instanceof Complex
         ? semiring.plus(semiring.zero(), a)
         : Objects.requireNonNull(a);
   }

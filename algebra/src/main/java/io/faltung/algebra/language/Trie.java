@@ -51,14 +51,15 @@ public final class Trie<W> {
   @SuppressWarnings("ReferenceEquality")
   public W weight(CharSequence text) {
     Node<W> node = root;
-    String string = text.toString();
-    for (int i = 0; i < string.length(); i++) {
-      char c = string.charAt(i);
+    // Loops over an array stay tight, whatever kinds of string the JIT has seen in charAt.
+    char[] chars = text.toString().toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      char c = chars[i];
       Node<W> next = c < ASCII ? node.ascii[c] : null;
       if (next == node) {
-        i = endOfLoop(node, string, i + 1) - 1;
+        i = endOfLoop(node, chars, i + 1) - 1;
       } else if (next == null) {
-        int symbol = string.codePointAt(i);
+        int symbol = Character.codePointAt(chars, i);
         i += Character.charCount(symbol) - 1;
         next = node.others.get(symbol);
         node = next != null ? next : grow(node, symbol);
@@ -71,15 +72,13 @@ public final class Trie<W> {
 
   /** While a node leads to itself, no load waits for the one before. */
   @SuppressWarnings("ReferenceEquality")
-  private static int endOfLoop(Node<?> node, String string, int from) {
+  private static int endOfLoop(Node<?> node, char[] chars, int from) {
     @Nullable Node<?>[] edges = node.ascii;
     int i = from;
-    while (i < string.length() && string.charAt(i) == string.charAt(from - 1)) {
+    while (i < chars.length && chars[i] == chars[from - 1]) {
       i++;
     }
-    while (i < string.length()
-        && string.charAt(i) < edges.length
-        && edges[string.charAt(i)] == node) {
+    while (i < chars.length && chars[i] < edges.length && edges[chars[i]] == node) {
       i++;
     }
     return i;

@@ -30,8 +30,10 @@ final class Deferred<T> extends Node<T> {
     Node<T> made = inner != null ? inner : make.get();
     inner = made;
     Need need = made.need(made.oldestUnknown == CLOSED ? target : known.size() + 1L);
-    if (need == null) {
-      known.add(made.at(known.size()));
+    if (need == null && made.known.size() > known.size()) {
+      known.addAll(made.run(known.size(), made.known.size()));
+    } else if (need == null) {
+      known.add(s.zero());
     }
     return need;
   }

@@ -4,9 +4,9 @@ import io.faltung.core.Semiring;
 import io.faltung.core.internal.Workers;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,7 +69,9 @@ abstract class Node<T> {
   final List<T> coefficients(int from, int to) {
     synchronized (LOCK) {
       reach(to);
-      return IntStream.range(from, to).mapToObj(this::at).toList();
+      List<T> copy = new ArrayList<>(run(from, to));
+      copy.addAll(Collections.nCopies(to - from - copy.size(), s.zero()));
+      return Collections.unmodifiableList(copy);
     }
   }
 

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class Pointwise<T> extends Node<T> {
   private final List<Node<T>> sources;
   private final int ahead;
+  private final boolean sourcesClosed;
   private final IntFunction<T> rule;
 
   Pointwise(Semiring<T> s, long length, List<Node<T>> sources, int ahead, IntFunction<T> rule) {
@@ -36,6 +37,7 @@ final class Pointwise<T> extends Node<T> {
     this.sources = sources;
     this.ahead = ahead;
     this.rule = rule;
+    sourcesClosed = sources.stream().allMatch(source -> source.oldestUnknown == CLOSED);
   }
 
   @Override
@@ -47,7 +49,9 @@ final class Pointwise<T> extends Node<T> {
         return need;
       }
     }
-    known.add(Objects.requireNonNull(rule.apply(known.size()), "a coefficient"));
+    do {
+      known.add(Objects.requireNonNull(rule.apply(known.size()), "a coefficient"));
+    } while (sourcesClosed && known.size() < target);
     return null;
   }
 }

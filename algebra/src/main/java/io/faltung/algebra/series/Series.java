@@ -183,7 +183,9 @@ public final class Series<T> {
 
   /** Returns this times a power of x. A negative power drops the first coefficients. */
   public Series<T> shift(int power) {
-    return derived(Math.negateExact(power), n -> n < power ? s.zero() : node.at(n - power));
+    return power == 0
+        ? this
+        : derived(Math.negateExact(power), n -> n < power ? s.zero() : node.at(n - power));
   }
 
   /** Returns the product. */
@@ -210,7 +212,15 @@ public final class Series<T> {
     Series<T> star =
         new Series<>(
             new Star<>(
-                series.derived(0, n -> n == 0 ? s.zero() : s.times(c, series.node.at(n))).node));
+                series.derived(
+                        0,
+                        n ->
+                            n == 0
+                                ? s.zero()
+                                : c.equals(s.one())
+                                    ? series.node.at(n)
+                                    : s.times(c, series.node.at(n)))
+                    .node));
     return c.equals(s.one()) ? star : star.derived(0, n -> s.times(star.node.at(n), c));
   }
 
@@ -258,7 +268,10 @@ public final class Series<T> {
     if (s.zero() instanceof Double || s.zero() instanceof Complex) {
       return recursive(s, q -> minus(q.times(divisor.shift(-1)).shift(1)).scale(inverse));
     }
-    return times(geometric(inverse, divisor.negate()));
+    Series<T> reciprocal = geometric(inverse, divisor.negate());
+    return node.length != 1
+        ? times(reciprocal)
+        : fromHead(head -> head.equals(s.one()) ? reciprocal : reciprocal.scale(head));
   }
 
   /**

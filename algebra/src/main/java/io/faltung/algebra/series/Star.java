@@ -34,10 +34,12 @@ final class Star<T> extends Node<T> {
             && !(s.zero() instanceof Double || s.zero() instanceof Complex)
             && p.length > 2 * Product.NEAR
             && target - n > Math.max(256, n / 4);
-    Need need = n == 0 ? null : doubles ? p.need(target) : product.need(n + 1L);
     if (n == 0) {
       known.add(s.one());
-    } else if (need == null && !doubles) {
+      return null;
+    }
+    Need need = doubles ? p.need(target) : product.need(n + 1L);
+    if (need == null && !doubles) {
       known.add(product.at(n));
     }
     while (need == null && doubles && known.size() < target) {
