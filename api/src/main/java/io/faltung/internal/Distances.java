@@ -100,7 +100,7 @@ public final class Distances {
     }
     scan.range(line, NEAR, NEAR + n, range);
     double reach = Math.sqrt(range[1]);
-    if (reach <= Math.min(NEAR, 6 * leaves.lanes())) {
+    if (reach <= Math.min(NEAR, 12 * leaves.lanes())) {
       for (int x = 0; x < n; x += block) {
         minPlus.run(
             line,

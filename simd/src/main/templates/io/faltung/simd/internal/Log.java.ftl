@@ -26,6 +26,12 @@
 
   @Override
   public void exp(double[] in, int at, double[] out, int outAt, int count, double shift, double floor) {
+<#if vector>
+    if (L == 2) { // C2 does not compile masks of two lanes.
+      new ScalarDoubleLog().exp(in, at, out, outAt, count, shift, floor);
+      return;
+    }
+</#if>
     ${V} least = ${v.splat("floor")};
     ${V} zero = ${v.splat("0.0")};
     for (int i = 0; i < count; i += L) {
@@ -38,6 +44,14 @@
   @Override
   public void sumExp(
       double[] in, int at, int[] offsets, double[] weights, double[] peaks, int peaksAt, double[] sums, int sumsAt) {
+<#if vector>
+    if (L == 2) {
+      for (int lane = 0; lane < L; lane++) {
+        new ScalarDoubleLog().sumExp(in, at + lane, offsets, weights, peaks, peaksAt + lane, sums, sumsAt + lane);
+      }
+      return;
+    }
+</#if>
     ${V} peak = ${v.load("peaks", "peaksAt")};
     ${V} least = ${v.splat("NEGLIGIBLE")};
     ${V} zero = ${v.splat("0.0")};

@@ -7,6 +7,15 @@
 <@v.leaves job="Tropical" for=types.numbers api="TropicalLeaves<T[]>">
   @Override
   public BlockLeaf<${T}[]> block(io.faltung.core.Arithmetic arithmetic, boolean careful) {
+<#if vector && T == "double">
+    if (L == 2) { // C2 does not compile masks of two lanes, so the scalar twin does each half of the block.
+      BlockLeaf<double[]> half = new ScalarDoubleTropical().block(arithmetic, careful);
+      return (in, at, stride, offsets, weights, from, to, out, outAt, outStride, resume) -> {
+        half.run(in, at, 1, offsets, weights, from, to, out, outAt, 1, resume);
+        half.run(in, at + BlockLeaf.VECTORS, 1, offsets, weights, from, to, out, outAt + BlockLeaf.VECTORS, 1, resume);
+      };
+    }
+</#if>
     return switch (arithmetic) {
 <#list kinds as kind>
       case ${kind.constant} -> <#if t.real>careful ? ${v.self()}Tropical::${kind.name}Careful : </#if>${v.self()}Tropical::${kind.name};
@@ -42,6 +51,11 @@
   @Override
   public int mismatches(
       io.faltung.core.Arithmetic arithmetic, ${T}[] a, int aAt, ${T}[] b, int bAt, int count, ${T}[] values, int at) {
+<#if vector && t.size == 64>
+    if (L == 2) {
+      return new Scalar${t.Name}Tropical().mismatches(arithmetic, a, aAt, b, bAt, count, values, at);
+    }
+</#if>
     return arithmetic == io.faltung.core.Arithmetic.MAX_MIN
         ? otherMinima(a, aAt, b, bAt, count, values[at])
         : otherSums(a, aAt, b, bAt, count, values[at]);
