@@ -7,6 +7,7 @@ import io.faltung.core.Mode;
 import io.faltung.core.Semiring;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Workers;
 import io.faltung.internal.Domain;
 import io.faltung.internal.Domains;
 import io.faltung.internal.Planner;
@@ -196,7 +197,7 @@ public final class Convolution<A> {
    */
   public Convolution<A> threads(int threads) {
     return new Convolution<>(
-        domain, outputs, boundary, correlate, method, Planner.requireThreads(threads));
+        domain, outputs, boundary, correlate, method, Workers.requireThreads(threads));
   }
 
   /** Convolves in one dimension, into a new array. */
@@ -279,7 +280,8 @@ public final class Convolution<A> {
     domain.requireShape("kernel", kernel, kernelShape);
     Geometry geometry = geometry(signalShape, kernelShape);
     domain.requireRoom(geometry.output());
-    return new Plan<>(domain, geometry, oriented(kernel, geometry.taps(), kept), method, threads);
+    return new Plan<>(
+        domain, geometry, oriented(kernel, geometry.taps(), kept), kernel, method, threads);
   }
 
   private A oriented(A kernel, int taps, boolean kept) {

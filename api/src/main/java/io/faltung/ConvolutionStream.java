@@ -172,7 +172,7 @@ public final class ConvolutionStream<A> {
                 n,
                 start,
                 count,
-                new Plan<>(domain, geometry, own, method, threads),
+                new Plan<>(domain, geometry, own, own, method, threads),
                 domain.allocateLike(history, n));
         last = prepared;
       }

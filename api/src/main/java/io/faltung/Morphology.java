@@ -2,6 +2,7 @@ package io.faltung;
 
 import io.faltung.core.Grid;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Workers;
 import io.faltung.internal.BitSamples;
 import io.faltung.internal.ByteSamples;
 import io.faltung.internal.Distances;
@@ -59,7 +60,7 @@ public final class Morphology<A> {
    * Allows at most this many threads, the caller's included. By default large jobs use every core.
    */
   public Morphology<A> threads(int threads) {
-    return new Morphology<>(samples, Planner.requireThreads(threads));
+    return new Morphology<>(samples, Workers.requireThreads(threads));
   }
 
   /** Returns, at each x, the greatest of picture[x − j] + height[j]: max-plus convolution. */

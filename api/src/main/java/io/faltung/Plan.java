@@ -5,6 +5,7 @@ import io.faltung.core.internal.Signal;
 import io.faltung.internal.Approach;
 import io.faltung.internal.Domain;
 import io.faltung.internal.Planner;
+import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -21,7 +22,11 @@ public final class Plan<A> {
   private final A fill;
   private final int threads;
 
-  Plan(Domain<A> domain, Geometry geometry, A kernel, Method method, int threads) {
+  /** The caller's own kernel array, only so that it is refused as an output. */
+  private final WeakReference<A> given;
+
+  Plan(Domain<A> domain, Geometry geometry, A kernel, A given, Method method, int threads) {
+    this.given = new WeakReference<>(given);
     this.domain = domain;
     this.geometry = geometry;
     this.threads = threads;
@@ -33,7 +38,7 @@ public final class Plan<A> {
    * Convolves a signal into an array, all of which is overwritten. On primitive arrays this
    * allocates nothing that grows with the signal.
    *
-   * @throws IllegalArgumentException if an array has the wrong length, or both are the same array
+   * @throws IllegalArgumentException if an array has the wrong length, or the output is an input
    * @throws ArithmeticException if an integer output does not fit; {@code out} is then part written
    */
   public void apply(A signal, A out) {
@@ -41,9 +46,12 @@ public final class Plan<A> {
     if (!(out instanceof BitSet)) {
       domain.requireShape("output", out, geometry.output());
     }
-    if (signal == out) {
+    if (signal == out || given.refersTo(out)) {
       throw new IllegalArgumentException(
-          "the output array is also the signal, of shape " + Arrays.toString(geometry.signal()));
+          "the output array, of shape "
+              + Arrays.toString(geometry.output())
+              + ", is also the "
+              + (signal == out ? "signal" : "kernel"));
     }
     if (out instanceof BitSet bits) {
       bits.clear();

@@ -115,6 +115,7 @@ class PromisesTest {
     double[] three = {1, 2, 3};
     Plan<double[]> plan = c.mode(Mode.SAME).plan(Grid.of(three), 3);
     refused(() -> plan.apply(three, three), "also the signal");
+    refused(() -> plan.apply(new double[3], three), "also the kernel");
     refused(() -> plan.apply(three, new double[4]), "has 4 elements");
     refused(() -> c.mode(Mode.VALID).apply(three, new double[4]), "[4]");
     refused(() -> c.mode(Mode.SAME).anchor(3).apply(three, three), "anchor [3]");

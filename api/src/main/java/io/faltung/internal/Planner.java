@@ -33,14 +33,6 @@ public final class Planner {
    */
   public record Choice<A>(Runner<A> runner, Supplier<String> explanation) {}
 
-  /** Returns a limit on threads, or throws if it allows none. */
-  public static int requireThreads(int threads) {
-    if (threads < 1) {
-      throw new IllegalArgumentException("threads must be at least 1, not " + threads);
-    }
-    return threads;
-  }
-
   /** Plans a job. The kernel must not change while the choice is in use. */
   public static <A> Choice<A> plan(
       Domain<A> domain, Geometry geometry, A kernel, Approach approach) {

@@ -8,6 +8,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
 
 /**
  * Whatever the bytes, a file is filtered or refused with an IOException. Normally this replays the
@@ -16,9 +17,15 @@ import java.util.List;
 class ParsersFuzzTest {
   private static final List<String> ENDINGS = List.of("csv", "npy", "wav", "png");
 
+  private static FilterJob job;
+
+  @BeforeAll
+  static void prepare() throws IOException {
+    job = FilterJob.of("--kernel", "1,2", "--threads", "1", "--max-pixels", "10000");
+  }
+
   @FuzzTest(maxDuration = "60s")
-  void anyFile(byte[] bytes) throws IOException {
-    FilterJob job = FilterJob.of("--kernel", "1,2", "--threads", "1", "--max-pixels", "10000");
+  void anyFile(byte[] bytes) {
     for (String ending : ENDINGS) {
       ByteArrayOutputStream out = new ByteArrayOutputStream();
       try {

@@ -49,7 +49,7 @@ final class SideBySide implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Timer timer = new Timer(quick ? 150 : 400);
+    Timer timer = new Timer(quick ? 100 : 250);
     List<Result> results = new ArrayList<>();
     for (Row row : Row.all()) {
       if (row.id().matches(only)) {

@@ -4,6 +4,7 @@ import io.faltung.algebra.internal.Needs;
 import io.faltung.algebra.internal.Structures;
 import io.faltung.core.Semiring;
 import io.faltung.core.StarSemiring;
+import io.faltung.core.internal.Workers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -88,10 +89,7 @@ public final class Matrix<T> {
    * Returns the same matrix, whose operations, and their results', use at most this many threads.
    */
   public Matrix<T> threads(int threads) {
-    if (threads < 1) {
-      throw new IllegalArgumentException("threads must be at least 1, not " + threads);
-    }
-    return new Matrix<>(cells, threads);
+    return new Matrix<>(cells, Workers.requireThreads(threads));
   }
 
   /** Returns the number of rows. */

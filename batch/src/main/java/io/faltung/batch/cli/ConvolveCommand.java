@@ -131,8 +131,7 @@ final class ConvolveCommand implements Callable<Integer> {
     }
     boolean exact =
         !skipNan
-            && !(Names.boundary(boundary).value() instanceof Double constant
-                && constant != Math.rint(constant));
+            && !(Names.boundary(boundary).value() instanceof Double constant && constant % 1 != 0);
     Numbers result;
     try {
       result = run(Operands.of(a, b, kind, modulus, exact, false));

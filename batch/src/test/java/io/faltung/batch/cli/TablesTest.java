@@ -97,6 +97,16 @@ class TablesTest {
   }
 
   @Test
+  void tableFlagsLeaveAKernelFileAlone() throws IOException {
+    filter(
+            "7~1~2~3~",
+            StandardCharsets.UTF_8,
+            "--header-lines 1 --kernel " + Files.writeString(folder.resolve("k.txt"), "1\n0\n0\n"))
+        .ok();
+    assertThat(folder.resolve("out.csv")).hasContent("7\n2\n3\n3\n");
+  }
+
+  @Test
   void convertsBetweenDialects() throws IOException {
     Cli.filter(
             Files.writeString(folder.resolve("in.tsv"), "s\tv\na,b\t1.5\nc\t2\n"),

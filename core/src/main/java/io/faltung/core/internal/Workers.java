@@ -38,6 +38,14 @@ public final class Workers {
     workers.finish();
   }
 
+  /** Returns a limit on threads, or throws if it allows none. */
+  public static int requireThreads(int threads) {
+    if (threads < 1) {
+      throw new IllegalArgumentException("threads must be at least 1, not " + threads);
+    }
+    return threads;
+  }
+
   /** Throws if this thread has been interrupted, and leaves its flag set. */
   public static void checkInterrupt() {
     if (Thread.currentThread().isInterrupted()) {

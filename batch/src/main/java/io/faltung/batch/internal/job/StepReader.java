@@ -4,6 +4,7 @@ import io.faltung.Kernels;
 import io.faltung.batch.internal.audio.Recording;
 import io.faltung.batch.internal.base.Format;
 import io.faltung.batch.internal.base.Numbers;
+import io.faltung.batch.internal.base.TableOptions;
 import io.faltung.batch.internal.steps.Chain;
 import io.faltung.batch.internal.steps.KernelSpec;
 import io.faltung.batch.internal.steps.NamedKernel;
@@ -116,10 +117,22 @@ final class StepReader {
     return new ShapeSpec(text, 0, mask);
   }
 
+  /**
+   * The table flags are meant for the data, so a kernel file gets them only if it cannot be read
+   * without.
+   */
+  private Numbers readUnaided(String text) throws IOException {
+    try {
+      return Inputs.read(text, new TableOptions(), settings.limits, warn);
+    } catch (IOException unclear) {
+      return Inputs.read(text, settings.table, settings.limits, warn);
+    }
+  }
+
   private Numbers numbers(String text, String names) throws IOException {
     Numbers numbers;
     try {
-      numbers = Inputs.read(text, settings.table, settings.limits, warn);
+      numbers = readUnaided(text);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(e.getMessage() + "; nor is it " + names, e);
     }

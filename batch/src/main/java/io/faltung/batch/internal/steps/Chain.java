@@ -119,16 +119,13 @@ public final class Chain {
 
   /** Returns whole numbers convolved exactly, or null if a step or the boundary is not whole. */
   public @Nullable Grid<BigInteger[]> applyExactly(Grid<BigInteger[]> source) {
-    if (!isLinear()
-        || (boundary.value() instanceof Double constant && constant != Math.rint(constant))) {
+    if (!isLinear() || Double.isNaN(wholeGain())) {
       return null;
     }
     Grid<BigInteger[]> result = source;
     for (Step step : steps) {
       for (Grid<double[]> kernel : ((Step.Convolve) step).kernel().at(context, 0, limits)) {
-        if (!isWhole(kernel)) {
-          return null;
-        }
+
         BigInteger[] taps =
             Arrays.stream(kernel.data())
                 .mapToObj(tap -> new BigDecimal(tap).toBigInteger())
@@ -149,10 +146,7 @@ public final class Chain {
    * whole.
    */
   public double wholeGain() {
-    double gain =
-        boundary.value() instanceof Double constant && constant != Math.rint(constant)
-            ? Double.NaN
-            : 1;
+    double gain = boundary.value() instanceof Double constant && constant % 1 != 0 ? Double.NaN : 1;
     for (Step step : steps) {
       if (step instanceof Step.Convolve convolve) {
         for (Grid<double[]> kernel : convolve.kernel().at(context, 0, limits)) {

@@ -43,8 +43,7 @@ final class Convolver {
                 + " is larger than "
                 + Arrays.toString(n));
       }
-      start[axis] =
-          chain.mode == Mode.FULL ? 0 : chain.mode == Mode.SAME ? (m[axis] - 1) / 2 : m[axis] - 1;
+      start[axis] = start(m[axis]);
       shape[axis] =
           chain.mode == Mode.SAME || n[axis] == 0
               ? n[axis]
@@ -97,6 +96,11 @@ final class Convolver {
     };
   }
 
+  /** Returns the first output's index in the full result. */
+  private int start(int taps) {
+    return chain.mode == Mode.FULL ? 0 : chain.mode == Mode.SAME ? (taps - 1) / 2 : taps - 1;
+  }
+
   /**
    * Rows of padding are not data, so with a zero boundary the strip is cut back to the real rows.
    */
@@ -108,14 +112,7 @@ final class Convolver {
                 : count)
             - before;
     int[] m = kernel.shape();
-    int[] from =
-        Arrays.stream(m)
-            .map(
-                length ->
-                    chain.mode == Mode.FULL
-                        ? 0
-                        : chain.mode == Mode.SAME ? (length - 1) / 2 : length - 1)
-            .toArray();
+    int[] from = Arrays.stream(m).map(this::start).toArray();
     from[0] = m[0] - 1 - before;
     int[] shape = p.plan.outputShape();
     shape[0] = count - m[0] + 1;
