@@ -65,6 +65,12 @@ final class PlannerSweep {
     DoubleStream.Builder[] times = {
       DoubleStream.builder(), DoubleStream.builder(), DoubleStream.builder()
     };
+    for (Method method : methods) { // A small job takes many calls to reach the JIT's thresholds.
+      long warm = System.nanoTime() + 6_000_000L * millis;
+      for (int call = 0; call < 1000 && System.nanoTime() < warm; call++) {
+        Objects.requireNonNull(convolution.threads(1).method(method).apply(signal, kernel));
+      }
+    }
     // The methods take turns, so that noise falls on all alike.
     long end = System.nanoTime() + 3_000_000L * millis;
     for (int turn = 0; turn < 15 || System.nanoTime() < end; turn++) {
