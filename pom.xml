@@ -26,6 +26,7 @@
     <!-- The JVM flags of the tests. .ci/run varies them to force vector widths or leave vectors out. -->
     <test.jvm>--add-modules jdk.incubator.vector</test.jvm>
     <test.extra/>
+    <formatter.version>1.28.0</formatter.version>
     <errorprone.more/>
     <!-- simd cannot use -Werror, as the incubator warning has no off switch; .ci/run reads its log instead. -->
     <lint.fatal>-Werror</lint.fatal>
@@ -168,6 +169,17 @@
   </build>
 
   <profiles>
+    <!-- No one release of the formatter runs on both JDKs. -->
+    <profile>
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
+
     <!-- Expands src/main/templates, one copy for each primitive type, into the build folder. -->
     <profile>
       <id>templates</id>
@@ -265,7 +277,7 @@
             <configuration>
               <java>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${formatter.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>
