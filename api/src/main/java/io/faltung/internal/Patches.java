@@ -35,10 +35,11 @@ final class Patches<A> {
     this.storage = storage;
     this.sweep = sweep;
     int outputs = geometry.rank() == 1 ? 4096 : TILE_OUTPUTS;
-    // A long kernel gets smaller tiles, so that there are enough to share and interrupts are seen.
+
     int pitch = SumProductLeaves.PITCH * sweep.lanes;
     int overlap = Shapes.width(geometry.kernel()) - 1;
     boolean pitched = sweep.layout == Sweep.Layout.ROWS && overlap < pitch / 2;
+    // A long kernel gets smaller tiles, so that there are enough to share and interrupts are seen.
     // Rows are as long as they can be, because memory is read fastest in long runs.
     int[] limit =
         TileShapes.limit(

@@ -149,35 +149,26 @@ final class DoubleCells extends Cells<Double> {
 
     private void multiply(int first, int count, int column) {
       int kept = Math.min(width, columns - column);
+      // A leaf writes a whole block, so a short last panel is computed aside.
+      boolean aside = kept < width;
       for (int i = 0; i < count; i++) {
         int at = (first + i) * columns + column;
-        if (kept == width) {
-          leaf.run(
-              packed,
-              column * a.columns,
-              lanes,
-              offsets,
-              weights,
-              ends[i],
-              ends[i + 1],
-              values,
-              at,
-              lanes,
-              true);
-        } else {
+        if (aside) {
           System.arraycopy(values, at, edge, 0, kept);
-          leaf.run(
-              packed,
-              column * a.columns,
-              lanes,
-              offsets,
-              weights,
-              ends[i],
-              ends[i + 1],
-              edge,
-              0,
-              lanes,
-              true);
+        }
+        leaf.run(
+            packed,
+            column * a.columns,
+            lanes,
+            offsets,
+            weights,
+            ends[i],
+            ends[i + 1],
+            aside ? edge : values,
+            aside ? 0 : at,
+            lanes,
+            true);
+        if (aside) {
           System.arraycopy(edge, 0, values, at, kept);
         }
       }

@@ -31,10 +31,6 @@ record Coding(int tag, int bytes, boolean bigEndian) {
     return tag == PCM;
   }
 
-  boolean isFloat() {
-    return tag == FLOAT;
-  }
-
   /** Tells whether a sample can have more bits than a double holds. */
   boolean isWide() {
     return tag == PCM && bytes > 6;
