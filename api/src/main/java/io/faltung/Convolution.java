@@ -6,14 +6,14 @@ import io.faltung.core.Grid;
 import io.faltung.core.Mode;
 import io.faltung.core.Semiring;
 import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
-import io.faltung.internal.Domain;
-import io.faltung.internal.Domains;
-import io.faltung.internal.Planner;
-import io.faltung.internal.ShortRun;
-import io.faltung.internal.Splits;
-import io.faltung.internal.Tropical;
+import io.faltung.internal.element.TropicalElements;
+import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.Planner;
+import io.faltung.internal.registry.Domains;
+import io.faltung.internal.tropical.WitnessSearch;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -204,11 +204,11 @@ public final class Convolution<A> {
   public A apply(A signal, A kernel) {
     int n = domain.storage().length(Objects.requireNonNull(signal, "signal"));
     int m = domain.storage().length(Objects.requireNonNull(kernel, "kernel"));
-    ShortRun<A> shortRun = domain.shortRun();
-    if (shortRun != null && n > 0 && m > 0 && (long) n * m <= ShortRun.MOST_TERMS && isPlain()) {
+    RealStorage<A> reals = domain.reals();
+    if (reals != null && n > 0 && m > 0 && (long) n * m <= Planner.SHORT_TERMS && isPlain()) {
       // Planning would take longer than the work, and would choose this same loop.
       A out = domain.storage().allocate(n + m - 1);
-      shortRun.run(signal, n, kernel, m, 0, out, n + m - 1);
+      reals.addTerms(signal, n, kernel, m, 0, out, n + m - 1);
       return out;
     }
     return plan(kernel, new int[] {m}, new int[] {n}, false).apply(signal);
@@ -260,7 +260,7 @@ public final class Convolution<A> {
    * @throws IllegalArgumentException in any other semiring, or unless the boundary is zero
    */
   public Witnesses<A> witnesses(A signal, A kernel) {
-    Tropical<A> tropical = domain.tropical();
+    TropicalElements<A> tropical = domain.tropical();
     if (tropical == null || !boundary.equals(Boundary.ZERO)) {
       throw new IllegalArgumentException(
           "witnesses need MIN_PLUS, MAX_PLUS or MAX_MIN and a ZERO boundary, not "
@@ -273,7 +273,8 @@ public final class Convolution<A> {
     A values = apply(signal, kernel);
     return new Witnesses<>(
         values,
-        Splits.find(tropical, geometry, signal, oriented(kernel, m, false), values, threads));
+        WitnessSearch.find(
+            tropical, geometry, signal, oriented(kernel, m, false), values, threads));
   }
 
   private Plan<A> plan(A kernel, int[] kernelShape, int[] signalShape, boolean kept) {
@@ -334,6 +335,11 @@ public final class Convolution<A> {
   /** Returns the same convolution, on any algorithm but a transform. */
   Convolution<A> withoutTransforms() {
     return new Convolution<>(
-        domain.withoutTransforms(), outputs, boundary, correlate, method, threads);
+        domain.keeping(algorithm -> !algorithm.transforms()),
+        outputs,
+        boundary,
+        correlate,
+        method,
+        threads);
   }
 }

@@ -4,7 +4,7 @@ import io.faltung.core.Boundary;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Storage;
-import io.faltung.internal.Domain;
+import io.faltung.internal.plan.Domain;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

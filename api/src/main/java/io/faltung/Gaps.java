@@ -2,7 +2,7 @@ package io.faltung;
 
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
-import io.faltung.internal.Filling;
+import io.faltung.internal.linear.GapFiller;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 
@@ -25,7 +25,7 @@ public record Gaps<A>(Grid<A> values, int empty) {
    * @param convolution sum-product on doubles or floats, with any outputs and boundary
    */
   public static <A> Gaps<A> skip(Convolution<A> convolution, Grid<A> signal, Grid<A> kernel) {
-    Filling<A> filling = Filling.of(convolution.domain());
+    GapFiller<A> filling = GapFiller.of(convolution.domain());
     Convolution<A> data =
         convolution.method() == Method.AUTO ? convolution.withoutTransforms() : convolution;
     Convolution<A> exact =

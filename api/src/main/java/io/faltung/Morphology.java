@@ -3,14 +3,14 @@ package io.faltung;
 import io.faltung.core.Grid;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
-import io.faltung.internal.BitSamples;
-import io.faltung.internal.ByteSamples;
-import io.faltung.internal.Distances;
-import io.faltung.internal.DoubleSamples;
-import io.faltung.internal.FloatSamples;
-import io.faltung.internal.Planner;
-import io.faltung.internal.Samples;
-import io.faltung.internal.ShortSamples;
+import io.faltung.internal.morphology.BitSamples;
+import io.faltung.internal.morphology.ByteSamples;
+import io.faltung.internal.morphology.DistanceTransform;
+import io.faltung.internal.morphology.DoubleSamples;
+import io.faltung.internal.morphology.FloatSamples;
+import io.faltung.internal.morphology.Samples;
+import io.faltung.internal.morphology.ShortSamples;
+import io.faltung.internal.plan.Planner;
 import java.util.BitSet;
 
 /**
@@ -65,37 +65,37 @@ public final class Morphology<A> {
 
   /** Returns, at each x, the greatest of picture[x − j] + height[j]: max-plus convolution. */
   public Grid<A> dilate(Grid<A> picture, StructuringElement element) {
-    return run(Operation.DILATE, picture, element);
+    return perform(Operation.DILATE, picture, element);
   }
 
   /** Returns, at each x, the least of picture[x + j] − height[j]. */
   public Grid<A> erode(Grid<A> picture, StructuringElement element) {
-    return run(Operation.ERODE, picture, element);
+    return perform(Operation.ERODE, picture, element);
   }
 
   /** Erodes, then dilates: removes bright details that the element does not fit into. */
   public Grid<A> open(Grid<A> picture, StructuringElement element) {
-    return run(Operation.OPEN, picture, element);
+    return perform(Operation.OPEN, picture, element);
   }
 
   /** Dilates, then erodes: fills dark details that the element does not fit into. */
   public Grid<A> close(Grid<A> picture, StructuringElement element) {
-    return run(Operation.CLOSE, picture, element);
+    return perform(Operation.CLOSE, picture, element);
   }
 
   /** Returns the dilation less the erosion: the edges. */
   public Grid<A> gradient(Grid<A> picture, StructuringElement element) {
-    return run(Operation.GRADIENT, picture, element);
+    return perform(Operation.GRADIENT, picture, element);
   }
 
   /** Returns the picture less its opening: the small bright details. */
   public Grid<A> topHat(Grid<A> picture, StructuringElement element) {
-    return run(Operation.TOP_HAT, picture, element);
+    return perform(Operation.TOP_HAT, picture, element);
   }
 
   /** Returns the closing less the picture: the small dark details. */
   public Grid<A> blackTopHat(Grid<A> picture, StructuringElement element) {
-    return run(Operation.BLACK_TOP_HAT, picture, element);
+    return perform(Operation.BLACK_TOP_HAT, picture, element);
   }
 
   /**
@@ -104,7 +104,7 @@ public final class Morphology<A> {
    */
   public Grid<double[]> distance(Grid<A> picture) {
     return Grid.of(
-        Distances.toBackground(
+        DistanceTransform.toBackground(
             samples.foreground(picture.data(), picture.size()), picture.shape(), threads),
         picture.shape());
   }
@@ -119,7 +119,7 @@ public final class Morphology<A> {
     BLACK_TOP_HAT
   }
 
-  private Grid<A> run(Operation operation, Grid<A> picture, StructuringElement element) {
+  private Grid<A> perform(Operation operation, Grid<A> picture, StructuringElement element) {
     Shapes.requireRank("structuring element", element.shape(), picture.rank());
     Samples.Probe probe =
         new Samples.Probe(

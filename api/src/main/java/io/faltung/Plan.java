@@ -2,9 +2,9 @@ package io.faltung;
 
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Signal;
-import io.faltung.internal.Approach;
-import io.faltung.internal.Domain;
-import io.faltung.internal.Planner;
+import io.faltung.internal.plan.Approach;
+import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.Planner;
 import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -56,21 +56,21 @@ public final class Plan<A> {
     if (out instanceof BitSet bits) {
       bits.clear();
     }
-    run(signal, out);
+    convolve(signal, out);
   }
 
   /** Convolves a signal into a new array, of {@link #outputShape}. */
   public A apply(A signal) {
     domain.requireShape("signal", signal, geometry.signal());
     A out = domain.allocateLike(signal, geometry.outputs());
-    run(signal, out);
+    convolve(signal, out);
     return out;
   }
 
-  private void run(A signal, A out) {
+  private void convolve(A signal, A out) {
     choice
         .runner()
-        .run(new Signal<>(signal, fill, domain.storage()), out, domain.storage(), threads);
+        .convolve(new Signal<>(signal, fill, domain.storage()), out, domain.storage(), threads);
   }
 
   /** Returns the shape of the result. */

@@ -6,7 +6,7 @@ import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
 import io.faltung.core.internal.Geometry;
-import io.faltung.internal.Domain;
+import io.faltung.internal.plan.Domain;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

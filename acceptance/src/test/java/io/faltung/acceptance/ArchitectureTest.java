@@ -3,6 +3,7 @@ package io.faltung.acceptance;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -30,10 +31,8 @@ class ArchitectureTest {
         .check(CLASSES);
   }
 
-  private static com.tngtech.archunit.base.DescribedPredicate<
-          com.tngtech.archunit.core.domain.JavaClass>
-      resideIn(String packages) {
-    return com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage(packages);
+  private static com.tngtech.archunit.base.DescribedPredicate<JavaClass> resideIn(String packages) {
+    return JavaClass.Predicates.resideInAPackage(packages);
   }
 
   @Test
@@ -66,10 +65,52 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
-            "io.faltung.internal",
+            "io.faltung.internal..",
             "io.faltung.core.internal",
             "io.faltung.simd.internal",
             "io.faltung.fft.internal")
+        .check(CLASSES);
+  }
+
+  /** Each line names a package, and then all that it may use of the others. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+    element    | element
+    plan       | element plan
+    direct     | element plan direct
+    linear     | element plan direct linear
+    tropical   | element plan direct tropical
+    exact      | element plan direct exact
+    registry   | element plan direct linear tropical exact registry
+    morphology | element plan direct tropical exact registry morphology
+    """)
+  void algorithmsPointOneWay(String name, String allowed) {
+    String[] packages =
+        Arrays.stream(allowed.split(" ", -1))
+            .map(p -> "io.faltung.internal." + p)
+            .toArray(String[]::new);
+    noClasses()
+        .that()
+        .resideInAPackage("io.faltung.internal." + name)
+        .should()
+        .dependOnClassesThat(
+            resideIn("io.faltung.internal..")
+                .and(JavaClass.Predicates.resideOutsideOfPackages(packages))
+                .or(resideIn("io.faltung")))
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheCommandLineKnowsPicocli() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.faltung.batch.cli")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("picocli..")
         .check(CLASSES);
   }
 }

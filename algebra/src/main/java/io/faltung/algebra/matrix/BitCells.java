@@ -78,7 +78,7 @@ final class BitCells extends Cells<Boolean> {
    */
   private void addRows(BitCells a, BitCells b, int word, boolean closed, int threads) {
     BlockLeaf<long[]> leaf = block == 1 ? null : Providers.chosen().bits().block();
-    Workers.run(
+    Workers.share(
         Shapes.ceilDiv(rows, BAND),
         (long) rows * stride > 1 << 16 ? threads : 1,
         scratch -> {
@@ -96,7 +96,7 @@ final class BitCells extends Cells<Boolean> {
                 }
               }
               for (int j = 0; leaf != null && count > 0 && j < stride; j += block) {
-                leaf.run(
+                leaf.accumulate(
                     b.words,
                     64 * word * stride + j,
                     0,

@@ -94,7 +94,7 @@ final class DoubleCells extends Cells<Double> {
             Math.min(width, columns - panel * width));
       }
     }
-    Workers.run(
+    Workers.share(
         Shapes.ceilDiv(rows, BAND),
         (double) values.length * a.columns > 4e6 ? threads : 1,
         scratch -> new Band(a, packed, leaf, leaves.lanes(), skips)::run);
@@ -156,7 +156,7 @@ final class DoubleCells extends Cells<Double> {
         if (aside) {
           System.arraycopy(values, at, edge, 0, kept);
         }
-        leaf.run(
+        leaf.accumulate(
             packed,
             column * a.columns,
             lanes,

@@ -9,7 +9,7 @@ package io.faltung.core.internal;
  */
 @FunctionalInterface
 public interface Mover<A, B> {
-  /** Sets {@code target[to + i]} from {@code source[from + i × step]}; the step is 1, 0 or −1. */
+  /** Sets {@code target[to + i]} from {@code source[from + i × step]}. */
   void move(A source, int from, int step, B target, int to, int count);
 
   /** Moves a box between two layouts. */

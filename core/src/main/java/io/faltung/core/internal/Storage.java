@@ -25,4 +25,13 @@ public interface Storage<A> extends Mover<A, A> {
     move(array, count - 1, -1, reversed, 0, count);
     return reversed;
   }
+
+  /** Returns the elements at some indices, in a new array. */
+  default A picked(A array, int[] indices) {
+    A picked = allocate(indices.length);
+    for (int i = 0; i < indices.length; i++) {
+      move(array, indices[i], 0, picked, i, 1);
+    }
+    return picked;
+  }
 }

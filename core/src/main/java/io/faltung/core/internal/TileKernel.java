@@ -8,5 +8,5 @@ package io.faltung.core.internal;
 @FunctionalInterface
 public interface TileKernel<A> {
   /** Writes every output of the tile. */
-  void run(Tile<A> tile);
+  void computeTile(Tile<A> tile);
 }

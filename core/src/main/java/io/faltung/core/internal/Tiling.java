@@ -82,7 +82,7 @@ public final class Tiling {
    *     there itself
    * @param storage the arrays that the kernel works on
    */
-  public <A> void run(
+  public <A> void forEachTile(
       TileKernel<A> kernel,
       Storage<A> storage,
       Signal<A> signal,
@@ -91,7 +91,7 @@ public final class Tiling {
       int threads) {
     int[] outStrides = Shapes.strides(geometry.output());
     boolean direct = sink instanceof Storage;
-    Workers.run(
+    Workers.share(
         count,
         threads,
         scratch -> {
@@ -103,7 +103,7 @@ public final class Tiling {
           return index -> {
             int at = place(tile, index, outStrides);
             tile.outAt = direct ? at : 0;
-            kernel.run(tile);
+            kernel.computeTile(tile);
             if (!direct) {
               sink.moveBox(tile.shape, target, 0, tile.outStrides, out, at, outStrides);
             }

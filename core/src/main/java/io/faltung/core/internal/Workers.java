@@ -29,7 +29,7 @@ public final class Workers {
    *
    * @param start called once on each thread; what it returns is called with each task's number
    */
-  public static void run(int tasks, int threads, Function<Scratch, IntConsumer> start) {
+  public static void share(int tasks, int threads, Function<Scratch, IntConsumer> start) {
     Workers workers = new Workers(tasks, start);
     for (int helper = 1; helper < Math.min(threads, tasks); helper++) {
       ForkJoinPool.commonPool().execute(workers::work);

@@ -8,7 +8,7 @@ import java.util.Arrays;
 
 /** Arrays of ${t.type}. */
 @Generated
-public enum ${t.Name}Storage implements Storage<${t.type}[]> {
+public enum ${t.Name}Storage implements <#if t.real>Real</#if>Storage<${t.type}[]> {
   /** The one instance. */
   INSTANCE;
 
@@ -30,9 +30,69 @@ public enum ${t.Name}Storage implements Storage<${t.type}[]> {
       Arrays.fill(target, to, to + count, source[from]);
     } else {
       for (int i = 0; i < count; i++) {
-        target[to + i] = source[from - i];
+        target[to + i] = source[from + i * step];
       }
     }
   }
+<#if t.real><#assign T = t.type>
+
+  @Override
+  public int bytes() {
+    return ${t.Box}.BYTES;
+  }
+
+  @Override
+  public double epsilon() {
+    return Math.ulp((${T}) 1);
+  }
+
+  @Override
+  public double smallest() {
+    return ${t.Box}.MIN_VALUE;
+  }
+
+  @Override
+  public double largest() {
+    return ${t.Box}.MAX_VALUE;
+  }
+
+  @Override
+  public double get(${T}[] array, int index) {
+    return array[index];
+  }
+
+  @Override
+  public void set(${T}[] array, int index, double value) {
+    array[index] = (${T}) value;
+  }
+
+  @Override
+  public void widen(${T}[] source, int from, int step, double[] target, int to, int count) {
+    ${t.Name}Widening.widen(source, from, step, target, to, count);
+  }
+
+  @Override
+  public void narrow(double[] source, int from, int step, ${T}[] target, int to, int count) {
+    ${t.Name}Widening.narrow(source, from, step, target, to, count);
+  }
+
+  @Override
+  public void add(${T}[] source, int from, int step, ${T}[] target, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      target[to + i] += source[from + i];
+    }
+  }
+
+  @Override
+  public void addTerms(${T}[] signal, int n, ${T}[] kernel, int m, int start, ${T}[] out, int count) {
+    for (int j = 0; j < m; j++) {
+      ${T} tap = kernel[j];
+      int shift = start - j;
+      for (int i = Math.max(0, -shift), end = Math.min(count, n - shift); i < end; i++) {
+        out[i] += signal[i + shift] * tap;
+      }
+    }
+  }
+</#if>
 }
 </#list>

@@ -33,15 +33,24 @@ public final class Blocks {
   /**
    * What a transform costs.
    *
+   * @param perBlock nanoseconds to start a block
+   * @param perRow nanoseconds to start copying a row
    * @param perLevel nanoseconds for one element at one level, there and back
+   * @param beyondCache how many more levels one beyond the first cache counts as
    * @param perElement nanoseconds for everything else that is done to an element
    * @param bytes the size of an element
    */
-  public record Cost(double perLevel, double perElement, int bytes) {
+  public record Cost(
+      double perBlock,
+      double perRow,
+      double perLevel,
+      double beyondCache,
+      double perElement,
+      int bytes) {
     double of(long size) {
       int levels = Long.numberOfTrailingZeros(size);
-      int beyondCache = Math.max(0, Long.numberOfTrailingZeros(size * bytes) - 15);
-      return 150 + size * (perElement + perLevel * (levels + 1.2 * beyondCache));
+      int slowLevels = Math.max(0, Long.numberOfTrailingZeros(size * bytes) - 15);
+      return perBlock + size * (perElement + perLevel * (levels + beyondCache * slowLevels));
     }
   }
 
@@ -74,7 +83,7 @@ public final class Blocks {
       }
       if (volume <= LARGEST) {
         double rows = volume / (double) extent(geometry, tile.length - 1, Shapes.width(tile));
-        double nanos = (tiles + 0.5) * (cost.of(blockSize((long) volume)) + 20 * rows);
+        double nanos = (tiles + 0.5) * (cost.of(blockSize((long) volume)) + cost.perRow * rows);
         if (nanos < least) {
           least = nanos;
           best = tile.clone();

@@ -68,15 +68,8 @@ public final class ExactTile<A> implements TileKernel<A> {
     return sum;
   }
 
-  /** Returns the cost of a block with this many primes. */
-  public static Blocks.Cost cost(int primes) {
-    int lanes = Providers.chosen().modular().lanes();
-    return new Blocks.Cost(
-        primes * (lanes == 1 ? 2.2 : 1.0 / lanes), 1 + primes * 1.5, Double.BYTES);
-  }
-
   @Override
-  public void run(Tile<A> tile) {
+  public void computeTile(Tile<A> tile) {
     Scratch scratch = tile.scratch;
     long[] values = scratch.get(Slot.PATCH, LongStorage.INSTANCE, blocks.size);
     blocks.read(tile, widen, values, 0);

@@ -84,15 +84,15 @@ final class TreeCyclic<A> implements Cyclic<A> {
     int part = length >> levels;
     int piece = part / 8;
     int first = at >> levels;
-    Workers.run(
+    Workers.share(
         8,
         threads,
         s ->
             i -> level(data, base, true, levels, part, first + i * piece, first + (i + 1) * piece));
     int each = part >= SHARED_FROM ? threads >> levels : 1;
-    Workers.run(
+    Workers.share(
         1 << levels, threads, s -> i -> walk(data, base, at + i * part, part, work(s), each));
-    Workers.run(
+    Workers.share(
         8,
         threads,
         s ->

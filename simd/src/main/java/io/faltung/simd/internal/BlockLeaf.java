@@ -18,7 +18,7 @@ public interface BlockLeaf<A> {
    *
    * @param resume whether the sum starts from what {@code out} holds, rather than from zero
    */
-  void run(
+  void accumulate(
       A in,
       int at,
       int stride,

@@ -47,7 +47,7 @@ final class ColdStart<A> implements SumProductLeaves<A> {
       private @Nullable BlockLeaf<A> allLanes;
 
       @Override
-      public void run(
+      public void accumulate(
           A in,
           int at,
           int stride,
@@ -64,7 +64,7 @@ final class ColdStart<A> implements SumProductLeaves<A> {
         if (leaf == null && left > 0) {
           termsLeft = left - (long) VECTORS * lanes * chain * (to - from);
           for (int lane = 0; lane < lanes; lane++) {
-            oneLane.run(
+            oneLane.accumulate(
                 in,
                 at + lane,
                 stride,
@@ -83,7 +83,7 @@ final class ColdStart<A> implements SumProductLeaves<A> {
           leaf = vector.get().block(chain, givenStride);
           allLanes = leaf;
         }
-        leaf.run(in, at, stride, offsets, weights, from, to, out, outAt, outStride, resume);
+        leaf.accumulate(in, at, stride, offsets, weights, from, to, out, outAt, outStride, resume);
       }
     };
   }

@@ -44,6 +44,11 @@ public final class Providers {
     return BITS;
   }
 
+  /** Returns how many elements of this size a vector holds: one for the scalar twins. */
+  public static int lanes(int bytes) {
+    return Math.max(1, bits() / (8 * bytes));
+  }
+
   /** Returns the reason for the choice. */
   public static String reason() {
     return OBSTACLE != null

@@ -11,8 +11,8 @@
     if (L == 2) { // C2 does not compile masks of two lanes, so the scalar twin does each half of the block.
       BlockLeaf<double[]> half = new ScalarDoubleTropical().block(arithmetic, careful);
       return (in, at, stride, offsets, weights, from, to, out, outAt, outStride, resume) -> {
-        half.run(in, at, 1, offsets, weights, from, to, out, outAt, 1, resume);
-        half.run(in, at + BlockLeaf.VECTORS, 1, offsets, weights, from, to, out, outAt + BlockLeaf.VECTORS, 1, resume);
+        half.accumulate(in, at, 1, offsets, weights, from, to, out, outAt, 1, resume);
+        half.accumulate(in, at + BlockLeaf.VECTORS, 1, offsets, weights, from, to, out, outAt + BlockLeaf.VECTORS, 1, resume);
       };
     }
 </#if>

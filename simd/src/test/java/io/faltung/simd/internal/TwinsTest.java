@@ -81,7 +81,7 @@ class TwinsTest {
     A before = type.copy(out, 8 * lanes);
     boolean resume = random.nextBoolean();
     leaf.apply(Providers.chosen())
-        .run(
+        .accumulate(
             in,
             0,
             lanes,
@@ -96,7 +96,7 @@ class TwinsTest {
     for (int lane = 0; lane < lanes; lane++) {
       A twin = lane(type, before, lane, lanes);
       leaf.apply(Providers.scalar())
-          .run(lane(type, in, lane, lanes), 0, 1, steps, weights, 1, 10, twin, 0, 1, resume);
+          .accumulate(lane(type, in, lane, lanes), 0, 1, steps, weights, 1, 10, twin, 0, 1, resume);
       assertThat(lane(type, out, lane, lanes)).isEqualTo(twin);
     }
   }

@@ -1,0 +1,126 @@
+package io.faltung.internal.direct;
+
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Storage;
+import io.faltung.core.internal.Tile;
+import io.faltung.core.internal.TileKernel;
+import io.faltung.core.internal.Tiling;
+import io.faltung.core.internal.Workers;
+import io.faltung.internal.element.RunningSum;
+import io.faltung.internal.plan.Algorithm;
+import io.faltung.internal.plan.Approach;
+import io.faltung.internal.plan.Candidate;
+import io.faltung.internal.plan.Cost;
+import io.faltung.internal.plan.Job;
+import io.faltung.internal.plan.Runner;
+import java.util.function.Supplier;
+
+/**
+ * One output at a time, over exactly the terms that exist. It serves any semiring, and is what
+ * faster algorithms fall back on for a tile whose values they cannot take.
+ */
+public final class OutputByOutput<A> implements TileKernel<A> {
+
+  private final Geometry geometry;
+  private final Storage<A> storage;
+  private final A flipped;
+  private final Supplier<RunningSum<A>> sums;
+
+  public OutputByOutput(Job<A> job, Supplier<RunningSum<A>> sums) {
+    this.geometry = job.geometry();
+    this.storage = job.storage();
+    this.flipped = job.flipped();
+    this.sums = sums;
+  }
+
+  /** Returns the algorithm, for sums whose every term has this cost. */
+  public static <A> Algorithm<A> of(Supplier<RunningSum<A>> sums, Cost term) {
+    return job -> offer(job, sums, term.nanos(), "one output at a time");
+  }
+
+  public static <A> Candidate<A> offer(
+      Job<A> job, Supplier<RunningSum<A>> sums, double nanosATerm, String name) {
+    Geometry g = job.geometry();
+    double nanos =
+        g.terms() * nanosATerm + Cost.RUN_OF_TERMS.nanos() * g.outputs() * Shapes.rows(g.kernel());
+    return new Candidate<>(
+        Approach.DIRECT,
+        () -> name,
+        nanos,
+        () -> {
+          int outputs = (int) Math.max(16, Math.min(4096, 1e6 * g.outputs() / nanos));
+          return Runner.tiled(
+              Tiling.even(g, TileShapes.limit(g, outputs, 512, 0)),
+              job.storage(),
+              new OutputByOutput<>(job, sums));
+        });
+  }
+
+  @Override
+  public void computeTile(Tile<A> tile) {
+    int at = tile.inPlace();
+    A samples = tile.signal.data();
+    int[] strides = Shapes.strides(at < 0 ? tile.extent : geometry.signal());
+    if (at < 0 && geometry.clipped() && tile.signal.plain()) {
+      // Only terms within the signal are read, so its own array serves, from a corner outside it.
+      strides = Shapes.strides(geometry.signal());
+      at = 0;
+      for (int axis = 0; axis < strides.length; axis++) {
+        at += (int) tile.from[axis] * strides[axis];
+      }
+    } else if (at < 0) {
+      samples = tile.scratch.get(Scratch.Slot.PATCH, storage, Shapes.size(tile.extent));
+      tile.read(samples, strides);
+      at = 0;
+    }
+    RunningSum<A> sum = sums.get();
+    int[] index = new int[strides.length];
+    do {
+      Workers.checkInterrupt();
+      add(sum, tile, index, 0, samples, at, strides, 0);
+      int to = tile.outAt;
+      for (int axis = 0; axis < index.length; axis++) {
+        to += index[axis] * tile.outStrides[axis];
+      }
+      sum.finish(tile.out, to);
+    } while (Shapes.advance(index, tile.shape));
+  }
+
+  private void add(
+      RunningSum<A> sum,
+      Tile<A> tile,
+      int[] index,
+      int axis,
+      A samples,
+      int at,
+      int[] strides,
+      int outerTap) {
+    int m = geometry.kernel()[axis];
+    long window = tile.from[axis] + index[axis];
+    int first = geometry.clipped() ? (int) Math.max(0, -window) : 0;
+    int end = geometry.clipped() ? (int) Math.min(m, geometry.signal()[axis] - window) : m;
+    if (axis == index.length - 1) {
+      sum.add(
+          samples,
+          at + index[axis] + first,
+          1,
+          flipped,
+          outerTap * m + first,
+          Math.max(0, end - first));
+      return;
+    }
+    for (int t = first; t < end; t++) {
+      add(
+          sum,
+          tile,
+          index,
+          axis + 1,
+          samples,
+          at + (index[axis] + t) * strides[axis],
+          strides,
+          outerTap * m + t);
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package io.faltung.internal.element;
+
+import io.faltung.core.Semiring;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Storage;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How an array type stands for the values of a semiring.
+ *
+ * @param <A> the array
+ * @param <T> the values, as the reference sees them
+ */
+public interface Elements<A, T> {
+  Storage<A> storage();
+
+  Semiring<T> semiring();
+
+  T get(A array, int index);
+
+  /** Stores a value, or throws if it does not fit. */
+  void set(A array, int index, T value);
+
+  /** Returns the value of a constant boundary, or null if it is not one of this type's. */
+  @Nullable T constant(Object value, A like);
+
+  /** Returns a new array of the same class as another. */
+  default A allocateLike(A like, int count) {
+    return storage().allocate(count);
+  }
+
+  /** Throws if no array holds this shape, though its elements can be counted. */
+  default void requireRoom(int[] shape) {}
+
+  /** Returns the storage if this is sum-product on doubles or floats, and otherwise null. */
+  default @Nullable RealStorage<A> reals() {
+    return null;
+  }
+
+  /** Conjugates every element in place, where that means anything. */
+  default void conjugate(A array) {}
+
+  /** Returns the whole number that a constant holds exactly, or null. */
+  static @Nullable BigInteger whole(Object value) {
+    if (value instanceof Double || value instanceof Float) {
+      double real = ((Number) value).doubleValue();
+      return Double.isFinite(real) && real == Math.rint(real)
+          ? new BigDecimal(real).toBigInteger()
+          : null;
+    }
+    if (value instanceof Long
+        || value instanceof Integer
+        || value instanceof Short
+        || value instanceof Byte) {
+      return BigInteger.valueOf(((Number) value).longValue());
+    }
+    return value instanceof BigInteger big ? big : null;
+  }
+}

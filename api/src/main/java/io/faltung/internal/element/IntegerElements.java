@@ -1,0 +1,41 @@
+package io.faltung.internal.element;
+
+import io.faltung.core.internal.Mover;
+import java.math.BigInteger;
+import java.util.Arrays;
+
+/** What the exact algorithms need to know of ints, longs or residues. */
+public interface IntegerElements<A> extends Elements<A, BigInteger> {
+  String name();
+
+  /** Returns the modulus, or 0 for plain integers. */
+  long modulus();
+
+  /** Returns the greatest value that the array type holds. */
+  long greatest();
+
+  /** Reads values as longs: with a modulus, as the residues of least size. */
+  void widen(A source, int from, int step, long[] target, int to, int count);
+
+  /** Writes longs as results, and throws if one does not fit. */
+  void narrow(long[] source, int from, int step, A target, int to, int count);
+
+  /** Reads values into arrays of their own type, as {@link #widen} would. */
+  Mover<A, A> reader();
+
+  /** Writes sums held in arrays of their own type as results, as {@link #narrow} would. */
+  Mover<A, A> writer();
+
+  /** Returns the size of a typical value, when nothing is known but a kernel's greatest. */
+  default double likelyPeak(long[] kernel) {
+    return modulus() > 0
+        ? modulus() / 2.0
+        : Arrays.stream(kernel).mapToDouble(tap -> Math.abs((double) tap)).max().orElse(0);
+  }
+
+  default long[] widened(A values, int count) {
+    long[] wide = new long[count];
+    widen(values, 0, 1, wide, 0, count);
+    return wide;
+  }
+}

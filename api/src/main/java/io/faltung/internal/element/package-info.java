@@ -1,0 +1,2 @@
+/** How an array type stands for the values of a semiring, and that type's scalar arithmetic. */
+package io.faltung.internal.element;

@@ -1,0 +1,81 @@
+package io.faltung.internal.exact;
+
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.LongStorage;
+import io.faltung.core.internal.Mover;
+import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Storage;
+import io.faltung.fft.internal.ExactTile;
+import io.faltung.internal.direct.OutputByOutput;
+import io.faltung.internal.direct.Patches;
+import io.faltung.internal.direct.Stencil;
+import io.faltung.internal.direct.Sweep;
+import io.faltung.internal.element.IntegerElements;
+import io.faltung.internal.element.WideSums;
+import io.faltung.internal.plan.Algorithm;
+import io.faltung.internal.plan.Approach;
+import io.faltung.internal.plan.Candidate;
+import io.faltung.internal.plan.Cost;
+import io.faltung.internal.plan.Job;
+import io.faltung.internal.plan.Runner;
+import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.ScanLeaves;
+import org.jspecify.annotations.Nullable;
+
+/** Integer register blocks, for each tile whose values show that no sum can wrap. */
+public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A> {
+  @Override
+  public @Nullable Candidate<A> consider(Job<A> job) {
+    Geometry g = job.geometry();
+    if (!job.wants(Approach.DIRECT, Cost.SETUP.nanos())) {
+      return null;
+    }
+    long[] kernel = type.widened(job.kernel(), g.taps());
+    // The margin covers the rounding of the sum, of at most 2^31 doubles.
+    double safePeak = (double) type.greatest() / (ExactTile.sumOfSizes(kernel) * (1 + 0x1p-20));
+    if (safePeak < type.modulus() / 2.0) {
+      return null;
+    }
+    Sweep<A> sweep =
+        Sweep.linear(job.storage(), Providers.chosen().sumProduct(job.storage()).lanes(), g);
+    double nanos =
+        Cost.INTEGER_RATIO.nanos() * Stencil.nanos(sweep, g)
+            + (type.modulus() > 0 ? Cost.RESIDUE_OUTPUT : Cost.INTEGER_OUTPUT).nanos() * g.outputs()
+            + Cost.PREPARE_TAP.nanos() * g.taps()
+            + Cost.LAYOUT.nanos();
+    return new Candidate<>(
+        Approach.DIRECT,
+        () -> "integer register blocks, widened where a sum could overflow",
+        nanos,
+        () -> prepare(job, sweep, safePeak));
+  }
+
+  private Runner<A> prepare(Job<A> job, Sweep<A> sweep, double safePeak) {
+    Geometry g = job.geometry();
+    Storage<A> storage = job.storage();
+    Patches<A> patches = new Patches<>(g, storage, sweep, 0, false);
+    Mover<A, A> reader = type.reader();
+    Mover<A, A> writer = type.writer();
+    A flipped = storage.allocate(g.taps());
+    reader.move(job.kernel(), g.taps() - 1, -1, flipped, 0, g.taps());
+    Stencil<A> stencil =
+        new Stencil<>(storage, sweep, flipped, g.kernel(), tap -> true, patches.strides);
+    OutputByOutput<A> wide = new OutputByOutput<>(job, () -> new WideSums<>(type));
+    ScanLeaves<A> scan = Providers.chosen().scan(storage);
+    return Runner.tiled(
+        patches.tiling,
+        storage,
+        tile -> {
+          A patch = patches.gatherAll(tile, reader, 1);
+          A range = tile.scratch.get(Scratch.Slot.RANGE, storage, 2);
+          long[] ends = tile.scratch.get(Scratch.Slot.LEAF, LongStorage.INSTANCE, 2);
+          scan.range(patch, 0, patches.size, range);
+          type.widen(range, 0, 1, ends, 0, 2);
+          if (Math.max(-(double) ends[0], (double) ends[1]) > safePeak) {
+            wide.computeTile(tile);
+          } else {
+            tile.write(writer, patches.sweepAside(stencil, tile, patch), 0, patches.strides);
+          }
+        });
+  }
+}

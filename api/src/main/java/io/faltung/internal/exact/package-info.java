@@ -1,0 +1,2 @@
+/** Algorithms for integers, residues and bits, whose results are never rounded. */
+package io.faltung.internal.exact;

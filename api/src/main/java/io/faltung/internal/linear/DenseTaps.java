@@ -1,0 +1,74 @@
+package io.faltung.internal.linear;
+
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Shapes;
+import io.faltung.internal.direct.Patches;
+import io.faltung.internal.direct.Stencil;
+import io.faltung.internal.direct.Sweep;
+import io.faltung.internal.plan.Algorithm;
+import io.faltung.internal.plan.Approach;
+import io.faltung.internal.plan.Candidate;
+import io.faltung.internal.plan.Cost;
+import io.faltung.internal.plan.Job;
+import io.faltung.internal.plan.Runner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every tap, in register blocks. A tile reads the signal where it lies, or a copy that stays in
+ * cache.
+ */
+public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
+
+  @Override
+  public @Nullable Candidate<A> consider(Job<A> job) {
+    Geometry g = job.geometry();
+    if (!job.wants(Approach.DIRECT, 0) || !Sizes.mayPad(type, g, job.kernel())) {
+      return null;
+    }
+    Sweep<A> sweep = Stencil.sweep(job.storage(), g);
+    double nanos =
+        Stencil.nanos(sweep, g)
+            + Cost.TRAFFIC.nanos() * g.outputs()
+            + Cost.PREPARE_TAP.nanos() * g.taps()
+            + Cost.LAYOUT.nanos();
+    return new Candidate<>(
+        Approach.DIRECT, () -> "dense, in register blocks", nanos, () -> prepare(job, sweep));
+  }
+
+  private static <A> Runner<A> prepare(Job<A> job, Sweep<A> sweep) {
+    Geometry g = job.geometry();
+    int[] strides = Shapes.strides(g.signal());
+    // Blocks of rows are faster on a copy, whose pitch is a constant and spreads them over the
+    // cache sets.
+    boolean copies = sweep.layout != Sweep.Layout.ALONG;
+    Patches<A> patches = new Patches<>(g, job.storage(), sweep, 0, !copies);
+    A flipped = job.flipped();
+    Stencil<A> gathered =
+        new Stencil<>(job.storage(), sweep, flipped, g.kernel(), tap -> true, patches.strides);
+    Stencil<A> inPlace =
+        copies || g.rank() == 1
+            ? gathered
+            : new Stencil<>(job.storage(), sweep, flipped, g.kernel(), tap -> true, strides);
+    return Runner.tiled(
+        patches.tiling,
+        job.storage(),
+        tile -> {
+          int at = copies || !sweep.fits(tile.shape) ? -1 : tile.inPlace();
+          if (at < 0) {
+            patches.sweep(gathered, tile, patches.gather(tile));
+          } else {
+            sweep.cover(
+                inPlace,
+                tile.shape,
+                tile.signal.data(),
+                at,
+                strides,
+                tile.out,
+                tile.outAt,
+                tile.outStrides,
+                tile.scratch);
+          }
+        });
+  }
+}

@@ -1,0 +1,65 @@
+package io.faltung.internal.linear;
+
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Shapes;
+import io.faltung.internal.direct.OutputByOutput;
+import io.faltung.internal.element.RunningSum;
+import io.faltung.internal.plan.Algorithm;
+import io.faltung.internal.plan.Candidate;
+import io.faltung.internal.plan.Cost;
+import io.faltung.internal.plan.Job;
+import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.SumProductLeaves;
+
+/**
+ * One dot product an output: for a few lags of a long correlation, and for kernels that are not
+ * finite.
+ *
+ * @param <A> the array
+ * @param type doubles or floats
+ */
+public record DotProducts<A>(RealStorage<A> type) implements Algorithm<A> {
+  @Override
+  public Candidate<A> consider(Job<A> job) {
+    Geometry g = job.geometry();
+    double term = Cost.DOT_VECTOR.nanos() / Providers.lanes(type.bytes());
+    double tail = Cost.RUN_OF_TERMS.nanos() / Math.max(20, Shapes.width(g.kernel()));
+    return OutputByOutput.offer(
+        job, () -> new LaneSums<>(type), term + tail, "a dot product for each output");
+  }
+
+  private static final class LaneSums<A> implements RunningSum<A> {
+    private final RealStorage<A> type;
+    private final SumProductLeaves<A> leaves;
+    private final A lanes;
+    private double sum;
+
+    LaneSums(RealStorage<A> type) {
+      this.type = type;
+      leaves = Providers.chosen().sumProduct(type);
+      lanes = type.allocate(4 * leaves.lanes());
+    }
+
+    @Override
+    public void add(A samples, int at, int step, A taps, int from, int count) {
+      if (step == 1) {
+        leaves.dot(samples, at, taps, from, count, lanes);
+        return;
+      }
+      for (int i = 0; i < count; i++) {
+        sum += type.get(samples, at + i * step) * type.get(taps, from + i);
+      }
+    }
+
+    @Override
+    public void finish(A out, int at) {
+      for (int lane = type.length(lanes) - 1; lane >= 0; lane--) {
+        sum += type.get(lanes, lane);
+        type.set(lanes, lane, 0);
+      }
+      type.set(out, at, sum);
+      sum = 0;
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package io.faltung.internal.linear;
+
+import io.faltung.core.Arithmetic;
+import io.faltung.core.internal.DoubleStorage;
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Mover;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Tile;
+import io.faltung.core.internal.TileKernel;
+import io.faltung.internal.direct.OutputByOutput;
+import io.faltung.internal.direct.Patches;
+import io.faltung.internal.direct.Stencil;
+import io.faltung.internal.direct.Sweep;
+import io.faltung.internal.element.LogSums;
+import io.faltung.internal.plan.Algorithm;
+import io.faltung.internal.plan.Approach;
+import io.faltung.internal.plan.Candidate;
+import io.faltung.internal.plan.Cost;
+import io.faltung.internal.plan.Job;
+import io.faltung.internal.plan.Runner;
+import io.faltung.simd.internal.BlockLeaf;
+import io.faltung.simd.internal.LogLeaves;
+import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.ScanLeaves;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Log-sum in vectors. A tile is scaled by its peak and convolved as probabilities: every term is
+ * positive, so each sum keeps its own relative accuracy. An output too far below the peak for that
+ * is computed again, scaled by its own greatest term.
+ */
+public record ScaledLogSum<A>(RealStorage<A> type) implements Algorithm<A> {
+  /** Values further below their peak count as zero, so that no product of two is subnormal. */
+  private static final double FLOOR = -330;
+
+  /** What is lost at the floor, even 2^31 times over, is less than an ulp of a sum this large. */
+  private static final double TRUSTED = Math.exp(FLOOR + 60);
+
+  private static final DoubleStorage DOUBLES = DoubleStorage.INSTANCE;
+
+  @Override
+  public @Nullable Candidate<A> consider(Job<A> job) {
+    Geometry g = job.geometry();
+    if (!job.wants(Approach.DIRECT, Cost.SETUP.nanos())) {
+      return null;
+    }
+    double[] flipped = type.widened(job.flipped());
+    double peak = Arrays.stream(flipped).max().orElseThrow();
+    Sweep<double[]> sweep = Sweep.linear(DOUBLES, Providers.chosen().logSum().lanes(), g);
+    double nanos =
+        Stencil.nanos(sweep, g)
+            + Cost.LOG_OUTPUT.nanos() * g.outputs()
+            + Cost.TRANSFORM_TAP.nanos() * g.taps();
+    return !Double.isFinite(peak)
+        ? null
+        : new Candidate<>(
+            Approach.DIRECT,
+            () -> "scaled probabilities in register blocks",
+            nanos,
+            () -> {
+              Tiles<A> tiles = new Tiles<>(job, type, sweep, flipped, peak);
+              return Runner.tiled(tiles.patches.tiling, job.storage(), tiles);
+            });
+  }
+
+  private static final class Tiles<A> implements TileKernel<A>, Sweep.Block<double[]> {
+    private final LogLeaves leaves = Providers.chosen().logSum();
+    private final ScanLeaves<double[]> scan = Providers.chosen().scan(DOUBLES);
+    private final BlockLeaf<double[]> maxPlus =
+        Providers.chosen().tropical(DOUBLES).block(Arithmetic.MAX_PLUS, false);
+    private final Mover<A, double[]> widen;
+    private final Mover<double[], A> narrow;
+    private final Patches<double[]> patches;
+    private final OutputByOutput<A> plain;
+    private final Stencil<double[]> probabilities;
+    private final int[] offsets;
+    private final double[] weights;
+    private final double kernelPeak;
+
+    /** Where the patch's exponentials start, after the patch itself. */
+    private final int plane;
+
+    Tiles(
+        Job<A> job,
+        RealStorage<A> type,
+        Sweep<double[]> sweep,
+        double[] flipped,
+        double kernelPeak) {
+      Geometry g = job.geometry();
+      this.kernelPeak = kernelPeak;
+      widen = type::widen;
+      narrow = type::narrow;
+      patches = new Patches<>(g, DOUBLES, sweep, 0, false);
+      plane = patches.capacity();
+      plain = new OutputByOutput<>(job, () -> new LogSums<>(type));
+      double[] scaled =
+          Arrays.stream(flipped)
+              .map(w -> w - kernelPeak > FLOOR ? Math.exp(w - kernelPeak) : 0)
+              .toArray();
+      probabilities =
+          new Stencil<>(
+              DOUBLES, sweep, scaled, g.kernel(), tap -> scaled[tap] > 0, patches.strides);
+      int[] used =
+          IntStream.range(0, flipped.length).filter(tap -> Double.isFinite(flipped[tap])).toArray();
+      offsets = patches.offsets(used, g.kernel());
+      weights = Arrays.stream(used).mapToDouble(tap -> flipped[tap]).toArray();
+    }
+
+    @Override
+    public void computeTile(Tile<A> tile) {
+      double[] patch = patches.gatherAll(tile, widen, 3);
+      double[] range = tile.scratch.get(Scratch.Slot.RANGE, DOUBLES, 2);
+      scan.range(patch, 0, patches.size, range);
+      if (Double.isNaN(range[0])
+          || !(range[1] + Math.max(0, kernelPeak) < Double.POSITIVE_INFINITY)) {
+        plain.computeTile(tile);
+        return;
+      }
+      Arrays.fill(patch, patches.size, plane, Double.NEGATIVE_INFINITY);
+      leaves.exp(patch, 0, patch, plane, plane, range[1], FLOOR);
+      tile.write(narrow, patches.sweepAside(this, tile, patch), 0, patches.strides);
+    }
+
+    @Override
+    public void computeBlock(
+        double[] in, int at, int stride, double[] out, int outAt, int outStride, Scratch scratch) {
+      int lanes = leaves.lanes();
+      int width = BlockLeaf.VECTORS * lanes;
+      double scale = scratch.get(Scratch.Slot.RANGE, DOUBLES, 2)[1] + kernelPeak;
+      double[] peaks = null;
+      probabilities.computeBlock(in, plane + at, stride, out, outAt, outStride, scratch);
+      for (int first = 0; first < width; first += lanes) {
+        boolean summed = false;
+        for (int i = first; i < first + lanes; i++) {
+          if (out[outAt + i] > TRUSTED) {
+            out[outAt + i] = scale + Math.log(out[outAt + i]);
+            continue;
+          }
+          if (peaks == null) {
+            peaks = scratch.get(Scratch.Slot.LEAF, DOUBLES, width + lanes);
+            maxPlus.accumulate(
+                in, at, lanes, offsets, weights, 0, offsets.length, peaks, 0, lanes, false);
+          }
+          if (!summed) {
+            leaves.sumExp(in, at + first, offsets, weights, peaks, first, peaks, width);
+            summed = true;
+          }
+          out[outAt + i] = peaks[i] + Math.log(peaks[width + i - first]);
+        }
+      }
+    }
+  }
+}

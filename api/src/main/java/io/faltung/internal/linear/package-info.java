@@ -1,0 +1,2 @@
+/** Algorithms for floating-point sums of products, real, complex or in logarithms. */
+package io.faltung.internal.linear;

@@ -1,0 +1,191 @@
+package io.faltung.internal.registry;
+
+import io.faltung.core.Arithmetic;
+import io.faltung.core.Modular;
+import io.faltung.core.Semiring;
+import io.faltung.core.Semirings;
+import io.faltung.core.internal.DoubleStorage;
+import io.faltung.core.internal.FloatStorage;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.internal.direct.OutputByOutput;
+import io.faltung.internal.element.BitElements;
+import io.faltung.internal.element.ComplexElements;
+import io.faltung.internal.element.DoubleTropical;
+import io.faltung.internal.element.Elements;
+import io.faltung.internal.element.FloatTropical;
+import io.faltung.internal.element.IntIntegers;
+import io.faltung.internal.element.IntTropical;
+import io.faltung.internal.element.IntegerElements;
+import io.faltung.internal.element.LogSums;
+import io.faltung.internal.element.LongIntegers;
+import io.faltung.internal.element.LongTropical;
+import io.faltung.internal.element.ObjectElements;
+import io.faltung.internal.element.RealElements;
+import io.faltung.internal.element.ResidueElements;
+import io.faltung.internal.element.TropicalElements;
+import io.faltung.internal.element.WideSums;
+import io.faltung.internal.exact.BigIntegerLimbs;
+import io.faltung.internal.exact.BitsetProduct;
+import io.faltung.internal.exact.BoundedIntegers;
+import io.faltung.internal.exact.ExactTransform;
+import io.faltung.internal.linear.ComplexPlanes;
+import io.faltung.internal.linear.DenseTaps;
+import io.faltung.internal.linear.DotProducts;
+import io.faltung.internal.linear.NestedLoop;
+import io.faltung.internal.linear.OverlapSave;
+import io.faltung.internal.linear.ScaledLogSum;
+import io.faltung.internal.linear.Separable;
+import io.faltung.internal.linear.SparseTaps;
+import io.faltung.internal.plan.Algorithm;
+import io.faltung.internal.plan.Cost;
+import io.faltung.internal.plan.Domain;
+import io.faltung.internal.tropical.BestTapsFirst;
+import io.faltung.internal.tropical.ConvexSide;
+import io.faltung.internal.tropical.FlatKernel;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+
+/**
+ * The one place where algorithms are registered. Each list is asked in order, and a later entry
+ * sees the best offer so far, so cheap checks come first.
+ */
+public final class Domains {
+  private static final Map<Arithmetic, Domain<double[]>> DOUBLES = new ConcurrentHashMap<>();
+  private static final Map<Arithmetic, Domain<float[]>> FLOATS = new ConcurrentHashMap<>();
+  private static final Map<Arithmetic, Domain<int[]>> INTS = new ConcurrentHashMap<>();
+  private static final Map<Arithmetic, Domain<long[]>> LONGS = new ConcurrentHashMap<>();
+
+  private Domains() {}
+
+  /** Returns the domain of doubles in an arithmetic. */
+  public static Domain<double[]> doubles(Arithmetic arithmetic) {
+    return kept(DOUBLES, arithmetic, a -> reals(DoubleStorage.INSTANCE, new DoubleTropical(a)));
+  }
+
+  /** Returns the domain of floats in an arithmetic. */
+  public static Domain<float[]> floats(Arithmetic arithmetic) {
+    return kept(FLOATS, arithmetic, a -> reals(FloatStorage.INSTANCE, new FloatTropical(a)));
+  }
+
+  /** Returns the domain of ints in an arithmetic. */
+  public static Domain<int[]> ints(Arithmetic arithmetic) {
+    return kept(INTS, arithmetic, a -> integers(new IntIntegers(a), new IntTropical(a)));
+  }
+
+  /** Returns the domain of longs in an arithmetic. */
+  public static Domain<long[]> longs(Arithmetic arithmetic) {
+    return kept(LONGS, arithmetic, a -> integers(new LongIntegers(a), new LongTropical(a)));
+  }
+
+  private static <A> Domain<A> kept(
+      Map<Arithmetic, Domain<A>> made,
+      Arithmetic arithmetic,
+      Function<Arithmetic, Domain<A>> make) {
+    Domain<A> domain = made.get(Objects.requireNonNull(arithmetic, "arithmetic"));
+    return domain != null ? domain : made.computeIfAbsent(arithmetic, make);
+  }
+
+  private static <A> Domain<A> reals(RealStorage<A> storage, TropicalElements<A> tropical) {
+    RealElements<A> type = new RealElements<>(storage, tropical.arithmetic());
+    return switch (tropical.arithmetic()) {
+      case SUM_PRODUCT -> {
+        List<Algorithm<A>> algorithms = new ArrayList<>(sumProduct(storage));
+        algorithms.add(0, new NestedLoop<>(storage));
+        yield new Domain<>(type.name(), type, algorithms).withAdder(storage::add);
+      }
+      case LOG_SUM ->
+          new Domain<>(
+              type.name(),
+              type,
+              List.of(
+                  OutputByOutput.of(() -> new LogSums<>(storage), Cost.LOG_TERM),
+                  new ScaledLogSum<>(storage)));
+      default -> tropical(type.name(), type, tropical);
+    };
+  }
+
+  private static <A> List<Algorithm<A>> sumProduct(RealStorage<A> type) {
+    return List.of(
+        new DenseTaps<>(type),
+        new DotProducts<>(type),
+        new SparseTaps<>(type),
+        new Separable<>(type),
+        new OverlapSave<>(type));
+  }
+
+  private static <A> Domain<A> integers(IntegerElements<A> type, TropicalElements<A> tropical) {
+    return switch (tropical.arithmetic()) {
+      case SUM_PRODUCT -> new Domain<>(type.name(), type, exact(type));
+      case LOG_SUM ->
+          throw new IllegalArgumentException("LOG_SUM needs doubles or floats, not " + type.name());
+      default -> tropical(type.name(), type, tropical);
+    };
+  }
+
+  private static <A> List<Algorithm<A>> exact(IntegerElements<A> type) {
+    return List.of(
+        OutputByOutput.of(() -> new WideSums<>(type), Cost.SCALAR_TERM),
+        new BoundedIntegers<>(type),
+        new ExactTransform<>(type));
+  }
+
+  private static <A> Domain<A> tropical(
+      String name, Elements<A, ?> elements, TropicalElements<A> operations) {
+    List<Algorithm<A>> algorithms =
+        List.of(
+            OutputByOutput.of(operations::sums, Cost.SCALAR_TERM),
+            new BestTapsFirst<>(operations),
+            new FlatKernel<>(operations),
+            new ConvexSide<>(operations));
+    return new Domain<>(name, elements, algorithms).withTropical(operations);
+  }
+
+  /** Returns the domain of residues modulo m. */
+  public static Domain<long[]> modulo(long m) {
+    ResidueElements type = new ResidueElements(new Modular(m));
+    return new Domain<>(type.name(), type, exact(type)).withAdder(type::add);
+  }
+
+  /** Returns the domain of interleaved complex numbers. */
+  public static Domain<double[]> complex() {
+    List<Algorithm<double[]>> planes = sumProduct(DoubleStorage.INSTANCE);
+    List<Algorithm<double[]>> algorithms =
+        List.of(
+            OutputByOutput.of(ComplexElements::sums, Cost.SCALAR_TERM), new ComplexPlanes(planes));
+    return new Domain<>("complex numbers", ComplexElements.INSTANCE, algorithms)
+        .withAdder(ComplexElements::add);
+  }
+
+  /** Returns the domain of bitsets. */
+  public static Domain<BitSet> bits() {
+    return new Domain<>(
+        "bits", BitElements.INSTANCE, List.of(new BitsetProduct(ints(Arithmetic.SUM_PRODUCT))));
+  }
+
+  /** Returns the domain of integers without bound. */
+  public static Domain<BigInteger[]> bigIntegers() {
+    ObjectElements<BigInteger> type = new ObjectElements<>(Semirings.integers());
+    return new Domain<>(
+        "big integers",
+        type,
+        List.of(
+            OutputByOutput.of(type::sums, Cost.BIG_TERM),
+            new BigIntegerLimbs(longs(Arithmetic.SUM_PRODUCT))));
+  }
+
+  /** Returns the domain of a caller's semiring. */
+  public static <T> Domain<T[]> over(Semiring<T> semiring) {
+    ObjectElements<T> type = new ObjectElements<>(semiring);
+    return new Domain<>(
+            "the semiring " + semiring.getClass().getName(),
+            type,
+            List.of(OutputByOutput.of(type::sums, Cost.OBJECT_TERM)))
+        .notCommuting();
+  }
+}

@@ -1,0 +1,115 @@
+package io.faltung.internal.tropical;
+
+import io.faltung.core.Arithmetic;
+import io.faltung.core.internal.IntStorage;
+import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Scratch.Slot;
+import io.faltung.internal.direct.Sweep;
+import io.faltung.internal.element.TropicalElements;
+import io.faltung.simd.internal.BlockLeaf;
+import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.ScanLeaves;
+import io.faltung.simd.internal.TropicalLeaves;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * Tropical taps as steps for a leaf, the best first, so that a block is finished as soon as the
+ * tile's best sample, with the best remaining tap, cannot beat the block's worst output. The tile's
+ * range is in {@link Slot#RANGE}.
+ */
+final class SortedSteps<A> implements Sweep.Block<A> {
+  /** With fewer taps, checking bounds costs more than it can save. */
+  private static final int SKIPS_FROM = 64;
+
+  private final TropicalElements<A> type;
+  private final TropicalLeaves<A> leaves;
+  private final ScanLeaves<A> scan;
+  private final BlockLeaf<A> leaf;
+  private final int[] offsets;
+  private final A weights;
+
+  /** The best weight from each step on. */
+  private final A bounds;
+
+  private SortedSteps(TropicalElements<A> type, int[] offsets, A source, int[] places) {
+    this.type = type;
+    this.offsets = offsets;
+    leaves = Providers.chosen().tropical(type.storage());
+    scan = Providers.chosen().scan(type.storage());
+    leaf = leaves.block(type.arithmetic(), false);
+    weights = type.storage().picked(source, places);
+    bounds = type.storage().copy(weights, places.length);
+    type.bestOfSuffixes(bounds);
+  }
+
+  /** Returns the steps for some taps of the flipped kernel. */
+  static <A> SortedSteps<A> of(
+      TropicalElements<A> type, A flipped, int[] taps, UnaryOperator<int[]> offsets) {
+    int[] order = taps.length < SKIPS_FROM ? taps : bestFirst(type, flipped, taps);
+    return new SortedSteps<>(type, offsets.apply(order), flipped, order);
+  }
+
+  /** Sorts by the weight as a float, which is near enough, because the bounds are exact. */
+  private static <A> int[] bestFirst(TropicalElements<A> type, A flipped, int[] taps) {
+    double sign = type.arithmetic() == Arithmetic.MIN_PLUS ? 1 : -1;
+    long[] keys = new long[taps.length];
+    for (int i = 0; i < keys.length; i++) {
+      int bits = Float.floatToRawIntBits((float) (sign * type.approximate(flipped, taps[i])));
+      keys[i] = (long) (bits ^ (bits >> 31 >>> 1)) << 32 | taps[i];
+    }
+    Arrays.sort(keys);
+    return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
+  }
+
+  /** Returns the steps whose offsets lie strictly between two. */
+  SortedSteps<A> between(long first, long end) {
+    int[] kept =
+        IntStream.range(0, offsets.length)
+            .filter(t -> offsets[t] > first && offsets[t] < end)
+            .toArray();
+    return new SortedSteps<>(type, IntStorage.INSTANCE.picked(offsets, kept), weights, kept);
+  }
+
+  /** Returns the least and the greatest weight. */
+  A range() {
+    A range = type.storage().allocate(2);
+    if (offsets.length > 0) {
+      scan.range(weights, 0, offsets.length, range);
+    }
+    return range;
+  }
+
+  /** Returns a block that takes every step, and is right where there is NaN. */
+  Sweep.Block<A> careful() {
+    BlockLeaf<A> exact = leaves.block(type.arithmetic(), true);
+    return (in, at, stride, out, outAt, outStride, scratch) ->
+        exact.accumulate(
+            in, at, stride, offsets, weights, 0, offsets.length, out, outAt, outStride, false);
+  }
+
+  @Override
+  public void computeBlock(
+      A in, int at, int stride, A out, int outAt, int outStride, Scratch scratch) {
+    int count = offsets.length;
+    int done = count < SKIPS_FROM ? count : SKIPS_FROM / 2;
+    leaf.accumulate(in, at, stride, offsets, weights, 0, done, out, outAt, outStride, false);
+    if (done == count) {
+      return;
+    }
+    A samples = scratch.get(Slot.RANGE, type.storage(), 2);
+    A outputs = scratch.get(Slot.LEAF, type.storage(), 2);
+    while (done < count) {
+      scan.range(out, outAt, outAt + BlockLeaf.VECTORS * leaves.lanes(), outputs);
+      int end = type.firstLoser(bounds, done, samples, outputs);
+      if (end == done) {
+        return;
+      }
+      // Checks grow apart, so that input on which nothing can be skipped pays for few of them.
+      end = (int) Math.min(end, (end == count ? 4L : 2L) * done);
+      leaf.accumulate(in, at, stride, offsets, weights, done, end, out, outAt, outStride, true);
+      done = end;
+    }
+  }
+}

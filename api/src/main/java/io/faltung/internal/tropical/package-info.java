@@ -1,0 +1,2 @@
+/** Algorithms for min-plus, max-plus and max-min. */
+package io.faltung.internal.tropical;

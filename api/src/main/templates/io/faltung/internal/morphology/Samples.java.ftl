@@ -1,0 +1,88 @@
+<#import "/@shared/types.ftl" as types>
+<@pp.dropOutputFile/>
+<#list types.reals + [types.short, types.byte] as t><#assign T = t.type, top = (t.size == 8)?then("0xff", "0xffff")>
+<@types.file t.Name + "Samples"/>
+package io.faltung.internal.morphology;
+
+import io.faltung.core.*;
+import io.faltung.core.internal.*;
+import io.faltung.internal.plan.*;
+import io.faltung.internal.tropical.*;
+import io.faltung.internal.exact.*;
+import io.faltung.internal.registry.*;
+
+
+/** Morphology on <#if !t.real>unsigned </#if>${T}s. */
+@Generated
+public final class ${t.Name}Samples implements Samples<#if !t.real>.Unsigned</#if><${T}[]> {
+  /** Creates the operations. */
+  public ${t.Name}Samples() {}
+
+  @Override
+  public ${T}[] probe(${T}[] picture, Probe probe, boolean erode) {
+<#if t.real>
+    ${T}[] kernel = new ${T}[Shapes.size(probe.shape())];
+    java.util.Arrays.fill(kernel, erode ? ${t.top} : ${t.bottom});
+    double[] heights = probe.heights();
+    probe.members().stream().forEach(member ->
+        kernel[probe.place(member, erode)] = heights == null ? 0 : (${T}) (erode ? -heights[member] : heights[member]));
+    return probe.convolve(Domains.${T}s(erode ? Arithmetic.MIN_PLUS : Arithmetic.MAX_PLUS), picture, kernel, erode);
+<#else>
+    ${t.Name}Storage storage = ${t.Name}Storage.INSTANCE;
+    ${T}[] out = new ${T}[picture.length];
+    if (out.length > 0) {
+      int[] taps = probe.members().stream().map(member -> probe.place(member, !erode)).sorted().toArray();
+      MovingExtrema<${T}[], ${T}[]> extrema = new MovingExtrema<>(probe.geometry(erode), taps, storage, storage, erode);
+      Signal<${T}[]> signal = new Signal<>(picture, new ${T}[] {(${T}) (erode ? -1 : 0)}, storage);
+      extrema.tiling().forEachTile(extrema, storage, signal, out, storage, probe.threads());
+    }
+    return out;
+</#if>
+  }
+
+  @Override
+  public ${T}[] minus(${T}[] a, ${T}[] b) {
+    ${T}[] difference = new ${T}[a.length];
+    for (int i = 0; i < a.length; i++) {
+      difference[i] = <#if t.real>a[i] - b[i]<#else>(${T}) Math.max(0, (a[i] & ${top}) - (b[i] & ${top}))</#if>;
+    }
+    return difference;
+  }
+
+  @Override
+  public long[] foreground(${T}[] picture, int size) {
+    if (picture.length != size) {
+      throw new IllegalArgumentException("the picture has " + picture.length + " samples, but its shape has " + size);
+    }
+    long[] words = BitStrings.allocate(size);
+    for (int word = 0; word < words.length; word++) {
+      long bits = 0;
+      for (int i = 64 * word, end = (int) Math.min(size, i + 64L); i < end; i++) {
+        bits |= <#if t.real>(-(long) (${t.toBits}(picture[i]) & ${types.bits(t).top}) >>> 63)<#else>(-(long) (picture[i] & ${top}) >>> 63)</#if> << i;
+      }
+      words[word] = bits;
+    }
+    return words;
+  }
+<#if !t.real>
+
+  @Override
+  public float[] toFloats(${T}[] picture) {
+    float[] values = new float[picture.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = picture[i] & ${top};
+    }
+    return values;
+  }
+
+  @Override
+  public ${T}[] round(float[] picture) {
+    ${T}[] values = new ${T}[picture.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (${T}) Math.max(0, Math.min(${top}, Math.round(picture[i])));
+    }
+    return values;
+  }
+</#if>
+}
+</#list>
