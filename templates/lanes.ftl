@@ -5,13 +5,13 @@
 <#import "types.ftl" as types>
 
 <#-- Expands its body once for each type and side, as class <Side><Type><job>, with t and vector set. -->
-<#macro leaves job for sides=["Vector", "Scalar"] api=job + "Leaves">
+<#macro leaves job for api=job + "Leaves">
 <@pp.dropOutputFile/>
-<#list for as type><#list sides?filter(s -> s != "Fused" || type.real) as sideName><#local side = sideName == "Vector"><#global prefix = sideName>
+<#list for as type><#list ["Vector", "Scalar"] as sideName><#local side = sideName == "Vector"><#global prefix = sideName>
 <#global t = type, vector = side, T = type.type, V = side?then(type.Name + "Vector", type.type)>
 <#global I = types.bits(type)>
 <#global IV = side?then(I.Name + "Vector", I.type)>
-<#local name = prefix + type.Name + job>
+<#local name = prefix + type.Name + job, face = api?replace("T[]", type.type + "[]")?replace("K[]", I.type + "[]")>
 <@types.file name/>
 package io.faltung.simd.internal;
 
@@ -20,13 +20,18 @@ import jdk.incubator.vector.*;
 </#if>
 
 @io.faltung.core.internal.Generated
-final class ${name} implements ${api?replace("T[]", type.type + "[]")?replace("K[]", I.type + "[]")} {
+final class ${name} implements ${face} {
 <#if side>
   private static final VectorSpecies<${type.Box}> S = ${V}.SPECIES_PREFERRED;
   private static final int L = S.length();
 <#else>
   private static final int L = 1;
 </#if>
+
+  /** Returns these as their interface, so that verifying a caller does not load every such class. */
+  static ${face} create() {
+    return new ${name}();
+  }
 
   @Override
   public int lanes() {
@@ -54,7 +59,7 @@ final class ${name} implements ${api?replace("T[]", type.type + "[]")?replace("K
 
 <#-- a × b + c. The scalar twin does not fuse: without the instruction, Math.fma is a thousand times slower. -->
 <#function fma a b c>
-  <#if prefix == "Fused"><#return "Math.fma(${a}, ${b}, ${c})"></#if>
+  
   <#return (vector && t.real)?then("${a}.fma(${b}, ${c})", add(mul(a, b), c))>
 </#function>
 
@@ -81,7 +86,7 @@ final class ${name} implements ${api?replace("T[]", type.type + "[]")?replace("K
   A BlockLeaf method: eight accumulators, and its body once for each step t, with p at the step's
   samples. No vector but the accumulators lives from one step to the next: JDK 17 boxes those.
 -->
-<#macro block name zero stride="L" outStride="L">
+<#macro block name zero stride="L" outStride="L" step="t">
   private static void ${name}(
       ${T}[] in, int at, int stride, int[] offsets, ${T}[] weights, int from, int to,
       ${T}[] out, int outAt, int outStride, boolean resume) {
@@ -95,7 +100,7 @@ final class ${name} implements ${api?replace("T[]", type.type + "[]")?replace("K
 </#list>
     }
     for (int t = from; t < to; t++) {
-      int p = at + offsets[t];
+      int p = at + offsets[${step}];
 <#nested>
     }
 <#list 0..7 as r>

@@ -54,6 +54,10 @@ def kernels():
         impulse = np.zeros(2 * int(4 * sigma + 0.5) + 1)
         impulse[len(impulse) // 2] = 1
         yield f"gaussian {sigma} {order}", ndimage.gaussian_filter1d(impulse, sigma, order=order, mode="constant")
+    for sigma, order, radius in [(2, 0, 3), (1, 1, 7)]:
+        taps = ndimage.gaussian_filter1d(np.pad([1.0], radius), sigma, order=order, mode="constant", radius=radius)
+        yield f"gaussianWithin {sigma} {order} {radius}", taps
+    yield "bandStop 31 10 20 100", signal.firwin(31, [10, 20], fs=100)
     impulse = np.pad([[1.0]], 1)
     for axis in (0, 1):
         yield f"sobel {axis}", ndimage.sobel(impulse, axis, mode="constant")

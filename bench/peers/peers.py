@@ -4,14 +4,17 @@ import time
 
 import numpy as np
 
+COLOUR = (1080, 1920, 3)
+
 
 def flat(index):
     return np.fromfile(f"in{index}")
 
 
 def square(index, dtype=np.float32):
-    values = flat(index)
-    return values.astype(dtype).reshape(round(len(values) ** 0.5), -1)
+    """A square, unless there are as many values as a colour picture has."""
+    values = flat(index).astype(dtype)
+    return values.reshape(COLOUR if len(values) == np.prod(COLOUR) else (round(len(values) ** 0.5), -1))
 
 
 def opencv(name):
@@ -20,8 +23,13 @@ def opencv(name):
     cv2.setNumThreads(1)
     x = square(0, np.uint8 if name.endswith("bytes") else np.float32)
     out = np.empty_like(x)
-    if name == "GaussianBlur":
-        return lambda: cv2.GaussianBlur(x, (25, 25), 3, dst=out)
+    if name.startswith("GaussianBlur"):
+        sigma = flat(1)[0]
+        size = 2 * int(4 * sigma + 0.5) + 1
+        return lambda: cv2.GaussianBlur(x, (size, size), sigma, dst=out)
+    if name == "blur":
+        size = int(flat(1)[0])
+        return lambda: cv2.blur(x, (size, size), dst=out)
     k = square(1, np.float32 if name == "filter2D" else np.uint8)
     return (lambda: cv2.filter2D(x, -1, k, dst=out)) if name == "filter2D" else lambda: cv2.dilate(x, k, dst=out)
 
@@ -40,6 +48,10 @@ def scipy(name):
         x = square(0, float)
         return lambda: csgraph.floyd_warshall(x)
     x, k = flat(0), flat(1)
+    if name == "oaconvolve, stereo":
+        return lambda: signal.oaconvolve(x.reshape(-1, 2), k[:, None], axes=0)
+    if name == "upfirdn":
+        return lambda: signal.upfirdn(k, x, down=4)
     if name == "fftconvolve > 0.5":
         return lambda: signal.fftconvolve(x, k) > 0.5
     return lambda: getattr(signal, name)(x, k)

@@ -4,6 +4,7 @@ module io.faltung {
   requires transitive io.faltung.core;
   requires transitive io.faltung.fft;
   requires transitive io.faltung.simd;
+  requires static java.desktop;
   requires static org.jspecify;
 
   exports io.faltung;

@@ -10,16 +10,19 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import io.faltung.internal.element.TropicalElements;
+import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.Factor;
 import io.faltung.internal.plan.Planner;
+import io.faltung.internal.plan.PreparedJob;
 import io.faltung.internal.registry.Domains;
 import io.faltung.internal.tropical.WitnessSearch;
 import java.math.BigInteger;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Convolution in one semiring, with its options. Immutable: each option returns a changed copy.
@@ -40,16 +43,6 @@ public final class Convolution<A> {
   private final boolean correlate;
   private final Method method;
   private final int threads;
-
-  /** Which outputs: a window if there is one, else a mode and its anchor. */
-  private record Outputs(
-      Mode mode, int @Nullable [] anchor, int @Nullable [] from, int @Nullable [] shape) {
-    static final Outputs ALL = new Outputs(Mode.FULL, null, null, null);
-
-    boolean isFull() {
-      return mode == Mode.FULL && from == null;
-    }
-  }
 
   private Convolution(Domain<A> domain) {
     this(domain, Outputs.ALL, Boundary.ZERO, false, Method.AUTO, Planner.CORES);
@@ -146,9 +139,7 @@ public final class Convolution<A> {
 
   /** Chooses the outputs. The default is {@link Mode#FULL}. */
   public Convolution<A> mode(Mode mode) {
-    return with(
-        new Outputs(
-            Objects.requireNonNull(mode, "mode"), outputs.anchor, outputs.from, outputs.shape));
+    return with(outputs.withMode(mode));
   }
 
   /**
@@ -156,17 +147,29 @@ public final class Convolution<A> {
    * have no anchor. With {@link #correlate}, it indexes the reversed kernel.
    */
   public Convolution<A> anchor(int... anchor) {
-    return with(
-        new Outputs(outputs.mode, nonNegative("anchor", anchor), outputs.from, outputs.shape));
+    return with(outputs.withAnchor(anchor));
   }
 
   /** Chooses any box of the full result, at the cost of that box. It overrides the mode. */
   public Convolution<A> window(int[] from, int[] shape) {
-    Shapes.requireRank("window's shape", shape, from.length);
-    Shapes.size(shape);
-    return with(
-        new Outputs(
-            outputs.mode, outputs.anchor, nonNegative("window's start", from), shape.clone()));
+    return with(outputs.withWindow(from, shape));
+  }
+
+  /**
+   * Lays the kernel's axis i along the signal's axis {@code axes[i]}. The signal's other axes are
+   * channels or a batch, and keep their length in every mode. Anchors, windows and strides have one
+   * entry for each axis of the kernel.
+   */
+  public Convolution<A> axes(int... axes) {
+    return with(outputs.withAxes(axes));
+  }
+
+  /**
+   * Keeps outputs 0, s, 2s, … of those that the mode or window gives, on each axis of the kernel,
+   * at no more than their cost.
+   */
+  public Convolution<A> stride(int... stride) {
+    return with(outputs.withStride(stride));
   }
 
   /** Chooses what the signal holds beyond its edges. The default is {@link Boundary#ZERO}. */
@@ -214,7 +217,10 @@ public final class Convolution<A> {
     return plan(kernel, new int[] {m}, new int[] {n}, false).apply(signal);
   }
 
-  /** Convolves in any number of dimensions, into a new grid. Both grids have the same rank. */
+  /**
+   * Convolves in any number of dimensions, into a new grid. Both grids have the same rank, unless
+   * {@link #axes} says otherwise.
+   */
   public Grid<A> apply(Grid<A> signal, Grid<A> kernel) {
     Plan<A> plan = plan(kernel.data(), kernel.shape(), signal.shape(), false);
     return Grid.of(plan.apply(signal.data()), plan.outputShape());
@@ -224,6 +230,27 @@ public final class Convolution<A> {
   public Plan<A> plan(Grid<A> kernel, int... signalShape) {
     Shapes.size(signalShape);
     return plan(kernel.data(), kernel.shape(), signalShape.clone(), true);
+  }
+
+  /**
+   * Prepares for many signals of one shape, with a kernel that is the ⊗ of one factor an axis. The
+   * kernel is never built, so a call costs the sum of the factors' lengths, not their product. The
+   * semiring must be commutative. Floating-point results are rounded once for each factor.
+   */
+  public Plan<A> separable(List<A> factors, int... signalShape) {
+    Shapes.size(signalShape);
+    int[] lengths = new int[factors.size()];
+    for (int i = 0; i < lengths.length; i++) {
+      lengths[i] = domain.storage().length(Objects.requireNonNull(factors.get(i), "factor"));
+    }
+    Geometry geometry = geometry(signalShape.clone(), lengths);
+    int[] along = outputs.axes(signalShape.length).along();
+    List<Factor<A>> copies = new ArrayList<>();
+    for (int i = 0; i < lengths.length; i++) {
+      copies.add(new Factor<>(along[i], oriented(factors.get(i), lengths[i], true)));
+    }
+    return new Plan<>(
+        PreparedJob.separable(domain, geometry, copies, approach(), threads), factors);
   }
 
   /**
@@ -243,7 +270,7 @@ public final class Convolution<A> {
     if (!outputs.isFull() || !boundary.equals(Boundary.ZERO) || kernel.rank() != 1) {
       throw new IllegalArgumentException(
           "a stream gives the FULL result in one dimension with a ZERO boundary, not "
-              + (outputs.from == null ? outputs.mode : "a window")
+              + outputs
               + " with "
               + boundary
               + " and a "
@@ -251,7 +278,7 @@ public final class Convolution<A> {
     }
     domain.requireShape("kernel", kernel.data(), kernel.shape());
     return new ConvolutionStream<>(
-        domain, oriented(kernel.data(), kernel.size(), true), kernel.size(), method, threads);
+        domain, oriented(kernel.data(), kernel.size(), true), kernel.size(), approach(), threads);
   }
 
   /**
@@ -280,22 +307,29 @@ public final class Convolution<A> {
   private Plan<A> plan(A kernel, int[] kernelShape, int[] signalShape, boolean kept) {
     domain.requireShape("kernel", kernel, kernelShape);
     Geometry geometry = geometry(signalShape, kernelShape);
-    domain.requireRoom(geometry.output());
-    return new Plan<>(
-        domain, geometry, oriented(kernel, geometry.taps(), kept), kernel, method, threads);
+    A taps = oriented(kernel, geometry.taps(), kept);
+    int[] order = outputs.axes(signalShape.length).order(kernelShape, signalShape.length);
+    if (order != null) {
+      taps = domain.storage().picked(taps, order);
+    }
+    return new Plan<>(PreparedJob.of(domain, geometry, taps, approach(), threads), List.of(kernel));
+  }
+
+  private Approach approach() {
+    return Approach.valueOf(method.name());
   }
 
   private A oriented(A kernel, int taps, boolean kept) {
     if (correlate) {
       return domain.forCorrelation(kernel, taps);
     }
-    return kept ? domain.copyLike(kernel, taps) : kernel;
+    return kept ? domain.storage().copy(kernel, taps) : kernel;
   }
 
   private Geometry geometry(int[] signal, int[] kernel) {
-    return outputs.from != null && outputs.shape != null
-        ? Geometry.window(signal, kernel, outputs.from, outputs.shape, boundary)
-        : Geometry.of(signal, kernel, outputs.mode, outputs.anchor, boundary);
+    Geometry geometry = outputs.resolve(signal, kernel, boundary);
+    domain.requireRoom(geometry.output());
+    return geometry;
   }
 
   private boolean isPlain() {
@@ -307,17 +341,6 @@ public final class Convolution<A> {
 
   private Convolution<A> with(Outputs chosen) {
     return new Convolution<>(domain, chosen, boundary, correlate, method, threads);
-  }
-
-  private static int[] nonNegative(String what, int[] values) {
-    if (values.length == 0 || Arrays.stream(values).anyMatch(value -> value < 0)) {
-      throw new IllegalArgumentException(
-          "the "
-              + what
-              + " needs one index an axis, none negative, not "
-              + Arrays.toString(values));
-    }
-    return values.clone();
   }
 
   Domain<A> domain() {

@@ -4,7 +4,9 @@ import io.faltung.core.Boundary;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Storage;
+import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.PreparedJob;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -28,7 +30,7 @@ public final class ConvolutionStream<A> {
   private final Storage<A> storage;
   private final A kernel;
   private final int taps;
-  private final Method method;
+  private final Approach approach;
   private final int threads;
   private final int longestPiece;
   private final Part whole;
@@ -39,19 +41,19 @@ public final class ConvolutionStream<A> {
   private long time;
   private boolean finished;
 
-  ConvolutionStream(Domain<A> domain, A kernel, int taps, Method method, int threads) {
+  ConvolutionStream(Domain<A> domain, A kernel, int taps, Approach approach, int threads) {
     this.domain = domain;
     this.storage = domain.storage();
     this.kernel = kernel;
     this.taps = taps;
-    this.method = method;
+    this.approach = approach;
     this.threads = threads;
     longestPiece = (int) Math.min(1 << 28, Math.max(1 << 18, 8L * taps));
-    history = domain.allocateLike(kernel, 0);
+    history = storage.allocateLike(kernel, 0);
     whole = new Part(0, taps);
     if (domain.adder() != null
         && taps >= 16 * HEAD
-        && (method == Method.AUTO || method == Method.FFT)) {
+        && (approach == Approach.AUTO || approach == Approach.FFT)) {
       parts.add(new Part(0, HEAD));
       for (long first = HEAD; first < taps; first *= 2) {
         parts.add(new Part((int) first, (int) Math.min(first, taps - first)));
@@ -77,7 +79,7 @@ public final class ConvolutionStream<A> {
       throw new IllegalArgumentException(
           "cannot push " + count + " of " + storage.length(chunk) + " samples");
     }
-    A out = domain.allocateLike(chunk, taps == 0 ? 0 : count);
+    A out = storage.allocateLike(chunk, taps == 0 ? 0 : count);
     finished =
         true; // Stays so if this push throws: its outputs are lost, so later ones would not join
     // up.
@@ -108,7 +110,7 @@ public final class ConvolutionStream<A> {
   public A finish() {
     requireOpen();
     finished = true;
-    return time == 0 ? domain.allocateLike(kernel, 0) : whole.compute(time, taps - 1, time);
+    return time == 0 ? storage.allocateLike(kernel, 0) : whole.compute(time, taps - 1, time);
   }
 
   private void requireOpen() {
@@ -121,7 +123,7 @@ public final class ConvolutionStream<A> {
     if (count > capacity - held) {
       int kept = Math.min(held, taps - 1);
       int needed = Shapes.length(2L * kept + count);
-      A moved = needed > capacity ? domain.allocateLike(chunk, needed) : history;
+      A moved = needed > capacity ? storage.allocateLike(chunk, needed) : history;
       storage.move(history, held - kept, 1, moved, 0, kept);
       history = moved;
       capacity = Math.max(capacity, needed);
@@ -149,7 +151,7 @@ public final class ConvolutionStream<A> {
       long begin = Math.max(0, from - first - length + 1);
       int n = (int) (Math.min(now, from - first + count) - begin);
       if (n <= 0) {
-        return domain.allocateLike(
+        return storage.allocateLike(
             history, count); // Only sum-product parts start before the signal.
       }
       int start = (int) (from - first - begin);
@@ -158,7 +160,7 @@ public final class ConvolutionStream<A> {
           || prepared.n != n
           || prepared.start != start
           || prepared.count != count) {
-        A own = domain.allocateLike(kernel, length);
+        A own = storage.allocateLike(kernel, length);
         storage.move(kernel, first, 1, own, 0, length);
         Geometry geometry =
             new Geometry(
@@ -172,8 +174,8 @@ public final class ConvolutionStream<A> {
                 n,
                 start,
                 count,
-                new Plan<>(domain, geometry, own, own, method, threads),
-                domain.allocateLike(history, n));
+                new Plan<>(PreparedJob.of(domain, geometry, own, approach, threads), List.of()),
+                storage.allocateLike(history, n));
         last = prepared;
       }
       storage.move(history, held - (int) (now - begin), 1, prepared.samples, 0, n);

@@ -21,11 +21,16 @@ public final class Kernels {
 
   /** Returns a derivative of {@link #gaussian(double)}, as in {@code ndimage.gaussian_filter1d}. */
   public static double[] gaussian(double sigma, int order) {
+    return gaussian(sigma, order, sigma < 1 << 27 ? (int) (4 * sigma + 0.5) : 0);
+  }
+
+  /** As {@link #gaussian(double, int)}, but reaching {@code radius} samples each way. */
+  public static double[] gaussian(double sigma, int order, int radius) {
     require(sigma >= 0 && sigma < 1 << 27, "σ must be from 0 to 2^27, not " + sigma);
     require(
         order >= 0 && (order == 0 || sigma > 0),
         "there is no derivative of order " + order + " at σ = " + sigma);
-    int radius = (int) (4 * sigma + 0.5);
+    require(radius >= 0 && radius < 1 << 30, "the radius must be from 0 to 2^30, not " + radius);
     double[] taps =
         normalize(
             centred(2 * radius + 1, x -> x == 0 ? 1 : Math.exp(-0.5 * x * x / (sigma * sigma))));
@@ -39,6 +44,14 @@ public final class Kernels {
         factor = next;
       }
       taps[i] *= factor;
+      if (!Double.isFinite(taps[i])) {
+        throw new IllegalArgumentException(
+            "the derivative of order "
+                + order
+                + " at σ = "
+                + sigma
+                + " is beyond the range of a double");
+      }
     }
     return taps;
   }
@@ -89,20 +102,34 @@ public final class Kernels {
 
   /** Returns a Hamming-windowed sinc of gain one at 0 Hz, as {@code scipy.signal.firwin} does. */
   public static double[] lowPass(int taps, double cutoff, double sampleRate) {
-    return windowedSinc(taps, 0, cycles(cutoff, sampleRate), 0);
+    return windowedSinc(taps, 0, 0, cycles(cutoff, sampleRate));
   }
 
   /** Returns a Hamming-windowed sinc of gain one at half the sample rate. The taps must be odd. */
   public static double[] highPass(int taps, double cutoff, double sampleRate) {
     require(taps % 2 != 0, "a high-pass kernel needs an odd number of taps, not " + taps);
-    return windowedSinc(taps, cycles(cutoff, sampleRate), 0.5, 0.5);
+    return windowedSinc(taps, 0.5, cycles(cutoff, sampleRate), 0.5);
   }
 
   /** Returns a Hamming-windowed sinc of gain one in the middle of its band. */
   public static double[] bandPass(int taps, double low, double high, double sampleRate) {
-    require(low < high, "the band's low edge, " + low + ", must be below its high edge, " + high);
+    requireBand(low, high);
     return windowedSinc(
-        taps, cycles(low, sampleRate), cycles(high, sampleRate), (low + high) / 2 / sampleRate);
+        taps, (low + high) / 2 / sampleRate, cycles(low, sampleRate), cycles(high, sampleRate));
+  }
+
+  /**
+   * Returns a Hamming-windowed sinc that removes a band, and has gain one at 0 Hz. The taps must be
+   * odd.
+   */
+  public static double[] bandStop(int taps, double low, double high, double sampleRate) {
+    require(taps % 2 != 0, "a band-stop kernel needs an odd number of taps, not " + taps);
+    requireBand(low, high);
+    return windowedSinc(taps, 0, 0, cycles(low, sampleRate), cycles(high, sampleRate), 0.5);
+  }
+
+  private static void requireBand(double low, double high) {
+    require(low < high, "the band's low edge, " + low + ", must be below its high edge, " + high);
   }
 
   /**
@@ -181,16 +208,21 @@ public final class Kernels {
     return Grid.of(toFloats(kernel.data()), kernel.shape());
   }
 
-  private static double[] windowedSinc(int taps, double low, double high, double unit) {
+  /**
+   * Passes what lies between each pair of edges, with gain one at {@code unit}; all in cycles a
+   * sample.
+   */
+  private static double[] windowedSinc(int taps, double unit, double... edges) {
     double[] kernel =
         centred(
             taps,
             x -> {
-              double ideal =
-                  x == 0
-                      ? 2 * (high - low)
-                      : (Math.sin(2 * Math.PI * high * x) - Math.sin(2 * Math.PI * low * x))
-                          / (Math.PI * x);
+              double ideal = 0;
+              for (int i = 0; i < edges.length; i++) {
+                double below =
+                    x == 0 ? 2 * edges[i] : Math.sin(2 * Math.PI * edges[i] * x) / (Math.PI * x);
+                ideal += i % 2 == 0 ? -below : below;
+              }
               return taps == 1
                   ? ideal
                   : ideal * (0.54 + 0.46 * Math.cos(2 * Math.PI * x / (taps - 1)));

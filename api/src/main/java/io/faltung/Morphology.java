@@ -1,6 +1,7 @@
 package io.faltung;
 
 import io.faltung.core.Grid;
+import io.faltung.core.internal.Axes;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import io.faltung.internal.morphology.BitSamples;
@@ -10,8 +11,12 @@ import io.faltung.internal.morphology.DoubleSamples;
 import io.faltung.internal.morphology.FloatSamples;
 import io.faltung.internal.morphology.Samples;
 import io.faltung.internal.morphology.ShortSamples;
+import io.faltung.internal.morphology.SpacedDistances;
 import io.faltung.internal.plan.Planner;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Grey and binary morphology in any number of dimensions, and the distance transform. Immutable.
@@ -25,42 +30,52 @@ import java.util.BitSet;
 public final class Morphology<A> {
   private final Samples<A> samples;
   private final int threads;
+  private final @Nullable Axes axes;
 
-  private Morphology(Samples<A> samples, int threads) {
+  private Morphology(Samples<A> samples, int threads, @Nullable Axes axes) {
+    this.axes = axes;
     this.samples = samples;
     this.threads = threads;
   }
 
   /** Returns morphology on floats. */
   public static Morphology<float[]> ofFloats() {
-    return new Morphology<>(new FloatSamples(), Planner.CORES);
+    return new Morphology<>(new FloatSamples(), Planner.CORES, null);
   }
 
   /** Returns morphology on doubles. */
   public static Morphology<double[]> ofDoubles() {
-    return new Morphology<>(new DoubleSamples(), Planner.CORES);
+    return new Morphology<>(new DoubleSamples(), Planner.CORES, null);
   }
 
   /** Returns morphology on bytes, read as 0 to 255. */
   public static Morphology<byte[]> ofUnsignedBytes() {
-    return new Morphology<>(new ByteSamples(), Planner.CORES);
+    return new Morphology<>(new ByteSamples(), Planner.CORES, null);
   }
 
   /** Returns morphology on shorts, read as 0 to 65,535. */
   public static Morphology<short[]> ofUnsignedShorts() {
-    return new Morphology<>(new ShortSamples(), Planner.CORES);
+    return new Morphology<>(new ShortSamples(), Planner.CORES, null);
   }
 
   /** Returns binary morphology. Its elements have no heights. */
   public static Morphology<BitSet> ofBits() {
-    return new Morphology<>(new BitSamples(), Planner.CORES);
+    return new Morphology<>(new BitSamples(), Planner.CORES, null);
   }
 
   /**
    * Allows at most this many threads, the caller's included. By default large jobs use every core.
    */
   public Morphology<A> threads(int threads) {
-    return new Morphology<>(samples, Workers.requireThreads(threads));
+    return new Morphology<>(samples, Workers.requireThreads(threads), axes);
+  }
+
+  /**
+   * Lays an element's axis i along the picture's axis {@code axes[i]}, and measures distances along
+   * those axes alone. The picture's other axes are channels or a batch.
+   */
+  public Morphology<A> axes(int... axes) {
+    return new Morphology<>(samples, threads, Axes.of(axes));
   }
 
   /** Returns, at each x, the greatest of picture[x − j] + height[j]: max-plus convolution. */
@@ -103,10 +118,57 @@ public final class Morphology<A> {
    * none.
    */
   public Grid<double[]> distance(Grid<A> picture) {
+    if (axes != null) {
+      return measure(picture, new double[0], null);
+    }
     return Grid.of(
         DistanceTransform.toBackground(
             samples.foreground(picture.data(), picture.size()), picture.shape(), threads),
         picture.shape());
+  }
+
+  /**
+   * As {@link #distance(Grid)}, where neighbours on each axis lie this far apart.
+   *
+   * @param spacing a positive length for each axis, or none for ones
+   */
+  public Grid<double[]> distance(Grid<A> picture, double... spacing) {
+    return measure(picture, spacing, null);
+  }
+
+  /** As {@link #distance(Grid, double...)}, and also finds each sample's nearest zero. */
+  public Nearest nearest(Grid<A> picture, double... spacing) {
+    int[] indices = new int[picture.size()];
+    return new Nearest(measure(picture, spacing, indices), Grid.of(indices, picture.shape()));
+  }
+
+  private Grid<double[]> measure(Grid<A> picture, double[] spacing, int @Nullable [] indices) {
+    double[] spacings = spacings(picture.rank(), spacing);
+    long[] foreground = samples.foreground(picture.data(), picture.size());
+    return Grid.of(
+        SpacedDistances.toBackground(foreground, picture.shape(), spacings, indices, threads),
+        picture.shape());
+  }
+
+  /**
+   * Returns the spacing on each axis of the picture, and 0 on those that no distance runs along.
+   */
+  private double[] spacings(int rank, double[] given) {
+    Axes along = axes == null ? Axes.all(rank) : axes;
+    int count = along.along().length;
+    if ((given.length != 0 && given.length != count)
+        || !Arrays.stream(given).allMatch(length -> length >= 1e-100 && length <= 1e100)) {
+      throw new IllegalArgumentException(
+          "the spacing needs "
+              + count
+              + " lengths from 1e-100 to 1e100, not "
+              + Arrays.toString(given));
+    }
+    int[] entries = along.lift("spacing", IntStream.rangeClosed(1, count).toArray(), new int[rank]);
+    return Arrays.stream(entries)
+        .mapToDouble(
+            entry -> entry == 0 || given.length == 0 ? Math.min(1, entry) : given[entry - 1])
+        .toArray();
   }
 
   private enum Operation {
@@ -119,7 +181,8 @@ public final class Morphology<A> {
     BLACK_TOP_HAT
   }
 
-  private Grid<A> perform(Operation operation, Grid<A> picture, StructuringElement element) {
+  private Grid<A> perform(Operation operation, Grid<A> picture, StructuringElement given) {
+    StructuringElement element = axes == null ? given : given.along(axes, picture.rank());
     Shapes.requireRank("structuring element", element.shape(), picture.rank());
     Samples.Probe probe =
         new Samples.Probe(

@@ -1,13 +1,15 @@
 package io.faltung;
 
 import io.faltung.core.internal.Geometry;
-import io.faltung.core.internal.Signal;
-import io.faltung.internal.plan.Approach;
+import io.faltung.core.internal.Storage;
 import io.faltung.internal.plan.Domain;
-import io.faltung.internal.plan.Planner;
+import io.faltung.internal.plan.PreparedJob;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.function.BiConsumer;
 
 /**
  * A convolution with its kernel and shapes fixed and its preparation done. It holds its own copy of
@@ -16,22 +18,43 @@ import java.util.BitSet;
  * @param <A> the array
  */
 public final class Plan<A> {
-  private final Domain<A> domain;
+  private final PreparedJob<?> job;
   private final Geometry geometry;
-  private final Planner.Choice<A> choice;
-  private final A fill;
-  private final int threads;
+  private final Storage<A> storage;
+  private final String name;
+  private final BiConsumer<A, A> convolve;
 
-  /** The caller's own kernel array, only so that it is refused as an output. */
-  private final WeakReference<A> given;
+  /** The caller's own kernel arrays, only so that they are refused as an output. */
+  private final List<WeakReference<A>> given = new ArrayList<>();
 
-  Plan(Domain<A> domain, Geometry geometry, A kernel, A given, Method method, int threads) {
-    this.given = new WeakReference<>(given);
-    this.domain = domain;
-    this.geometry = geometry;
-    this.threads = threads;
-    fill = domain.fill(geometry.boundary(), kernel);
-    choice = Planner.plan(domain, geometry.squeezed(), kernel, Approach.valueOf(method.name()));
+  Plan(PreparedJob<A> job, List<A> kernels) {
+    this(job, job.domain().storage(), job.domain().name(), job::convolve);
+    for (A kernel : kernels) {
+      given.add(new WeakReference<>(kernel));
+    }
+  }
+
+  private Plan(PreparedJob<?> job, Storage<A> storage, String name, BiConsumer<A, A> convolve) {
+    this.job = job;
+    this.geometry = job.geometry();
+    this.storage = storage;
+    this.name = name;
+    this.convolve = convolve;
+  }
+
+  /**
+   * Returns this plan on stored samples. It computes in its own doubles or floats, a tile at a
+   * time, with no whole copy. Each result is rounded to nearest, ties to even, and saturated, once;
+   * NaN becomes zero.
+   *
+   * @throws IllegalArgumentException unless this is a plan on doubles or floats
+   */
+  public <B> Plan<B> on(SampleType<B> type) {
+    return new Plan<>(
+        job,
+        type.samples().storage(),
+        job.domain().name() + ", stored as " + type,
+        job.on(type.samples()));
   }
 
   /**
@@ -42,11 +65,11 @@ public final class Plan<A> {
    * @throws ArithmeticException if an integer output does not fit; {@code out} is then part written
    */
   public void apply(A signal, A out) {
-    domain.requireShape("signal", signal, geometry.signal());
+    Domain.requireShape(storage, name, "signal", signal, geometry.signal());
     if (!(out instanceof BitSet)) {
-      domain.requireShape("output", out, geometry.output());
+      Domain.requireShape(storage, name, "output", out, geometry.output());
     }
-    if (signal == out || given.refersTo(out)) {
+    if (signal == out || isKernel(out)) {
       throw new IllegalArgumentException(
           "the output array, of shape "
               + Arrays.toString(geometry.output())
@@ -56,21 +79,24 @@ public final class Plan<A> {
     if (out instanceof BitSet bits) {
       bits.clear();
     }
-    convolve(signal, out);
+    convolve.accept(signal, out);
   }
 
   /** Convolves a signal into a new array, of {@link #outputShape}. */
   public A apply(A signal) {
-    domain.requireShape("signal", signal, geometry.signal());
-    A out = domain.allocateLike(signal, geometry.outputs());
-    convolve(signal, out);
+    Domain.requireShape(storage, name, "signal", signal, geometry.signal());
+    A out = storage.allocateLike(signal, geometry.outputs());
+    convolve.accept(signal, out);
     return out;
   }
 
-  private void convolve(A signal, A out) {
-    choice
-        .runner()
-        .convolve(new Signal<>(signal, fill, domain.storage()), out, domain.storage(), threads);
+  private boolean isKernel(A array) {
+    for (int i = 0; i < given.size(); i++) {
+      if (given.get(i).refersTo(array)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns the shape of the result. */
@@ -78,9 +104,14 @@ public final class Plan<A> {
     return geometry.output().clone();
   }
 
+  /** Returns the first output's index in the full result, on each axis of the signal. */
+  public int[] outputStart() {
+    return geometry.start().clone();
+  }
+
   /** Describes the job, the algorithm and its rivals. The words are for people, and may change. */
   public String explain() {
-    return domain.name()
+    return name
         + ": "
         + Arrays.toString(geometry.signal())
         + " by "
@@ -90,6 +121,6 @@ public final class Plan<A> {
         + ", boundary "
         + geometry.boundary()
         + "\n"
-        + choice.explanation().get();
+        + job.choice().explanation().get();
   }
 }

@@ -1,7 +1,10 @@
 package io.faltung;
 
 import io.faltung.core.Grid;
+import io.faltung.core.internal.Axes;
+import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.Shapes;
+import io.faltung.internal.element.BitElements;
 import java.lang.reflect.Array;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -64,9 +67,7 @@ public final class StructuringElement {
     BitSet members = new BitSet();
     for (int i = 0; i < mask.size(); i++) {
       Object entry = mask.data() instanceof BitSet bits ? bits.get(i) : Array.get(mask.data(), i);
-      members.set(
-          i,
-          entry instanceof Number number ? number.doubleValue() != 0 : Boolean.TRUE.equals(entry));
+      members.set(i, isSet(entry));
     }
     return new StructuringElement(mask.shape(), members, null);
   }
@@ -95,6 +96,26 @@ public final class StructuringElement {
   /** Returns the length of each axis. */
   public int[] shape() {
     return shape.clone();
+  }
+
+  /** Returns this element with its axes along those of a picture, and length one on the others. */
+  StructuringElement along(Axes axes, int rank) {
+    int[] lifted = axes.lift("structuring element", shape, Shapes.ones(rank));
+    int[] order = axes.order(shape, rank);
+    if (order == null) {
+      return new StructuringElement(lifted, members, heights);
+    }
+    return new StructuringElement(
+        lifted,
+        BitElements.INSTANCE.picked(members, order),
+        heights == null ? null : DoubleStorage.INSTANCE.picked(heights, order));
+  }
+
+  private static boolean isSet(Object entry) {
+    if (entry instanceof Number number) {
+      return number.doubleValue() != 0;
+    }
+    return entry instanceof Character character ? character != 0 : Boolean.TRUE.equals(entry);
   }
 
   BitSet members() {

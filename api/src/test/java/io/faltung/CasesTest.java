@@ -71,12 +71,13 @@ class CasesTest {
     Arrays.fill(signal, 50_000, 50_000 + marks, mark);
     for (int taps : new int[] {2000, 100_000}) {
       double[] kernel = ones(taps);
-      assertThat(Convolution.ofDoubles().plan(Grid.of(kernel), signal.length).explain())
-          .contains("FFT:");
+      Convolution<double[]> fft = Convolution.ofDoubles().method(Method.FFT);
       for (double[] out :
           List.of(
               Convolution.ofDoubles().apply(signal, kernel),
-              Convolution.ofDoubles().apply(kernel, signal))) {
+              Convolution.ofDoubles().apply(kernel, signal),
+              fft.apply(signal, kernel),
+              fft.apply(kernel, signal))) {
         for (int i = 0; i < out.length; i += 97) {
           int covered =
               Math.max(0, Math.min(i + 1, 50_000 + marks) - Math.max(i - taps + 1, 50_000));

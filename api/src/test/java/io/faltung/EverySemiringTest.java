@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
+import io.faltung.core.internal.Axes;
 import io.faltung.core.internal.Geometry;
 import io.faltung.internal.plan.Domain;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -22,7 +25,7 @@ import org.junit.jupiter.api.Test;
 class EverySemiringTest {
   private static final List<Kind<?>> KINDS = Kind.all();
 
-  @Property(seed = "1", tries = 1500, shrinking = net.jqwik.api.ShrinkingMode.OFF)
+  @Property(seed = "1", tries = 2500, shrinking = net.jqwik.api.ShrinkingMode.OFF)
   void agreesWithTheReference(@ForAll("seeds") long seed) {
     Random random = new Random(seed);
     agrees(KINDS.get(random.nextInt(KINDS.size())), random);
@@ -58,6 +61,7 @@ class EverySemiringTest {
     int rank = 1 + random.nextInt(3);
     int[] n = new int[rank];
     int[] m = new int[rank];
+    int channels = random.nextInt(3) == 0 ? 1 + random.nextInt(5) : 0;
     for (int axis = 0; axis < rank; axis++) {
       n[axis] = awkward(random, rank == 1 ? 1500 : axis < rank - 1 ? 40 / rank : 280 / rank / rank);
       m[axis] = awkward(random, rank == 1 ? 200 : rank == 2 ? 10 : 4);
@@ -90,11 +94,30 @@ class EverySemiringTest {
                       .toArray());
           default -> c;
         };
+    if (random.nextInt(3) == 0) {
+      c = c.stride(random.ints(rank, 1, random.nextInt(4) == 0 ? 30 : 4).toArray());
+    }
+    int[] shape = n;
+    if (channels > 0) {
+      // The batch axis is mostly last, and the kernel's axes sometimes lie in another order.
+      List<Integer> places = IntStream.rangeClosed(0, rank).boxed().collect(Collectors.toList());
+      if (random.nextInt(3) == 0) {
+        Collections.shuffle(places, random);
+      }
+      Axes axes = Axes.of(places.stream().limit(rank).mapToInt(i -> i).toArray());
+      c = c.axes(axes.along());
+      shape = axes.lift("signal", n, IntStream.rangeClosed(0, rank).map(i -> channels).toArray());
+    }
     double[] odds = {0, 0, 0.003, 0.1};
-    kind.check(
-        c,
-        kind.grid(random, odds[random.nextInt(4)], n),
-        kind.grid(random, odds[random.nextInt(4)], m));
+    Grid<A> signal = kind.grid(random, odds[random.nextInt(4)], shape);
+    kind.check(c, signal, kind.grid(random, odds[random.nextInt(4)], m));
+    if (random.nextInt(3) == 0 && !kind.name().startsWith("2x2") && !kind.name().equals("bits")) {
+      // Complex products of infinities do not associate.
+      kind.checkFactors(
+          c,
+          kind.name().equals("complex") ? kind.grid(random, 0, shape) : signal,
+          Arrays.stream(m).mapToObj(length -> kind.grid(random, 0, length).data()).toList());
+    }
   }
 
   private static <A> void streams(Kind<A> kind, Random random, int n, int m) {
@@ -108,7 +131,7 @@ class EverySemiringTest {
           .isInstanceOf(ArithmeticException.class);
       return;
     }
-    kind.compare(kind::name, pieces(kind, random, signal, kernel), expected.data(), kernel);
+    kind.compare(kind::name, pieces(kind, random, signal, kernel), expected.data(), kernel.size());
   }
 
   private static <A> A pieces(Kind<A> kind, Random random, Grid<A> signal, Grid<A> kernel) {
@@ -116,10 +139,10 @@ class EverySemiringTest {
     ConvolutionStream<A> stream = kind.convolution().stream(kernel);
     int n = signal.size();
     int length = n == 0 || kernel.size() == 0 ? 0 : n + kernel.size() - 1;
-    A joined = domain.allocateLike(signal.data(), length);
+    A joined = domain.storage().allocateLike(signal.data(), length);
     for (int at = 0; at < n; ) {
       int count = Math.min(n - at, random.nextInt(1 << random.nextInt(11)));
-      A chunk = domain.allocateLike(signal.data(), count);
+      A chunk = domain.storage().allocateLike(signal.data(), count);
       domain.storage().move(signal.data(), at, 1, chunk, 0, count);
       domain
           .storage()

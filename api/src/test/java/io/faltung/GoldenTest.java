@@ -59,6 +59,12 @@ class GoldenTest {
                       Grid.of(Kernels.lowPass((int) g.number(1), g.number(2), g.number(3)));
                   case "highPass" ->
                       Grid.of(Kernels.highPass((int) g.number(1), g.number(2), g.number(3)));
+                  case "gaussianWithin" ->
+                      Grid.of(Kernels.gaussian(g.number(1), (int) g.number(2), (int) g.number(3)));
+                  case "bandStop" ->
+                      Grid.of(
+                          Kernels.bandStop(
+                              (int) g.number(1), g.number(2), g.number(3), g.number(4)));
                   case "bandPass" ->
                       Grid.of(
                           Kernels.bandPass(

@@ -8,6 +8,7 @@ import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Semiring;
 import io.faltung.core.internal.Shapes;
+import io.faltung.internal.plan.Domain;
 import java.lang.reflect.Array;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -24,9 +26,9 @@ import java.util.stream.Stream;
 /**
  * An element type in a semiring: how to make its data, and how near the reference a result must be.
  */
-record Kind<A>(String name, Convolution<A> convolution, Maker<A> maker, double epsilon) {
+public record Kind<A>(String name, Convolution<A> convolution, Maker<A> maker, double epsilon) {
   static final double INF = Double.POSITIVE_INFINITY;
-  static final List<Boundary> BOUNDARIES =
+  public static final List<Boundary> BOUNDARIES =
       List.of(
           Boundary.ZERO,
           Boundary.NEAREST,
@@ -35,12 +37,12 @@ record Kind<A>(String name, Convolution<A> convolution, Maker<A> maker, double e
           Boundary.WRAP,
           Boundary.constant(1));
 
-  interface Maker<A> {
+  public interface Maker<A> {
     /** Makes data; {@code odd} is the share of special values. */
     A make(Random random, int count, double odd);
   }
 
-  static List<Kind<?>> all() {
+  public static List<Kind<?>> all() {
     List<Kind<?>> kinds = new ArrayList<>();
     for (Arithmetic a : Arithmetic.values()) {
       boolean rounds = a == Arithmetic.SUM_PRODUCT || a == Arithmetic.LOG_SUM;
@@ -144,14 +146,18 @@ record Kind<A>(String name, Convolution<A> convolution, Maker<A> maker, double e
         .toArray();
   }
 
-  static BitSet bits(Random r, int n, double density) {
+  public static BitSet bits(Random r, int n, double density) {
     BitSet bits = new BitSet();
     IntStream.range(0, n).filter(i -> r.nextDouble() < density).forEach(bits::set);
     return bits;
   }
 
-  Grid<A> grid(Random random, double odd, int... shape) {
+  public Grid<A> grid(Random random, double odd, int... shape) {
     return Grid.of(maker.make(random, Shapes.size(shape), odd), shape);
+  }
+
+  public Domain<A> domain() {
+    return convolution.domain();
   }
 
   List<Method> methods() {
@@ -162,29 +168,45 @@ record Kind<A>(String name, Convolution<A> convolution, Maker<A> maker, double e
 
   /** Checks every method against the reference, overflow included. */
   void check(Convolution<A> c, Grid<A> signal, Grid<A> kernel) {
-    Grid<A> expected;
+    check(method -> c.method(method).plan(kernel, signal.shape()), signal, kernel.size());
+  }
+
+  /** The same for a kernel given as factors, whose every pass may round. */
+  void checkFactors(Convolution<A> c, Grid<A> signal, List<A> factors) {
+    int taps =
+        factors.stream()
+            .mapToInt(convolution.domain().storage()::length)
+            .reduce(1, (a, b) -> a * b);
+    double unit = signal.data() instanceof float[] ? Math.ulp(1f) : Math.ulp(1.0);
+    new Kind<>(name, convolution, maker, 4 * Math.max(epsilon, unit))
+        .check(method -> c.method(method).separable(factors, signal.shape()), signal, taps);
+  }
+
+  private void check(Function<Method, Plan<A>> plans, Grid<A> signal, int taps) {
+    Plan<A> reference = plans.apply(Method.REFERENCE);
+    A expected;
     try {
-      expected = c.method(Method.REFERENCE).apply(signal, kernel);
+      expected = reference.apply(signal.data());
     } catch (ArithmeticException e) {
       methods()
           .forEach(
               m ->
-                  assertThatThrownBy(() -> c.method(m).apply(signal, kernel))
+                  assertThatThrownBy(() -> plans.apply(m).apply(signal.data()))
                       .as("%s %s", name, m)
                       .isInstanceOf(ArithmeticException.class));
       return;
     }
     for (Method method : methods()) {
-      Plan<A> plan = c.method(method).plan(kernel, signal.shape());
-      assertThat(plan.outputShape()).isEqualTo(expected.shape());
-      compare(plan::explain, plan.apply(signal.data()), expected.data(), kernel);
+      Plan<A> plan = plans.apply(method);
+      assertThat(plan.outputShape()).isEqualTo(reference.outputShape());
+      compare(plan::explain, plan.apply(signal.data()), expected, taps);
     }
   }
 
   /**
    * For rounded sums of samples of size about one, the tolerance is a few times the direct bound.
    */
-  void compare(Supplier<String> what, A actual, A expected, Grid<A> kernel) {
+  void compare(Supplier<String> what, A actual, A expected, int taps) {
     if (!(expected instanceof double[] || expected instanceof float[])) {
       assertThat(actual).as(what).isEqualTo(expected);
       return;
@@ -193,8 +215,7 @@ record Kind<A>(String name, Convolution<A> convolution, Maker<A> maker, double e
     for (int i = 0; i < Array.getLength(expected); i++) {
       double want = Array.getDouble(expected, i);
       double got = Array.getDouble(actual, i);
-      double slack =
-          epsilon * (name.startsWith("LOG") ? 2000 + 4 * Math.abs(want) : 60 + 8 * kernel.size());
+      double slack = epsilon * (name.startsWith("LOG") ? 2000 + 4 * Math.abs(want) : 60 + 8 * taps);
       if (!(got == want
           || (Double.isNaN(got) && Double.isNaN(want))
           || (Double.isFinite(want) && Math.abs(got - want) <= slack))) {

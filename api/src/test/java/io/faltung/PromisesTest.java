@@ -12,18 +12,20 @@ import io.faltung.core.Mode;
 import io.faltung.core.Semiring;
 import io.faltung.fft.ConvolutionTheorem;
 import io.faltung.fft.Spectrum;
+import io.faltung.simd.internal.ColdStart;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -127,6 +129,13 @@ class PromisesTest {
             c.apply(Grid.of(new double[70_000], 70_000, 1), Grid.of(new double[70_000], 1, 70_000)),
         "[70000, 70000]");
     refused(() -> c.threads(0), "0");
+    refused(() -> c.axes(0, 0), "twice");
+    refused(() -> c.axes(2).plan(Grid.of(three), 3, 3), "no axis 2");
+    refused(() -> c.axes(0, 1).plan(Grid.of(three), 3, 3), "has 1 axes");
+    refused(() -> c.stride(0), "below 1");
+    refused(() -> c.stride(2).stream(three), "stride");
+    refused(() -> c.separable(List.of(three), 3, 3), "axes");
+    refused(() -> Kernels.gaussian(1e-200, 1), "beyond the range");
     refused(() -> c.mode(Mode.SAME).stream(three), "SAME");
     refused(() -> c.witnesses(three, three), "MIN_PLUS");
     refused(() -> Convolution.ofComplex().apply(three, three), "two doubles");
@@ -244,25 +253,23 @@ class PromisesTest {
     }
   }
 
-  /**
-   * Starts cold, on scalar code, and runs until the vector leaves have taken over and been
-   * compiled.
-   */
+  /** Starts cold, on plain loops, and runs until the vector leaves have taken over. */
   static final class Cold {
     public static void main(String[] arguments) {
-      float[] x = Kernels.toFloats(new Random(1).doubles(500 * 500).toArray());
-      Grid<float[]> kernel = Grid.of(Arrays.copyOf(x, 63), 7, 9);
-      System.out.print(
-          IntStream.range(0, 200)
-              .map(
-                  run ->
-                      Arrays.hashCode(
-                          Convolution.ofFloats()
-                              .method(Method.DIRECT)
-                              .apply(Grid.of(x, 500, 500), kernel)
-                              .data()))
-              .distinct()
-              .count());
+      float[] x = Kernels.toFloats(new Random(1).doubles(500 * 500 * 3).toArray());
+      Convolution<float[]> c = Convolution.ofFloats().axes(0, 1);
+      List<Plan<float[]>> plans =
+          List.of(
+              c.method(Method.DIRECT).plan(Grid.of(Arrays.copyOf(x, 63), 7, 9), 500, 500, 3),
+              c.method(Method.DIRECT).plan(Kernels.toFloats(Kernels.disk(5)), 500, 500, 3),
+              c.separable(List.of(Arrays.copyOf(x, 25), Arrays.copyOf(x, 19)), 500, 500, 3),
+              c.plan(
+                  Kernels.toFloats(Kernels.outer(Kernels.box(99), Kernels.box(99))), 500, 500, 3));
+      Set<List<Integer>> results = new HashSet<>();
+      for (int warm = 0; warm < 2; warm += ColdStart.lasts() ? 0 : 1) {
+        results.add(plans.stream().map(plan -> Arrays.hashCode(plan.apply(x))).toList());
+      }
+      System.out.print(results.size());
     }
   }
 

@@ -27,6 +27,21 @@ final class Data {
     return Kernels.toFloats(uniform(SIDE * SIDE, 0));
   }
 
+  /** Returns the shape of an ordinary colour picture. */
+  static int[] colourShape() {
+    return new int[] {1080, 1920, 3};
+  }
+
+  static float[] colour() {
+    return Kernels.toFloats(uniform(1080 * 1920 * 3, 0));
+  }
+
+  static byte[] bytes(int count) {
+    byte[] bytes = new byte[count];
+    new Random(1).nextBytes(bytes);
+    return bytes;
+  }
+
   static BitSet bits(int count, double density, int seed) {
     Random random = new Random(seed);
     BitSet bits = new BitSet();
@@ -62,7 +77,7 @@ final class Data {
     if (value instanceof Mat mat) {
       Mat wide = new Mat();
       mat.convertTo(wide, CvType.CV_64F);
-      double[] values = new double[(int) wide.total()];
+      double[] values = new double[(int) wide.total() * wide.channels()];
       wide.get(0, 0, values);
       return values;
     }

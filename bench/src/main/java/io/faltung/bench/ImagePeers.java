@@ -7,6 +7,7 @@ import boofcv.struct.border.BorderType;
 import boofcv.struct.border.ImageBorder_F32;
 import boofcv.struct.convolve.Kernel2D_F32;
 import boofcv.struct.image.GrayF32;
+import io.faltung.Kernels;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.opencv.core.Core;
@@ -31,7 +32,11 @@ final class ImagePeers {
   private static Mat mat(Object values, int type) {
     double[] data = Data.doubles(values);
     int side = (int) Math.sqrt(data.length);
-    Mat mat = new Mat(side, side, type);
+    int[] colour = Data.colourShape();
+    Mat mat =
+        side * side == data.length
+            ? new Mat(side, side, type)
+            : new Mat(colour[0], colour[1], CvType.makeType(type, colour[2]));
     mat.put(0, 0, data);
     return mat;
   }
@@ -53,11 +58,17 @@ final class ImagePeers {
             Imgproc.filter2D(in, out, -1, taps, new Point(-1, -1), 0, Core.BORDER_REFLECT_101));
   }
 
-  static Supplier<Object> gaussianBlur(float[] picture) {
+  static Supplier<Object> gaussianBlur(Object picture, double sigma) {
+    int side = Kernels.gaussian(sigma).length;
     return openCv(
         picture,
         (in, out) ->
-            Imgproc.GaussianBlur(in, out, new Size(25, 25), 3, 3, Core.BORDER_REFLECT_101));
+            Imgproc.GaussianBlur(
+                in, out, new Size(side, side), sigma, sigma, Core.BORDER_REFLECT_101));
+  }
+
+  static Supplier<Object> blur(float[] picture, int side) {
+    return openCv(picture, (in, out) -> Imgproc.blur(in, out, new Size(side, side)));
   }
 
   static Supplier<Object> dilate(Object picture, double[] mask) {

@@ -12,7 +12,8 @@ import java.util.stream.Stream;
  */
 record Row(String id, String title, double target, Supplier<Workload> workload) {
   static List<Row> all() {
-    return Stream.of(SumProductRows.rows(), SemiringRows.rows(), AlgebraRows.rows())
+    return Stream.of(
+            ColourRows.rows(), SumProductRows.rows(), SemiringRows.rows(), AlgebraRows.rows())
         .flatMap(List::stream)
         .toList();
   }

@@ -126,8 +126,7 @@ final class SemiringRows {
                   .map(w -> w > 0 || shape.equals("box") ? 1 : 0)
                   .toArray();
           float[] floats = Data.picture();
-          byte[] samples = new byte[floats.length];
-          new Random(1).nextBytes(samples);
+          byte[] samples = Data.bytes(floats.length);
           StructuringElement element = StructuringElement.mask(Grid.of(mask, 31, 31));
           Workload workload =
               bytes

@@ -43,12 +43,21 @@ final class SideBySide implements Callable<Integer> {
   @Option(names = "--publish", description = "Puts the table and the chart into docs/.")
   private boolean publish;
 
+  @Option(
+      names = "--costs",
+      description = "Measures the planner's costs instead, for each vector width.")
+  private boolean costs;
+
   public static void main(String[] arguments) {
     System.exit(new CommandLine(new SideBySide()).execute(arguments));
   }
 
   @Override
   public Integer call() throws IOException {
+    if (costs) {
+      System.out.println(CostFit.table());
+      return 0;
+    }
     Timer timer = new Timer(quick ? 100 : 250);
     List<Result> results = new ArrayList<>();
     for (Row row : Row.all()) {

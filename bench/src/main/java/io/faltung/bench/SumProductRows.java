@@ -119,8 +119,8 @@ final class SumProductRows {
             picture,
             Kernels.toFloats(Kernels.outer(Kernels.gaussian(3), Kernels.gaussian(3))))
         .within(1e-5)
-        .peer("OpenCV GaussianBlur", lazy(() -> ImagePeers.gaussianBlur(picture)))
-        .python("cv2 GaussianBlur", picture);
+        .peer("OpenCV GaussianBlur", lazy(() -> ImagePeers.gaussianBlur(picture, 3)))
+        .python("cv2 GaussianBlur", picture, new double[] {3});
   }
 
   static Workload planned(Convolution<float[]> convolution, float[] picture, Grid<float[]> kernel) {
@@ -128,7 +128,7 @@ final class SumProductRows {
         into(convolution.mode(Mode.SAME).threads(1).plan(kernel, Data.SIDE, Data.SIDE), picture));
   }
 
-  private static <A> Supplier<Object> into(Plan<A> plan, A signal) {
+  static <A> Supplier<Object> into(Plan<A> plan, A signal) {
     List<A> out = new ArrayList<>();
     return () -> {
       if (out.isEmpty()) {

@@ -1,10 +1,14 @@
 package io.faltung.core;
 
+import java.io.Serializable;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What the signal {@code a b c} holds beyond its edges. */
-public final class Boundary {
+public final class Boundary implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** Nothing: the terms that would read there are left out. */
   public static final Boundary ZERO = new Boundary("ZERO", null);
 
@@ -20,7 +24,10 @@ public final class Boundary {
   /** The signal again, which makes convolution circular: {@code b c|a b c|a b}. */
   public static final Boundary WRAP = new Boundary("WRAP", null);
 
+  /** How it is printed. */
   private final String name;
+
+  /** The constant, if it has one. */
   private final @Nullable Object value;
 
   private Boundary(String name, @Nullable Object value) {
@@ -86,5 +93,11 @@ public final class Boundary {
   @Override
   public String toString() {
     return name;
+  }
+
+  /** Returns the single instance of a named boundary. */
+  private Object readResolve() {
+    List<Boundary> named = List.of(ZERO, NEAREST, REFLECT, MIRROR, WRAP);
+    return named.contains(this) ? named.get(named.indexOf(this)) : this;
   }
 }

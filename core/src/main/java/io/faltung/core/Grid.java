@@ -1,6 +1,9 @@
 package io.faltung.core;
 
+import io.faltung.core.internal.DoubleStorage;
+import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Storage;
 import java.lang.reflect.Array;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -49,7 +52,8 @@ public final class Grid<A> {
   }
 
   /**
-   * Views data as a grid whose last axis varies fastest.
+   * Views data as a grid whose last axis varies fastest. An array of arrays is a line of objects
+   * here: for a table of numbers, see {@link #ofRows(double[][])} and {@link #ofRows(float[][])}.
    *
    * @param data an array with one entry an element (two for interleaved complex doubles), or a
    *     bitset
@@ -62,6 +66,57 @@ public final class Grid<A> {
     }
     return new Grid<>(
         data, new int[] {data instanceof BitSet bits ? bits.length() : Array.getLength(data)});
+  }
+
+  /**
+   * Copies rows of doubles into a grid of two axes.
+   *
+   * @throws IllegalArgumentException if the rows differ in length
+   */
+  public static Grid<double[]> ofRows(double[][] rows) {
+    return joined(rows, DoubleStorage.INSTANCE);
+  }
+
+  /** As {@link #ofRows(double[][])}, for floats. */
+  public static Grid<float[]> ofRows(float[][] rows) {
+    return joined(rows, FloatStorage.INSTANCE);
+  }
+
+  private static <A> Grid<A> joined(A[] rows, Storage<A> storage) {
+    int width = rows.length == 0 ? 0 : storage.length(rows[0]);
+    A data = storage.allocate(Shapes.size(rows.length, width));
+    for (int row = 0; row < rows.length; row++) {
+      if (storage.length(rows[row]) != width) {
+        throw new IllegalArgumentException(
+            "row "
+                + row
+                + " has "
+                + storage.length(rows[row])
+                + " elements, but row 0 has "
+                + width);
+      }
+      storage.move(rows[row], 0, 1, data, row * width, width);
+    }
+    return of(data, rows.length, width);
+  }
+
+  /**
+   * Copies a grid of two axes into one array a row: a {@code double[][]} from doubles, a {@code
+   * float[][]} from floats, and so on.
+   *
+   * @throws IllegalArgumentException if the grid has another rank, or holds a bitset
+   */
+  public A[] toRows() {
+    if (shape.length != 2 || data instanceof BitSet) {
+      throw new IllegalArgumentException("only an array of two axes has rows, not a " + this);
+    }
+    int width = size == 0 ? shape[1] : Array.getLength(data) / shape[0];
+    @SuppressWarnings("unchecked") // Each row is of the data's own class.
+    A[] rows = (A[]) Array.newInstance(data.getClass().getComponentType(), shape[0], width);
+    for (int row = 0; row < rows.length; row++) {
+      System.arraycopy(data, row * width, rows[row], 0, width);
+    }
+    return rows;
   }
 
   /** Returns the data itself. */

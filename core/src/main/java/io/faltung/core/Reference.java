@@ -1,5 +1,6 @@
 package io.faltung.core;
 
+import io.faltung.core.internal.Axes;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import java.util.ArrayList;
@@ -26,31 +27,55 @@ public final class Reference {
       Boundary boundary,
       int[] from,
       int[] shape) {
+    Shapes.requireRank("kernel", kernel.shape(), signal.rank());
+    int[] axes = Axes.all(signal.rank()).along();
+    return convolve(
+        semiring, signal, kernel, boundary, from, shape, axes, Shapes.ones(axes.length));
+  }
+
+  /**
+   * Returns such a box for a kernel that lies along some of the signal's axes, with outputs passed
+   * over. {@code from} and {@code shape} have an entry for every axis of the signal.
+   *
+   * @param axes for each axis of the kernel, the signal's axis that it lies along
+   * @param stride for each axis of the kernel, the distance from one w to the next
+   */
+  public static <T> List<T> convolve(
+      Semiring<T> semiring,
+      Grid<T[]> signal,
+      Grid<T[]> kernel,
+      Boundary boundary,
+      int[] from,
+      int[] shape,
+      int[] axes,
+      int[] stride) {
     int[] n = signal.shape();
     int[] m = kernel.shape();
-    Shapes.requireRank("kernel", m, n.length);
+    Axes along = Axes.of(axes);
+    int[] zeros = new int[n.length];
+    int[] step = along.lift("stride", stride, Shapes.ones(n.length));
     Shapes.requireRank("window", from, n.length);
     Shapes.requireRank("window", shape, n.length);
     @SuppressWarnings("unchecked")
     T outside = (T) boundary.value();
-
     List<T> out = new ArrayList<>();
-    int[] w = new int[n.length];
-    int[] v = new int[n.length];
-    for (int left = Shapes.size(shape); left > 0; left--, Shapes.advance(w, shape)) {
+    int[] i = new int[n.length];
+    int[] j = new int[m.length];
+    for (int left = Shapes.size(shape); left > 0; left--, Shapes.advance(i, shape)) {
       Workers.checkInterrupt();
       T sum = semiring.zero();
       for (T tap : kernel.data()) {
+        int[] v = along.lift("kernel's index", j, zeros);
         int u = 0;
         for (int axis = 0; axis < n.length && u >= 0; axis++) {
-          int source = boundary.source((long) from[axis] + w[axis] - v[axis], n[axis]);
+          int source = boundary.source(from[axis] + (long) i[axis] * step[axis] - v[axis], n[axis]);
           u = source < 0 ? -1 : u * n[axis] + source;
         }
         T sample = u < 0 ? outside : signal.data()[u];
         if (sample != null) {
           sum = semiring.plus(sum, semiring.times(sample, tap));
         }
-        Shapes.advance(v, m);
+        Shapes.advance(j, m);
       }
       out.add(sum);
     }

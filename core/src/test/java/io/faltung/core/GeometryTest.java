@@ -43,7 +43,7 @@ class GeometryTest {
         int length = n;
         Geometry geometry = Geometry.of(new int[] {n}, new int[] {1}, Mode.FULL, null, boundary);
         Signal<int[]> signal =
-            new Signal<>(IntStream.range(0, n).toArray(), new int[] {-1}, IntStorage.INSTANCE);
+            new Signal<>(IntStorage.INSTANCE, IntStream.range(0, n).toArray(), new int[] {-1});
         for (int from = -13; from < 13; from++) {
           int[] row = new int[25];
           signal.read(
@@ -83,5 +83,33 @@ class GeometryTest {
         .hasMessageContaining("largest array");
     assertThatThrownBy(() -> Grid.of(BitSet.valueOf(new long[] {64}), 2, 3))
         .hasMessageContaining("bit 6");
+  }
+
+  @Test
+  void gridsGoToRowsAndBack() {
+    double[][] rows = {{1, 2, 3}, {4, 5, 6}};
+    assertThat(Grid.ofRows(rows).data()).containsExactly(1, 2, 3, 4, 5, 6);
+    assertThat(Grid.ofRows(rows).toRows()).isDeepEqualTo(rows);
+    assertThat(Grid.ofRows(new float[][] {{1}, {2}}).toRows())
+        .isDeepEqualTo(new float[][] {{1}, {2}});
+    assertThatThrownBy(() -> Grid.ofRows(new float[][] {{1}, {2, 3}}))
+        .hasMessageContaining("row 1 has 2");
+    assertThatThrownBy(() -> Grid.of(new int[3]).toRows()).hasMessageContaining("two axes");
+  }
+
+  @Test
+  void theReferenceTakesAxesAndStrides() {
+    Grid<Double[]> pixels = Grid.of(new Double[] {1.0, 10.0, 2.0, 20.0, 3.0, 30.0}, 3, 2);
+    assertThat(
+            Reference.convolve(
+                Semirings.reals(),
+                pixels,
+                Grid.of(new Double[] {1.0, 1.0}),
+                Boundary.ZERO,
+                new int[2],
+                new int[] {2, 2},
+                new int[] {0},
+                new int[] {2}))
+        .containsExactly(1.0, 10.0, 5.0, 50.0);
   }
 }

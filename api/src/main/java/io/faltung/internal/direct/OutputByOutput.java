@@ -20,19 +20,24 @@ import java.util.function.Supplier;
 /**
  * One output at a time, over exactly the terms that exist. It serves any semiring, and is what
  * faster algorithms fall back on for a tile whose values they cannot take.
+ *
+ * @param <A> the array
  */
 public final class OutputByOutput<A> implements TileKernel<A> {
 
   private final Geometry geometry;
   private final Storage<A> storage;
   private final A flipped;
+  private final int runAxis;
   private final Supplier<RunningSum<A>> sums;
 
+  /** Prepares for a job's tiles. */
   public OutputByOutput(Job<A> job, Supplier<RunningSum<A>> sums) {
     this.geometry = job.geometry();
     this.storage = job.storage();
     this.flipped = job.flipped();
     this.sums = sums;
+    runAxis = runAxis(geometry);
   }
 
   /** Returns the algorithm, for sums whose every term has this cost. */
@@ -40,11 +45,13 @@ public final class OutputByOutput<A> implements TileKernel<A> {
     return job -> offer(job, sums, term.nanos(), "one output at a time");
   }
 
+  /** Returns the offer of sums whose every term takes this long. */
   public static <A> Candidate<A> offer(
       Job<A> job, Supplier<RunningSum<A>> sums, double nanosATerm, String name) {
     Geometry g = job.geometry();
     double nanos =
-        g.terms() * nanosATerm + Cost.RUN_OF_TERMS.nanos() * g.outputs() * Shapes.rows(g.kernel());
+        g.terms() * nanosATerm
+            + Cost.RUN_OF_TERMS.nanos() * g.outputs() * Shapes.count(g.kernel(), runAxis(g));
     return new Candidate<>(
         Approach.DIRECT,
         () -> name,
@@ -53,9 +60,17 @@ public final class OutputByOutput<A> implements TileKernel<A> {
           int outputs = (int) Math.max(16, Math.min(4096, 1e6 * g.outputs() / nanos));
           return Runner.tiled(
               Tiling.even(g, TileShapes.limit(g, outputs, 512, 0)),
-              job.storage(),
               new OutputByOutput<>(job, sums));
         });
+  }
+
+  /** Returns the last axis with more than one tap, along which terms are taken in runs. */
+  public static int runAxis(Geometry geometry) {
+    int axis = geometry.rank() - 1;
+    while (axis > 0 && geometry.kernel()[axis] == 1) {
+      axis--;
+    }
+    return axis;
   }
 
   @Override
@@ -79,11 +94,13 @@ public final class OutputByOutput<A> implements TileKernel<A> {
     int[] index = new int[strides.length];
     do {
       Workers.checkInterrupt();
-      add(sum, tile, index, 0, samples, at, strides, 0);
+      int corner = at;
       int to = tile.outAt;
       for (int axis = 0; axis < index.length; axis++) {
+        corner += index[axis] * geometry.stride()[axis] * strides[axis];
         to += index[axis] * tile.outStrides[axis];
       }
+      add(sum, tile, index, 0, samples, corner, strides, 0);
       sum.finish(tile.out, to);
     } while (Shapes.advance(index, tile.shape));
   }
@@ -98,29 +115,21 @@ public final class OutputByOutput<A> implements TileKernel<A> {
       int[] strides,
       int outerTap) {
     int m = geometry.kernel()[axis];
-    long window = tile.from[axis] + index[axis];
+    long window = tile.from[axis] + (long) index[axis] * geometry.stride()[axis];
     int first = geometry.clipped() ? (int) Math.max(0, -window) : 0;
     int end = geometry.clipped() ? (int) Math.min(m, geometry.signal()[axis] - window) : m;
-    if (axis == index.length - 1) {
+    if (axis == runAxis) {
       sum.add(
           samples,
-          at + index[axis] + first,
-          1,
+          at + first * strides[axis],
+          strides[axis],
           flipped,
           outerTap * m + first,
           Math.max(0, end - first));
       return;
     }
     for (int t = first; t < end; t++) {
-      add(
-          sum,
-          tile,
-          index,
-          axis + 1,
-          samples,
-          at + (index[axis] + t) * strides[axis],
-          strides,
-          outerTap * m + t);
+      add(sum, tile, index, axis + 1, samples, at + t * strides[axis], strides, outerTap * m + t);
     }
   }
 }

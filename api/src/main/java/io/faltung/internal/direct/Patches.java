@@ -2,28 +2,44 @@ package io.faltung.internal.direct;
 
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Mover;
-import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Storage;
 import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.Tiling;
+import io.faltung.internal.plan.Cost;
 import io.faltung.simd.internal.SumProductLeaves;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
-/** The tiles of a direct algorithm, and the layout into which each one's samples are copied. */
+/**
+ * The tiles of a direct algorithm, and the layout into which each one's samples are copied.
+ *
+ * <p>Under a stride s, a patch is parted into phases: the samples 0, s, 2s, …, then 1, s + 1, …, on
+ * each axis. Every tap reads one phase, in which its samples follow one another again, so that
+ * sweeps and leaves need not know of strides.
+ *
+ * @param <A> the array that leaves work on
+ */
 public final class Patches<A> {
   /** The outputs of a tile that, with its patch, stays in the second-level cache. */
   private static final int TILE_OUTPUTS = 1 << 15;
 
+  /** The cuts. */
   public final Tiling tiling;
-  public final Sweep<A> sweep;
+
+  /** The layout of a patch, or of each of its phases. */
   public final int[] strides;
 
   /** The elements of the largest patch, without slack. */
   public final int size;
 
+  private final Geometry geometry;
+  private final Sweep<A> sweep;
   private final Storage<A> storage;
   private final int[] shape;
+  private final int[] phases;
+  private final int phaseSize;
 
   /**
    * Lays out a job.
@@ -33,37 +49,64 @@ public final class Patches<A> {
    */
   public Patches(
       Geometry geometry, Storage<A> storage, Sweep<A> sweep, double overlaps, boolean framed) {
+    this.geometry = geometry;
     this.storage = storage;
     this.sweep = sweep;
-    int outputs = geometry.rank() == 1 ? 4096 : TILE_OUTPUTS;
-
+    int row = geometry.rowAxis();
+    int channels = geometry.channels();
     int pitch = SumProductLeaves.PITCH * sweep.lanes;
-    int overlap = Shapes.width(geometry.kernel()) - 1;
-    boolean pitched = sweep.layout == Sweep.Layout.ROWS && overlap < pitch / 2;
+    long overlap = (geometry.kernel()[row] - 1L) * channels;
+    boolean pitched =
+        sweep.layout == Sweep.Layout.ROWS && overlap < pitch / 2 && !geometry.strided();
     // A long kernel gets smaller tiles, so that there are enough to share and interrupts are seen.
     // Rows are as long as they can be, because memory is read fastest in long runs.
+    int outputs =
+        (int)
+            Math.max(
+                4096,
+                Math.min(
+                    row == 0 ? 0 : TILE_OUTPUTS, (1 << 27) / Shapes.volume(geometry.kernel())));
     int[] limit =
         TileShapes.limit(
             geometry,
-            Math.max(4096, Math.min(outputs, (1 << 27) / geometry.taps())),
-            pitched ? pitch - overlap : 2048,
+            row == 0 ? outputs * Math.min(8, geometry.stride()[0]) : outputs,
+            pitched ? pitch - (int) overlap : 2048 * channels,
             overlaps);
     tiling =
         framed
-            ? Tiling.framed(geometry, limit, sweep.block(limit.length))
-            : Tiling.even(geometry, limit);
-    shape = geometry.patch(tiling.largest());
-    if (pitched
-        && Shapes.width(shape) <= pitch
-        && Shapes.width(shape) > pitch / (shape.length == 2 ? 16 : 4)) {
-      shape[shape.length - 1] = pitch;
-    } else if (shape.length > 1 && sweep.layout != Sweep.Layout.FLAT) {
-      // Rows an odd number of vectors apart fall into different cache sets.
-      shape[shape.length - 1] =
-          (Shapes.ceilDiv(Shapes.width(shape), sweep.lanes) | 1) * sweep.lanes;
+            ? Tiling.framed(geometry, limit, sweep.block(geometry))
+            : Tiling.inBlocks(geometry, limit, sweep.block(geometry));
+    shape = new int[geometry.rank()];
+    phases = new int[geometry.rank()];
+    for (int axis = 0; axis < shape.length; axis++) {
+      shape[axis] =
+          Shapes.length(
+              (long) tiling.largest()[axis]
+                  + (geometry.kernel()[axis] - 1) / geometry.stride()[axis]);
+      phases[axis] = Math.min(geometry.kernel()[axis], geometry.stride()[axis]);
     }
-    strides = Shapes.strides(shape);
-    size = Shapes.size(shape);
+    int width = Shapes.size(shape[row], channels);
+    if (pitched && width <= pitch && width > pitch / (row == 1 ? 16 : 4)) {
+      width = pitch;
+    } else if (row > 0 && sweep.layout != Sweep.Layout.FLAT) {
+      // Rows an odd number of vectors apart fall into different cache sets.
+      shape[row] = Shapes.ceilDiv((Shapes.ceilDiv(width, sweep.lanes) | 1) * sweep.lanes, channels);
+      width = shape[row] * channels;
+    }
+    int[] samples = Shapes.with(Arrays.copyOf(shape, row + 1), row, width);
+    strides = Arrays.copyOf(Shapes.strides(samples), shape.length);
+    strides[shape.length - 1] = 1;
+    strides[row] = channels;
+    phaseSize = Shapes.size(samples);
+    size = Shapes.size(phaseSize, Shapes.size(phases));
+  }
+
+  /** Returns the estimated time of moving a job's samples into patches and its outputs out. */
+  public static double trafficNanos(Geometry g) {
+    double parting = g.strided() ? 2 * Cost.TRAFFIC.nanos() * g.spanned() : 0;
+    return Cost.TRAFFIC.nanos() * g.spanned()
+        + parting
+        + Cost.ROW.nanos() / 2 * Shapes.count(g.output(), g.rowAxis());
   }
 
   /** Returns the elements of an array that holds any patch and a sweep's slack. */
@@ -73,19 +116,43 @@ public final class Patches<A> {
 
   /** Copies a tile's patch; the rest of the array is arbitrary. */
   public A gather(Tile<A> tile) {
-    A patch = tile.scratch.get(Scratch.Slot.PATCH, storage, capacity());
+    if (geometry.strided()) {
+      return gatherAll(tile, storage, 1);
+    }
+    A patch = tile.scratch.get(Slot.PATCH, storage, capacity());
     tile.read(patch, strides);
     return patch;
   }
 
   /**
    * Fills all of {@link #size} from the signal, patch and beyond, so that it can be scanned as one
-   * run.
+   * run. The sweep's vectors must not lie in rows.
+   *
+   * @param planes how many times {@link #capacity} the array holds
    */
   public <S> A gatherAll(Tile<S> tile, Mover<S, A> mover, int planes) {
-    A patch =
-        tile.scratch.get(Scratch.Slot.PATCH, storage, Shapes.length((long) planes * capacity()));
-    tile.signal.read(tile.geometry, tile.from, shape, mover, patch, 0, strides);
+    A patch = tile.scratch.get(Slot.PATCH, storage, Shapes.length((long) planes * capacity()));
+    if (!geometry.strided()) {
+      tile.signal.read(geometry, tile.from, shape, mover, patch, 0, strides);
+      return patch;
+    }
+    int[] extent = new int[shape.length];
+    Arrays.setAll(
+        extent, axis -> Shapes.length((shape[axis] - 1L) * geometry.stride()[axis] + phases[axis]));
+    int[] layout = Shapes.strides(extent);
+    int[] apart = Shapes.times(layout, geometry.stride());
+    A all = tile.scratch.get(Slot.UNPARTED, storage, Shapes.size(extent));
+    tile.signal.read(geometry, tile.from, extent, mover, all, 0, layout);
+    for (int phase = 0; phase < size / phaseSize; phase++) {
+      storage.moveBox(
+          shape,
+          all,
+          Shapes.offset(phase, phases, layout),
+          apart,
+          patch,
+          phase * phaseSize,
+          strides);
+    }
     return patch;
   }
 
@@ -97,15 +164,47 @@ public final class Patches<A> {
 
   /** Sweeps a gathered patch into a scratch array that is laid out like it. */
   public A sweepAside(Sweep.Block<A> block, Tile<?> tile, A patch) {
-    A result = tile.scratch.get(Scratch.Slot.FIRST, storage, size);
+    A result = tile.scratch.get(Slot.FIRST, storage, size);
     sweep.cover(block, tile.shape, patch, 0, strides, result, 0, strides, tile.scratch);
     return result;
   }
 
-  /** Returns where each of some taps of the flipped kernel reads, from the corner of a window. */
-  public int[] offsets(int[] taps, int[] kernelShape) {
+  /** Returns where some taps of the flipped kernel read, from the corner of a window. */
+  public int[] offsets(int[] taps) {
+    int[] kernel = geometry.kernel();
     int[] offsets = new int[taps.length];
-    Arrays.setAll(offsets, i -> Shapes.offset(taps[i], kernelShape, strides));
+    for (int i = 0; i < taps.length; i++) {
+      for (int axis = kernel.length - 1, rest = taps[i], phaseStride = phaseSize;
+          axis >= 0;
+          axis--) {
+        int index = rest % kernel[axis];
+        int step = geometry.stride()[axis];
+        offsets[i] +=
+            step == 1
+                ? index * strides[axis]
+                : index / step * strides[axis] + index % step * phaseStride;
+        rest /= kernel[axis];
+        phaseStride *= phases[axis];
+      }
+    }
     return offsets;
+  }
+
+  /** Returns the stencil of the taps of the flipped kernel that a test keeps. */
+  public Stencil<A> stencil(A flipped, IntPredicate kept, boolean mirrored) {
+    int[] taps = new int[geometry.taps()];
+    int count = 0;
+    for (int tap = 0; tap < taps.length; tap++) {
+      if (kept.test(tap)) {
+        taps[count++] = tap;
+      }
+    }
+    taps = Arrays.copyOf(taps, count);
+    return new Stencil<>(
+        storage,
+        sweep.vectorStride(strides),
+        offsets(taps),
+        count == geometry.taps() ? flipped : storage.picked(flipped, taps),
+        mirrored);
   }
 }

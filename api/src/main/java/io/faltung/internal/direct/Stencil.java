@@ -1,116 +1,131 @@
 package io.faltung.internal.direct;
 
+import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.IntStorage;
+import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
-import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Storage;
 import io.faltung.internal.plan.Cost;
 import io.faltung.simd.internal.BlockLeaf;
+import io.faltung.simd.internal.ColdStart;
 import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.RowLeaf;
 import io.faltung.simd.internal.SumProductLeaves;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sum-product kernel as steps for the leaves. Taps that lie one block stride apart form a chain,
  * within which each load serves every tap. There is one pass for each length of chain.
+ *
+ * @param <A> the array
  */
 public final class Stencil<A> implements Sweep.Block<A> {
+  private final Storage<A> storage;
+  private final int vectorStride;
   private final List<Pass<A>> passes = new ArrayList<>();
 
-  private record Pass<A>(BlockLeaf<A> leaf, int[] offsets, A weights) {}
+  /** Every term in the order of the passes, as a {@link RowLeaf} takes them. */
+  private final int[] termOffsets;
+
+  private final int[] termMirrors;
+  private final A termWeights;
+
+  /** Made on first use, so that a cold JVM does not load them. Threads may each make their own. */
+  private @Nullable List<BlockLeaf<A>> leaves;
+
+  private record Pass<A>(int chain, boolean mirrored, int[] offsets, A weights) {}
 
   /**
    * Builds the steps.
    *
-   * @param kept which taps of the flipped kernel to use
-   * @param strides the layout of the samples that it will read
+   * @param vectorStride see {@link Sweep#vectorStride}
+   * @param offsets where each tap reads
+   * @param mirrored whether chains with the same weights add their samples first
    */
-  public Stencil(
-      Storage<A> storage,
-      Sweep<A> sweep,
-      A flipped,
-      int[] shape,
-      IntPredicate kept,
-      int[] strides) {
-    boolean rows = sweep.layout == Sweep.Layout.ROWS;
-    int taps = Shapes.size(shape);
-    int link = rows ? Shapes.width(shape) : sweep.lanes;
-    int line = rows ? link * shape[shape.length - 2] : Shapes.width(shape);
-
-    // The length of the chain that starts at each tap.
-    byte[] chains = new byte[taps];
-    int[] counts = new int[SumProductLeaves.LONGEST_CHAIN + 1];
-    for (int tap = 0; tap < taps; tap++) {
-      int inLine = tap % line;
-      if (kept.test(tap) && (inLine < link || !kept.test(tap - link))) {
-        int run = 1;
-        while (inLine + (long) run * link < line && kept.test(tap + run * link)) {
-          run++;
-        }
-        for (int done = 0; done < run; ) {
-          int chain = nextChain(run - done);
-          chains[tap + done * link] = (byte) chain;
-          counts[chain]++;
-          done += chain;
-        }
-      }
-    }
-    SumProductLeaves<A> leaves = Providers.chosen().sumProduct(storage);
-    for (int chain = 1; chain < counts.length; chain++) {
-      if (counts[chain] > 0 || (chain == counts.length - 1 && passes.isEmpty())) {
-        Pass<A> pass =
-            new Pass<>(
-                leaves.block(chain, rows ? strides[strides.length - 2] : SumProductLeaves.ALONG),
-                new int[counts[chain]],
-                storage.allocate(chain * counts[chain]));
-        for (int tap = 0, step = 0; step < counts[chain]; tap++) {
-          if (chains[tap] == chain) {
-            for (int q = 0; q < chain; q++) {
-              storage.move(flipped, tap + q * link, 1, pass.weights, step * chain + q, 1);
+  public Stencil(Storage<A> storage, int vectorStride, int[] offsets, A weights, boolean mirrored) {
+    this.storage = storage;
+    this.vectorStride = vectorStride;
+    int link = vectorStride == SumProductLeaves.ALONG ? lanes(storage) : vectorStride;
+    List<List<int[]>> chains = Chains.byLength(offsets, link);
+    int[] order = new int[offsets.length];
+    int[] mirrors = new int[offsets.length];
+    int terms = 0;
+    int paired = 0;
+    // Mirrored passes go first, as the row leaf has them.
+    for (boolean pairs : mirrored ? new boolean[] {true, false} : new boolean[] {false}) {
+      for (int chain = 1; chain < chains.size(); chain++) {
+        List<int[]> steps =
+            pairs
+                ? Chains.takePairs(chains.get(chain), (RealStorage<A>) storage, weights)
+                : chains.get(chain);
+        int each = pairs ? 2 : 1;
+        int[] starts = new int[steps.size()];
+        int first = terms;
+        for (int i = 0; i < starts.length; i++) {
+          starts[i] = offsets[steps.get(i)[0]];
+          for (int tap : steps.get(i)) {
+            if (i % each == 0) {
+              order[terms++] = tap;
+            } else {
+              mirrors[paired++] = offsets[tap];
             }
-            pass.offsets[step++] = Shapes.offset(tap, shape, strides);
           }
         }
-        passes.add(pass);
+        if (starts.length > 0 || (offsets.length == 0 && chain == 1)) {
+          passes.add(
+              new Pass<>(
+                  chain,
+                  pairs,
+                  starts,
+                  storage.picked(weights, Arrays.copyOfRange(order, first, terms))));
+        }
       }
     }
+    order = Arrays.copyOf(order, terms);
+    termOffsets = IntStorage.INSTANCE.picked(offsets, order);
+    termMirrors = Arrays.copyOf(mirrors, paired);
+    termWeights = storage.picked(weights, order);
   }
 
-  /** Cuts a run into long chains of few different lengths. */
-  private static int nextChain(int run) {
-    if (run <= SumProductLeaves.LONGEST_CHAIN) {
-      return run;
-    }
-    if (run == 6 || run == 9) {
-      return 3;
-    }
-    return run % 4 != 0 && run > 7 && run != 11 ? 5 : 4;
+  /** Returns the elements in a vector of the sum-product leaves. */
+  public static int lanes(Storage<?> storage) {
+    return Providers.lanes(
+        storage instanceof FloatStorage || storage instanceof IntStorage
+            ? Integer.BYTES
+            : Long.BYTES);
   }
 
   /** Returns the sweep that does a dense kernel soonest. */
   public static <A> Sweep<A> sweep(Storage<A> storage, Geometry geometry) {
-    int lanes = Providers.chosen().sumProduct(storage).lanes();
-    Sweep<A> linear = Sweep.linear(storage, lanes, geometry);
-    if (geometry.rank() == 1) {
-      return linear;
+    int lanes = lanes(storage);
+    Sweep<A> best = Sweep.linear(storage, lanes, geometry);
+    Sweep<A> spaced = new Sweep<>(storage, lanes, Sweep.Layout.SPACED, geometry);
+    // Its leaves check more bounds, which only long chains make up for.
+    if (geometry.channels() > 1 && spaced.chain(geometry) >= 3) {
+      best = sooner(best, spaced, geometry);
     }
-    Sweep<A> rows = new Sweep<>(storage, lanes, Sweep.Layout.ROWS);
-    return nanos(rows, geometry) < nanos(linear, geometry) ? rows : linear;
+    return geometry.rowAxis() == 0
+        ? best
+        : sooner(best, new Sweep<>(storage, lanes, Sweep.Layout.ROWS, geometry), geometry);
+  }
+
+  private static <A> Sweep<A> sooner(Sweep<A> a, Sweep<A> b, Geometry geometry) {
+    return nanos(b, geometry) < nanos(a, geometry) ? b : a;
   }
 
   /** Returns the estimated time of the arithmetic of a dense kernel. */
   public static double nanos(Sweep<?> sweep, Geometry geometry) {
-    int[] kernel = geometry.kernel();
-    boolean rows = sweep.layout == Sweep.Layout.ROWS;
-    double chain =
-        rows
-            ? kernel[kernel.length - 2]
-            : Math.max(1.0, (double) Shapes.width(kernel) / sweep.lanes);
+    return nanos(sweep, geometry, geometry.taps() * nanosAVector(sweep.chain(geometry)));
+  }
+
+  /** Returns the estimated time of a sweep whose taps take this long for each vector. */
+  public static double nanos(Sweep<?> sweep, Geometry geometry, double taps) {
     return sweep.vectors(geometry)
-        * (geometry.taps() * nanosAVector(chain)
-            + (rows ? Cost.STORE_DOWN : Cost.STORE_ALONG).nanos());
+        * (taps + (sweep.layout == Sweep.Layout.ROWS ? Cost.STORE_DOWN : Cost.STORE_ALONG).nanos());
   }
 
   /**
@@ -122,23 +137,45 @@ public final class Stencil<A> implements Sweep.Block<A> {
         Cost.MULTIPLY_ADD.nanos(), Cost.LOAD.nanos() / chain + Cost.MULTIPLY_ADD.nanos() / 6);
   }
 
+  /**
+   * Tells whether rows should go to {@link #computeRow}, because the vector leaves are not yet
+   * worth it.
+   */
+  boolean isCold() {
+    return ColdStart.lasts() && storage instanceof RealStorage;
+  }
+
+  /** Computes a run of outputs, with the bits that blocks would give. */
+  void computeRow(A in, int at, A out, int outAt, int count, Scratch scratch) {
+    ColdStart.spend((RealStorage<A>) storage, scratch, count, termOffsets.length)
+        .sum(in, at, termOffsets, termMirrors, termWeights, out, outAt, count);
+  }
+
   @Override
   public void computeBlock(
       A in, int at, int stride, A out, int outAt, int outStride, Scratch scratch) {
+    List<BlockLeaf<A>> found = leaves == null ? findLeaves() : leaves;
     for (int i = 0; i < passes.size(); i++) {
       Pass<A> pass = passes.get(i);
-      pass.leaf.accumulate(
-          in,
-          at,
-          stride,
-          pass.offsets,
-          pass.weights,
-          0,
-          pass.offsets.length,
-          out,
-          outAt,
-          outStride,
-          i > 0);
+      int steps = pass.mirrored ? pass.offsets.length / 2 : pass.offsets.length;
+      found
+          .get(i)
+          .accumulate(
+              in, at, stride, pass.offsets, pass.weights, 0, steps, out, outAt, outStride, i > 0);
     }
+  }
+
+  private List<BlockLeaf<A>> findLeaves() {
+    SumProductLeaves<A> all = Providers.chosen().sumProduct(storage);
+    List<BlockLeaf<A>> found = new ArrayList<>();
+    for (Pass<A> pass : passes) {
+      found.add(
+          pass.mirrored
+              ? all.mirrored(pass.chain, vectorStride)
+              : all.block(pass.chain, vectorStride));
+    }
+    // An immutable list can be handed to other threads without a lock.
+    leaves = List.copyOf(found);
+    return found;
   }
 }

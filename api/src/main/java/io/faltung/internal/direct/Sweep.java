@@ -2,15 +2,18 @@ package io.faltung.internal.direct;
 
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Storage;
 import io.faltung.simd.internal.BlockLeaf;
-import java.util.Arrays;
+import io.faltung.simd.internal.SumProductLeaves;
 
 /**
  * Moves a register block over a box of outputs. Leaves only ever compute whole blocks: the last
  * block of a run overlaps the one before it, and a box too small for one is computed aside and
- * copied.
+ * copied. A row of pixels with their channels is one run.
+ *
+ * @param <A> the array
  */
 public final class Sweep<A> {
   private static final int VECTORS = BlockLeaf.VECTORS;
@@ -21,74 +24,121 @@ public final class Sweep<A> {
     ROWS,
     /** One after another in a row. */
     ALONG,
+    /**
+     * In a row, a whole number of pixels apart, so that taps can form chains; blocks interleave.
+     */
+    SPACED,
     /** One after another across the ends of rows, for boxes narrower than a block. */
     FLAT
   }
 
-  /** Computes one block; the strides lead from each of its vectors to the next. */
+  /**
+   * Computes outputs.
+   *
+   * @param <A> the array
+   */
   @FunctionalInterface
   public interface Block<A> {
+    /** Computes one block; the strides lead from each of its vectors to the next. */
     void computeBlock(A in, int at, int stride, A out, int outAt, int outStride, Scratch scratch);
   }
 
+  /** How the vectors lie. */
   public final Layout layout;
-  public final int lanes;
+
+  final int lanes;
   private final Storage<A> storage;
+  private final int channels;
+
+  /** The axes of a box that come after the one along which vectors run. */
+  private final int after;
+
+  /** The vectors from one of a block's to the next in a row, and so the blocks that interleave. */
+  private final int spacing;
+
   private final int width;
   private final int height;
 
-  public Sweep(Storage<A> storage, int lanes, Layout layout) {
+  /** Creates a sweep for the boxes of a job. */
+  public Sweep(Storage<A> storage, int lanes, Layout layout, Geometry geometry) {
     this.storage = storage;
     this.lanes = lanes;
     this.layout = layout;
-    width = layout == Layout.ROWS ? lanes : VECTORS * lanes;
+    channels = geometry.channels();
+    after = geometry.rank() - 1 - geometry.rowAxis();
+    spacing =
+        layout == Layout.SPACED ? channels / Math.min(lanes, Integer.lowestOneBit(channels)) : 1;
+    width = layout == Layout.ROWS ? lanes : VECTORS * lanes * spacing;
     height = layout == Layout.ROWS ? VECTORS : 1;
   }
 
   /** Returns whichever of {@code ALONG} and {@code FLAT} computes fewer lanes in vain. */
   public static <A> Sweep<A> linear(Storage<A> storage, int lanes, Geometry geometry) {
-    Sweep<A> along = new Sweep<>(storage, lanes, Layout.ALONG);
-    Sweep<A> flat = new Sweep<>(storage, lanes, Layout.FLAT);
+    Sweep<A> along = new Sweep<>(storage, lanes, Layout.ALONG, geometry);
+    Sweep<A> flat = new Sweep<>(storage, lanes, Layout.FLAT, geometry);
     return 1.2 * flat.vectors(geometry) < along.vectors(geometry) ? flat : along;
   }
 
   /** Returns about how many vectors a whole job computes. */
   public double vectors(Geometry geometry) {
     int[] shape = geometry.output();
-    int last = shape.length - 1;
+    int last = shape.length - 1 - after;
     double vectors = 1.0 / lanes;
     for (int axis = 0; axis <= last; axis++) {
-      if (layout == Layout.FLAT) {
-        vectors *= shape[axis] + (axis == 0 ? 0 : geometry.kernel()[axis] - 1.0);
-      } else {
-        int step = axis == last ? width : axis == last - 1 ? height : 1;
-        vectors *= (double) step * Shapes.ceilDiv(shape[axis], step);
+      double length = shape[axis];
+      if (layout == Layout.FLAT && axis > 0) {
+        length += (geometry.kernel()[axis] - 1.0) / geometry.stride()[axis];
       }
+      length *= axis == last ? channels : 1;
+      int step = layout == Layout.FLAT || axis < last - 1 ? 1 : axis == last ? width : height;
+      vectors *= step * Math.ceil(length / step);
     }
     return Math.max(VECTORS, vectors);
   }
 
+  /** Returns about how many of a job's taps lie one after another at a block's stride. */
+  double chain(Geometry geometry) {
+    int axis = geometry.rank() - 1 - after - (layout == Layout.ROWS ? 1 : 0);
+    double taps = (double) geometry.kernel()[axis] / geometry.stride()[axis];
+    if (layout != Layout.ROWS) {
+      taps *= spacing * lanes % channels == 0 ? (double) channels / (spacing * lanes) : 0;
+    }
+    return Math.max(1, taps);
+  }
+
+  /**
+   * Returns the distance between a block's vectors in this layout, or {@link
+   * SumProductLeaves#ALONG}.
+   */
+  public int vectorStride(int[] strides) {
+    if (layout == Layout.ROWS) {
+      return strides[strides.length - 2 - after];
+    }
+    return spacing == 1 ? SumProductLeaves.ALONG : spacing * lanes;
+  }
+
   /** Returns the smallest box that needs no slack. */
-  public int[] block(int rank) {
-    int[] block = new int[rank];
-    Arrays.fill(block, 1);
-    block[Math.max(0, rank - 2)] = height;
-    block[rank - 1] = width;
+  int[] block(Geometry geometry) {
+    int[] block = Shapes.ones(geometry.rank());
+    block[Math.max(0, geometry.rowAxis() - 1)] = height;
+    block[geometry.rowAxis()] = layout == Layout.FLAT ? 1 : Shapes.ceilDiv(width, channels);
     return block;
   }
 
   /** Returns how far past a patch with these strides a sweep may read. */
   public int slack(int[] strides) {
-    return width + (layout == Layout.ROWS ? height * strides[strides.length - 2] : 0);
+    return width + (layout == Layout.ROWS ? height * vectorStride(strides) : 0);
   }
 
   /** Tells whether a sweep of this box reads nothing past its patch. */
   public boolean fits(int[] shape) {
+    int last = shape.length - 1 - after;
     return layout != Layout.FLAT
-        && Shapes.width(shape) >= width
-        && (height == 1 || shape[shape.length - 2] >= height);
+        && shape[last] * channels >= width
+        && (height == 1 || shape[last - 1] >= height);
   }
 
+  /** Computes a box of outputs from its patch. */
   public void cover(
       Block<A> block,
       int[] shape,
@@ -101,36 +151,72 @@ public final class Sweep<A> {
       Scratch scratch) {
     if (layout == Layout.FLAT) {
       int span = Shapes.span(shape, strides);
-      A flat = scratch.get(Scratch.Slot.SWEEP, storage, span + width);
-      for (int x = 0; x < span; x += width) {
-        block.computeBlock(in, at + x, lanes, flat, x, lanes, scratch);
-      }
+      A flat = scratch.get(Slot.SWEEP, storage, span + width);
+      coverRun(block, in, at, flat, 0, span, scratch);
       storage.moveBox(shape, flat, 0, strides, out, outAt, outStrides);
       return;
     }
-    int columns = Shapes.width(shape);
-    int rows = height == 1 ? 1 : shape[shape.length - 2];
-    int stride = height == 1 ? lanes : strides[shape.length - 2];
-    int outStride = height == 1 ? lanes : outStrides[shape.length - 2];
-    A aside = fits(shape) ? null : scratch.get(Scratch.Slot.SWEEP, storage, VECTORS * lanes);
-    for (int first = 0, all = Shapes.rows(shape); first < all; first += rows) {
+    int last = shape.length - 1 - after;
+    int columns = shape[last] * channels;
+    int all = Shapes.count(shape, last);
+    if (block instanceof Stencil<A> stencil && stencil.isCold()) {
+      for (int row = 0; row < all; row++) {
+        stencil.computeRow(
+            in,
+            at + Shapes.offset(row, shape, strides, last),
+            out,
+            outAt + Shapes.offset(row, shape, outStrides, last),
+            columns,
+            scratch);
+      }
+      return;
+    }
+    int rows = height == 1 ? 1 : shape[last - 1];
+    int stride = height == 1 ? spacing * lanes : strides[last - 1];
+    int outStride = height == 1 ? spacing * lanes : outStrides[last - 1];
+    A aside = fits(shape) ? null : scratch.get(Slot.SWEEP, storage, width * height);
+    for (int first = 0; first < all; first += rows) {
       for (int nextRow = 0; nextRow < rows; nextRow += height) {
         int row = first + Math.max(0, Math.min(nextRow, rows - height));
-        int from = at + Shapes.rowOffset(row, shape, strides);
-        int to = outAt + Shapes.rowOffset(row, shape, outStrides);
+        int from = at + Shapes.offset(row, shape, strides, last);
+        int to = outAt + Shapes.offset(row, shape, outStrides, last);
         for (int next = 0; next < columns; next += width) {
           int x = Math.max(0, Math.min(next, columns - width));
-          if (aside == null) {
-            block.computeBlock(in, from + x, stride, out, to + x, outStride, scratch);
-          } else {
-            block.computeBlock(in, from + x, stride, aside, 0, lanes, scratch);
-            for (int y = 0; y < Math.min(rows, height); y++) {
-              storage.move(
-                  aside, y * lanes, 1, out, to + x + y * outStride, Math.min(columns, width));
+          for (int phase = 0; phase < spacing * lanes; phase += lanes) {
+            if (aside == null) {
+              block.computeBlock(
+                  in, from + x + phase, stride, out, to + x + phase, outStride, scratch);
+            } else {
+              block.computeBlock(
+                  in, from + x + phase, stride, aside, phase, spacing * lanes, scratch);
             }
+          }
+          if (aside != null) {
+            storage.moveRows(
+                aside,
+                0,
+                lanes,
+                1,
+                out,
+                to + x,
+                outStride,
+                Math.min(rows, height),
+                Math.min(columns, width));
           }
         }
       }
+    }
+  }
+
+  /** Computes one run of outputs in whole blocks, so both arrays need a block of slack after it. */
+  private void coverRun(
+      Block<A> block, A in, int at, A out, int outAt, int count, Scratch scratch) {
+    if (block instanceof Stencil<A> stencil && stencil.isCold()) {
+      stencil.computeRow(in, at, out, outAt, count, scratch);
+      return;
+    }
+    for (int x = 0; x < count; x += width) {
+      block.computeBlock(in, at + x, lanes, out, outAt + x, lanes, scratch);
     }
   }
 }

@@ -14,10 +14,13 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the values, as the reference sees them
  */
 public interface Elements<A, T> {
+  /** Returns how the elements are held. */
   Storage<A> storage();
 
+  /** Returns the semiring in which the reference works. */
   Semiring<T> semiring();
 
+  /** Returns one element's value. */
   T get(A array, int index);
 
   /** Stores a value, or throws if it does not fit. */
@@ -25,11 +28,6 @@ public interface Elements<A, T> {
 
   /** Returns the value of a constant boundary, or null if it is not one of this type's. */
   @Nullable T constant(Object value, A like);
-
-  /** Returns a new array of the same class as another. */
-  default A allocateLike(A like, int count) {
-    return storage().allocate(count);
-  }
 
   /** Throws if no array holds this shape, though its elements can be counted. */
   default void requireRoom(int[] shape) {}

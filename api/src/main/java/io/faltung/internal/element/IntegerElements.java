@@ -4,8 +4,13 @@ import io.faltung.core.internal.Mover;
 import java.math.BigInteger;
 import java.util.Arrays;
 
-/** What the exact algorithms need to know of ints, longs or residues. */
+/**
+ * What the exact algorithms need to know of ints, longs or residues.
+ *
+ * @param <A> the array
+ */
 public interface IntegerElements<A> extends Elements<A, BigInteger> {
+  /** Returns the name that messages use. */
   String name();
 
   /** Returns the modulus, or 0 for plain integers. */
@@ -33,6 +38,7 @@ public interface IntegerElements<A> extends Elements<A, BigInteger> {
         : Arrays.stream(kernel).mapToDouble(tap -> Math.abs((double) tap)).max().orElse(0);
   }
 
+  /** Returns the first values as {@link #widen} reads them. */
   default long[] widened(A values, int count) {
     long[] wide = new long[count];
     widen(values, 0, 1, wide, 0, count);

@@ -5,6 +5,7 @@ import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.LongStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Signal;
+import io.faltung.core.internal.Sink;
 import io.faltung.internal.plan.Algorithm;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Candidate;
@@ -44,13 +45,15 @@ public record BigIntegerLimbs(Domain<long[]> longs) implements Algorithm<BigInte
         () -> "limbs in longs, unless the numbers are few or very unequal",
         nanos,
         () ->
-            (signal, out, sink, threads) -> {
+            (signal, sink, threads) -> {
               BigInteger[] samples = new BigInteger[crop.size()];
-              crop.read(signal, signal.mover(), samples, Shapes.strides(crop.geometry().signal()));
+              crop.read(
+                  signal, signal.storage(), samples, Shapes.strides(crop.geometry().signal()));
               if (plain != null && plainIsCheaper(crop.geometry(), samples, job.kernel())) {
-                plain.prepare().get().convolve(signal, out, sink, threads);
+                plain.prepare().get().convolve(signal, sink, threads);
               } else {
-                byLimbs(crop.geometry(), samples, job.kernel(), job.approach(), out, threads);
+                byLimbs(
+                    crop.geometry(), samples, job.kernel(), job.approach(), sink.data(), threads);
               }
             });
   }
@@ -63,7 +66,7 @@ public record BigIntegerLimbs(Domain<long[]> longs) implements Algorithm<BigInte
         Cost.BIG_TERM.nanos()
             + Cost.BIG_WORD.nanos() * Math.max(a, b) * Math.min(shorter, 20 * Math.sqrt(shorter));
     double limbs =
-        Shapes.volume(g.patch(g.signal()))
+        Shapes.volume(g.unstrided().patch(g.signal()))
             * (2 + (longest(samples) + (double) longest(kernel)) / 20);
     return limbs > 1 << 29
         || g.terms() * product < 3 * Cost.SETUP.nanos() + Cost.LIMB.nanos() * limbs;
@@ -96,14 +99,15 @@ public record BigIntegerLimbs(Domain<long[]> longs) implements Algorithm<BigInte
             with(g.signal(), perSample),
             with(g.kernel(), perTap),
             with(g.start(), 0),
+            with(g.stride(), 1),
             with(g.output(), perOutput),
             Boundary.ZERO);
     long[] sums = new long[limbs.outputs()];
     Signal<long[]> signal =
-        new Signal<>(cut(samples, perSample, bits), new long[1], LongStorage.INSTANCE);
-    Planner.plan(longs, limbs.squeezed(), cut(kernel, perTap, bits), approach)
+        new Signal<>(LongStorage.INSTANCE, cut(samples, perSample, bits), new long[1]);
+    Planner.plan(longs, limbs, cut(kernel, perTap, bits), approach)
         .runner()
-        .convolve(signal, sums, LongStorage.INSTANCE, threads);
+        .convolve(signal, new Sink<>(LongStorage.INSTANCE, sums), threads);
     for (int i = 0; i < g.outputs(); i++) {
       out[i] = carry(sums, i * perOutput, perOutput, bits);
     }

@@ -16,12 +16,12 @@ public final class BitStrings {
   /** A {@link Mover} of bits, into a target whose run is clear. */
   static void or(long[] source, int from, int step, long[] target, int to, int count) {
     for (int done = 0; done < count; ) {
-      int run = Math.min(count - done, 64 - ((to + done) & 63));
+      int run = Math.abs(step) > 1 ? 1 : Math.min(count - done, 64 - ((to + done) & 63));
       long bits;
       if (step == 0) {
         bits = -(word(source, from) & 1);
-      } else if (step == 1) {
-        bits = word(source, from + done);
+      } else if (step != -1) {
+        bits = word(source, from + done * step);
       } else {
         bits = Long.reverse(word(source, from - done - run + 1)) >>> (64 - run);
       }

@@ -3,9 +3,11 @@ package io.faltung.internal.exact;
 import io.faltung.core.Boundary;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.IntStorage;
+import io.faltung.core.internal.LongStorage;
 import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Signal;
+import io.faltung.core.internal.Sink;
 import io.faltung.internal.plan.Algorithm;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Candidate;
@@ -59,7 +61,8 @@ public record BitsetProduct(Domain<int[]> ints) implements Algorithm<BitSet> {
     mover.moveBox(
         g.kernel(), job.kernel().toLongArray(), 0, Shapes.strides(g.kernel()), kernel, 0, strides);
     int samples = Shapes.span(g.signal(), strides);
-    int outputs = Shapes.span(g.output(), strides);
+    int[] dense = g.unstrided().output();
+    int outputs = Shapes.span(dense, strides);
     int start = IntStream.range(0, g.rank()).map(axis -> g.start()[axis] * strides[axis]).sum();
     Geometry flat =
         new Geometry(
@@ -71,21 +74,14 @@ public record BitsetProduct(Domain<int[]> ints) implements Algorithm<BitSet> {
 
     // The bits between rows start out set, so that they do not keep a block from counting as full.
     long[] unwanted = BitStrings.allocate(outputs);
-    for (int row = 0; row < Shapes.rows(g.output()); row++) {
-      BitStrings.or(
-          new long[] {1},
-          0,
-          0,
-          unwanted,
-          Shapes.rowOffset(row, g.output(), strides),
-          Shapes.width(g.output()));
-    }
+    mover.moveBox(dense, new long[] {1}, 0, new int[dense.length], unwanted, 0, strides);
     Arrays.setAll(unwanted, word -> ~unwanted[word]);
 
-    return (signal, out, sink, threads) -> {
+    return (signal, sink, threads) -> {
       long[] words = BitStrings.allocate(samples);
       crop.read(
-          new Signal<>(signal.data().toLongArray(), signal.fill().toLongArray(), mover),
+          new Signal<>(
+              LongStorage.INSTANCE, signal.data().toLongArray(), signal.fill().toLongArray()),
           mover,
           words,
           strides);
@@ -102,8 +98,15 @@ public record BitsetProduct(Domain<int[]> ints) implements Algorithm<BitSet> {
         product = count(flat, words, kernel, threads);
       }
       long[] packed = BitStrings.allocate(g.outputs());
-      mover.moveBox(g.output(), product, 0, strides, packed, 0, Shapes.strides(g.output()));
-      out.or(BitSet.valueOf(packed));
+      mover.moveBox(
+          g.output(),
+          product,
+          0,
+          Shapes.times(strides, g.stride()),
+          packed,
+          0,
+          Shapes.strides(g.output()));
+      sink.data().or(BitSet.valueOf(packed));
     };
   }
 
@@ -111,10 +114,10 @@ public record BitsetProduct(Domain<int[]> ints) implements Algorithm<BitSet> {
   private long[] count(Geometry flat, long[] words, long[] kernel, int threads) {
     int[] counts = new int[flat.outputs()];
     Signal<int[]> signal =
-        new Signal<>(BitStrings.unpack(words, flat.signal()[0]), new int[1], IntStorage.INSTANCE);
+        new Signal<>(IntStorage.INSTANCE, BitStrings.unpack(words, flat.signal()[0]), new int[1]);
     Planner.plan(ints, flat, BitStrings.unpack(kernel, flat.taps()), Approach.FFT)
         .runner()
-        .convolve(signal, counts, IntStorage.INSTANCE, threads);
+        .convolve(signal, new Sink<>(IntStorage.INSTANCE, counts), threads);
     long[] product = BitStrings.allocate(counts.length);
     for (int i = 0; i < counts.length; i++) {
       product[i >> 6] |= (long) Integer.signum(counts[i]) << i;

@@ -36,12 +36,12 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
     if (safePeak < type.modulus() / 2.0) {
       return null;
     }
-    Sweep<A> sweep =
-        Sweep.linear(job.storage(), Providers.chosen().sumProduct(job.storage()).lanes(), g);
+    Sweep<A> sweep = Sweep.linear(job.storage(), Stencil.lanes(job.storage()), g);
     double nanos =
         Cost.INTEGER_RATIO.nanos() * Stencil.nanos(sweep, g)
             + (type.modulus() > 0 ? Cost.RESIDUE_OUTPUT : Cost.INTEGER_OUTPUT).nanos() * g.outputs()
             + Cost.PREPARE_TAP.nanos() * g.taps()
+            + Patches.trafficNanos(g)
             + Cost.LAYOUT.nanos();
     return new Candidate<>(
         Approach.DIRECT,
@@ -58,13 +58,11 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
     Mover<A, A> writer = type.writer();
     A flipped = storage.allocate(g.taps());
     reader.move(job.kernel(), g.taps() - 1, -1, flipped, 0, g.taps());
-    Stencil<A> stencil =
-        new Stencil<>(storage, sweep, flipped, g.kernel(), tap -> true, patches.strides);
+    Stencil<A> stencil = patches.stencil(flipped, tap -> true, false);
     OutputByOutput<A> wide = new OutputByOutput<>(job, () -> new WideSums<>(type));
     ScanLeaves<A> scan = Providers.chosen().scan(storage);
     return Runner.tiled(
         patches.tiling,
-        storage,
         tile -> {
           A patch = patches.gatherAll(tile, reader, 1);
           A range = tile.scratch.get(Scratch.Slot.RANGE, storage, 2);

@@ -45,7 +45,6 @@ public record ExactTransform<A>(IntegerElements<A> type) implements Algorithm<A>
             () ->
                 Runner.tiled(
                     blocks.tiling(),
-                    job.storage(),
                     new ExactTile<>(blocks, kernel, type.modulus(), type::widen, type::narrow)));
   }
 }

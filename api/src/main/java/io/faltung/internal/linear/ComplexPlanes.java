@@ -3,21 +3,21 @@ package io.faltung.internal.linear;
 import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.Signal;
+import io.faltung.core.internal.Sink;
 import io.faltung.internal.plan.Algorithm;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Cost;
+import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.Planner;
 import io.faltung.internal.plan.Runner;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Complex convolution as four real ones, which read and write their parts of the pairs in place.
  */
-public record ComplexPlanes(List<Algorithm<double[]>> real) implements Algorithm<double[]> {
+public record ComplexPlanes(Domain<double[]> real) implements Algorithm<double[]> {
   @Override
   public boolean transforms() {
     return true;
@@ -40,13 +40,11 @@ public record ComplexPlanes(List<Algorithm<double[]>> real) implements Algorithm
         () -> {
           Runner<double[]> byRe = Planner.prepare(re);
           Runner<double[]> byIm = Planner.prepare(im);
-          return (signal, out, sink, threads) -> {
-            Signal<double[]> reals = new Signal<>(signal.data(), signal.fill(), reader(0));
-            Signal<double[]> imaginaries = new Signal<>(signal.data(), signal.fill(), reader(1));
-            byRe.convolve(reals, out, writer(0, 0), threads);
-            byIm.convolve(imaginaries, out, writer(0, -1), threads);
-            byIm.convolve(reals, out, writer(1, 0), threads);
-            byRe.convolve(imaginaries, out, writer(1, 1), threads);
+          return (signal, sink, threads) -> {
+            byRe.convolve(part(signal, 0), part(sink, 0, 0), threads);
+            byIm.convolve(part(signal, 1), part(sink, 0, -1), threads);
+            byIm.convolve(part(signal, 0), part(sink, 1, 0), threads);
+            byRe.convolve(part(signal, 1), part(sink, 1, 1), threads);
           };
         });
   }
@@ -54,8 +52,16 @@ public record ComplexPlanes(List<Algorithm<double[]>> real) implements Algorithm
   private Candidate<double[]> plan(Job<double[]> job, int part) {
     double[] plane = new double[job.geometry().taps()];
     reader(part).move(job.kernel(), 0, 1, plane, 0, plane.length);
-    return Planner.cheapest(
-        real, job.geometry(), plane, DoubleStorage.INSTANCE, job.approach(), new ArrayList<>());
+    return Planner.cheapest(real, job.geometry(), plane, job.approach());
+  }
+
+  private static Signal<double[]> part(Signal<double[]> pairs, int part) {
+    return new Signal<>(
+        DoubleStorage.INSTANCE, pairs.data(), new double[] {pairs.fill()[part]}, reader(part));
+  }
+
+  private static Sink<double[]> part(Sink<double[]> pairs, int part, int sign) {
+    return new Sink<>(DoubleStorage.INSTANCE, pairs.data(), pairs.at(), writer(part, sign));
   }
 
   private static Mover<double[], double[]> reader(int part) {

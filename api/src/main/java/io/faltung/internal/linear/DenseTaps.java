@@ -17,42 +17,48 @@ import org.jspecify.annotations.Nullable;
 /**
  * Every tap, in register blocks. A tile reads the signal where it lies, or a copy that stays in
  * cache.
+ *
+ * @param <A> the array
+ * @param type doubles or floats
  */
 public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
-
   @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
     Geometry g = job.geometry();
     if (!job.wants(Approach.DIRECT, 0) || !Sizes.mayPad(type, g, job.kernel())) {
       return null;
     }
-    Sweep<A> sweep = Stencil.sweep(job.storage(), g);
+    Sweep<A> sweep = Stencil.sweep(type, g);
     double nanos =
         Stencil.nanos(sweep, g)
-            + Cost.TRAFFIC.nanos() * g.outputs()
+            + Patches.trafficNanos(g)
             + Cost.PREPARE_TAP.nanos() * g.taps()
             + Cost.LAYOUT.nanos();
     return new Candidate<>(
         Approach.DIRECT, () -> "dense, in register blocks", nanos, () -> prepare(job, sweep));
   }
 
-  private static <A> Runner<A> prepare(Job<A> job, Sweep<A> sweep) {
+  private Runner<A> prepare(Job<A> job, Sweep<A> sweep) {
     Geometry g = job.geometry();
-    int[] strides = Shapes.strides(g.signal());
     // Blocks of rows are faster on a copy, whose pitch is a constant and spreads them over the
     // cache sets.
-    boolean copies = sweep.layout != Sweep.Layout.ALONG;
-    Patches<A> patches = new Patches<>(g, job.storage(), sweep, 0, !copies);
+    boolean copies =
+        sweep.layout == Sweep.Layout.ROWS || sweep.layout == Sweep.Layout.FLAT || g.strided();
+    Patches<A> patches = new Patches<>(g, type, sweep, 0, !copies);
     A flipped = job.flipped();
-    Stencil<A> gathered =
-        new Stencil<>(job.storage(), sweep, flipped, g.kernel(), tap -> true, patches.strides);
+    Stencil<A> gathered = patches.stencil(flipped, tap -> true, false);
+    int[] strides = Shapes.strides(g.signal());
     Stencil<A> inPlace =
-        copies || g.rank() == 1
+        copies || g.rowAxis() == 0
             ? gathered
-            : new Stencil<>(job.storage(), sweep, flipped, g.kernel(), tap -> true, strides);
+            : new Stencil<>(
+                type,
+                sweep.vectorStride(strides),
+                Shapes.offsets(g.kernel(), strides),
+                flipped,
+                false);
     return Runner.tiled(
         patches.tiling,
-        job.storage(),
         tile -> {
           int at = copies || !sweep.fits(tile.shape) ? -1 : tile.inPlace();
           if (at < 0) {

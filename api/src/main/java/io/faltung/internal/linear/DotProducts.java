@@ -2,7 +2,6 @@ package io.faltung.internal.linear;
 
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
-import io.faltung.core.internal.Shapes;
 import io.faltung.internal.direct.OutputByOutput;
 import io.faltung.internal.element.RunningSum;
 import io.faltung.internal.plan.Algorithm;
@@ -24,21 +23,25 @@ public record DotProducts<A>(RealStorage<A> type) implements Algorithm<A> {
   public Candidate<A> consider(Job<A> job) {
     Geometry g = job.geometry();
     double term = Cost.DOT_VECTOR.nanos() / Providers.lanes(type.bytes());
-    double tail = Cost.RUN_OF_TERMS.nanos() / Math.max(20, Shapes.width(g.kernel()));
+    term += OutputByOutput.runAxis(g) < g.rank() - 1 ? Cost.SCALAR_TERM.nanos() / 2 : 0;
+    double tail = Cost.RUN_OF_TERMS.nanos() / Math.max(20, g.kernel()[OutputByOutput.runAxis(g)]);
     return OutputByOutput.offer(
         job, () -> new LaneSums<>(type), term + tail, "a dot product for each output");
   }
 
   private static final class LaneSums<A> implements RunningSum<A> {
+    private static final int RUN = 256;
+
     private final RealStorage<A> type;
     private final SumProductLeaves<A> leaves;
     private final A lanes;
-    private double sum;
+    private final A gathered;
 
     LaneSums(RealStorage<A> type) {
       this.type = type;
       leaves = Providers.chosen().sumProduct(type);
       lanes = type.allocate(4 * leaves.lanes());
+      gathered = type.allocate(RUN);
     }
 
     @Override
@@ -47,19 +50,21 @@ public record DotProducts<A>(RealStorage<A> type) implements Algorithm<A> {
         leaves.dot(samples, at, taps, from, count, lanes);
         return;
       }
-      for (int i = 0; i < count; i++) {
-        sum += type.get(samples, at + i * step) * type.get(taps, from + i);
+      for (int done = 0; done < count; done += RUN) {
+        int run = Math.min(RUN, count - done);
+        type.move(samples, at + done * step, step, gathered, 0, run);
+        leaves.dot(gathered, 0, taps, from + done, run, lanes);
       }
     }
 
     @Override
     public void finish(A out, int at) {
-      for (int lane = type.length(lanes) - 1; lane >= 0; lane--) {
+      double sum = 0;
+      for (int lane = 0; lane < type.length(lanes); lane++) {
         sum += type.get(lanes, lane);
         type.set(lanes, lane, 0);
       }
       type.set(out, at, sum);
-      sum = 0;
     }
   }
 }

@@ -28,16 +28,20 @@ public record NestedLoop<A>(RealStorage<A> type) implements Algorithm<A> {
         () -> "a plain loop",
         0,
         () ->
-            (signal, out, sink, threads) -> {
-              sink.move(zero, 0, 0, out, 0, g.output()[0]);
-              type.addTerms(
-                  signal.data(),
-                  g.signal()[0],
-                  job.kernel(),
-                  g.kernel()[0],
-                  g.start()[0],
-                  out,
-                  g.output()[0]);
-            });
+            (signal, sink, threads) ->
+                sink.fill(
+                    g.outputs(),
+                    out -> {
+                      type.move(zero, 0, 0, out, 0, g.outputs());
+                      int n = g.signal()[0];
+                      type.addTerms(
+                          signal.whole(n),
+                          n,
+                          job.kernel(),
+                          g.taps(),
+                          g.start()[0],
+                          out,
+                          g.outputs());
+                    }));
   }
 }

@@ -40,10 +40,6 @@ public record OverlapSave<A>(RealStorage<A> type) implements Algorithm<A> {
             Approach.FFT,
             () -> "overlap-save, " + blocks,
             blocks.nanos() + Cost.SETUP.nanos(),
-            () ->
-                Runner.tiled(
-                    blocks.tiling(),
-                    job.storage(),
-                    new FourierTile<>(type, g, blocks, job.kernel())));
+            () -> Runner.tiled(blocks.tiling(), new FourierTile<>(type, g, blocks, job.kernel())));
   }
 }

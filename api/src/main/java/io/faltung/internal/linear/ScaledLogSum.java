@@ -52,6 +52,7 @@ public record ScaledLogSum<A>(RealStorage<A> type) implements Algorithm<A> {
     Sweep<double[]> sweep = Sweep.linear(DOUBLES, Providers.chosen().logSum().lanes(), g);
     double nanos =
         Stencil.nanos(sweep, g)
+            + Patches.trafficNanos(g)
             + Cost.LOG_OUTPUT.nanos() * g.outputs()
             + Cost.TRANSFORM_TAP.nanos() * g.taps();
     return !Double.isFinite(peak)
@@ -62,7 +63,7 @@ public record ScaledLogSum<A>(RealStorage<A> type) implements Algorithm<A> {
             nanos,
             () -> {
               Tiles<A> tiles = new Tiles<>(job, type, sweep, flipped, peak);
-              return Runner.tiled(tiles.patches.tiling, job.storage(), tiles);
+              return Runner.tiled(tiles.patches.tiling, tiles);
             });
   }
 
@@ -100,12 +101,10 @@ public record ScaledLogSum<A>(RealStorage<A> type) implements Algorithm<A> {
           Arrays.stream(flipped)
               .map(w -> w - kernelPeak > FLOOR ? Math.exp(w - kernelPeak) : 0)
               .toArray();
-      probabilities =
-          new Stencil<>(
-              DOUBLES, sweep, scaled, g.kernel(), tap -> scaled[tap] > 0, patches.strides);
+      probabilities = patches.stencil(scaled, tap -> scaled[tap] > 0, false);
       int[] used =
           IntStream.range(0, flipped.length).filter(tap -> Double.isFinite(flipped[tap])).toArray();
-      offsets = patches.offsets(used, g.kernel());
+      offsets = patches.offsets(used);
       weights = Arrays.stream(used).mapToDouble(tap -> flipped[tap]).toArray();
     }
 

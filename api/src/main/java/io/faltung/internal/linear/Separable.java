@@ -2,59 +2,67 @@ package io.faltung.internal.linear;
 
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
-import io.faltung.core.internal.Scratch;
-import io.faltung.core.internal.Shapes;
-import io.faltung.core.internal.Storage;
-import io.faltung.internal.direct.Patches;
 import io.faltung.internal.direct.Stencil;
-import io.faltung.internal.direct.Sweep;
 import io.faltung.internal.plan.Algorithm;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Cost;
+import io.faltung.internal.plan.Factor;
+import io.faltung.internal.plan.FactorJob;
 import io.faltung.internal.plan.Job;
-import io.faltung.internal.plan.Runner;
-import io.faltung.simd.internal.Providers;
+import io.faltung.internal.plan.Planner;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A kernel of rank one, as one short pass along each axis within each tile. */
+/**
+ * Finds that a kernel which is written out is an outer product, and offers it as its factors.
+ *
+ * @param <A> the array
+ * @param type doubles or floats
+ */
 public record Separable<A>(RealStorage<A> type) implements Algorithm<A> {
-  private record Pass<A>(int axis, Sweep<A> sweep, Stencil<A> stencil) {}
-
   @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
     Geometry g = job.geometry();
-    if (g.rank() == 1 || !job.wants(Approach.AUTO, Cost.SETUP.nanos()) || !cornersAgree(job)) {
+    int axes = 0;
+    double taps = 0;
+    for (int length : g.kernel()) {
+      axes += length > 1 ? 1 : 0;
+      taps += length > 1 ? Math.min(length, 32) : 0;
+    }
+    double search = Cost.PREPARE_TAP.nanos() * g.taps() + Cost.SETUP.nanos();
+    double atLeast =
+        search
+            + g.outputs()
+                * (Cost.TRAFFIC.nanos() + taps * Cost.MULTIPLY_ADD.nanos() / Stencil.lanes(type));
+    if (axes < 2 || !job.wants(Approach.AUTO, atLeast) || !cornersAgree(job)) {
       return null;
     }
-    int[] axes = IntStream.range(0, g.rank()).filter(axis -> g.kernel()[axis] > 1).toArray();
-    double arithmetic = 0;
-    for (int axis : axes) {
-      Geometry pass = along(g, axis);
-      arithmetic += Stencil.nanos(Stencil.sweep(job.storage(), pass), pass);
-    }
-    double nanos =
-        arithmetic
-            + (Cost.TRAFFIC.nanos() + Cost.BETWEEN_PASSES.nanos()) * g.outputs()
-            + Cost.PREPARE_TAP.nanos() * g.taps()
-            + Cost.SETUP.nanos()
-            + Cost.LAYOUT.nanos();
-    if (axes.length < 2 || !job.wants(Approach.AUTO, nanos)) {
+    double[][] found =
+        RankOne.factors(type.widened(job.kernel()), g.kernel(), type.epsilon(), type.smallest());
+    if (found == null) {
       return null;
     }
-    double[][] factors =
-        RankOne.factors(type.widened(job.flipped()), g.kernel(), type.epsilon(), type.smallest());
-    return factors == null
+    List<Factor<A>> factors = new ArrayList<>();
+    for (int axis = 0; axis < found.length; axis++) {
+      if (g.kernel()[axis] > 1) {
+        factors.add(new Factor<>(axis, type.narrowed(found[axis])));
+      }
+    }
+    Candidate<A> rival = job.best();
+    Candidate<A> best =
+        Planner.cheapest(
+            new FactorJob<>(
+                job.domain(),
+                g,
+                factors,
+                Approach.AUTO,
+                rival == null ? Double.POSITIVE_INFINITY : rival.nanos()));
+    return best == null
         ? null
         : new Candidate<>(
-            Approach.AUTO,
-            () -> "separable, in " + axes.length + " passes",
-            nanos,
-            () -> prepare(job, axes, factors));
+            best.approach(), best.description(), best.nanos() + search, best.prepare());
   }
 
   /** One minor rules out most kernels, at no cost. */
@@ -64,69 +72,5 @@ public record Separable<A>(RealStorage<A> type) implements Algorithm<A> {
     double straight = type.get(job.kernel(), 0) * type.get(job.kernel(), last);
     double crossed = type.get(job.kernel(), across) * type.get(job.kernel(), last - across);
     return !(Math.abs(straight - crossed) > 1e-3 * Math.abs(straight));
-  }
-
-  /** Returns the geometry of the pass along one axis, after those along the axes before it. */
-  private static Geometry along(Geometry g, int axis) {
-    int[] kernel = new int[g.rank()];
-    Arrays.setAll(kernel, a -> a == axis ? g.kernel()[a] : 1);
-    int[] output = g.patch(g.output());
-    System.arraycopy(g.output(), 0, output, 0, axis + 1);
-    return new Geometry(g.signal(), kernel, g.start(), output, g.boundary());
-  }
-
-  private Runner<A> prepare(Job<A> job, int[] axes, double[][] factors) {
-    Geometry g = job.geometry();
-    Storage<A> storage = job.storage();
-    int lanes = Providers.chosen().sumProduct(storage).lanes();
-    boolean narrow = Shapes.width(g.output()) < 2 * lanes;
-    Patches<A> patches =
-        new Patches<>(
-            g,
-            storage,
-            new Sweep<>(storage, lanes, narrow ? Sweep.Layout.FLAT : Sweep.Layout.ROWS),
-            g.rank() == 2 ? 2 : 1,
-            false);
-    List<Pass<A>> passes = new ArrayList<>();
-    int slack = 0;
-    for (int axis : axes) {
-      Geometry pass = along(g, axis);
-      Sweep<A> sweep = narrow ? patches.sweep : Stencil.sweep(storage, pass);
-      A taps = storage.allocate(factors[axis].length);
-      type.narrow(factors[axis], 0, 1, taps, 0, factors[axis].length);
-      passes.add(
-          new Pass<>(
-              axis,
-              sweep,
-              new Stencil<>(storage, sweep, taps, pass.kernel(), tap -> true, patches.strides)));
-      slack = Math.max(slack, sweep.slack(patches.strides));
-    }
-    int capacity = Shapes.length((long) patches.size + slack);
-    return Runner.tiled(
-        patches.tiling,
-        storage,
-        tile -> {
-          A in = tile.scratch.get(Scratch.Slot.PATCH, storage, capacity);
-          A between = tile.scratch.get(Scratch.Slot.FIRST, storage, capacity);
-          tile.read(in, patches.strides);
-          for (int i = 0; i < passes.size(); i++) {
-            Pass<A> pass = passes.get(i);
-            boolean last = i == passes.size() - 1;
-            tile.extent[pass.axis] = tile.shape[pass.axis];
-            A out = last ? tile.out : between;
-            pass.sweep.cover(
-                pass.stencil,
-                tile.extent,
-                in,
-                0,
-                patches.strides,
-                out,
-                last ? tile.outAt : 0,
-                last ? tile.outStrides : patches.strides,
-                tile.scratch);
-            between = in;
-            in = out;
-          }
-        });
   }
 }

@@ -9,14 +9,14 @@ final class Sizes {
   private Sizes() {}
 
   /** Returns the greatest size in a run, or NaN if it holds one; {@code range} is room for two. */
-  static <A> double peak(RealStorage<A> type, A values, int count, A range) {
-    Providers.forScanOf(count).scan(type).range(values, 0, count, range);
+  static <A> double peak(RealStorage<A> type, A values, int from, int count, A range) {
+    Providers.forScanOf(count).scan(type).range(values, from, from + count, range);
     return Math.max(-type.get(range, 0), type.get(range, 1));
   }
 
   /** Tells whether zeros can stand for absent samples: no tap would turn them into NaN. */
   static <A> boolean mayPad(RealStorage<A> type, Geometry geometry, A kernel) {
     return !geometry.clipped()
-        || Double.isFinite(peak(type, kernel, type.length(kernel), type.allocate(2)));
+        || Double.isFinite(peak(type, kernel, 0, type.length(kernel), type.allocate(2)));
   }
 }

@@ -31,11 +31,10 @@ public record SparseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
     if (2L * used > g.taps() || !Sizes.mayPad(type, g, job.kernel())) {
       return null;
     }
-    Sweep<A> sweep =
-        Sweep.linear(job.storage(), Providers.chosen().sumProduct(job.storage()).lanes(), g);
+    Sweep<A> sweep = Sweep.linear(type, Stencil.lanes(type), g);
     double nanos =
         sweep.vectors(g) * (used * Stencil.nanosAVector(1) + Cost.SCAN.nanos())
-            + Cost.TRAFFIC.nanos() * g.outputs()
+            + Patches.trafficNanos(g)
             + Cost.PREPARE_TAP.nanos() * g.taps();
     return new Candidate<>(
         Approach.AUTO,
@@ -45,27 +44,18 @@ public record SparseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
           Patches<A> patches = new Patches<>(g, job.storage(), sweep, 1, false);
           A flipped = job.flipped();
           double[] values = type.widened(flipped);
-          Stencil<A> sparse =
-              new Stencil<>(
-                  job.storage(),
-                  sweep,
-                  flipped,
-                  g.kernel(),
-                  tap -> values[tap] != 0,
-                  patches.strides);
-          Stencil<A> dense =
-              new Stencil<>(
-                  job.storage(), sweep, flipped, g.kernel(), tap -> true, patches.strides);
+          Stencil<A> sparse = patches.stencil(flipped, tap -> values[tap] != 0, false);
+          Stencil<A> dense = patches.stencil(flipped, tap -> true, false);
           return Runner.tiled(
               patches.tiling,
-              job.storage(),
               tile -> {
-                A patch = patches.gatherAll(tile, tile.signal.mover(), 1);
+                A patch = patches.gatherAll(tile, type, 1);
                 boolean finite =
                     Double.isFinite(
                         Sizes.peak(
                             type,
                             patch,
+                            0,
                             patches.size,
                             tile.scratch.get(Scratch.Slot.RANGE, type, 2)));
                 patches.sweep(finite ? sparse : dense, tile, patch);

@@ -4,10 +4,9 @@ import io.faltung.core.Boundary;
 import io.faltung.core.Mode;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
-import io.faltung.core.internal.Signal;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Domain;
-import io.faltung.internal.plan.Planner;
+import io.faltung.internal.plan.PreparedJob;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -65,11 +64,8 @@ public interface Samples<A> {
     <A> A convolve(Domain<A> domain, A samples, A kernel, boolean erode) {
       domain.requireShape("picture", samples, picture);
       A out = domain.storage().allocate(Shapes.size(picture));
-      Signal<A> signal =
-          new Signal<>(samples, domain.fill(Boundary.ZERO, samples), domain.storage());
-      Planner.plan(domain, geometry(erode), kernel, Approach.AUTO)
-          .runner()
-          .convolve(signal, out, domain.storage(), threads);
+      PreparedJob.of(domain, geometry(erode), kernel, Approach.AUTO, threads)
+          .convolve(samples, out);
       return out;
     }
   }

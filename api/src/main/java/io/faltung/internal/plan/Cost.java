@@ -28,6 +28,8 @@ public enum Cost {
   LOAD(0.37, 0.37, 0.37, 0.37),
   /** One tap on one vector, where loads do not hold it up. */
   MULTIPLY_ADD(0.18, 0.18, 0.18, 0.18),
+  /** Two taps with one weight on one vector, whose samples are added first. */
+  MIRRORED_TAPS(0.26, 0.26, 0.26, 0.26),
   /** Starting and storing a vector of outputs that follows the one before it. */
   STORE_ALONG(1, 1, 1, 1),
   /** The same, for a vector that lies a row below the one before it. */
@@ -36,6 +38,8 @@ public enum Cost {
   SCAN(3, 3, 3, 3),
   /** Keeping an element between two passes of a separable kernel. */
   BETWEEN_PASSES(0.15, 0.15, 0.15, 0.15),
+  /** One vector in one pass over a row of a box. */
+  BOX_PASS(1.5, 1.5, 1.5, 1.5),
   /** One vector of a dot product. */
   DOT_VECTOR(0.6, 0.6, 0.6, 0.6),
   /** Starting a run of terms, when outputs are made one at a time. */

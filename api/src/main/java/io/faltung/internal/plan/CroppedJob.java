@@ -10,6 +10,7 @@ import io.faltung.core.internal.Signal;
  * The samples that a job reads, as a signal of their own with nothing beyond it. Algorithms that
  * work on a whole signal at once start from this, and so know no boundaries.
  *
+ * @param original the job as it was given
  * @param from where the samples start in the original signal
  * @param geometry the same job on the cropped signal, with a zero boundary
  */
@@ -27,13 +28,15 @@ public record CroppedJob(Geometry original, long[] from, Geometry geometry) {
       start[axis] = g.start()[axis] + before;
     }
     return new CroppedJob(
-        g, from, new Geometry(shape, g.kernel(), start, g.output(), Boundary.ZERO));
+        g, from, new Geometry(shape, g.kernel(), start, g.stride(), g.output(), Boundary.ZERO));
   }
 
+  /** Returns the number of samples. */
   public int size() {
     return Shapes.size(geometry.signal());
   }
 
+  /** Copies the samples to the start of a target laid out with these strides. */
   public <A, B> void read(Signal<A> signal, Mover<A, B> mover, B target, int[] strides) {
     signal.read(original, from, geometry.signal(), mover, target, 0, strides);
   }

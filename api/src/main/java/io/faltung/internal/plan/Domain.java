@@ -1,13 +1,9 @@
 package io.faltung.internal.plan;
 
 import io.faltung.core.Boundary;
-import io.faltung.core.Grid;
-import io.faltung.core.Reference;
-import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
-import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Storage;
 import io.faltung.internal.element.Elements;
 import io.faltung.internal.element.TropicalElements;
@@ -22,64 +18,47 @@ import org.jspecify.annotations.Nullable;
  * An array type in a semiring, with the algorithms that serve it.
  *
  * @param <A> the array
+ * @param name what messages call it
+ * @param elements how the array stands for values
+ * @param algorithms those for a kernel that is written out, in the order in which they are asked
+ * @param separable those for a kernel that is given as factors
+ * @param adder adds into its target, if results may be summed from parts
+ * @param tropical the scalar operations, if this is such a semiring
+ * @param commutes whether signal and kernel may change places
  */
-public final class Domain<A> {
-  private final String name;
-  private final Elements<A, ?> elements;
-  private final List<Algorithm<A>> algorithms;
-  private final Storage<A> storage;
-  private final @Nullable RealStorage<A> reals;
-  private final @Nullable Mover<A, A> adder;
-  private final @Nullable TropicalElements<A> tropical;
-  private final boolean commutes;
-
-  public Domain(String name, Elements<A, ?> elements, List<Algorithm<A>> algorithms) {
-    this(name, elements, algorithms, null, null, true);
-  }
-
-  private Domain(
-      String name,
-      Elements<A, ?> elements,
-      List<Algorithm<A>> algorithms,
-      @Nullable Mover<A, A> adder,
-      @Nullable TropicalElements<A> tropical,
-      boolean commutes) {
-    this.name = name;
-    this.elements = elements;
-    this.algorithms = algorithms;
-    this.storage = elements.storage();
-    this.reals = elements.reals();
-    this.adder = adder;
-    this.tropical = tropical;
-    this.commutes = commutes;
-  }
-
+public record Domain<A>(
+    String name,
+    Elements<A, ?> elements,
+    List<Algorithm<A>> algorithms,
+    List<FactorJob.Algorithm<A>> separable,
+    @Nullable Mover<A, A> adder,
+    @Nullable TropicalElements<A> tropical,
+    boolean commutes) {
+  /** Returns the same domain, in which results may be summed from parts. */
   public Domain<A> withAdder(Mover<A, A> add) {
-    return new Domain<>(name, elements, algorithms, add, tropical, commutes);
-  }
-
-  public Domain<A> withTropical(TropicalElements<A> operations) {
-    return new Domain<>(name, elements, algorithms, adder, operations, commutes);
-  }
-
-  public Domain<A> notCommuting() {
-    return new Domain<>(name, elements, algorithms, adder, tropical, false);
+    return new Domain<>(name, elements, algorithms, separable, add, tropical, commutes);
   }
 
   /** Returns the same domain with only some of its algorithms. */
   public Domain<A> keeping(Predicate<Algorithm<A>> kept) {
     return new Domain<>(
-        name, elements, algorithms.stream().filter(kept).toList(), adder, tropical, commutes);
-  }
-
-  /** Returns the name that messages use. */
-  public String name() {
-    return name;
+        name,
+        elements,
+        algorithms.stream().filter(kept).toList(),
+        separable,
+        adder,
+        tropical,
+        commutes);
   }
 
   /** Returns how the elements are held. */
   public Storage<A> storage() {
-    return storage;
+    return elements.storage();
+  }
+
+  /** Returns the storage if this is sum-product on doubles or floats, and otherwise null. */
+  public @Nullable RealStorage<A> reals() {
+    return elements.reals();
   }
 
   /** Tells whether the FFT method can be forced. */
@@ -87,55 +66,21 @@ public final class Domain<A> {
     return algorithms.stream().anyMatch(Algorithm::transforms);
   }
 
-  /** Returns the storage if this is sum-product on doubles or floats, and otherwise null. */
-  public @Nullable RealStorage<A> reals() {
-    return reals;
-  }
-
-  /** Returns the mover that adds into its target, if results may be summed from parts. */
-  public @Nullable Mover<A, A> adder() {
-    return adder;
-  }
-
-  /** Returns the tropical operations, if this is such a semiring. */
-  public @Nullable TropicalElements<A> tropical() {
-    return tropical;
-  }
-
-  public Elements<A, ?> elements() {
-    return elements;
-  }
-
-  public List<Algorithm<A>> algorithms() {
-    return algorithms;
-  }
-
-  public boolean commutes() {
-    return commutes;
-  }
-
-  /** Returns a new array of the same class as another. */
-  public A allocateLike(A like, int count) {
-    return elements.allocateLike(like, count);
-  }
-
-  /** Returns the first elements of an array, in a new one of its class. */
-  public A copyLike(A array, int count) {
-    A copy = allocateLike(array, count);
-    storage.move(array, 0, 1, copy, 0, count);
-    return copy;
-  }
-
   /** Returns the kernel reversed and conjugated. */
   public A forCorrelation(A kernel, int taps) {
-    A reversed = allocateLike(kernel, taps);
-    storage.move(kernel, taps - 1, -1, reversed, 0, taps);
+    A reversed = storage().reversed(kernel, taps);
     elements.conjugate(reversed);
     return reversed;
   }
 
   /** Throws unless an array holds exactly this shape; a bitset may end early. */
   public void requireShape(String what, A array, int[] shape) {
+    requireShape(storage(), name, what, array, shape);
+  }
+
+  /** As {@link #requireShape(String, Object, int[])}, for any storage. */
+  public static <A> void requireShape(
+      Storage<A> storage, String name, String what, A array, int[] shape) {
     int length = storage.length(Objects.requireNonNull(array, what));
     int size = Shapes.size(shape);
     if (length > size || (length < size && !(array instanceof BitSet))) {
@@ -156,6 +101,7 @@ public final class Domain<A> {
 
   /** Throws if no array holds this shape. */
   public void requireRoom(int[] shape) {
+    Shapes.size(shape);
     elements.requireRoom(shape);
   }
 
@@ -170,38 +116,8 @@ public final class Domain<A> {
     if (value == null) {
       throw new IllegalArgumentException("the boundary " + boundary + " is not a value of " + name);
     }
-    A fill = storage.allocate(1);
+    A fill = storage().allocate(1);
     typed.set(fill, 0, value);
     return fill;
-  }
-
-  public Runner<A> reference(Geometry geometry, A kernel) {
-    return (signal, out, sink, threads) -> reference(elements, geometry, signal, kernel, out);
-  }
-
-  private static <A, T> void reference(
-      Elements<A, T> typed, Geometry geometry, Signal<A> signal, A kernel, A out) {
-    Boundary boundary =
-        geometry.boundary().value() == null
-            ? geometry.boundary()
-            : Boundary.constant(typed.get(signal.fill(), 0));
-    List<T> values =
-        Reference.convolve(
-            typed.semiring(),
-            boxed(typed, signal.data(), geometry.signal()),
-            boxed(typed, kernel, geometry.kernel()),
-            boundary,
-            geometry.start(),
-            geometry.output());
-    for (int i = 0; i < values.size(); i++) {
-      typed.set(out, i, values.get(i));
-    }
-  }
-
-  @SuppressWarnings("unchecked") // The reference only reads this array, as T.
-  private static <A, T> Grid<T[]> boxed(Elements<A, T> typed, A array, int[] shape) {
-    T[] values = (T[]) new Object[Shapes.size(shape)];
-    Arrays.setAll(values, i -> typed.get(array, i));
-    return Grid.of(values, shape);
   }
 }

@@ -10,21 +10,22 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the array
  * @param geometry which terms make which outputs
  * @param kernel the taps
- * @param storage how elements are held
+ * @param domain the semiring
  * @param approach what the caller allows
  * @param best the cheapest candidate so far, which a later one may fall back on
  */
 public record Job<A>(
-    Geometry geometry,
-    A kernel,
-    Storage<A> storage,
-    Approach approach,
-    @Nullable Candidate<A> best) {
+    Geometry geometry, A kernel, Domain<A> domain, Approach approach, @Nullable Candidate<A> best) {
+  /** Returns how the elements are held. */
+  public Storage<A> storage() {
+    return domain.storage();
+  }
+
   /**
    * Returns the kernel reversed, so that tap t meets the sample t places into an output's window.
    */
   public A flipped() {
-    return storage.reversed(kernel, geometry.taps());
+    return storage().reversed(kernel, geometry.taps());
   }
 
   /** Tells whether an approach is allowed, and could win if it took this long. */

@@ -4,13 +4,14 @@ import io.faltung.core.Boundary;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Signal;
-import io.faltung.core.internal.Storage;
 import io.faltung.simd.Simd;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Asks each of a semiring's algorithms what a job would cost, and prepares the cheapest. */
 public final class Planner {
@@ -32,45 +33,77 @@ public final class Planner {
   public record Choice<A>(Runner<A> runner, Supplier<String> explanation) {}
 
   /** Plans a job. The kernel must not change while the choice is in use. */
-  public static <A> Choice<A> plan(
-      Domain<A> domain, Geometry geometry, A kernel, Approach approach) {
-    int samples = Shapes.size(geometry.signal());
-    if (geometry.outputs() == 0 || geometry.taps() == 0) {
-      A zero = domain.fill(Boundary.ZERO, kernel);
-      return new Choice<>(
-          (signal, out, sink, threads) -> sink.move(zero, 0, 0, out, 0, geometry.outputs()),
-          () -> "nothing to compute: no output has a term");
+  public static <A> Choice<A> plan(Domain<A> domain, Geometry given, A kernel, Approach approach) {
+    if (given.outputs() == 0 || given.taps() == 0) {
+      return nothing(domain, given, kernel);
     }
     if (approach == Approach.REFERENCE) {
-      return new Choice<>(
-          domain.reference(geometry, kernel), () -> "REFERENCE: the generic definition");
+      return reference(new Boxed<>(domain.elements()).reference(given, kernel));
     }
+    Geometry geometry = given.squeezed();
     boolean isShort = domain.reals() != null && isShort(geometry);
-    if (domain.commutes() && geometry.clipped() && geometry.taps() > 2L * samples && !isShort) {
+    if (domain.commutes()
+        && geometry.clipped()
+        && geometry.taps() > 2 * Shapes.volume(geometry.signal())
+        && !isShort) {
       return swapped(domain, geometry, kernel, approach);
     }
     List<Candidate<A>> offers = new ArrayList<>();
-    Candidate<A> best =
-        cheapest(domain.algorithms(), geometry, kernel, domain.storage(), approach, offers);
+    Candidate<A> best = cheapest(domain, geometry, kernel, approach, offers);
     return new Choice<>(prepare(best), () -> explain(best, offers, !isShort));
+  }
+
+  /** Plans a job whose kernel is the product of factors, in the order of their axes. */
+  static <A> Choice<A> planFactors(
+      Domain<A> domain, Geometry geometry, List<Factor<A>> factors, Approach approach) {
+    if (factors.size() == 1) {
+      return plan(domain, geometry, factors.get(0).taps(), approach);
+    }
+    if (geometry.outputs() == 0 || Shapes.volume(geometry.kernel()) == 0) {
+      return nothing(domain, geometry, factors.get(0).taps());
+    }
+    if (approach == Approach.REFERENCE) {
+      return reference(new Boxed<>(domain.elements()).reference(geometry, factors));
+    }
+    Candidate<A> best =
+        Objects.requireNonNull(
+            cheapest(
+                new FactorJob<>(domain, geometry, factors, approach, Double.POSITIVE_INFINITY)));
+    return new Choice<>(prepare(best), () -> explain(best, List.of(), true));
+  }
+
+  private static <A> Choice<A> nothing(Domain<A> domain, Geometry geometry, A like) {
+    A zero = domain.fill(Boundary.ZERO, like);
+    int count = geometry.outputs();
+    return new Choice<>(
+        (signal, sink, threads) ->
+            sink.fill(count, out -> domain.storage().move(zero, 0, 0, out, 0, count)),
+        () -> "nothing to compute: no output has a term");
+  }
+
+  private static <A> Choice<A> reference(Runner<A> runner) {
+    return new Choice<>(runner, () -> "REFERENCE: the generic definition");
   }
 
   /** Tells whether a job is one row of so few terms that a nested loop does it soonest. */
   public static boolean isShort(Geometry g) {
-    return g.rank() == 1 && g.clipped() && (long) g.signal()[0] * g.kernel()[0] <= SHORT_TERMS;
+    return g.rank() == 1
+        && g.clipped()
+        && !g.strided()
+        && (long) g.signal()[0] * g.kernel()[0] <= SHORT_TERMS;
   }
 
-  /** Returns the cheapest candidate, and adds all that were allowed to {@code offers}. */
+  /** Returns the cheapest candidate for a job that is not empty. */
   public static <A> Candidate<A> cheapest(
-      List<Algorithm<A>> algorithms,
-      Geometry geometry,
-      A kernel,
-      Storage<A> storage,
-      Approach approach,
-      List<Candidate<A>> offers) {
+      Domain<A> domain, Geometry geometry, A kernel, Approach approach) {
+    return cheapest(domain, geometry.squeezed(), kernel, approach, new ArrayList<>());
+  }
+
+  private static <A> Candidate<A> cheapest(
+      Domain<A> domain, Geometry geometry, A kernel, Approach approach, List<Candidate<A>> offers) {
     Candidate<A> best = null;
-    for (Algorithm<A> algorithm : algorithms) {
-      Candidate<A> offer = algorithm.consider(new Job<>(geometry, kernel, storage, approach, best));
+    for (Algorithm<A> algorithm : domain.algorithms()) {
+      Candidate<A> offer = algorithm.consider(new Job<>(geometry, kernel, domain, approach, best));
       if (offer != null && (approach == Approach.AUTO || offer.approach() == approach)) {
         offers.add(offer);
         best = best == null || offer.nanos() < best.nanos() ? offer : best;
@@ -89,12 +122,29 @@ public final class Planner {
     return best;
   }
 
+  /**
+   * Returns the cheapest candidate for a kernel's factors, or null if none beats the job's best.
+   */
+  public static <A> @Nullable Candidate<A> cheapest(FactorJob<A> job) {
+    Candidate<A> best = null;
+    double least = job.bestNanos();
+    for (FactorJob.Algorithm<A> algorithm : job.domain().separable()) {
+      Candidate<A> offer =
+          algorithm.consider(
+              new FactorJob<>(job.domain(), job.geometry(), job.factors(), job.approach(), least));
+      if (offer != null && offer.nanos() < least) {
+        best = offer;
+        least = offer.nanos();
+      }
+    }
+    return best;
+  }
+
   /** Prepares a candidate, on no more threads than its work can keep busy. */
   public static <A> Runner<A> prepare(Candidate<A> candidate) {
     Runner<A> runner = candidate.prepare().get();
     int useful = (int) Math.max(1, candidate.nanos() / Cost.THREAD.nanos());
-    return (signal, out, sink, threads) ->
-        runner.convolve(signal, out, sink, Math.min(threads, useful));
+    return (signal, sink, threads) -> runner.convolve(signal, sink, Math.min(threads, useful));
   }
 
   /** Tiles overlap by the kernel's size, so the smaller input should be the kernel. */
@@ -102,15 +152,14 @@ public final class Planner {
       Domain<A> domain, Geometry geometry, A kernel, Approach approach) {
     Geometry swapped = geometry.swapped();
     Runner<A> runner =
-        (signal, out, sink, threads) ->
-            plan(domain, swapped, signal.data(), approach)
+        (signal, sink, threads) ->
+            plan(domain, swapped, signal.whole(swapped.taps()), approach)
                 .runner()
-                .convolve(
-                    new Signal<>(kernel, signal.fill(), domain.storage()), out, sink, threads);
+                .convolve(new Signal<>(domain.storage(), kernel, signal.fill()), sink, threads);
     return new Choice<>(
         runner,
         () ->
-            plan(domain, swapped, domain.copyLike(kernel, swapped.taps()), approach)
+            plan(domain, swapped, domain.storage().copy(kernel, swapped.taps()), approach)
                     .explanation()
                     .get()
                 + "\nthe kernel is the larger input, so the two change places and each call plans anew; this is for a signal like the kernel");

@@ -1,8 +1,7 @@
 package io.faltung.internal.plan;
 
-import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.Signal;
-import io.faltung.core.internal.Storage;
+import io.faltung.core.internal.Sink;
 import io.faltung.core.internal.TileKernel;
 import io.faltung.core.internal.Tiling;
 
@@ -13,12 +12,11 @@ import io.faltung.core.internal.Tiling;
  */
 @FunctionalInterface
 public interface Runner<A> {
-  /** Computes every output, and puts it into {@code out} through the sink. */
-  void convolve(Signal<A> signal, A out, Mover<A, A> sink, int threads);
+  /** Computes every output. */
+  void convolve(Signal<A> signal, Sink<A> sink, int threads);
 
   /** Returns the runner that gives a kernel each tile. */
-  static <A> Runner<A> tiled(Tiling tiling, Storage<A> storage, TileKernel<A> kernel) {
-    return (signal, out, sink, threads) ->
-        tiling.forEachTile(kernel, storage, signal, out, sink, threads);
+  static <A> Runner<A> tiled(Tiling tiling, TileKernel<A> kernel) {
+    return (signal, sink, threads) -> tiling.forEachTile(kernel, signal, sink, threads);
   }
 }

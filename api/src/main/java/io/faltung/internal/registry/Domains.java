@@ -7,6 +7,7 @@ import io.faltung.core.Semirings;
 import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.RealStorage;
+import io.faltung.internal.direct.AxisByAxis;
 import io.faltung.internal.direct.OutputByOutput;
 import io.faltung.internal.element.BitElements;
 import io.faltung.internal.element.ComplexElements;
@@ -28,9 +29,12 @@ import io.faltung.internal.exact.BigIntegerLimbs;
 import io.faltung.internal.exact.BitsetProduct;
 import io.faltung.internal.exact.BoundedIntegers;
 import io.faltung.internal.exact.ExactTransform;
+import io.faltung.internal.linear.BoxSums;
 import io.faltung.internal.linear.ComplexPlanes;
 import io.faltung.internal.linear.DenseTaps;
 import io.faltung.internal.linear.DotProducts;
+import io.faltung.internal.linear.FusedPasses;
+import io.faltung.internal.linear.MirroredTaps;
 import io.faltung.internal.linear.NestedLoop;
 import io.faltung.internal.linear.OverlapSave;
 import io.faltung.internal.linear.ScaledLogSum;
@@ -43,7 +47,6 @@ import io.faltung.internal.tropical.BestTapsFirst;
 import io.faltung.internal.tropical.ConvexSide;
 import io.faltung.internal.tropical.FlatKernel;
 import java.math.BigInteger;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -95,12 +98,28 @@ public final class Domains {
     RealElements<A> type = new RealElements<>(storage, tropical.arithmetic());
     return switch (tropical.arithmetic()) {
       case SUM_PRODUCT -> {
-        List<Algorithm<A>> algorithms = new ArrayList<>(sumProduct(storage));
-        algorithms.add(0, new NestedLoop<>(storage));
-        yield new Domain<>(type.name(), type, algorithms).withAdder(storage::add);
+        BoxSums<A> boxes = new BoxSums<>(storage);
+        List<Algorithm<A>> algorithms =
+            List.of(
+                new NestedLoop<>(storage),
+                new DenseTaps<>(storage),
+                new DotProducts<>(storage),
+                new MirroredTaps<>(storage),
+                new SparseTaps<>(storage),
+                boxes,
+                new Separable<>(storage),
+                new OverlapSave<>(storage));
+        yield new Domain<>(
+            type.name(),
+            type,
+            algorithms,
+            List.of(boxes, new FusedPasses<>(storage), new AxisByAxis<>()),
+            storage::add,
+            null,
+            true);
       }
       case LOG_SUM ->
-          new Domain<>(
+          domain(
               type.name(),
               type,
               List.of(
@@ -110,18 +129,14 @@ public final class Domains {
     };
   }
 
-  private static <A> List<Algorithm<A>> sumProduct(RealStorage<A> type) {
-    return List.of(
-        new DenseTaps<>(type),
-        new DotProducts<>(type),
-        new SparseTaps<>(type),
-        new Separable<>(type),
-        new OverlapSave<>(type));
+  private static <A> Domain<A> domain(
+      String name, Elements<A, ?> elements, List<Algorithm<A>> algorithms) {
+    return new Domain<>(name, elements, algorithms, List.of(new AxisByAxis<>()), null, null, true);
   }
 
   private static <A> Domain<A> integers(IntegerElements<A> type, TropicalElements<A> tropical) {
     return switch (tropical.arithmetic()) {
-      case SUM_PRODUCT -> new Domain<>(type.name(), type, exact(type));
+      case SUM_PRODUCT -> domain(type.name(), type, exact(type));
       case LOG_SUM ->
           throw new IllegalArgumentException("LOG_SUM needs doubles or floats, not " + type.name());
       default -> tropical(type.name(), type, tropical);
@@ -143,35 +158,36 @@ public final class Domains {
             new BestTapsFirst<>(operations),
             new FlatKernel<>(operations),
             new ConvexSide<>(operations));
-    return new Domain<>(name, elements, algorithms).withTropical(operations);
+    return new Domain<>(
+        name, elements, algorithms, List.of(new AxisByAxis<>()), null, operations, true);
   }
 
   /** Returns the domain of residues modulo m. */
   public static Domain<long[]> modulo(long m) {
     ResidueElements type = new ResidueElements(new Modular(m));
-    return new Domain<>(type.name(), type, exact(type)).withAdder(type::add);
+    return domain(type.name(), type, exact(type)).withAdder(type::add);
   }
 
   /** Returns the domain of interleaved complex numbers. */
   public static Domain<double[]> complex() {
-    List<Algorithm<double[]>> planes = sumProduct(DoubleStorage.INSTANCE);
+    Domain<double[]> planes = doubles(Arithmetic.SUM_PRODUCT);
     List<Algorithm<double[]>> algorithms =
         List.of(
             OutputByOutput.of(ComplexElements::sums, Cost.SCALAR_TERM), new ComplexPlanes(planes));
-    return new Domain<>("complex numbers", ComplexElements.INSTANCE, algorithms)
+    return domain("complex numbers", ComplexElements.INSTANCE, algorithms)
         .withAdder(ComplexElements::add);
   }
 
   /** Returns the domain of bitsets. */
   public static Domain<BitSet> bits() {
-    return new Domain<>(
+    return domain(
         "bits", BitElements.INSTANCE, List.of(new BitsetProduct(ints(Arithmetic.SUM_PRODUCT))));
   }
 
   /** Returns the domain of integers without bound. */
   public static Domain<BigInteger[]> bigIntegers() {
     ObjectElements<BigInteger> type = new ObjectElements<>(Semirings.integers());
-    return new Domain<>(
+    return domain(
         "big integers",
         type,
         List.of(
@@ -183,9 +199,12 @@ public final class Domains {
   public static <T> Domain<T[]> over(Semiring<T> semiring) {
     ObjectElements<T> type = new ObjectElements<>(semiring);
     return new Domain<>(
-            "the semiring " + semiring.getClass().getName(),
-            type,
-            List.of(OutputByOutput.of(type::sums, Cost.OBJECT_TERM)))
-        .notCommuting();
+        "the semiring " + semiring.getClass().getName(),
+        type,
+        List.of(OutputByOutput.of(type::sums, Cost.OBJECT_TERM)),
+        List.of(new AxisByAxis<>()),
+        null,
+        null,
+        false);
   }
 }

@@ -27,7 +27,7 @@ public record BestTapsFirst<A>(TropicalElements<A> type) implements Algorithm<A>
         Sweep.linear(job.storage(), Providers.chosen().tropical(job.storage()).lanes(), g);
     double nanos =
         sweep.vectors(g) * (Cost.TROPICAL_TAP.nanos() * taps.length + Cost.SCAN.nanos())
-            + Cost.TRAFFIC.nanos() * g.outputs()
+            + Patches.trafficNanos(g)
             + Cost.TRANSFORM_TAP.nanos() * g.taps();
     return new Candidate<>(
         Approach.DIRECT,
@@ -35,9 +35,8 @@ public record BestTapsFirst<A>(TropicalElements<A> type) implements Algorithm<A>
         nanos,
         () -> {
           Patches<A> patches =
-              new Patches<>(g, job.storage(), sweep, g.rank() == 1 ? 0.125 : 0, false);
-          return Runner.tiled(
-              patches.tiling, job.storage(), new TropicalTile<>(type, job, patches, taps));
+              new Patches<>(g, job.storage(), sweep, g.rowAxis() == 0 ? 0.125 : 0, false);
+          return Runner.tiled(patches.tiling, new TropicalTile<>(type, job, patches, taps));
         });
   }
 }

@@ -1,10 +1,14 @@
 package io.faltung.internal.tropical;
 
 import io.faltung.core.Arithmetic;
+import io.faltung.core.Boundary;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.IntStorage;
 import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Scratch.Slot;
+import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Signal;
+import io.faltung.core.internal.Sink;
 import io.faltung.internal.element.TropicalElements;
 import io.faltung.internal.plan.Algorithm;
 import io.faltung.internal.plan.Approach;
@@ -27,11 +31,11 @@ public record ConvexSide<A>(TropicalElements<A> type) implements Algorithm<A> {
   public @Nullable Candidate<A> consider(Job<A> job) {
     Geometry g = job.geometry();
     double nanos =
-        g.outputs() * (Cost.CONVEX_OUTPUT.nanos() + Cost.CONVEX_LEVEL.nanos() * Math.log(g.taps()))
+        g.spanned() * (Cost.CONVEX_OUTPUT.nanos() + Cost.CONVEX_LEVEL.nanos() * Math.log(g.taps()))
             + Cost.PREPARE_TAP.nanos() * g.taps();
     Candidate<A> fallback = job.best();
     if (fallback == null
-        || g.rank() != 1
+        || g.rowAxis() != 0
         || type.arithmetic() == Arithmetic.MAX_MIN
         || !job.wants(Approach.AUTO, nanos)) {
       return null;
@@ -56,29 +60,59 @@ public record ConvexSide<A>(TropicalElements<A> type) implements Algorithm<A> {
         () -> {
           CroppedJob crop = CroppedJob.of(job.geometry());
           AtomicReference<@Nullable Runner<A>> dense = new AtomicReference<>();
-          return (signal, out, sink, threads) -> {
-            if (!byConvexity(monge, crop, signal, kernel, out)) {
+          return (signal, sink, threads) -> {
+            if (!byConvexity(monge, crop, signal, kernel, sink)) {
               Objects.requireNonNull(
                       dense.updateAndGet(made -> made != null ? made : fallback.prepare().get()))
-                  .convolve(signal, out, sink, threads);
+                  .convolve(signal, sink, threads);
             }
           };
         });
   }
 
   private static <A, W> boolean byConvexity(
-      Monge<A, W> monge, CroppedJob crop, Signal<A> signal, W kernel, A out) {
+      Monge<A, W> monge, CroppedJob crop, Signal<A> signal, W kernel, Sink<A> sink) {
     Geometry g = crop.geometry();
+    int channels = g.channels();
+    int n = g.signal()[0];
+    int step = g.stride()[0];
+    int count = g.output()[0];
+    Geometry line =
+        new Geometry(
+            new int[] {n},
+            new int[] {g.kernel()[0]},
+            new int[] {g.start()[0]},
+            new int[] {(count - 1) * step + 1},
+            Boundary.ZERO);
     try (Scratch scratch = Scratch.take()) {
-      W samples = scratch.get(Scratch.Slot.PATCH, monge.storage, crop.size());
-      int[] splits = scratch.get(Scratch.Slot.FIRST, IntStorage.INSTANCE, g.outputs());
-      crop.read(signal, monge::widen, samples, new int[] {1});
-      if (!monge.splits(g, samples, kernel, splits)) {
-        return false;
+      W all = scratch.get(Slot.PATCH, monge.storage, crop.size());
+      W samples = channels == 1 ? all : scratch.get(Slot.SECOND, monge.storage, n);
+      int[] splits = scratch.get(Slot.FIRST, IntStorage.INSTANCE, line.outputs());
+      int[] kept = scratch.get(Slot.THIRD, IntStorage.INSTANCE, g.outputs());
+      crop.read(signal, monge::widen, all, Shapes.strides(g.signal()));
+      for (int channel = 0; channel < channels; channel++) {
+        monge.storage.move(all, channel, channels, samples, 0, channels == 1 ? 0 : n);
+        if (!monge.splits(line, samples, kernel, splits)) {
+          return false;
+        }
+        IntStorage.INSTANCE.moveRows(splits, 0, step, 1, kept, channel, channels, count, 1);
       }
-      for (int i = 0, count = g.output()[0]; i < count; i++) {
-        monge.store(samples, splits[i], kernel, g.start()[0] + i - splits[i], out, i);
-      }
+      sink.fill(
+          g.outputs(),
+          out -> {
+            for (int i = 0, at = 0; i < count; i++) {
+              for (int channel = 0; channel < channels; channel++, at++) {
+                int u = kept[at];
+                monge.store(
+                    all,
+                    u < 0 ? u : u * channels + channel,
+                    kernel,
+                    g.start()[0] + i * step - u,
+                    out,
+                    at);
+              }
+            }
+          });
       return true;
     }
   }

@@ -50,7 +50,6 @@ public record FlatKernel<A>(TropicalElements<A> type) implements Algorithm<A> {
         () ->
             Runner.tiled(
                 extrema.tiling(),
-                job.storage(),
                 tile -> {
                   extrema.computeTile(tile);
                   if (height != null) {

@@ -79,9 +79,9 @@ public final class MovingExtrema<A, K> implements TileKernel<A> {
             geometry,
             TileShapes.limit(
                 geometry,
-                (geometry.rank() == 1 ? 4096 : 1 << 16) * scale,
-                512 * scale,
-                geometry.rank() > 2 ? 1 : 2));
+                (geometry.rowAxis() == 0 ? 4096 : 1 << 16) * scale,
+                512 * scale * geometry.channels(),
+                geometry.rowAxis() > 1 ? 1 : 2));
     int[] patch = geometry.patch(tiling.largest());
     strides = Shapes.strides(patch);
     plane = Shapes.length((long) Shapes.size(patch) + block);
@@ -123,7 +123,8 @@ public final class MovingExtrema<A, K> implements TileKernel<A> {
   }
 
   private void planChords(int[] taps) {
-    int width = Shapes.width(geometry.kernel());
+    int width = geometry.kernel()[geometry.rowAxis()];
+    int step = geometry.channels();
     IntStream.Builder runs = IntStream.builder();
     int levels = 0;
     for (int first = 0, end; first < taps.length; first = end) {
@@ -135,23 +136,23 @@ public final class MovingExtrema<A, K> implements TileKernel<A> {
       int at =
           Shapes.length((long) level * plane)
               + Shapes.offset(taps[first], geometry.kernel(), strides);
-      runs.add(at).add(at + end - first - (1 << level));
+      runs.add(at).add(at + (end - first - (1 << level)) * step);
       levels = Math.max(levels, level);
     }
     planes = levels + 1;
     for (int level = 0; level < levels; level++) {
       steps.add(
           new Step(
-              new int[] {level * plane, level * plane + (1 << level)},
+              new int[] {level * plane, level * plane + (step << level)},
               (level + 1) * plane,
-              1 << level,
+              step << level,
               0));
     }
     steps.add(
         new Step(
             runs.build().distinct().sorted().toArray(),
             0,
-            Shapes.span(geometry.kernel(), strides) - (1 << levels),
+            Shapes.span(geometry.kernel(), strides) - 1 - ((1 << levels) - 1) * step,
             0));
   }
 
@@ -197,7 +198,7 @@ public final class MovingExtrema<A, K> implements TileKernel<A> {
             false);
       }
     }
-    tile.write(decoder, patch, 0, strides);
+    tile.pick(decoder, patch, 0, strides);
   }
 
   /** Any window is the end of one fixed group of slabs and the start of the next. */

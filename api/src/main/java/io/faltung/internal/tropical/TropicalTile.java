@@ -31,9 +31,7 @@ final class TropicalTile<A> implements TileKernel<A> {
     storage = type.storage();
     scan = Providers.chosen().scan(storage);
     least = type.arithmetic() == Arithmetic.MIN_PLUS;
-    all =
-        SortedSteps.of(
-            type, job.flipped(), taps, order -> patches.offsets(order, job.geometry().kernel()));
+    all = SortedSteps.of(type, job.flipped(), taps, patches::offsets);
     weightRange = all.range();
     checked = new OutputByOutput<>(job, type::sums);
   }
@@ -100,9 +98,12 @@ final class TropicalTile<A> implements TileKernel<A> {
     long first = -tile.from[0] - tile.shape[0];
     long end = g.signal()[0] - tile.from[0];
     int m = g.kernel()[0];
-    if (g.rank() > 1 || !g.clipped() || Math.min(m, end) - Math.max(0, first) > 0.8 * m) {
+    if (g.rowAxis() > 0
+        || g.strided()
+        || !g.clipped()
+        || Math.min(m, end) - Math.max(0, first) > 0.8 * m) {
       return all;
     }
-    return all.between(first, end);
+    return all.between(first * g.channels(), end * g.channels());
   }
 }

@@ -20,6 +20,7 @@ public final class WitnessSearch {
     int[] splits = new int[g.outputs()];
     if (splits.length == 0
         || (type.arithmetic() != Arithmetic.MAX_MIN
+            && !g.strided()
             && byConvexity(Monge.of(type), g, signal, kernel, splits))) {
       return splits;
     }
@@ -32,7 +33,7 @@ public final class WitnessSearch {
         scratch ->
             run -> {
               for (int i = run * RUN; i < splits.length && i - run * RUN < RUN; i++) {
-                int window = g.start()[0] + i - (m - 1);
+                int window = g.start()[0] + i * g.stride()[0] - (m - 1);
                 int end = Math.min(g.signal()[0], window + m);
                 boolean comparable = type.same(values, i, values, i);
                 splits[i] = -1;

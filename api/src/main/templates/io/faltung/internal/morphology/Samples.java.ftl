@@ -33,8 +33,8 @@ public final class ${t.Name}Samples implements Samples<#if !t.real>.Unsigned</#i
     if (out.length > 0) {
       int[] taps = probe.members().stream().map(member -> probe.place(member, !erode)).sorted().toArray();
       MovingExtrema<${T}[], ${T}[]> extrema = new MovingExtrema<>(probe.geometry(erode), taps, storage, storage, erode);
-      Signal<${T}[]> signal = new Signal<>(picture, new ${T}[] {(${T}) (erode ? -1 : 0)}, storage);
-      extrema.tiling().forEachTile(extrema, storage, signal, out, storage, probe.threads());
+      Signal<${T}[]> signal = new Signal<>(storage, picture, new ${T}[] {(${T}) (erode ? -1 : 0)});
+      extrema.tiling().forEachTile(extrema, signal, new Sink<>(storage, out), probe.threads());
     }
     return out;
 </#if>

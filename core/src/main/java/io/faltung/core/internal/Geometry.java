@@ -6,16 +6,28 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which terms make which outputs: on each axis, {@code out[i] = ⊕ⱼ signal[i + start − j] ⊗
- * kernel[j]}. Modes, anchors and windows all come down to this. The arrays are never changed.
+ * Which terms make which outputs: on each axis, {@code out[i] = ⊕ⱼ signal[i × stride + start − j] ⊗
+ * kernel[j]}. Modes, anchors, windows and strides all come down to this. The arrays are never
+ * changed.
  *
  * @param signal the signal's shape
  * @param kernel the kernel's shape
  * @param start the first output's index in the full result
+ * @param stride how far apart the outputs lie there
  * @param output the output's shape
  * @param boundary the signal beyond its edges
  */
-public record Geometry(int[] signal, int[] kernel, int[] start, int[] output, Boundary boundary) {
+public record Geometry(
+    int[] signal, int[] kernel, int[] start, int[] stride, int[] output, Boundary boundary) {
+  /**
+   * A last axis that no tap lies along counts as channels up to this length, and as rows beyond.
+   */
+  private static final int MOST_CHANNELS = 32;
+
+  /** Creates a geometry that passes no output over. */
+  public Geometry(int[] signal, int[] kernel, int[] start, int[] output, Boundary boundary) {
+    this(signal, kernel, start, Shapes.ones(signal.length), output, boundary);
+  }
 
   /** Resolves a mode. The anchor counts in {@link Mode#SAME} only; null means the centre. */
   public static Geometry of(
@@ -26,26 +38,17 @@ public record Geometry(int[] signal, int[] kernel, int[] start, int[] output, Bo
     for (int axis = 0; axis < signal.length; axis++) {
       int n = signal[axis];
       int m = kernel[axis];
-      switch (mode) {
-        case FULL -> output[axis] = Shapes.length(fullLength(n, m));
-        case SAME -> {
-          start[axis] = anchor == null ? (m - 1) / 2 : anchorOn(axis, anchor, kernel);
-          output[axis] = n;
-        }
-        case VALID -> {
-          if (m > n) {
-            throw new IllegalArgumentException(
-                "VALID needs a kernel no longer than the signal, but the kernel is "
-                    + Arrays.toString(kernel)
-                    + " and the signal "
-                    + Arrays.toString(signal));
-          }
-          start[axis] = m - 1;
-          output[axis] = n - m + 1;
-        }
+      if (mode == Mode.VALID && m > n) {
+        throw new IllegalArgumentException(
+            "VALID needs a kernel no longer than the signal, but the kernel is "
+                + Arrays.toString(kernel)
+                + " and the signal "
+                + Arrays.toString(signal));
       }
+      start[axis] =
+          mode == Mode.SAME && anchor != null ? anchorOn(axis, anchor, kernel) : mode.start(m);
+      output[axis] = Shapes.length(mode.length(n, m));
     }
-    Shapes.size(output);
     return new Geometry(signal, kernel, start, output, boundary);
   }
 
@@ -55,7 +58,7 @@ public record Geometry(int[] signal, int[] kernel, int[] start, int[] output, Bo
     Shapes.requireRank("kernel's shape", kernel, signal.length);
     Shapes.requireRank("window", from, signal.length);
     for (int axis = 0; axis < signal.length; axis++) {
-      long full = fullLength(signal[axis], kernel[axis]);
+      long full = Mode.FULL.length(signal[axis], kernel[axis]);
       if ((long) from[axis] + shape[axis] > full) {
         throw new IllegalArgumentException(
             "the window from "
@@ -71,8 +74,62 @@ public record Geometry(int[] signal, int[] kernel, int[] start, int[] output, Bo
     return new Geometry(signal, kernel, from, shape, boundary);
   }
 
-  private static long fullLength(int n, int m) {
-    return n == 0 || m == 0 ? 0 : (long) n + m - 1;
+  /** Returns the geometry of outputs 0, s, 2s, … of this one, which passes none over. */
+  public Geometry every(int[] steps) {
+    int[] kept = new int[rank()];
+    int[] apart = new int[rank()];
+    for (int axis = 0; axis < kept.length; axis++) {
+      kept[axis] = Shapes.ceilDiv(output[axis], steps[axis]);
+      apart[axis] = kept[axis] > 1 ? steps[axis] : 1;
+    }
+    return new Geometry(signal, kernel, start, apart, kept, boundary);
+  }
+
+  /** Tells whether any output is passed over. */
+  public boolean strided() {
+    for (int step : stride) {
+      if (step > 1) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns the geometry that also has the outputs between this one's. */
+  public Geometry unstrided() {
+    int[] all = new int[rank()];
+    for (int axis = 0; axis < all.length; axis++) {
+      all[axis] = Math.max(0, (output[axis] - 1) * stride[axis] + 1);
+    }
+    return new Geometry(signal, kernel, start, all, boundary);
+  }
+
+  /**
+   * Tells whether an axis is channels or a batch: every sample on it has one output, of its own.
+   */
+  private boolean passesThrough(int axis) {
+    return kernel[axis] == 1 && output[axis] == signal[axis];
+  }
+
+  /**
+   * Returns how many channels are interleaved, or 1. A row of w pixels is then also a row of w × c
+   * samples whose taps lie c apart, and no tile of a direct algorithm cuts a pixel.
+   */
+  public int channels() {
+    int last = rank() - 1;
+    return last > 0 && passesThrough(last) && signal[last] <= MOST_CHANNELS
+        ? Math.max(1, signal[last])
+        : 1;
+  }
+
+  /** Returns the axis along which vectors run: the last, or the one before the channels. */
+  public int rowAxis() {
+    return rank() - (channels() > 1 ? 2 : 1);
+  }
+
+  /** Returns about how many samples the outputs span, those between them included. */
+  public double spanned() {
+    return Shapes.volume(output) * Shapes.volume(stride);
   }
 
   private static int anchorOn(int axis, int[] anchor, int[] kernel) {
@@ -127,45 +184,50 @@ public record Geometry(int[] signal, int[] kernel, int[] start, int[] output, Bo
 
   /** Returns how far the last output's window ends after the signal; negative if within it. */
   public int after(int axis) {
-    return start[axis] + output[axis] - signal[axis];
+    return start[axis] + (output[axis] - 1) * stride[axis] + 1 - signal[axis];
+  }
+
+  /** Returns how many samples a run of outputs on an axis reads, from its first to its last. */
+  public long extent(int axis, int outputs) {
+    return (outputs - 1L) * stride[axis] + kernel[axis];
   }
 
   /** Returns the shape of the samples that a box of outputs reads. */
   public int[] patch(int[] outputs) {
     int[] patch = new int[rank()];
     for (int axis = 0; axis < patch.length; axis++) {
-      patch[axis] = Shapes.length((long) outputs[axis] + kernel[axis] - 1);
+      patch[axis] = Shapes.length(extent(axis, outputs[axis]));
     }
     return patch;
   }
 
   /** Returns the geometry with signal and kernel exchanged. Both give one result if clipped. */
   public Geometry swapped() {
-    return new Geometry(kernel, signal, start, output, boundary);
+    return new Geometry(kernel, signal, start, stride, output, boundary);
   }
 
-  /** Returns the same geometry without the axes on which everything has length one. */
+  /** Returns the same job with no axis of length one, and with neighbouring batch axes as one. */
   public Geometry squeezed() {
-    int[] kept = new int[rank()];
+    int[][] all = {signal, kernel, start, stride, output};
+    int[][] kept = new int[all.length][rank()];
     int count = 0;
+    boolean batch = false;
     for (int axis = 0; axis < rank(); axis++) {
-      if (signal[axis] != 1 || kernel[axis] != 1 || output[axis] != 1) {
-        kept[count++] = axis;
+      boolean passes = passesThrough(axis);
+      if (passes && batch) {
+        kept[0][count - 1] *= signal[axis];
+        kept[4][count - 1] *= signal[axis];
+      } else if (!passes || signal[axis] != 1 || (count == 0 && axis == rank() - 1)) {
+        for (int i = 0; i < all.length; i++) {
+          kept[i][count] = all[i][axis];
+        }
+        count++;
+        batch = passes;
       }
     }
-    if (count == rank()) {
-      return this;
+    for (int i = 0; i < all.length; i++) {
+      kept[i] = Arrays.copyOf(kept[i], count);
     }
-    kept = Arrays.copyOf(kept, Math.max(1, count));
-    return new Geometry(
-        pick(signal, kept), pick(kernel, kept), pick(start, kept), pick(output, kept), boundary);
-  }
-
-  private static int[] pick(int[] values, int[] axes) {
-    int[] picked = new int[axes.length];
-    for (int i = 0; i < axes.length; i++) {
-      picked[i] = values[axes[i]];
-    }
-    return picked;
+    return new Geometry(kept[0], kept[1], kept[2], kept[3], kept[4], boundary);
   }
 }

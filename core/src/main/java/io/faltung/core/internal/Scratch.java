@@ -26,15 +26,20 @@ public final class Scratch implements AutoCloseable {
     SWEEP,
     /** A leaf's own working space. */
     LEAF,
+    /** A patch before it is parted into the phases of a stride. */
+    UNPARTED,
     /** The two results of a scan. */
     RANGE
   }
 
-  private static final int MOST_IDLE = 2 * Runtime.getRuntime().availableProcessors();
+  private static final int MOST_IDLE = 3 * Runtime.getRuntime().availableProcessors();
   private static final Deque<SoftReference<Scratch>> IDLE = new ArrayDeque<>();
 
   private final SoftReference<Scratch> self = new SoftReference<>(this);
   private final IdentityHashMap<Storage<?>, Object[]> arrays = new IdentityHashMap<>();
+
+  /** Leaves that have working arrays of their own, by their element type. */
+  public final IdentityHashMap<Storage<?>, Object> kept = new IdentityHashMap<>();
 
   private Scratch() {}
 
@@ -57,7 +62,11 @@ public final class Scratch implements AutoCloseable {
     if (!(storage instanceof Enum)) {
       return storage.allocate(count); // Object arrays would keep the caller's values alive.
     }
-    Object[] row = arrays.computeIfAbsent(storage, key -> new Object[Slot.values().length]);
+    Object[] row = arrays.get(storage);
+    if (row == null) {
+      row = new Object[Slot.values().length];
+      arrays.put(storage, row);
+    }
     A array = (A) row[slot.ordinal()];
     if (array == null || storage.length(array) < count) {
       array = storage.allocate(count);

@@ -71,11 +71,39 @@ public final class Shapes {
 
   /** Returns the number of runs along the last axis. */
   public static int rows(int[] shape) {
-    int rows = 1;
-    for (int axis = 0; axis < shape.length - 1; axis++) {
-      rows *= shape[axis];
+    return count(shape, shape.length - 1);
+  }
+
+  /** Returns the number of elements in the box made of the first {@code axes} axes. */
+  public static int count(int[] shape, int axes) {
+    int count = 1;
+    for (int axis = 0; axis < axes; axis++) {
+      count *= shape[axis];
     }
-    return rows;
+    return count;
+  }
+
+  /** Returns a one for each axis. */
+  public static int[] ones(int rank) {
+    int[] ones = new int[rank];
+    Arrays.fill(ones, 1);
+    return ones;
+  }
+
+  /** Returns a copy with another value on one axis. */
+  public static int[] with(int[] values, int axis, int value) {
+    int[] changed = values.clone();
+    changed[axis] = value;
+    return changed;
+  }
+
+  /** Returns the products, axis by axis. */
+  public static int[] times(int[] a, int[] b) {
+    int[] product = new int[a.length];
+    for (int axis = 0; axis < a.length; axis++) {
+      product[axis] = a[axis] * b[axis];
+    }
+    return product;
   }
 
   /** Returns the length of the last axis. */
@@ -85,9 +113,14 @@ public final class Shapes {
 
   /** Returns where a row of a box starts, when the box is laid out with these strides. */
   public static int rowOffset(int row, int[] shape, int[] strides) {
+    return offset(row, shape, strides, shape.length - 1);
+  }
+
+  /** Returns where an element of the box made of the first {@code axes} axes lies. */
+  public static int offset(int element, int[] shape, int[] strides, int axes) {
     int offset = 0;
-    int rest = row;
-    for (int axis = shape.length - 2; axis > 0; axis--) {
+    int rest = element;
+    for (int axis = axes - 1; axis > 0; axis--) {
       offset += rest % shape[axis] * strides[axis];
       rest /= shape[axis];
     }
@@ -96,10 +129,16 @@ public final class Shapes {
 
   /** Returns where an element of a box lies, when the box is laid out with these strides. */
   public static int offset(int element, int[] shape, int[] strides) {
-    int width = width(shape);
-    return shape.length == 1
-        ? element
-        : rowOffset(element / width, shape, strides) + element % width;
+    return offset(element, shape, strides, shape.length);
+  }
+
+  /** Returns where each element of a box lies, when the box is laid out with these strides. */
+  public static int[] offsets(int[] shape, int[] strides) {
+    int[] offsets = new int[size(shape)];
+    for (int i = 0; i < offsets.length; i++) {
+      offsets[i] = offset(i, shape, strides);
+    }
+    return offsets;
   }
 
   /** Returns the distance from the first element of a non-empty box to just past its last. */

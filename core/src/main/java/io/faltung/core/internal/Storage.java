@@ -9,26 +9,31 @@ public interface Storage<A> extends Mover<A, A> {
   /** Returns a new array of this many elements. */
   A allocate(int count);
 
+  /** Returns a new array of the same class as another. */
+  default A allocateLike(A like, int count) {
+    return allocate(count);
+  }
+
   /** Returns the number of elements in an array. */
   int length(A array);
 
   /** Returns the first elements of an array in a new one. */
   default A copy(A array, int count) {
-    A copy = allocate(count);
+    A copy = allocateLike(array, count);
     move(array, 0, 1, copy, 0, count);
     return copy;
   }
 
   /** Returns the first elements backwards, which reverses every axis of a row-major box. */
   default A reversed(A array, int count) {
-    A reversed = allocate(count);
+    A reversed = allocateLike(array, count);
     move(array, count - 1, -1, reversed, 0, count);
     return reversed;
   }
 
   /** Returns the elements at some indices, in a new array. */
   default A picked(A array, int[] indices) {
-    A picked = allocate(indices.length);
+    A picked = allocateLike(array, indices.length);
     for (int i = 0; i < indices.length; i++) {
       move(array, indices[i], 0, picked, i, 1);
     }

@@ -60,8 +60,8 @@ public final class Tile<A> {
   void place(int axis, int first, int count) {
     origin[axis] = first;
     shape[axis] = count;
-    from[axis] = (long) first - geometry.before(axis);
-    extent[axis] = count + geometry.kernel()[axis] - 1;
+    from[axis] = (long) first * geometry.stride()[axis] - geometry.before(axis);
+    extent[axis] = Shapes.length(geometry.extent(axis, count));
   }
 
   /** Returns where the patch starts in the signal's own array, or −1 if it must be copied out. */
@@ -79,7 +79,7 @@ public final class Tile<A> {
 
   /** Copies the patch to the start of a target laid out with these strides. */
   public void read(A target, int[] strides) {
-    read(signal.mover(), target, strides);
+    read(signal.storage(), target, strides);
   }
 
   /** Converts the patch to the start of a target laid out with these strides. */
@@ -90,5 +90,11 @@ public final class Tile<A> {
   /** Moves finished outputs, laid out with these strides, to where they belong. */
   public <B> void write(Mover<B, A> mover, B source, int at, int[] strides) {
     mover.moveBox(shape, source, at, strides, out, outAt, outStrides);
+  }
+
+  /** As {@link #write}, from a box that also holds the outputs which the strides pass over. */
+  public <B> void pick(Mover<B, A> mover, B source, int at, int[] strides) {
+    write(
+        mover, source, at, geometry.strided() ? Shapes.times(strides, geometry.stride()) : strides);
   }
 }

@@ -1,6 +1,5 @@
 package io.faltung.core.internal;
 
-import org.jspecify.annotations.Nullable;
 
 /**
  * A cutting of the output into boxes, and the loop over them. The cuts depend on the geometry
@@ -12,8 +11,14 @@ public final class Tiling {
   private final Axis[] axes;
   private final int count;
 
-  /** An axis cut into a head, equal middle parts and a tail; the head and tail may be empty. */
-  private record Axis(int length, int head, int parts, int tail) {
+  /**
+   * An axis cut into a head, equal middle parts of whole grains, and a tail; the ends may be empty.
+   */
+  private record Axis(int length, int head, int parts, int tail, int grain) {
+    int grains() {
+      return Shapes.ceilDiv(length - head - tail, grain);
+    }
+
     int count() {
       return parts + Integer.signum(head) + Integer.signum(tail);
     }
@@ -23,13 +28,18 @@ public final class Tiling {
       if (part < 0 || part > parts) {
         return part < 0 ? 0 : length;
       }
-      return head + (int) ((long) (length - head - tail) * part / parts);
+      return head + (int) Math.min(length - head - tail, (long) grains() * part / parts * grain);
     }
   }
 
   /** Cuts the output into near-equal boxes of at most this shape. */
   public static Tiling even(Geometry geometry, int[] limit) {
-    return new Tiling(geometry, limit, null);
+    return new Tiling(geometry, limit, Shapes.ones(limit.length), false);
+  }
+
+  /** As {@link #even}, but in whole blocks of outputs, as far as those fit the limit. */
+  public static Tiling inBlocks(Geometry geometry, int[] limit, int[] block) {
+    return new Tiling(geometry, limit, block, false);
   }
 
   /**
@@ -37,29 +47,29 @@ public final class Tiling {
    * thinnest} thick, so that the rest can read the signal in place.
    */
   public static Tiling framed(Geometry geometry, int[] limit, int[] thinnest) {
-    return new Tiling(geometry, limit, thinnest);
+    return new Tiling(geometry, limit, thinnest, true);
   }
 
-  private Tiling(Geometry geometry, int[] limit, int @Nullable [] thinnest) {
+  private Tiling(Geometry geometry, int[] limit, int[] thinnest, boolean framed) {
     this.geometry = geometry;
     axes = new Axis[geometry.rank()];
     largest = new int[geometry.rank()];
     int tiles = 1;
     for (int a = 0; a < axes.length; a++) {
       int length = geometry.output()[a];
-      int head =
-          thinnest == null || geometry.before(a) <= 0
-              ? 0
-              : Math.max(geometry.before(a), thinnest[a]);
-      int tail =
-          thinnest == null || geometry.after(a) <= 0 ? 0 : Math.max(geometry.after(a), thinnest[a]);
+      int head = !framed || geometry.before(a) <= 0 ? 0 : Math.max(geometry.before(a), thinnest[a]);
+      int tail = !framed || geometry.after(a) <= 0 ? 0 : Math.max(geometry.after(a), thinnest[a]);
       if (length <= limit[a] || Math.max(head, tail) > Math.min(limit[a], length / 8)) {
         head = 0;
         tail = 0;
       }
-      int parts = Shapes.ceilDiv(length - head - tail, limit[a]);
-      axes[a] = new Axis(length, head, parts, tail);
-      largest[a] = Math.max(Shapes.ceilDiv(length - head - tail, parts), Math.max(head, tail));
+      int middle = length - head - tail;
+      int grain = thinnest[a] <= limit[a] ? thinnest[a] : 1;
+      int parts =
+          middle <= limit[a] ? 1 : Shapes.ceilDiv(Shapes.ceilDiv(middle, grain), limit[a] / grain);
+      axes[a] = new Axis(length, head, parts, tail, grain);
+      int longest = (int) Math.min(middle, (long) Shapes.ceilDiv(axes[a].grains(), parts) * grain);
+      largest[a] = Math.max(longest, Math.max(head, tail));
       tiles *= axes[a].count();
     }
     count = tiles;
@@ -75,37 +85,31 @@ public final class Tiling {
     return count;
   }
 
-  /**
-   * Runs a kernel on every box.
-   *
-   * @param sink moves each finished box into {@code out}; a {@link Storage} lets the kernel write
-   *     there itself
-   * @param storage the arrays that the kernel works on
-   */
-  public <A> void forEachTile(
-      TileKernel<A> kernel,
-      Storage<A> storage,
-      Signal<A> signal,
-      A out,
-      Mover<A, A> sink,
-      int threads) {
+  /** Runs a kernel on every box. */
+  public <A> void forEachTile(TileKernel<A> kernel, Signal<A> signal, Sink<A> sink, int threads) {
     int[] outStrides = Shapes.strides(geometry.output());
-    boolean direct = sink instanceof Storage;
+    Mover<A, A> converter = sink.converter();
     Workers.share(
         count,
         threads,
         scratch -> {
-          A target = direct ? out : scratch.get(Scratch.Slot.OUTPUT, storage, Shapes.size(largest));
           Tile<A> tile =
-              new Tile<>(
-                  geometry, signal, scratch, target, direct ? outStrides : Shapes.strides(largest));
+              converter == null
+                  ? new Tile<>(geometry, signal, scratch, sink.data(), outStrides)
+                  : new Tile<>(
+                      geometry,
+                      signal,
+                      scratch,
+                      scratch.get(Scratch.Slot.OUTPUT, sink.storage(), Shapes.size(largest)),
+                      Shapes.strides(largest));
           tile.threads = count == 1 ? threads : 1;
           return index -> {
-            int at = place(tile, index, outStrides);
-            tile.outAt = direct ? at : 0;
+            int at = sink.at() + place(tile, index, outStrides);
+            tile.outAt = converter == null ? at : 0;
             kernel.computeTile(tile);
-            if (!direct) {
-              sink.moveBox(tile.shape, target, 0, tile.outStrides, out, at, outStrides);
+            if (converter != null) {
+              converter.moveBox(
+                  tile.shape, tile.out, 0, tile.outStrides, sink.data(), at, outStrides);
             }
           };
         });

@@ -34,6 +34,23 @@ public enum ${t.Name}Storage implements <#if t.real>Real</#if>Storage<${t.type}[
       }
     }
   }
+  @Override
+  public void moveRows(
+      ${t.type}[] source, int from, int sourceStride, int step,
+      ${t.type}[] target, int to, int targetStride, int rows, int count) {
+    if (count > 4) {
+      for (int row = 0; row < rows; row++) {
+        move(source, from + row * sourceStride, step, target, to + row * targetStride, count);
+      }
+      return;
+    }
+    // Runs this short cost less taken down the columns.
+    for (int i = 0; i < count; i++) {
+      for (int row = 0, p = from + i * step, q = to + i; row < rows; row++, p += sourceStride, q += targetStride) {
+        target[q] = source[p];
+      }
+    }
+  }
 <#if t.real><#assign T = t.type>
 
   @Override

@@ -71,35 +71,51 @@ public final class Blocks {
 
   /** Returns the cheapest blocks for a job, or null if the kernel fits in none. */
   public static @Nullable Blocks cheapest(Geometry geometry, Cost cost) {
-    int[] tile = geometry.output().clone();
+    Blocks pixels = cheapest(geometry, cost, geometry.output().clone());
+    if (geometry.channels() == 1 || (pixels != null && pixels.tiling().count() > 8)) {
+      return pixels;
+    }
+    // A long kernel fills its blocks better one channel at a time, though that is slower to copy.
+    Blocks planes =
+        cheapest(geometry, cost, Shapes.with(geometry.output(), geometry.rank() - 1, 1));
+    return pixels == null || (planes != null && planes.nanos < pixels.nanos) ? planes : pixels;
+  }
+
+  private static @Nullable Blocks cheapest(Geometry geometry, Cost cost, int[] tile) {
+    int rowAxis = geometry.rowAxis();
+    double perSample = Shapes.width(tile) < geometry.channels() ? cost.perElement / 2 : 0;
     int[] best = null;
     double least = Double.POSITIVE_INFINITY;
     do {
       double volume = 1;
+      double rows = 1;
       double tiles = 1;
       for (int axis = 0; axis < tile.length; axis++) {
+        rows = axis == rowAxis ? volume : rows;
         volume *= (double) extent(geometry, axis, tile[axis]);
         tiles *= Shapes.ceilDiv(geometry.output()[axis], tile[axis]);
       }
       if (volume <= LARGEST) {
-        double rows = volume / (double) extent(geometry, tile.length - 1, Shapes.width(tile));
-        double nanos = (tiles + 0.5) * (cost.of(blockSize((long) volume)) + cost.perRow * rows);
+        double nanos =
+            (tiles + 0.5)
+                * (cost.of(blockSize((long) volume)) + cost.perRow * rows + perSample * volume);
         if (nanos < least) {
           least = nanos;
           best = tile.clone();
         }
       }
-    } while (shrink(geometry, tile));
+    } while (shrink(geometry, tile, rowAxis));
     return best == null ? null : new Blocks(geometry, best, least);
   }
 
   /** Shortens the side that is longest beside its overlap, unless all are too short to pay. */
-  private static boolean shrink(Geometry geometry, int[] tile) {
+  private static boolean shrink(Geometry geometry, int[] tile, int rowAxis) {
     int chosen = -1;
     double most = 0.5;
-    for (int axis = 0; axis < tile.length; axis++) {
+    for (int axis = 0; axis <= rowAxis; axis++) {
       // Starting a row costs as much as a few samples of overlap.
-      double overlap = geometry.kernel()[axis] - (axis == tile.length - 1 ? -8 : 0.99);
+      double overlap =
+          (geometry.kernel()[axis] - (axis == rowAxis ? -8 : 0.99)) / geometry.stride()[axis];
       if (tile[axis] > 1 && tile[axis] / overlap > most) {
         most = tile[axis] / overlap;
         chosen = axis;
@@ -121,8 +137,8 @@ public final class Blocks {
   }
 
   private static long extent(Geometry geometry, int axis, int tile) {
-    long m = geometry.kernel()[axis];
-    return Math.max(m, tile + m - 1 - sharedZeros(geometry, axis, tile));
+    return Math.max(
+        geometry.kernel()[axis], geometry.extent(axis, tile) - sharedZeros(geometry, axis, tile));
   }
 
   private static long blockSize(long used) {
@@ -147,7 +163,8 @@ public final class Blocks {
   /** Fills the used part of a block with a tile's samples. */
   <A, B> void read(Tile<A> from, Mover<A, B> mover, B block, int base) {
     for (int axis = 0; axis < tile.length; axis++) {
-      from.from[axis] = (long) from.origin[axis] - geometry.before(axis) + shared[axis];
+      from.from[axis] =
+          (long) from.origin[axis] * geometry.stride()[axis] - geometry.before(axis) + shared[axis];
     }
     from.signal.read(geometry, from.from, extent, mover, block, base, strides);
   }
@@ -158,7 +175,7 @@ public final class Blocks {
     for (int axis = 0; axis < tile.length; axis++) {
       at += (geometry.kernel()[axis] - 1 - shared[axis]) * strides[axis];
     }
-    to.write(mover, block, at, strides);
+    to.pick(mover, block, at, strides);
   }
 
   /** Lays the kernel out in a block of zeros. */

@@ -96,7 +96,7 @@ public final class ExactTile<A> implements TileKernel<A> {
         (double[][] source, int from, int step, A out, int to, int count) -> {
           for (int done = 0; done < count; done += 2048) {
             int piece = Math.min(2048, count - done);
-            recombination.join(source, from + done, values, piece);
+            recombination.join(source, from + done * step, step, values, piece);
             narrow.move(values, 0, 1, out, to + done, piece);
           }
         },

@@ -50,7 +50,7 @@ public final class FourierTile<A> implements TileKernel<A> {
   public void computeTile(Tile<A> tile) {
     A block = tile.scratch.get(Slot.PATCH, type, blocks.size + scan.lanes());
     int base = Alignment.of(tile, scan, block, blocks.size, blocks.nanos());
-    blocks.read(tile, tile.signal.mover(), block, base);
+    blocks.read(tile, type, block, base);
     type.move(type.allocate(1), 0, 0, block, base + blocks.used, blocks.size - blocks.used);
     if (isOrdinary(block, base, tile.scratch.get(Slot.RANGE, type, 2))) {
       cyclic.convolve(block, base, tile.scratch, tile.threads);

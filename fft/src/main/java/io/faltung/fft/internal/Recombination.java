@@ -65,16 +65,16 @@ final class Recombination {
   /**
    * Puts numbers together at the start of {@code out}; throws if an integer does not fit a long.
    */
-  void join(double[][] digits, int from, long[] out, int count) {
+  void join(double[][] digits, int from, int step, long[] out, int count) {
     double[] top = digits[digits.length - 1];
     for (int k = 0; k < count; k++) {
-      long value = whole(top[from + k]);
+      long value = whole(top[from + k * step]);
       out[k] = modulus == 0 ? value : residue(value);
     }
     for (int i = digits.length - 2; i >= 0 && !sumsInVectors(); i--) {
       long p = Primes.get(i);
       for (int k = 0; k < count; k++) {
-        long digit = whole(digits[i][from + k]);
+        long digit = whole(digits[i][from + k * step]);
         out[k] =
             modulus == 0
                 ? multiplyAdd(out[k], p, digit)

@@ -1,90 +1,53 @@
 package io.faltung.simd.internal;
 
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import io.faltung.core.internal.DoubleStorage;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Scratch;
 
 /**
- * The sum-product leaves of a JVM that has done little yet.
+ * Decides when a JVM has done enough work to be worth the Vector API's warm-up.
  *
- * <p>Loading the Vector API and running it until C2 has compiled it costs about as much as a
- * billion scalar terms. So the first terms run on a fused scalar twin, one lane after another,
- * which gives the same bits. A short program never pays for vectors, and a long one pays little
- * more than it had to.
+ * <p>Until C2 has compiled a vector leaf, which takes some tenths of a second, that leaf is
+ * hundreds of times slower than a plain loop. So floating-point sums of products start on a {@link
+ * RowLeaf}, which gives the same bits, and change over once that has lost about as much time as the
+ * warm-up takes. A short program never pays for vectors, and a long one pays at most twice.
  */
-final class ColdStart<A> implements SumProductLeaves<A> {
-  /** Threads may lose each other's updates, which only delays the change. */
-  private static volatile long termsLeft =
-      "eager".equals(System.getProperty("faltung.vector")) ? 0 : 500_000_000;
+public final class ColdStart {
+  /** A row costs as much as this many more outputs. */
+  private static final int ROW = 100;
 
-  private final int lanes;
-  private final SumProductLeaves<A> fused;
-  private final Supplier<SumProductLeaves<A>> vector;
+  /** In bytes of terms. Threads may lose each other's updates, which only delays the change. */
+  private static volatile long left = budget(System.getProperty("faltung.vector", ""));
 
-  ColdStart(int lanes, SumProductLeaves<A> fused, Supplier<SumProductLeaves<A>> vector) {
-    this.lanes = lanes;
-    this.fused = fused;
-    this.vector = vector;
-  }
+  private ColdStart() {}
 
-  static boolean isOver() {
-    return termsLeft <= 0;
-  }
-
-  @Override
-  public int lanes() {
-    return lanes;
-  }
-
-  @Override
-  public void dot(A a, int aAt, A b, int bAt, int count, A sums) {
-    vector.get().dot(a, aAt, b, bAt, count, sums);
-  }
-
-  @Override
-  public BlockLeaf<A> block(int chain, int givenStride) {
-    BlockLeaf<A> oneLane = fused.block(chain, 1);
-    return new BlockLeaf<>() {
-      private @Nullable BlockLeaf<A> allLanes;
-
-      @Override
-      public void accumulate(
-          A in,
-          int at,
-          int stride,
-          int[] offsets,
-          A weights,
-          int from,
-          int to,
-          A out,
-          int outAt,
-          int outStride,
-          boolean resume) {
-        BlockLeaf<A> leaf = allLanes;
-        long left = termsLeft;
-        if (leaf == null && left > 0) {
-          termsLeft = left - (long) VECTORS * lanes * chain * (to - from);
-          for (int lane = 0; lane < lanes; lane++) {
-            oneLane.accumulate(
-                in,
-                at + lane,
-                stride,
-                offsets,
-                weights,
-                from,
-                to,
-                out,
-                outAt + lane,
-                outStride,
-                resume);
-          }
-          return;
-        }
-        if (leaf == null) {
-          leaf = vector.get().block(chain, givenStride);
-          allLanes = leaf;
-        }
-        leaf.accumulate(in, at, stride, offsets, weights, from, to, out, outAt, outStride, resume);
-      }
+  private static long budget(String setting) {
+    return switch (setting) {
+      case "eager" -> 0;
+      case "late" -> 100_000_000_000L;
+      default -> 12_000_000_000L;
     };
+  }
+
+  /** Tells whether the plain loops are still in use. */
+  public static boolean lasts() {
+    return left > 0 && Providers.bits() > 0;
+  }
+
+  /** Returns the side to take a leaf from whose twins give the same bits. */
+  public static Provider side() {
+    return lasts() ? Providers.scalar() : Providers.chosen();
+  }
+
+  /** Counts a row of terms against the budget, and returns this worker's leaf for them. */
+  @SuppressWarnings({"unchecked", "NonAtomicVolatileUpdate"}) // The storage says what A is.
+  public static <A> RowLeaf<A> spend(RealStorage<A> type, Scratch scratch, int width, int taps) {
+    left -= (width + ROW) * (taps + 2L) * type.bytes();
+    Object leaf = scratch.kept.get(type);
+    if (leaf == null) {
+      leaf = type instanceof DoubleStorage ? new DoubleRow() : new FloatRow();
+      scratch.kept.put(type, leaf);
+    }
+    return (RowLeaf<A>) leaf;
   }
 }

@@ -13,6 +13,6 @@ public interface KeyLeaves<A, K> extends Leaves {
   /** Returns the map to keys; {@code reversed} turns the order round, but keeps NaN on top. */
   Mover<A, K> encoder(boolean reversed);
 
-  /** Returns the inverse of {@link #encoder}, for forward runs only. */
+  /** Returns the inverse of {@link #encoder}. */
   Mover<K, A> decoder(boolean reversed);
 }

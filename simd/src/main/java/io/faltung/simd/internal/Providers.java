@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 /** Chooses between the vector kernels and their scalar twins, once. */
 public final class Providers {
   private static final @Nullable String OBSTACLE = obstacle();
-  private static final Provider CHOSEN =
-      OBSTACLE == null ? new VectorProvider() : new ScalarProvider();
+  private static final Provider SCALAR = new ScalarProvider();
+  private static final Provider CHOSEN = OBSTACLE == null ? new VectorProvider() : SCALAR;
   private static final int BITS = OBSTACLE == null ? VectorWidth.bits() : 0;
 
   static {
@@ -31,12 +31,12 @@ public final class Providers {
    * Returns the kernels for a one-off scan: a short one is not worth loading the Vector API for.
    */
   public static Provider forScanOf(int count) {
-    return count < 256 ? scalar() : CHOSEN;
+    return count < 256 || (count < 1 << 16 && ColdStart.lasts()) ? SCALAR : chosen();
   }
 
   /** Returns the scalar twins. */
   public static Provider scalar() {
-    return new ScalarProvider();
+    return SCALAR;
   }
 
   /** Returns the width of the vectors in use, or 0. */

@@ -25,7 +25,25 @@ public interface SumProductLeaves<A> extends Leaves {
   BlockLeaf<A> block(int chain, int stride);
 
   /**
+   * As {@link #block}, for floating-point steps of two chains that have the same weights: a step
+   * has two offsets, and its samples are added before they are multiplied.
+   */
+  BlockLeaf<A> mirrored(int chain, int stride);
+
+  /**
    * Adds the products of two runs into the first four vectors of {@code sums}, in a fixed order.
    */
   void dot(A a, int aAt, A b, int bAt, int count, A sums);
+
+  /**
+   * Sets {@code target[to + i]} to {@code source[from + i] × weight + target[addend + i]}, rounded
+   * twice, so that the scalar twin gives the same bits.
+   */
+  void addScaled(A source, int from, double weight, A target, int addend, int to, int count);
+
+  /**
+   * Sets a run to the sum of the four runs that start at a, b, c and d; it may be the first of
+   * them.
+   */
+  void addFour(A in, int a, int b, int c, int d, A out, int to, int count);
 }

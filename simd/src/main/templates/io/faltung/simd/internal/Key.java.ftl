@@ -34,11 +34,11 @@
   public io.faltung.core.internal.Mover<${K}[], ${T}[]> decoder(boolean reversed) {
     ${K} flip = flip(reversed);
     return (keys, from, step, values, to, count) -> {
-      if (count >= L) {
+      if (step == 1 && count >= L) {
         decode(keys, from, values, to, count, flip);
       } else {
         for (int i = 0; i < count; i++) {
-          ${K} x = ${v.narrow("keys[from + i] ^ flip")};
+          ${K} x = ${v.narrow("keys[from + i * step] ^ flip")};
           values[to + i] = <#if t.real>${t.fromBits}(x ^ (x >> ${sign} >>> 1))<#else>x</#if>;
         }
       }

@@ -6,12 +6,7 @@
   public <${vars}> ${result} ${method}(${params}) {
 <#list for as t>
     if (type instanceof ${t.Name}Storage) {
-      <#if side == "Vector" && job == "SumProduct" && t.real>
-      return (${result}) (ColdStart.isOver() ? new Vector${t.Name}SumProduct()
-          : new ColdStart<>(Providers.bits() / ${t.size}, new Fused${t.Name}SumProduct(), Vector${t.Name}SumProduct::new));
-<#else>
-      return (${result}) new ${side}${t.Name}${job}();
-</#if>
+      return (${result}) ${side}${t.Name}${job}.create();
     }
 </#list>
     throw new IllegalArgumentException("no ${method} leaves for " + type.getClass().getSimpleName());
@@ -36,7 +31,7 @@ final class ${side}Provider implements Provider {
 
   @Override
   public ${single[0]} ${single[1]}() {
-    return new ${side}${single[2]}();
+    return ${side}${single[2]}.create();
   }
 </#list>
 }

@@ -1,32 +1,68 @@
 <#import "/@shared/types.ftl" as types>
 <#import "/@shared/lanes.ftl" as v>
-<@v.leaves job="SumProduct" for=types.numbers sides=["Vector", "Scalar", "Fused"] api="SumProductLeaves<T[]>">
+<@v.leaves job="SumProduct" for=types.numbers api="SumProductLeaves<T[]>">
+  <#list [["block", ""], ["mirrored", "Pairs"]] as kind><#assign pairs = kind[1] != "">
   @Override
-  public BlockLeaf<${T}[]> block(int chain, int stride) {
+  public BlockLeaf<${T}[]> ${kind[0]}(int chain, int stride) {
+  <#if pairs && !t.real>
+    throw new IllegalArgumentException("no mirrored leaves for ${T}s");
+  }
+  <#else>
     return switch (chain) {
-<#list 1..5 as chain>
-      case ${chain} -> stride == ALONG ? ${v.self()}SumProduct::along${chain}
-          : stride == PITCH * L ? ${v.self()}SumProduct::pitched${chain} : ${v.self()}SumProduct::strided${chain};
-</#list>
+    <#list 1..5 as chain>
+      case ${chain} -> stride == PITCH * L ? ${v.self()}SumProduct::pitched${kind[1]}${chain}
+          <#if !pairs>: stride == ALONG ? ${v.self()}SumProduct::along${chain}</#if>
+          : ${v.self()}SumProduct::strided${kind[1]}${chain};
+    </#list>
       default -> throw new IllegalArgumentException("no leaf for chains of " + chain);
     };
   }
 
-<#-- With a constant stride, C2 checks the bounds of a step's loads twice instead of once for each. -->
-<#list 1..5 as chain><#list [["strided", "stride", "outStride"], ["pitched", "PITCH * L", "outStride"], ["along", "L", "L"]] as form>
-<@v.block name=form[0] + chain zero="(${T}) 0" outStride=form[2]>
-<#list 0..<chain as q>
+  <#-- With a constant stride, C2 checks the bounds of a step's loads twice instead of once for each. -->
+  <#list 1..5 as chain>
+  <#list [["strided", "stride", "outStride"], ["pitched", "PITCH * L", "outStride"]] + pairs?then([], [["along", "L", "L"]]) as form>
+  <@v.block name=form[0] + kind[1] + chain zero="(${T}) 0" outStride=form[2] step=pairs?then("2 * t", "t")>
+    <#if pairs>
+      int mirror = at + offsets[2 * t + 1];
+    </#if>
+    <#list 0..<chain as q>
       ${V} w${q} = ${v.splat("weights[${chain} * t + ${q}]")};
-</#list>
-<#list 0..<(7 + chain) as k>
-      ${V} x${k} = ${v.load("in", "p + ${k} * ${form[1]}")};
-<#list 0..<chain as q><#if k - q gte 0 && k - q lt 8>
+    </#list>
+    <#list 0..<(7 + chain) as k><#assign x = v.load("in", "p + ${k} * ${form[1]}")>
+      ${V} x${k} = ${pairs?then(v.add(x, v.load("in", "mirror + ${k} * ${form[1]}")), x)};
+      <#list 0..<chain as q><#if k - q gte 0 && k - q lt 8>
       a${k - q} = ${v.fma("x${k}", "w${q}", "a${k - q}")};
-</#if></#list>
-</#list>
-</@v.block>
+      </#if></#list>
+    </#list>
+  </@v.block>
+  </#list></#list>
+  </#if>
+  </#list>
 
-</#list></#list>
+  @Override
+  public void addScaled(${T}[] source, int from, double weight, ${T}[] target, int addend, int to, int count) {
+    ${V} w = ${v.splat("(${T}) weight")};
+    int i = 0;
+    for (; i <= count - L; i += L) {
+      ${v.store(v.add(v.mul(v.load("source", "from + i"), "w"), v.load("target", "addend + i")), "target", "to + i")};
+    }
+    for (; i < count; i++) {
+      target[to + i] = source[from + i] * (${T}) weight + target[addend + i];
+    }
+  }
+
+  @Override
+  public void addFour(${T}[] in, int a, int b, int c, int d, ${T}[] out, int to, int count) {
+    int i = 0;
+    for (; i <= count - L; i += L) {
+      ${V} first = ${v.add(v.load("in", "a + i"), v.load("in", "b + i"))};
+      ${v.store(v.add("first", v.add(v.load("in", "c + i"), v.load("in", "d + i"))), "out", "to + i")};
+    }
+    for (; i < count; i++) {
+      out[to + i] = (in[a + i] + in[b + i]) + (in[c + i] + in[d + i]);
+    }
+  }
+
   @Override
   public void dot(${T}[] a, int aAt, ${T}[] b, int bAt, int count, ${T}[] sums) {
     int i = 0;

@@ -1,0 +1,86 @@
+package io.faltung.internal.direct;
+
+import io.faltung.core.internal.RealStorage;
+import io.faltung.simd.internal.SumProductLeaves;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Finds the taps whose samples lie one block stride apart, so that a load can serve them all. */
+final class Chains {
+  private Chains() {}
+
+  /** Returns, for each length up to the longest, the chains that have it, as indices of taps. */
+  static List<List<int[]>> byLength(int[] offsets, int link) {
+    long[] sorted = new long[offsets.length];
+    boolean rising = true;
+    for (int tap = 0; tap < sorted.length; tap++) {
+      sorted[tap] = (long) offsets[tap] << 32 | tap;
+      rising &= tap == 0 || sorted[tap - 1] < sorted[tap];
+    }
+    if (!rising) {
+      Arrays.sort(sorted);
+    }
+    // For each tap in that order, the one a link further on, and how many follow on so.
+    int[] next = new int[sorted.length];
+    int[] run = new int[sorted.length];
+    for (int i = sorted.length - 1, j = i; i >= 0; i--) {
+      long wanted = (sorted[i] >> 32) + link;
+      while (j > i && sorted[j] >> 32 > wanted) {
+        j--;
+      }
+      next[i] = j;
+      run[i] = sorted[j] >> 32 == wanted ? run[j] + 1 : 1;
+    }
+    List<List<int[]>> chains = new ArrayList<>();
+    for (int length = 0; length <= SumProductLeaves.LONGEST_CHAIN; length++) {
+      chains.add(new ArrayList<>());
+    }
+    for (int first = 0; first < sorted.length; first++) {
+      if (run[first] > 0) {
+        int[] chain = new int[nextLength(run[first])];
+        for (int q = 0, i = first; q < chain.length; q++, i = next[i]) {
+          chain[q] = (int) sorted[i];
+          run[i] = 0;
+        }
+        chains.get(chain.length).add(chain);
+      }
+    }
+    return chains;
+  }
+
+  /** Cuts a run into long chains of few different lengths. */
+  private static int nextLength(int run) {
+    if (run <= SumProductLeaves.LONGEST_CHAIN) {
+      return run;
+    }
+    if (run == 6 || run == 9) {
+      return 3;
+    }
+    return run % 4 != 0 && run > 7 && run != 11 ? 5 : 4;
+  }
+
+  /** Removes the chains that have a partner with the same weights, and returns them two by two. */
+  static <A> List<int[]> takePairs(List<int[]> chains, RealStorage<A> type, A weights) {
+    Map<List<Double>, int[]> waiting = new LinkedHashMap<>();
+    List<int[]> pairs = new ArrayList<>();
+    for (int[] chain : chains) {
+      List<Double> key = new ArrayList<>();
+      for (int tap : chain) {
+        key.add(type.get(weights, tap));
+      }
+      int[] partner = waiting.remove(key);
+      if (partner == null) {
+        waiting.put(key, chain);
+      } else {
+        pairs.add(partner);
+        pairs.add(chain);
+      }
+    }
+    chains.clear();
+    chains.addAll(waiting.values());
+    return pairs;
+  }
+}
