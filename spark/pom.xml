@@ -84,6 +84,14 @@
                   <shadedPattern>io.faltung.shaded.visnow</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>io.airlift</pattern>
+                  <shadedPattern>io.faltung.shaded.airlift</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.tukaani</pattern>
+                  <shadedPattern>io.faltung.shaded.tukaani</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>picocli</pattern>
                   <shadedPattern>io.faltung.shaded.picocli</shadedPattern>
                 </relocation>

@@ -31,6 +31,9 @@ class ArchitectureTest {
         .should()
         .beFreeOfCycles()
         .ignoreDependency(resideIn("io.faltung.core.."), resideIn("io.faltung.core.."))
+        // A job can be made from flags, which the command line parses into its builder.
+        .ignoreDependency(
+            JavaClass.Predicates.simpleName("FilterJob"), resideIn("io.faltung.batch.cli"))
         .check(CLASSES);
   }
 

@@ -1,13 +1,17 @@
 package io.faltung.batch;
 
+import io.faltung.batch.cli.FilterArguments;
 import io.faltung.batch.internal.base.AtomicFile;
-import io.faltung.batch.internal.job.Filters;
-import io.faltung.batch.internal.steps.Task;
+import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.job.FileFilter;
+import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -15,13 +19,22 @@ import java.util.List;
  * serializable for sending to another JVM of the same version, kernel files included.
  */
 public final class FilterJob implements Serializable {
-  private static final long serialVersionUID = 1;
+  private static final long serialVersionUID = 2;
 
   /** The steps and options. */
-  private final Filters filters;
+  private final FileFilter filter;
 
-  private FilterJob(Filters filters) {
-    this.filters = filters;
+  /** What was passed over in kernel and mask files. */
+  private final List<String> warnings;
+
+  FilterJob(FileFilter filter, List<String> warnings) {
+    this.filter = filter;
+    this.warnings = List.copyOf(warnings);
+  }
+
+  /** Starts a job that has no steps yet. */
+  public static FilterJobBuilder builder() {
+    return new FilterJobBuilder();
   }
 
   /**
@@ -32,7 +45,26 @@ public final class FilterJob implements Serializable {
    * @throws IOException if a kernel or mask file cannot be read
    */
   public static FilterJob of(String... flags) throws IOException {
-    return new FilterJob(Filters.parse(flags));
+    return FilterArguments.job(flags);
+  }
+
+  /** Returns the most threads that one file may use. */
+  public int threads() {
+    return filter.threads();
+  }
+
+  /** Returns the same job on at most this many threads, which gives the same bytes. */
+  public FilterJob withThreads(int threads) {
+    if (threads < 1) {
+      throw new IllegalArgumentException("--threads is at least 1, not " + threads);
+    }
+    return new FilterJob(
+        new FileFilter(filter.settings(), filter.inputFormat(), threads), warnings);
+  }
+
+  /** Returns what was passed over in the job's kernel and mask files. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   /**
@@ -44,14 +76,20 @@ public final class FilterJob implements Serializable {
    *     cause
    */
   public Report filter(Path input, Path output, boolean overwrite) throws IOException {
-    Task task = filters.task(input, input.toString(), output.toString());
-    AtomicFile.write(output, overwrite, out -> filters.run(task, out));
-    return new Report(task.notes(), task.warnings());
+    List<Task> done = new ArrayList<>();
+    AtomicFile.write(
+        output,
+        overwrite,
+        out ->
+            done.add(
+                seekable(
+                    input, file -> filter.filter(file, input.toString(), output.toString(), out))));
+    return report(done.get(0));
   }
 
   /**
    * Filters a stream into another. Neither is closed, and after a failure the output may hold part
-   * of a file. The input is first copied to a temporary file, because its format may need seeking.
+   * of a file. Both go through temporary files, because their formats may need seeking.
    *
    * @param inputName a name whose ending gives the input's format
    * @param outputName a name whose ending picks the output's format
@@ -60,7 +98,55 @@ public final class FilterJob implements Serializable {
    */
   public Report filter(InputStream input, String inputName, OutputStream output, String outputName)
       throws IOException {
-    Task task = filters.run(input, inputName, output, outputName, filters.threads());
+    try (Output out = Output.temporary()) {
+      Task task = spooled(input, file -> filter.filter(file, inputName, outputName, out));
+      out.written().copy(0, out.position(), output);
+      return report(task);
+    }
+  }
+
+  /**
+   * Says, in the notes, how a file would be read, and writes nothing.
+   *
+   * @throws IOException if the input is bad or cannot become that output; the message is the cause
+   */
+  public Report describe(Path input, String outputName) throws IOException {
+    return report(seekable(input, file -> filter.describe(file, input.toString(), outputName)));
+  }
+
+  /** As {@link #describe(Path, String)}, for a stream, which is read to its end and not closed. */
+  public Report describe(InputStream input, String inputName, String outputName)
+      throws IOException {
+    return report(spooled(input, file -> filter.describe(file, inputName, outputName)));
+  }
+
+  private interface Work {
+    Task on(Path file) throws IOException;
+  }
+
+  /** A named pipe can be read only once. */
+  private static Task seekable(Path input, Work work) throws IOException {
+    if (Files.isRegularFile(input)) {
+      return work.on(input);
+    }
+    try (InputStream pipe = Files.newInputStream(input)) {
+      return spooled(pipe, work);
+    }
+  }
+
+  private static Task spooled(InputStream input, Work work) throws IOException {
+    Path spool = Files.createTempFile("faltung-", ".input");
+    try {
+      try (OutputStream copy = Files.newOutputStream(spool)) {
+        input.transferTo(copy);
+      }
+      return work.on(spool);
+    } finally {
+      Files.deleteIfExists(spool);
+    }
+  }
+
+  private static Report report(Task task) {
     return new Report(task.notes(), task.warnings());
   }
 

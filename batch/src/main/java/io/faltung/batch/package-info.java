@@ -1,3 +1,6 @@
-/** Filter jobs on images, audio, tables and arrays. The packages below this one are not for use. */
+/**
+ * Filter jobs on images, audio, tables and arrays. Of the packages below this one, only {@code
+ * types} is for use.
+ */
 @org.jspecify.annotations.NullMarked
 package io.faltung.batch;

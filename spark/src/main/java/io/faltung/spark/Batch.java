@@ -1,11 +1,9 @@
 package io.faltung.spark;
 
+import io.faltung.batch.FilterJob;
 import io.faltung.batch.internal.base.AtomicFile;
 import io.faltung.batch.internal.base.Causes;
-import io.faltung.batch.internal.job.Filters;
 import io.faltung.batch.internal.job.Manifest;
-import io.faltung.batch.internal.job.Tally;
-import io.faltung.batch.internal.steps.Task;
 import io.faltung.simd.Simd;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -30,14 +28,13 @@ import org.jspecify.annotations.Nullable;
 final class Batch implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final Filters filters;
+  private final FilterJob job;
   private final SerializableConfiguration configuration;
   private final String staging;
   private final boolean overwrite;
 
-  Batch(
-      Filters filters, SerializableConfiguration configuration, String staging, boolean overwrite) {
-    this.filters = filters;
+  Batch(FilterJob job, SerializableConfiguration configuration, String staging, boolean overwrite) {
+    this.job = job;
     this.configuration = configuration;
     this.staging = staging;
     this.overwrite = overwrite;
@@ -46,7 +43,10 @@ final class Batch implements Serializable {
   /** What became of a batch; {@code scalar} is why its executor has no vector kernels. */
   @com.esotericsoftware.kryo.DefaultSerializer(
       com.esotericsoftware.kryo.serializers.JavaSerializer.class)
-  record Outcome(long filtered, long failed, List<String> messages, @Nullable String scalar)
+  record Outcome(List<Result> results, @Nullable String scalar) implements Serializable {}
+
+  /** What became of one file; {@code failure} is why it gave no output. */
+  record Result(String input, List<String> notes, List<String> warnings, @Nullable String failure)
       implements Serializable {}
 
   record Runner(Broadcast<Batch> job)
@@ -61,39 +61,35 @@ final class Batch implements Serializable {
   @SuppressWarnings("deprecation") // Spark 4.0 has cpus() and not its successor.
   private Outcome run(List<Manifest.Item> items) {
     TaskContext context = TaskContext.get();
-    List<String> messages = new ArrayList<>();
-    long failed = 0;
+    List<Result> results = new ArrayList<>();
     for (Manifest.Item item : items) {
       context.killTaskIfInterrupted();
       try {
-        messages.addAll(
-            Tally.messages(
-                item.input(), filter(item, Math.min(filters.threads(), context.cpus()))));
+        FilterJob.Report report = filter(item, Math.min(job.threads(), context.cpus()));
+        results.add(new Result(item.input(), report.notes(), report.warnings(), null));
       } catch (IOException | RuntimeException e) {
         context.killTaskIfInterrupted();
-        messages.add(Tally.failure(item.input(), Causes.of(e)));
-        failed++;
+        results.add(new Result(item.input(), List.of(), List.of(), Causes.of(e)));
       }
     }
-    return new Outcome(
-        items.size() - failed, failed, messages, Simd.isVectorized() ? null : Simd.reason());
+    return new Outcome(results, Simd.isVectorized() ? null : Simd.reason());
   }
 
   /**
    * Each attempt writes a file of its own and renames it. Two attempts write the same bytes, so
    * either may win.
    */
-  private Task filter(Manifest.Item item, int threads) throws IOException {
+  private FilterJob.Report filter(Manifest.Item item, int threads) throws IOException {
     HadoopTree tree = new HadoopTree(configuration.value());
     Path input = new Path(item.input());
     Path output = new Path(item.output());
     Path temporary = new Path(staging, AtomicFile.temporaryName());
     FileSystem files = tree.of(output);
     try {
-      Task task;
+      FilterJob.Report report;
       try (InputStream in = tree.of(input).open(input);
           OutputStream out = new BufferedOutputStream(files.create(temporary, false))) {
-        task = filters.run(in, item.input(), out, item.output(), threads);
+        report = job.withThreads(threads).filter(in, item.input(), out, item.output());
       }
       files.mkdirs(output.getParent());
       if (files.exists(output) && files.getFileStatus(output).isDirectory()) {
@@ -106,7 +102,7 @@ final class Batch implements Serializable {
       if (!renamed && !files.exists(output)) {
         throw new IOException("cannot rename " + temporary + " to " + output);
       }
-      return task;
+      return report;
     } finally {
       files.delete(temporary, false);
     }

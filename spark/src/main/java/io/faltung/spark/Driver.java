@@ -1,8 +1,9 @@
 package io.faltung.spark;
 
+import io.faltung.batch.FilterJob;
+import io.faltung.batch.cli.FilterArguments;
 import io.faltung.batch.internal.base.AtomicFile;
 import io.faltung.batch.internal.base.Causes;
-import io.faltung.batch.internal.job.Filters;
 import io.faltung.batch.internal.job.Manifest;
 import io.faltung.batch.internal.job.Request;
 import io.faltung.batch.internal.job.Tally;
@@ -40,25 +41,34 @@ final class Driver {
 
   private final SparkContext spark;
   private final Request request;
-  private final Filters filters;
-  private final Consumer<String> messages;
+  private final FilterArguments arguments;
+  private final FilterJob filters;
   private final HadoopTree tree;
   private final Tally tally;
   private volatile @Nullable String scalar;
 
-  Driver(SparkContext spark, Request request, Filters filters, Consumer<String> messages) {
+  Driver(
+      SparkContext spark, FilterArguments arguments, FilterJob filters, Consumer<String> messages) {
     this.spark = spark;
-    this.request = request;
+    this.arguments = arguments;
     this.filters = filters;
-    this.messages = messages;
+    request = arguments.request();
+    if (request.dryRun()
+        || request.inputs().contains(Request.STANDARD)
+        || request.output().equals(Request.STANDARD)) {
+      throw new IllegalArgumentException(
+          "--dry-run and standard input and output are for 'faltung filter' alone");
+    }
     tree = new HadoopTree(spark.hadoopConfiguration());
-    tally = new Tally(messages);
+    tally = new Tally(messages, request.quiet());
+    filters.warnings().forEach(tally::say);
   }
 
   SparkFilter.Summary run() throws IOException {
     List<Manifest.Item> items = outstanding(Manifest.of(request, tree, tally));
+    arguments.warnOfUnused(items, tally);
     if (!items.isEmpty()) {
-      Path output = tree.qualified(request.output);
+      Path output = tree.qualified(request.output());
       boolean single = items.get(0).output().equals(output.toString());
       Path staging = new Path(single ? output.getParent() : output, AtomicFile.temporaryName());
       try {
@@ -72,9 +82,8 @@ final class Driver {
         tree.of(staging).delete(staging, true);
       }
     }
-    messages.accept(
-        tally.summary()
-            + (scalar == null ? "" : "; an executor ran the scalar kernels: " + scalar));
+    tally.finish(
+        "filtered", scalar == null ? "" : "; an executor ran the scalar kernels: " + scalar);
     long[] counts = tally.counts();
     return new SparkFilter.Summary(counts[0], counts[1], counts[2], scalar != null);
   }
@@ -99,10 +108,10 @@ final class Driver {
                     .collect(Collectors.toSet());
       }
       boolean exists = existing.contains(output.getName());
-      if (exists && request.skipExisting) {
-        tally.add(0, 1, 0, List.of());
-      } else if (exists && !request.overwrite) {
-        tally.fail(item.input(), Causes.of(AtomicFile.exists(output)));
+      if (exists && request.skipExisting()) {
+        tally.skip();
+      } else if (exists && !request.overwrite()) {
+        tally.fail(item.input(), Causes.of(new AtomicFile.Exists(output)));
       } else if (exists && tree.identity(item.input()).equals(tree.identity(item.output()))) {
         tally.fail(
             item.input(),
@@ -145,19 +154,28 @@ final class Driver {
                 filters,
                 new SerializableConfiguration(spark.hadoopConfiguration()),
                 staging.toString(),
-                request.overwrite));
+                request.overwrite()));
     try {
       spark.runJob(
           context.parallelize(batches, batches.size()).rdd(),
           new Batch.Runner(job),
           (Object index, Batch.Outcome outcome) -> {
-            tally.add(outcome.filtered(), 0, outcome.failed(), outcome.messages());
+            outcome.results().forEach(this::count);
             scalar = outcome.scalar() != null ? outcome.scalar() : scalar;
             return BoxedUnit.UNIT;
           },
           ClassTag.apply(Batch.Outcome.class));
     } finally {
       job.destroy();
+    }
+  }
+
+  private void count(Batch.Result result) {
+    String failure = result.failure();
+    if (failure == null) {
+      tally.filtered(result.input(), result.notes(), result.warnings());
+    } else {
+      tally.fail(result.input(), failure);
     }
   }
 }

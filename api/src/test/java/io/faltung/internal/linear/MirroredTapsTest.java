@@ -23,13 +23,13 @@ class MirroredTapsTest extends FastPath {
           "symmetric",
           kind,
           c,
-          kind.grid(random, odd, 48, 320, 3),
+          kind.grid(random, odd, 96, 640, 3),
           Kernels.toFloats(Kernels.unsharp(1, 2)));
       reaches(
           "symmetric",
           kind,
           c.boundary(Boundary.WRAP),
-          kind.grid(random, odd, 160, 160),
+          kind.grid(random, odd, 320, 320),
           Kernels.toFloats(Kernels.disk(5)));
     }
   }

@@ -6,11 +6,11 @@ import io.faltung.Kernels;
 import io.faltung.Method;
 import io.faltung.batch.internal.array.NumbersWriter;
 import io.faltung.batch.internal.base.AtomicFile;
-import io.faltung.batch.internal.base.Format;
-import io.faltung.batch.internal.base.Limits;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.base.Numbers;
-import io.faltung.batch.internal.base.TableOptions;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Kind;
+import io.faltung.batch.internal.job.Formats;
 import io.faltung.batch.internal.job.Inputs;
 import io.faltung.core.Mode;
 import java.io.IOException;
@@ -103,14 +103,13 @@ final class ConvolveCommand implements Callable<Integer> {
   @Option(names = "--verify", description = "Recompute sampled outputs with the reference.")
   private boolean verify;
 
-  @Mixin private TableOptions table = new TableOptions();
-  @Mixin private Limits limits = new Limits();
+  @Mixin private ReadingOptions reading = new ReadingOptions();
 
   @Override
   public Integer call() throws IOException {
     Operands.Kind kind = Names.of(Operands.Kind.class, "--arithmetic", arithmetic);
-    Format format = output == null ? Format.CSV : Format.require(output);
-    if (format != Format.NPY && !format.isTable()) {
+    Format format = Formats.require(output == null ? ".csv" : output);
+    if (!format.takes().contains(Kind.ARRAY)) {
       throw new IllegalArgumentException("convolve writes .npy, .csv, .tsv or .txt, not " + output);
     }
     if (anchor != null && Names.of(Mode.class, "--mode", mode) != Mode.SAME) {
@@ -120,9 +119,9 @@ final class ConvolveCommand implements Callable<Integer> {
       throw new IllegalArgumentException(
           "--verify does not go with --skip-nan, which the reference lacks");
     }
-    table.validate();
-    Numbers a = Inputs.read(signal, table, limits, err()::println);
-    Numbers b = Inputs.read(kernel, table, limits, err()::println);
+    Inputs inputs = reading.inputs(err()::println);
+    Numbers a = inputs.read(signal);
+    Numbers b = inputs.read(kernel);
     if (normalize) {
       if (b.imaginaries() != null) {
         throw new IllegalArgumentException("--normalize needs a real kernel");
@@ -142,7 +141,8 @@ final class ConvolveCommand implements Callable<Integer> {
     if (output == null) {
       values.print(spec.commandLine().getOut(), ',');
     } else {
-      AtomicFile.write(Path.of(output), overwrite, out -> NumbersWriter.write(values, format, out));
+      AtomicFile.write(
+          Path.of(output), overwrite, out -> NumbersWriter.write(values, format.name(), out));
     }
     return 0;
   }
@@ -175,30 +175,23 @@ final class ConvolveCommand implements Callable<Integer> {
     }
     Numbers result = operands.result().apply(c.apply(operands.signal(), operands.kernel()));
     if (verify) {
-      verify(operands, c.method(Method.REFERENCE), chosen, result);
+      verify(operands, c.method(Method.REFERENCE), result);
     }
     return result;
   }
 
-  private <A> void verify(
-      Operands<A> operands, Convolution<A> reference, Mode chosen, Numbers result)
+  private <A> void verify(Operands<A> operands, Convolution<A> reference, Numbers result)
       throws IOException {
     int size = result.reals().length;
     int count = operands.kernel().size() == 0 ? 0 : Math.min(size, SAMPLES);
-    int[] m = operands.kernel().shape();
-    int[] one = Arrays.stream(m).map(length -> 1).toArray();
+    int[] start = reference.plan(operands.kernel(), operands.signal().shape()).outputStart();
+    int[] one = Arrays.stream(start).map(length -> 1).toArray();
     Random random = new Random(1);
     for (int sample = 0; sample < count; sample++) {
       int index = size == count ? sample : sample < 2 ? sample * (size - 1) : random.nextInt(size);
-      int[] from = new int[m.length];
-      for (int axis = m.length - 1, rest = index; axis >= 0; rest /= result.shape()[axis--]) {
-        from[axis] =
-            rest % result.shape()[axis]
-                + (chosen == Mode.FULL
-                    ? 0
-                    : chosen == Mode.VALID
-                        ? m[axis] - 1
-                        : anchor != null ? anchor[axis] : (m[axis] - 1) / 2);
+      int[] from = new int[start.length];
+      for (int axis = start.length - 1, rest = index; axis >= 0; rest /= result.shape()[axis--]) {
+        from[axis] = rest % result.shape()[axis] + start[axis];
       }
       Numbers expected =
           operands

@@ -1,78 +1,176 @@
 package io.faltung.batch.cli;
 
+import io.faltung.batch.FilterJob;
 import io.faltung.batch.internal.base.AtomicFile;
 import io.faltung.batch.internal.base.Causes;
-import io.faltung.batch.internal.job.Filters;
+import io.faltung.batch.internal.base.Names;
+import io.faltung.batch.internal.job.Formats;
 import io.faltung.batch.internal.job.LocalTree;
 import io.faltung.batch.internal.job.Manifest;
 import io.faltung.batch.internal.job.Request;
 import io.faltung.batch.internal.job.Tally;
-import io.faltung.batch.internal.steps.Task;
+import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 
-@Command(
-    description = "Filters images, audio, tables and .npy arrays. Steps run in the order given.",
-    abbreviateSynopsis = true,
-    footerHeading = "%nExamples:%n",
-    footer = {
-      "  faltung filter photos -o blurred --kernel gaussian:3",
-      "  faltung filter scans -o clean --open disk:2 --format png --skip-existing",
-      "  faltung filter voice.wav -o wet.wav --kernel hall.wav --fit",
-      "  faltung filter log.csv -o smooth.csv --kernel lowpass:5 --sample-rate 100 --skip-nan"
-    })
-final class FilterCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
-  @Mixin private Request request = new Request();
+/** Runs a filter job on this machine's files, side by side, or on standard input and output. */
+final class FilterCommand {
+  private final Request request;
+  private final FilterJob job;
+  private final PrintWriter out;
+  private final Progress progress;
+  private final Tally tally;
+  private final AtomicInteger next = new AtomicInteger();
 
-  @Override
-  public Integer call() throws IOException, InterruptedException {
-    PrintWriter err = spec.commandLine().getErr();
-    Filters filters =
-        Filters.of(request.settings, spec.commandLine().getParseResult(), err::println);
-    Progress progress = new Progress(err);
-    Tally tally = new Tally(progress::say);
-    List<Manifest.Item> items = Manifest.of(request, new LocalTree(), tally);
-    int workers = Math.max(1, Math.min(filters.threads(), items.size()));
-    ExecutorService pool = Executors.newFixedThreadPool(workers);
-    progress.start(items.size());
-    for (Manifest.Item item : items) {
-      pool.execute(
-          () -> {
-            filter(filters, item, filters.threads() / workers, tally);
-            progress.step();
-          });
-    }
-    pool.shutdown();
-    pool.awaitTermination(Long.MAX_VALUE, TimeUnit.NANOSECONDS);
-    progress.finish();
-    err.println(tally.summary());
-    return tally.status();
+  private FilterCommand(FilterArguments arguments, PrintWriter out, PrintWriter err)
+      throws IOException {
+    request = arguments.request();
+    job = arguments.job();
+    this.out = out;
+    progress = new Progress(err);
+    tally = new Tally(progress::say, request.quiet());
+    job.warnings().forEach(tally::say);
   }
 
-  private void filter(Filters filters, Manifest.Item item, int threads, Tally tally) {
-    try {
-      Path output = Path.of(item.output());
-      if (request.skipExisting && Files.isRegularFile(output)) {
-        tally.add(0, 1, 0, List.of());
-        return;
-      }
-      Task task = filters.task(Path.of(item.input()), item.input(), item.output(), threads);
-      AtomicFile.write(output, request.overwrite, out -> filters.run(task, out));
-      tally.add(1, 0, 0, Tally.messages(item.input(), task));
-    } catch (IOException | RuntimeException | Error e) {
-      tally.fail(item.input(), Causes.of(e));
+  static int run(FilterArguments arguments, PrintWriter out, PrintWriter err)
+      throws IOException, InterruptedException {
+    FilterCommand command = new FilterCommand(arguments, out, err);
+    List<Manifest.Item> items = command.items();
+    arguments.warnOfUnused(items, command.tally);
+    command.filterAll(items);
+    command.tally.finish(command.request.dryRun() ? "to filter" : "filtered", "");
+    return command.tally.status();
+  }
+
+  private List<Manifest.Item> items() throws IOException {
+    String input = request.inputs().get(0);
+    if (!input.equals(Request.STANDARD) && !request.output().equals(Request.STANDARD)) {
+      return Manifest.of(request, new LocalTree(), tally);
     }
+    if (Files.isDirectory(Path.of(input))
+        || (!request.output().equals(Request.STANDARD) && Formats.of(request.output()) == null)) {
+      throw new IllegalArgumentException(
+          "standard input or output goes with one file, whose ending gives its format, and not with a folder");
+    }
+    return List.of(new Manifest.Item(input, outputName(input), 0));
+  }
+
+  /** Standard output takes the input's format, unless another is given. */
+  private String outputName(String input) {
+    if (!request.output().equals(Request.STANDARD)) {
+      return request.output();
+    }
+    String own =
+        Formats.of(input) == null && request.inputFormat() != null
+            ? request.inputFormat()
+            : Names.ending(input);
+    return Request.STANDARD + "." + Objects.requireNonNullElse(request.format(), own);
+  }
+
+  private void filterAll(List<Manifest.Item> items) throws InterruptedException {
+    if ((request.skipExisting() || request.overwrite()) && !request.dryRun()) {
+      Set<Path> folders = new HashSet<>();
+      for (Manifest.Item item : items) {
+        folders.add(new File(item.output()).getAbsoluteFile().getParentFile().toPath());
+      }
+      for (Path folder : folders) {
+        AtomicFile.clearLeftovers(folder);
+      }
+    }
+    int workers = request.dryRun() ? 1 : Math.max(1, Math.min(job.threads(), items.size()));
+    progress.start(request.quiet() || request.dryRun() ? 0 : items.size());
+    Runnable work =
+        () -> {
+          for (int i = next.getAndIncrement(); i < items.size(); i = next.getAndIncrement()) {
+            // The last files may use the threads that the others are about to leave.
+            filter(
+                job.withThreads(job.threads() / Math.min(workers, items.size() - i)), items.get(i));
+            progress.step();
+          }
+        };
+    List<Thread> helpers = new ArrayList<>();
+    for (int i = 1; i < workers; i++) {
+      helpers.add(new Thread(work, "faltung-files"));
+      helpers.get(i - 1).start();
+    }
+    work.run();
+    for (Thread helper : helpers) {
+      helper.join();
+    }
+    progress.finish();
+  }
+
+  private void filter(FilterJob sized, Manifest.Item item) {
+    String name = item.input().equals(Request.STANDARD) ? "standard input" : item.input();
+    try {
+      if (request.skipExisting() && Files.isRegularFile(Path.of(item.output()))) {
+        tally.skip();
+      } else if (request.dryRun()) {
+        tally.filtered(name, List.of(), describe(item, name));
+      } else {
+        FilterJob.Report report = write(sized, item);
+        tally.filtered(name, report.notes(), report.warnings());
+      }
+    } catch (IOException | RuntimeException | Error e) {
+      // Another job may have finished the file meanwhile.
+      if (e instanceof AtomicFile.Exists && request.skipExisting()) {
+        tally.skip();
+      } else {
+        tally.fail(name, Causes.of(e));
+      }
+    }
+  }
+
+  private List<String> describe(Manifest.Item item, String name) throws IOException {
+    FilterJob.Report report =
+        item.input().equals(Request.STANDARD)
+            ? job.describe(System.in, item.input(), item.output())
+            : job.describe(Path.of(item.input()), item.output());
+    String target = request.output().equals(Request.STANDARD) ? "standard output" : item.output();
+    boolean blocked = !request.overwrite() && Files.exists(Path.of(item.output()));
+    out.println(
+        Progress.printable(
+            name
+                + " -> "
+                + target
+                + (blocked ? " (exists; needs --overwrite)" : "")
+                + ": "
+                + String.join("; ", report.notes())));
+    out.flush();
+    return report.warnings();
+  }
+
+  private FilterJob.Report write(FilterJob sized, Manifest.Item item) throws IOException {
+    if (request.output().equals(Request.STANDARD)) {
+      try (InputStream file =
+          item.input().equals(Request.STANDARD)
+              ? null
+              : Files.newInputStream(Path.of(item.input()))) {
+        FilterJob.Report report =
+            sized.filter(file == null ? System.in : file, item.input(), System.out, item.output());
+        if (System.out.checkError()) {
+          throw new IOException("the result could not be written to standard output");
+        }
+        return report;
+      }
+    }
+    if (!item.input().equals(Request.STANDARD)) {
+      return sized.filter(Path.of(item.input()), Path.of(item.output()), request.overwrite());
+    }
+    List<FilterJob.Report> reports = new ArrayList<>();
+    AtomicFile.write(
+        Path.of(item.output()),
+        request.overwrite(),
+        file -> reports.add(sized.filter(System.in, item.input(), file, item.output())));
+    return reports.get(0);
   }
 }

@@ -1,6 +1,6 @@
 package io.faltung.batch.cli;
 
-import io.faltung.batch.internal.steps.NamedKernel;
+import io.faltung.batch.internal.spec.NamedKernel;
 import java.util.Arrays;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;

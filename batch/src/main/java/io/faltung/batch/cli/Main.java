@@ -1,27 +1,21 @@
 package io.faltung.batch.cli;
 
 import io.faltung.batch.internal.base.AtomicFile;
-import io.faltung.batch.internal.job.Exits;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.PrintWriter;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
-import java.util.Set;
-import picocli.AutoComplete;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 
 /** The entry point of {@code faltung}. */
-@Command(
-    name = "faltung",
-    scope = CommandLine.ScopeType.INHERIT,
-    mixinStandardHelpOptions = true,
-    versionProvider = Main.Version.class,
-    sortOptions = false,
-    usageHelpWidth = 100,
-    description =
-        "Convolution in any semiring, and filters for folders of images, audio and tables.")
 public final class Main {
+  private static final List<String> COMMANDS =
+      List.of("convolve", "filter", "kernels", "check", "info", "completion");
+
   private Main() {}
 
   /**
@@ -31,39 +25,72 @@ public final class Main {
   public static void main(String[] arguments) {
     System.setProperty("java.awt.headless", "true");
     System.setProperty("java.util.logging.SimpleFormatter.format", "%5$s%n");
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    System.setProperty("picocli.disable.closures", "true");
     Runtime.getRuntime().addShutdownHook(new Thread(AtomicFile::abandon));
     System.exit(
         run(
-            new PrintWriter(new java.io.FileOutputStream(java.io.FileDescriptor.out)),
+            new PrintWriter(new FileOutputStream(FileDescriptor.out)),
             new PrintWriter(System.err, true),
             arguments));
   }
 
   static int run(PrintWriter out, PrintWriter err, String... arguments) {
-    Map<String, Object> commands = new LinkedHashMap<>();
-    commands.put("convolve", new ConvolveCommand());
-    commands.put("filter", new FilterCommand());
-    commands.put("kernels", new KernelsCommand());
-    commands.put("check", new CheckCommand());
-    commands.put("info", new InfoCommand());
-    commands.put("completion", new AutoComplete.GenerateCompletion());
-    // Reading a command's annotations is most of the start-up, so only the one that will run is
-    // read.
-    if (arguments.length > 0
-        && commands.containsKey(arguments[0])
-        && !arguments[0].equals("completion")) {
-      commands.keySet().retainAll(Set.of(arguments[0]));
-    }
-    CommandLine line = new CommandLine(new Main());
-    commands.forEach(line::addSubcommand);
-    line.setUnmatchedOptionsArePositionalParams(
-        arguments.length > 0 && arguments[0].equals("convolve"));
-    int status = Exits.execute(line.setOut(out).setErr(err), arguments);
+    String command = arguments.length == 0 ? "" : arguments[0];
+    int status =
+        command.equals("filter")
+            ? FilterArguments.execute(
+                "faltung filter",
+                FilterCommand::run,
+                out,
+                err,
+                Arrays.copyOfRange(arguments, 1, arguments.length))
+            : Exits.execute(others(command).setOut(out).setErr(err), arguments);
     if (out.checkError() && status == 0) {
       err.println("faltung: the result could not be written to standard output");
       return 1;
     }
     return status;
+  }
+
+  /**
+   * Reading a command's annotations is most of the start-up, so only the one that will run is read.
+   */
+  private static CommandLine others(String command) {
+    CommandSpec root = withHelp(CommandSpec.wrapWithoutInspection(new Main()).name("faltung"));
+    root.usageMessage()
+        .description(
+            "Convolution in any semiring, and filters for folders of pictures, audio and tables.");
+    for (String name :
+        COMMANDS.contains(command) && !command.equals("completion") ? List.of(command) : COMMANDS) {
+      root.addSubcommand(
+          name,
+          switch (name) {
+            case "convolve" -> withHelp(CommandSpec.forAnnotatedObject(new ConvolveCommand()));
+            case "filter" -> withHelp(FilterArguments.spec(true, false));
+            case "kernels" -> withHelp(CommandSpec.forAnnotatedObject(new KernelsCommand()));
+            case "check" -> withHelp(CommandSpec.forAnnotatedObject(new CheckCommand()));
+            case "info" -> withHelp(CommandSpec.forAnnotatedObject(new InfoCommand()));
+            default ->
+                CommandSpec.forAnnotatedObject(new picocli.AutoComplete.GenerateCompletion());
+          });
+    }
+    return new CommandLine(root).setUnmatchedOptionsArePositionalParams(command.equals("convolve"));
+  }
+
+  static CommandSpec withHelp(CommandSpec spec) {
+    spec.usageMessage().width(100).sortOptions(false);
+    return spec.versionProvider(new Version())
+        .addOption(
+            OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .description("Show this help.")
+                .build())
+        .addOption(
+            OptionSpec.builder("-V", "--version")
+                .versionHelp(true)
+                .description("Print the version.")
+                .build());
   }
 
   static final class Version implements CommandLine.IVersionProvider {

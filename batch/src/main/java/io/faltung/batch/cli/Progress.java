@@ -37,12 +37,16 @@ final class Progress {
     err.flush();
   }
 
+  synchronized void say(String message) {
+    erase();
+    err.println(printable(message));
+  }
+
   /**
    * A file's name or contents could hold escape sequences, so control characters are not passed on.
    */
-  synchronized void say(String message) {
-    erase();
-    err.println(message.replaceAll("\\p{Cc}", "?"));
+  static String printable(String message) {
+    return message.replaceAll("\\p{Cc}", "?");
   }
 
   void step() {

@@ -64,7 +64,7 @@ class AudioTest {
             wav("fast.wav", 44100, 2, new int[2]), folder.resolve("no.wav"), "--kernel " + response)
         .fails(1, "44100", "8000");
     Cli.filter(
-            wav("mono.wav", 8000, 1, new int[2]), folder.resolve("no.wav"), "--kernel " + response)
+            wav("three.wav", 8000, 3, new int[3]), folder.resolve("no.wav"), "--kernel " + response)
         .fails(1, "2 channels");
   }
 
@@ -101,13 +101,17 @@ class AudioTest {
   }
 
   @Test
-  void aPipedFileIsReadToItsEndAndACutOneIsRefused() throws IOException {
+  void aPipedOrCutFileIsReadToItsEnd() throws IOException {
     Cli.filter(wav("piped.wav", 8000, 1, -1, (short) 1, (short) 2), out(), "--kernel identity")
         .ok();
     assertThat(out()).hasSameBinaryContentAs(wav("expected.wav", 8000, 1, new int[] {1, 2}));
-    Cli.filter(
-            wav("cut.wav", 8000, 1, 100, (short) 1), folder.resolve("no.wav"), "--kernel identity")
-        .fails(1, "cut off");
+    Path rest = folder.resolve("rest.wav");
+    assertThat(
+            Cli.filter(wav("cut.wav", 8000, 1, 100, (short) 1), rest, "--kernel identity")
+                .ok()
+                .err())
+        .contains("warning", "cut off");
+    assertThat(rest).hasSameBinaryContentAs(wav("one.wav", 8000, 1, new int[] {1}));
   }
 
   @ParameterizedTest

@@ -9,7 +9,6 @@ import io.faltung.StructuringElement;
 import io.faltung.batch.internal.array.NpyReader;
 import io.faltung.batch.internal.array.NumbersWriter;
 import io.faltung.batch.internal.base.AtomicFile;
-import io.faltung.batch.internal.base.Format;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.base.Numbers;
 import io.faltung.core.Grid;
@@ -124,7 +123,7 @@ class TablesTest {
     AtomicFile.write(
         folder.resolve("x.npy"),
         false,
-        out -> NumbersWriter.write(Numbers.of(x.shape(), x.data(), "f8"), Format.NPY, out));
+        out -> NumbersWriter.write(Numbers.of(x.shape(), x.data(), "f8"), "NPY", out));
     for (Mode mode : Mode.values()) {
       Cli.filter(
               folder.resolve("x.npy"),

@@ -21,6 +21,7 @@ public final class FourierTile<A> implements TileKernel<A> {
   private final RealStorage<A> type;
   private final ScanLeaves<A> scan;
   private final Blocks blocks;
+  private final A zero;
   private final Taps<A> taps;
   private final Cyclic<A> cyclic;
   private final Outliers<A> outliers;
@@ -29,6 +30,7 @@ public final class FourierTile<A> implements TileKernel<A> {
   public FourierTile(RealStorage<A> type, Geometry geometry, Blocks blocks, A kernel) {
     this.type = type;
     this.blocks = blocks;
+    zero = type.allocate(1);
     scan = Providers.chosen().scan(type);
     taps = new Taps<>(type, geometry, kernel, scan);
     A block = type.allocate(blocks.size);
@@ -51,7 +53,7 @@ public final class FourierTile<A> implements TileKernel<A> {
     A block = tile.scratch.get(Slot.PATCH, type, blocks.size + scan.lanes());
     int base = Alignment.of(tile, scan, block, blocks.size, blocks.nanos());
     blocks.read(tile, type, block, base);
-    type.move(type.allocate(1), 0, 0, block, base + blocks.used, blocks.size - blocks.used);
+    type.move(zero, 0, 0, block, base + blocks.used, blocks.size - blocks.used);
     if (isOrdinary(block, base, tile.scratch.get(Slot.RANGE, type, 2))) {
       cyclic.convolve(block, base, tile.scratch, tile.threads);
       blocks.write(tile, type, block, base);

@@ -1,6 +1,7 @@
 package io.faltung.batch.internal.array;
 
-import io.faltung.batch.internal.base.Format;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.faltung.batch.internal.base.Numbers;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -8,59 +9,47 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.stream.Collectors;
 
 /** Writes arrays as {@code .npy} version 1, little-endian and row-major, or as text. */
 public final class NumbersWriter {
   private NumbersWriter() {}
 
-  /** Writes numbers in a format; a vector goes into a table as one column. */
-  public static void write(Numbers numbers, Format format, OutputStream out) throws IOException {
-    if (format == Format.NPY) {
+  /** Writes numbers in the format of this name; a vector goes into a table as one column. */
+  public static void write(Numbers numbers, String format, OutputStream out) throws IOException {
+    if (format.equals("NPY")) {
       npy(numbers, out);
       return;
     }
-    if (!format.isTable() || numbers.shape().length > 2) {
+    Writer text = new OutputStreamWriter(out, UTF_8);
+    numbers.print(text, separator(format, numbers.shape()));
+    text.flush();
+  }
+
+  /** Returns what parts the values of a row in a table, or throws if no table holds this shape. */
+  public static char separator(String format, int[] shape) throws IOException {
+    if (shape.length > 2) {
       throw new IOException(
           "an array of shape "
-              + Arrays.toString(numbers.shape())
+              + Arrays.toString(shape)
               + " cannot be written as "
               + format
               + "; use .npy");
     }
-    Writer text = new OutputStreamWriter(out, StandardCharsets.UTF_8);
-    numbers.print(
-        text,
-        numbers.shape().length < 2
-            ? '\n'
-            : format == Format.CSV ? ',' : format == Format.TSV ? '\t' : ' ');
-    text.flush();
-  }
-
-  /** Starts a {@code .npy} file, whose values the caller then writes. */
-  public static void header(String type, int[] shape, OutputStream out) throws IOException {
-    String lengths =
-        Arrays.stream(shape).mapToObj(Integer::toString).collect(Collectors.joining(", "));
-    String header =
-        "{'descr': '"
-            + (type.matches(".1") ? "|" : "<")
-            + type
-            + "', 'fortran_order': False, 'shape': ("
-            + lengths
-            + (shape.length == 1 ? "," : "")
-            + "), }";
-    header += " ".repeat(63 - (10 + header.length()) % 64) + "\n";
-    out.write(NpyReader.MAGIC);
-    out.write(new byte[] {1, 0, (byte) header.length(), (byte) (header.length() >> 8)});
-    out.write(header.getBytes(StandardCharsets.US_ASCII));
+    if (shape.length < 2) {
+      return '\n';
+    }
+    return switch (format) {
+      case "CSV" -> ',';
+      case "TSV" -> '\t';
+      default -> ' ';
+    };
   }
 
   private static void npy(Numbers numbers, OutputStream out) throws IOException {
     String type = typeFor(numbers);
-    header(type, numbers.shape(), out);
+    NpyHeader.write(type, numbers.shape(), out);
     int size = Integer.parseInt(type.substring(1));
     ByteBuffer bytes = ByteBuffer.allocate(16).order(ByteOrder.LITTLE_ENDIAN);
     for (int i = 0; i < numbers.reals().length; i++) {

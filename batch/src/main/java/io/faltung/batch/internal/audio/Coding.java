@@ -4,14 +4,25 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
-/** How one sample is stored. Decoded values have a full scale of one. */
-record Coding(int tag, int bytes, boolean bigEndian) {
-  private static final int PCM = 1;
-  private static final int FLOAT = 3;
-  private static final int A_LAW = 6;
-  private static final int MU_LAW = 7;
+/**
+ * How one sample is stored. Decoded values have a full scale of one. Of PCM's bits only the top
+ * {@code bits} count, and the rest are zero.
+ *
+ * @param tag WAV's number for the coding
+ * @param bytes the size of a sample
+ * @param bigEndian their order
+ * @param bits how many count
+ */
+public record Coding(int tag, int bytes, boolean bigEndian, int bits) {
+  static final int PCM = 1;
+  static final int FLOAT = 3;
+  static final int A_LAW = 6;
+  static final int MU_LAW = 7;
 
-  static Coding of(int tag, int bytes, ByteOrder order) throws IOException {
+  /** AIFF's bytes are signed, where WAV's are not. No WAV file has this tag. */
+  static final int SIGNED_BYTES = -1;
+
+  static Coding of(int tag, int bytes, int bits, ByteOrder order) throws IOException {
     boolean known =
         tag == PCM
             ? bytes >= 1 && bytes <= 8
@@ -19,12 +30,25 @@ record Coding(int tag, int bytes, boolean bigEndian) {
                 ? bytes == 4 || bytes == 8
                 : (tag == A_LAW || tag == MU_LAW) && bytes == 1;
     if (!known) {
-      throw new IOException(
-          String.format(
-              "the coding 0x%04x with %d bytes a sample is not PCM, float, µ-law or A-law",
-              tag, bytes));
+      String name =
+          switch (tag) {
+            case 2, 0x11 -> "ADPCM";
+            case 0x31 -> "GSM";
+            case 0x50, 0x55 -> "MPEG";
+            default -> String.format("the coding 0x%04x with %d bytes a sample", tag, bytes);
+          };
+      throw new IOException(name + " is not PCM, float, µ-law or A-law");
     }
-    return new Coding(tag, bytes, order == ByteOrder.BIG_ENDIAN);
+    return new Coding(
+        tag,
+        bytes,
+        order == ByteOrder.BIG_ENDIAN,
+        tag == PCM && bits > 1 && bits < 8 * bytes ? bits : 8 * bytes);
+  }
+
+  /** Tells whether this is the commonest coding, which has loops of its own. */
+  boolean isShorts() {
+    return tag == PCM && bytes == 2 && bits == 16 && !bigEndian;
   }
 
   boolean isInteger() {
@@ -33,16 +57,16 @@ record Coding(int tag, int bytes, boolean bigEndian) {
 
   /** Tells whether a sample can have more bits than a double holds. */
   boolean isWide() {
-    return tag == PCM && bytes > 6;
+    return tag == PCM && bits > 48;
   }
 
   /** Returns the greatest value. */
   double top() {
-    return tag == PCM ? 1 - Math.scalb(1.0, 1 - 8 * Math.min(bytes, 6)) : 1;
+    return tag == PCM ? 1 - Math.scalb(1.0, 1 - Math.min(bits, 48)) : 1;
   }
 
   /** Returns a sample's bits, at the top of a long. The buffer has eight bytes to spare. */
-  long bits(ByteBuffer data, int at) {
+  long word(ByteBuffer data, int at) {
     long word = data.getLong(at);
     return bigEndian ? word & (-1L << (64 - 8 * bytes)) : word << (64 - 8 * bytes);
   }
@@ -60,6 +84,7 @@ record Coding(int tag, int bytes, boolean bigEndian) {
   double decode(long bits) {
     return switch (tag) {
       case PCM -> (double) (bytes == 1 ? bits ^ Long.MIN_VALUE : bits) * 0x1p-63;
+      case SIGNED_BYTES -> (double) bits * 0x1p-63;
       case FLOAT ->
           bytes == 4 ? Float.intBitsToFloat((int) (bits >> 32)) : Double.longBitsToDouble(bits);
       default -> (bits < 0 ? 1 : -1) * level((int) (bits >> 56 ^ mask()) & 0x7f) / 32768.0;
@@ -74,9 +99,9 @@ record Coding(int tag, int bytes, boolean bigEndian) {
           : Double.doubleToRawLongBits(value);
     }
     if (tag == PCM) {
-      double scale = (double) (1L << (8 * bytes - 2)) * 2;
-      long bits = (long) (Math.rint(value * scale) * (1L << (64 - 8 * bytes)));
-      return bytes == 1 ? bits ^ Long.MIN_VALUE : bits;
+      double scale = (double) (1L << (bits - 2)) * 2;
+      long word = (long) (Math.rint(value * scale) * (1L << (64 - bits))) & -1L << (64 - bits);
+      return bytes == 1 ? word ^ Long.MIN_VALUE : word;
     }
     int code = 0;
     for (int bit = 64; bit > 0; bit >>= 1) {
@@ -87,8 +112,8 @@ record Coding(int tag, int bytes, boolean bigEndian) {
 
   /** Tells whether a value is beyond the range, by more than rounding. */
   boolean clips(double value) {
-    double half = tag == PCM ? 0.5 / (1L << (8 * Math.min(bytes, 6) - 1)) : 0;
-    return tag != FLOAT && !(value >= -1 - half && value < 1 + (bytes > 6 ? half : -half));
+    double half = tag == PCM ? 0.5 / (1L << (Math.min(bits, 48) - 1)) : 0;
+    return tag != FLOAT && !(value >= -1 - half && value < 1 + (bits > 48 ? half : -half));
   }
 
   private int mask() {

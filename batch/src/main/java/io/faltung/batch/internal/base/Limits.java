@@ -5,33 +5,17 @@ import java.io.InputStream;
 import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import picocli.CommandLine.Option;
 
-/** Bounds that are checked before anything of that size is allocated. */
-public final class Limits implements Serializable {
-  private static final long serialVersionUID = 1;
-
-  @Option(
-      names = "--max-pixels",
-      paramLabel = "N",
-      description = "Refuse larger pictures (default: 500,000,000).")
-  private long pixels = 500_000_000;
-
-  @Option(
-      names = "--max-kernel",
-      paramLabel = "N",
-      description = "Refuse kernels and masks of more taps (default: 16,777,216).")
-  private long taps = 1 << 24;
-
-  @Option(
-      names = "--max-bytes",
-      paramLabel = "N",
-      description =
-          "Refuse larger files, other than audio and integer TIFF (default: 2,000,000,000).")
-  private long bytes = 2_000_000_000;
-
-  /** Creates the default limits. */
-  public Limits() {}
+/**
+ * Bounds that are checked before anything of that size is allocated.
+ *
+ * @param pixels the most in a picture
+ * @param taps the most in a kernel or mask
+ * @param bytes the most in a file that is read whole
+ */
+public record Limits(long pixels, long taps, long bytes) implements Serializable {
+  /** What holds unless a user says otherwise. */
+  public static final Limits DEFAULT = new Limits(500_000_000, 1 << 24, 2_000_000_000);
 
   /** Throws if a picture is too large. */
   public void requirePixels(long width, long height) throws IOException {
@@ -59,22 +43,28 @@ public final class Limits implements Serializable {
     }
   }
 
-  /** Reads a whole file, unless it is too large. */
+  /** Throws if a file is too large to be read whole. */
+  public void requireBytes(long size) throws IOException {
+    if (size > most()) {
+      throw new IOException(
+          "the file is over the limit of " + most() + " bytes; --max-bytes sets it, up to 2 GiB");
+    }
+  }
+
+  private int most() {
+    return (int) Math.min(bytes, Integer.MAX_VALUE - 16);
+  }
+
+  /** Reads a whole file or pipe, unless it is too large. */
   public byte[] read(Path file) throws IOException {
-    int most = (int) Math.min(bytes, Integer.MAX_VALUE - 16);
-    byte[] content = new byte[0];
-    if (Files.isRegularFile(file) && Files.size(file) <= most) {
+    if (Files.isRegularFile(file)) {
+      requireBytes(Files.size(file));
       return Files.readAllBytes(file);
     }
-    if (!Files.isRegularFile(file)) {
-      try (InputStream pipe = Files.newInputStream(file)) {
-        content = pipe.readNBytes(most + 1);
-      }
+    try (InputStream pipe = Files.newInputStream(file)) {
+      byte[] content = pipe.readNBytes(most() + 1);
+      requireBytes(content.length);
+      return content;
     }
-    if (Files.isRegularFile(file) || content.length > most) {
-      throw new IOException(
-          "the file is over the limit of " + most + " bytes; --max-bytes sets it, up to 2 GiB");
-    }
-    return content;
   }
 }

@@ -2,6 +2,7 @@ package io.faltung.batch.internal.base;
 
 import io.faltung.core.Boundary;
 import java.math.BigInteger;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -45,5 +46,57 @@ public final class Names {
     return Spelling.isWhole(value)
         ? Boundary.constant(new BigInteger(value))
         : Boundary.constant(Double.parseDouble(value));
+  }
+
+  /** Returns the delimiter with this name. */
+  public static char delimiter(String name) {
+    return switch (name) {
+      case "comma" -> ',';
+      case "semicolon" -> ';';
+      case "tab", "\\t" -> '\t';
+      case "space", "whitespace" -> ' ';
+      case "none" -> TableOptions.NO_DELIMITER;
+      default -> {
+        if (name.length() != 1) {
+          throw new IllegalArgumentException(
+              "--delimiter is comma, semicolon, tab, space, none or one character, not '"
+                  + name
+                  + "'");
+        }
+        yield name.charAt(0);
+      }
+    };
+  }
+
+  /** Returns the decimal mark with this name. */
+  public static char decimal(String name) {
+    return switch (name) {
+      case "point", "dot", "." -> '.';
+      case "comma", "," -> ',';
+      default ->
+          throw new IllegalArgumentException("--decimal is point or comma, not '" + name + "'");
+    };
+  }
+
+  /** Returns the character set with this name. */
+  public static Charset charset(String name) {
+    if (!name.matches("\\w[\\w:.+-]*") || !Charset.isSupported(name)) {
+      throw new IllegalArgumentException(
+          "--encoding '" + name + "' is not a character set that Java knows");
+    }
+    return Charset.forName(name);
+  }
+
+  /** Returns what follows the last dot of a file's own name, or nothing. */
+  public static String ending(String name) {
+    int dot = name.lastIndexOf('.');
+    return dot > Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\'))
+        ? name.substring(dot + 1)
+        : "";
+  }
+
+  /** Returns a count with its noun, as in "1 file" or "2 files". */
+  public static String count(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
   }
 }

@@ -1,89 +1,44 @@
 package io.faltung.batch.internal.base;
 
 import java.io.Serializable;
-import java.nio.charset.Charset;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
-/** What a user says of a text table that cannot be told from it. */
-public final class TableOptions implements Serializable {
-  private static final long serialVersionUID = 1;
-
+/**
+ * What a user says of a text table that cannot be told from it. Null means that it is to be found.
+ *
+ * @param delimiter what parts the cells; a space means any run of white space
+ * @param decimal the decimal mark
+ * @param encoding the name of the character set
+ * @param headerLines the lines above the data
+ * @param columns those to filter, by name or number; none for the measurements
+ * @param groupBy the column whose values keep rows apart
+ */
+public record TableOptions(
+    @Nullable Character delimiter,
+    @Nullable Character decimal,
+    @Nullable String encoding,
+    @Nullable Integer headerLines,
+    List<String> columns,
+    @Nullable String groupBy)
+    implements Serializable {
   /** The delimiter of a table of one column. */
   public static final char NO_DELIMITER = '\0';
 
-  @Option(
-      names = "--delimiter",
-      paramLabel = "D",
-      description =
-          "What parts a table's cells: comma, semicolon, tab, space, none, or a character.")
-  @Nullable String delimiter;
+  /** Leaves everything to be found. */
+  public static final TableOptions NONE = new TableOptions(null, null, null, null, List.of(), null);
 
-  @Option(
-      names = "--decimal",
-      paramLabel = "MARK",
-      description = "A table's decimal mark: point or comma.")
-  @Nullable String decimal;
-
-  /** The character set, if given. */
-  @Option(
-      names = "--encoding",
-      paramLabel = "NAME",
-      description = "A table's character set, such as windows-1251.")
-  public @Nullable String encoding;
-
-  /** The lines above the data, if given. */
-  @Option(
-      names = "--header-lines",
-      paramLabel = "N",
-      description = "How many lines stand above a table's data.")
-  public @Nullable Integer headerLines;
-
-  /** Creates options that leave everything to detection. */
-  public TableOptions() {}
-
-  /** Throws if an option has a value that it cannot have. */
-  public void validate() {
-    delimiter();
-    decimal();
-    if (encoding != null && !(encoding.matches("[\\w:.+-]+") && Charset.isSupported(encoding))) {
-      throw new IllegalArgumentException(
-          "--encoding '" + encoding + "' is not a character set that Java knows");
+  /** Checks the values. */
+  public TableOptions {
+    if (delimiter != null && "\"\r\n".indexOf(delimiter) >= 0) {
+      throw new IllegalArgumentException("--delimiter cannot be a quote or a line break");
     }
-  }
-
-  /** Returns the delimiter, if given. */
-  public @Nullable Character delimiter() {
-    return delimiter == null
-        ? null
-        : switch (delimiter) {
-          case "comma" -> ',';
-          case "semicolon" -> ';';
-          case "tab", "\\t" -> '\t';
-          case "space", "whitespace" -> ' ';
-          case "none" -> NO_DELIMITER;
-          default -> {
-            if (delimiter.length() != 1 || "\"\r\n".contains(delimiter)) {
-              throw new IllegalArgumentException(
-                  "--delimiter is comma, semicolon, tab, space, none or one character, not '"
-                      + delimiter
-                      + "'");
-            }
-            yield delimiter.charAt(0);
-          }
-        };
-  }
-
-  /** Returns the decimal mark, if given. */
-  public @Nullable Character decimal() {
-    return decimal == null
-        ? null
-        : switch (decimal) {
-          case "point", "dot", "." -> '.';
-          case "comma", "," -> ',';
-          default ->
-              throw new IllegalArgumentException(
-                  "--decimal is point or comma, not '" + decimal + "'");
-        };
+    if (decimal != null && decimal != '.' && decimal != ',') {
+      throw new IllegalArgumentException("--decimal is point or comma, not '" + decimal + "'");
+    }
+    if (headerLines != null && headerLines < 0) {
+      throw new IllegalArgumentException("--header-lines is at least 0, not " + headerLines);
+    }
+    columns = List.copyOf(columns);
   }
 }

@@ -1,30 +1,47 @@
 package io.faltung.batch.internal.image;
 
+import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Filtered;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Source;
+import io.faltung.batch.internal.picture.Metadata;
+import io.faltung.batch.internal.picture.Tags;
+import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Set;
 import javax.imageio.IIOImage;
 import org.jspecify.annotations.Nullable;
 
 /** BMP, with the resolution that its header holds. */
-final class Bmp {
+public final class Bmp implements Format.Coder {
   private static final int RESOLUTION = 38;
 
-  private Bmp() {}
+  /** Creates the reader and writer. */
+  public Bmp() {}
 
-  static Picture read(byte[] file, Codecs.Gate gate) throws IOException {
+  @Override
+  public boolean recognizes(String start) {
+    return start.startsWith("BM") && start.startsWith("\0\0", 12);
+  }
+
+  @Override
+  public Source read(Task task) throws IOException {
+    byte[] file = Codecs.bytes(task, this);
     ByteBuffer header = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN);
     boolean modern = file.length > 54 && header.getInt(14) >= 40;
-    Picture.Tags tags =
-        new Picture.Tags(
+    Tags tags =
+        new Tags(
             profile(file, header),
             modern
-                ? Codecs.dpi(header.getInt(RESOLUTION), header.getInt(RESOLUTION + 4), 0.0254)
+                ? Tags.dpi(header.getInt(RESOLUTION), header.getInt(RESOLUTION + 4), 0.0254)
                 : null,
-            new byte[0]);
-    return Codecs.read("bmp", file, 0, gate, reader -> Rasters.toPicture(reader.read(0), tags));
+            Metadata.NONE);
+    return Codecs.read(
+            Codecs.reader("bmp"), file, task, reader -> Rasters.toBitmap(reader.read(0), tags))
+        .source(task);
   }
 
   private static byte @Nullable [] profile(byte[] bytes, ByteBuffer file) {
@@ -38,7 +55,14 @@ final class Bmp {
     return end > file.limit() ? null : Arrays.copyOfRange(bytes, (int) at, (int) end);
   }
 
-  static void write(Picture picture, OutputStream out) throws IOException {
+  @Override
+  public void write(Filtered source, Task task, Output out) throws IOException {
+    Bitmap picture =
+        new Abilities(Set.of(1, 4, 8), Set.of("palette", "resolution"), Integer.MAX_VALUE)
+            .collect(source, task, false);
+    if (Arrays.stream(picture.tags().palette()).anyMatch(colour -> colour >>> 24 != 0xff)) {
+      task.warn("BMP has no alpha, so the palette's colours are opaque");
+    }
     byte[] file =
         Codecs.write("bmp", new IIOImage(Rasters.toImage(picture), null, null), param -> {});
     double[] dpi = picture.tags().dpi();

@@ -1,17 +1,20 @@
 package io.faltung.batch.internal.image;
 
-import com.twelvemonkeys.imageio.metadata.Directory;
-import com.twelvemonkeys.imageio.metadata.Entry;
-import com.twelvemonkeys.imageio.metadata.tiff.TIFFReader;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.twelvemonkeys.imageio.stream.ByteArrayImageInputStream;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.picture.Picture;
+import io.faltung.batch.internal.spec.Task;
 import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
-import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
+import javax.imageio.IIOException;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
@@ -22,18 +25,37 @@ import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.jspecify.annotations.Nullable;
 
-/** What the formats share: finding a codec, checking a size before decoding, and EXIF's fields. */
-final class Codecs {
+/** What the formats share: finding a codec, checking a size before decoding, and telling damage. */
+public final class Codecs {
   private Codecs() {}
 
-  /** Is told a picture's size before it is decoded, and may refuse it. */
-  interface Gate {
-    void admit(int width, int height) throws IOException;
+  /**
+   * Decodes with a reader that is ready.
+   *
+   * @param <T> what it makes
+   */
+  @FunctionalInterface
+  public interface Decoder<T> {
+    /** Decodes. */
+    T decode(ImageReader reader) throws IOException;
   }
 
-  /** Decodes with a reader that is ready. */
-  interface Decoder {
-    Picture decode(ImageReader reader) throws IOException;
+  /** Reads a whole file, unless it is too large or of another format. */
+  static byte[] bytes(Task task, Format.Coder coder) throws IOException {
+    byte[] file = task.settings().limits().read(task.input());
+    if (!coder.recognizes(new String(file, 0, Math.min(file.length, 16), ISO_8859_1))) {
+      throw Picture.unknown(file.length);
+    }
+    return file;
+  }
+
+  /**
+   * Refuses a picture that is too large, before it is decoded, and waits for room to decode it in.
+   */
+  public static void admit(Task task, int width, int height, double bytesAPixel)
+      throws IOException {
+    task.settings().limits().requirePixels(width, height);
+    task.memory().reserve(bytesAPixel * width * height);
   }
 
   /**
@@ -48,45 +70,86 @@ final class Codecs {
     }
   }
 
-  static ImageWriter writer(String format) {
-    return builtIn(ImageIO.getImageWritersByFormatName(format));
-  }
-
-  static Picture read(String format, byte[] file, int page, Gate gate, Decoder decoder)
-      throws IOException {
-    ImageReader reader = builtIn(ImageIO.getImageReadersByFormatName(format));
-    try (ImageInputStream in = new ByteArrayImageInputStream(file)) {
-      reader.setInput(in, false, true);
-      return read(reader, page, gate, decoder);
-    } finally {
-      reader.dispose();
+  /**
+   * Makes one of the JDK's codecs without its registry, which takes long to fill. That needs an
+   * export which the command line's jar has and a caller's program need not.
+   */
+  private static @Nullable Object direct(String format, String role) {
+    String name =
+        "com.sun.imageio.plugins."
+            + format
+            + "."
+            + format.toUpperCase(Locale.ROOT)
+            + "Image"
+            + role
+            + "Spi";
+    try {
+      return Class.forName(name).getConstructor().newInstance();
+    } catch (ReflectiveOperationException notExported) {
+      return null;
     }
   }
 
-  /** Codecs report damage as a warning and fill the rest with grey; here that is a failure. */
-  static Picture read(ImageReader reader, int page, Gate gate, Decoder decoder) throws IOException {
+  static ImageReader reader(String format) throws IOException {
+    return direct(format, "Reader") instanceof javax.imageio.spi.ImageReaderSpi spi
+        ? spi.createReaderInstance()
+        : builtIn(ImageIO.getImageReadersByFormatName(format));
+  }
+
+  static ImageWriter writer(String format) throws IOException {
+    return direct(format, "Writer") instanceof javax.imageio.spi.ImageWriterSpi spi
+        ? spi.createWriterInstance()
+        : builtIn(ImageIO.getImageWritersByFormatName(format));
+  }
+
+  /** Decodes a file's first picture whole, if it is not too large. */
+  static <T> T read(ImageReader reader, byte[] file, Task task, Decoder<T> decoder)
+      throws IOException {
+    return read(
+        reader,
+        file,
+        ready -> {
+          admit(task, ready.getWidth(0), ready.getHeight(0), 8);
+          return decoder.decode(ready);
+        });
+  }
+
+  /**
+   * Decodes bytes. Codecs report damage as a warning and fill the rest with grey; here that is a
+   * failure.
+   */
+  public static <T> T read(ImageReader reader, byte[] file, Decoder<T> decoder) throws IOException {
     List<String> damage = new ArrayList<>();
     reader.addIIOReadWarningListener(
         (source, warning) -> {
-          if (warning.matches("(?is).*(truncat|premature|corrupt|EOF|end of).*")
+          if (warning.matches(
+                  "(?is).*\\b(truncated|premature|corrupt|unexpected (EOF|end of))\\b.*")
               && !warning.contains("extraneous")) {
             damage.add(warning);
           }
         });
-    Picture picture;
-    try {
-      gate.admit(reader.getWidth(page), reader.getHeight(page));
-      picture = decoder.decode(reader);
-    } catch (RuntimeException e) {
-      throw new IOException("the picture is damaged, or of a kind that cannot be read", e);
+    T decoded;
+    try (ImageInputStream in = new ByteArrayImageInputStream(file)) {
+      reader.setInput(in, false, true);
+      decoded = decoder.decode(reader);
+    } catch (IIOException | RuntimeException e) {
+      // A codec's own words mean little to a user, and may call a sound file damaged.
+      boolean cut = e.getCause() instanceof EOFException || !damage.isEmpty();
+      throw new IOException(
+          cut
+              ? "the picture is cut off"
+              : "the picture could not be decoded: it uses a feature that is not supported, or is not whole");
+    } finally {
+      reader.dispose();
     }
     if (!damage.isEmpty()) {
-      throw new IOException("the picture is cut off or damaged: " + damage.get(0));
+      throw new IOException("the picture is cut off or damaged");
     }
-    return picture;
+    return decoded;
   }
 
-  static byte[] write(String format, IIOImage image, Consumer<ImageWriteParam> options)
+  /** Encodes a picture with one of the JDK's writers. */
+  public static byte[] write(String format, IIOImage image, Consumer<ImageWriteParam> options)
       throws IOException {
     ImageWriter writer = writer(format);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -99,51 +162,5 @@ final class Codecs {
       writer.dispose();
     }
     return bytes.toByteArray();
-  }
-
-  /** The fields of a TIFF or EXIF directory. */
-  record Fields(IntFunction<@Nullable Entry> entries) {
-    static final Fields NONE = new Fields(tag -> null);
-
-    static Fields ofExif(byte[] bytes, List<String> warnings) {
-      try (ImageInputStream in = new ByteArrayImageInputStream(bytes)) {
-        Directory directory = new TIFFReader().read(in);
-        return new Fields(directory::getEntryById);
-      } catch (IOException | RuntimeException e) {
-        warnings.add("its EXIF data is damaged, so no orientation is applied");
-        return NONE;
-      }
-    }
-
-    @Nullable Object value(int tag) {
-      Entry entry = entries.apply(tag);
-      return entry == null ? null : entry.getValue();
-    }
-
-    double number(int tag, double otherwise) {
-      return element(value(tag), 0, otherwise);
-    }
-
-    /** A field of one value is that value, and any other is an array. */
-    static double element(@Nullable Object values, int index, double otherwise) {
-      Object value =
-          values != null && values.getClass().isArray() && index < Array.getLength(values)
-              ? Array.get(values, index)
-              : values;
-      return value instanceof Number number ? number.doubleValue() : otherwise;
-    }
-
-    int orientation() {
-      return (int) number(274, 1);
-    }
-
-    double @Nullable [] dpi() {
-      double unit = number(296, 2);
-      return unit == 1 ? null : Codecs.dpi(number(282, 0), number(283, 0), unit == 3 ? 2.54 : 1);
-    }
-  }
-
-  static double @Nullable [] dpi(double across, double down, double unitsAnInch) {
-    return across > 0 && down > 0 ? new double[] {across * unitsAnInch, down * unitsAnInch} : null;
   }
 }

@@ -1,44 +1,102 @@
 package io.faltung.batch.internal.image;
 
+import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Filtered;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Source;
+import io.faltung.batch.internal.picture.Tags;
+import io.faltung.batch.internal.spec.Task;
 import java.awt.image.BufferedImage;
 import java.awt.image.DataBuffer;
 import java.awt.image.IndexColorModel;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import javax.imageio.IIOImage;
+import javax.imageio.ImageReader;
 import javax.imageio.ImageWriteParam;
+import javax.imageio.metadata.IIOMetadataNode;
 
 /** GIF of one frame. */
-final class Gif {
-  private Gif() {}
+public final class Gif implements Format.Coder {
+  /** Creates the reader and writer. */
+  public Gif() {}
 
-  static Picture read(byte[] file, Codecs.Gate gate) throws IOException {
+  @Override
+  public boolean recognizes(String start) {
+    return start.startsWith("GIF8");
+  }
+
+  @Override
+  public Source read(Task task) throws IOException {
+    byte[] file = Codecs.bytes(task, this);
     return Codecs.read(
-        "gif",
-        file,
+            Codecs.reader("gif"),
+            file,
+            task,
+            reader -> {
+              int frames = reader.getNumImages(true);
+              if (frames > 1) {
+                throw new IOException(
+                    "it is an animated GIF of " + frames + " frames, which cannot all be kept");
+              }
+              if (new String(file, StandardCharsets.ISO_8859_1).lastIndexOf("\0;")
+                  < Math.max(0, file.length - 1024)) {
+                throw new IOException("the GIF is cut off");
+              }
+              return Rasters.toBitmap(onCanvas(reader, file, task), Tags.NONE);
+            })
+        .source(task);
+  }
+
+  /** A frame may be smaller than its canvas, the rest of which is clear. */
+  private static BufferedImage onCanvas(ImageReader reader, byte[] file, Task task)
+      throws IOException {
+    BufferedImage frame = reader.read(0);
+    IIOMetadataNode tree =
+        (IIOMetadataNode) reader.getImageMetadata(0).getAsTree("javax_imageio_gif_image_1.0");
+    IIOMetadataNode place = (IIOMetadataNode) tree.getElementsByTagName("ImageDescriptor").item(0);
+    int x = Integer.parseInt(place.getAttribute("imageLeftPosition"));
+    int y = Integer.parseInt(place.getAttribute("imageTopPosition"));
+    ByteBuffer header = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN);
+    int width = Math.max(header.getChar(6), x + frame.getWidth());
+    int height = Math.max(header.getChar(8), y + frame.getHeight());
+    if (width == frame.getWidth() && height == frame.getHeight()) {
+      return frame;
+    }
+    Codecs.admit(task, width, height, 8);
+    BufferedImage canvas = new BufferedImage(width, height, BufferedImage.TYPE_INT_ARGB);
+    canvas.setRGB(
+        x,
+        y,
+        frame.getWidth(),
+        frame.getHeight(),
+        frame.getRGB(0, 0, frame.getWidth(), frame.getHeight(), null, 0, frame.getWidth()),
         0,
-        gate,
-        reader -> {
-          int frames = reader.getNumImages(true);
-          if (frames > 1) {
-            throw new IOException(
-                "it is an animated GIF of " + frames + " frames, which cannot all be kept");
-          }
-          if (new String(file, StandardCharsets.ISO_8859_1).lastIndexOf("\0;")
-              < Math.max(0, file.length - 1024)) {
-            throw new IOException("the GIF is cut off");
-          }
-          return Rasters.toPicture(reader.read(0), Picture.Tags.NONE);
-        });
+        frame.getWidth());
+    return canvas;
+  }
+
+  @Override
+  public void write(Filtered source, Task task, Output out) throws IOException {
+    Bitmap picture =
+        new Abilities(Set.of(8), Set.of("alpha", "palette"), 65_500).collect(source, task, false);
+    BufferedImage image =
+        picture.tags().palette().length > 0 ? Rasters.toImage(picture) : indexed(picture, task);
+    out.write(
+        Codecs.write(
+            "gif",
+            new IIOImage(image, null, null),
+            param -> param.setProgressiveMode(ImageWriteParam.MODE_DISABLED)));
   }
 
   /** Keeps the colours exactly if a palette holds them, and otherwise lets ImageIO choose 256. */
-  static void write(Picture picture, List<String> warnings, OutputStream out) throws IOException {
+  private static BufferedImage indexed(Bitmap picture, Task task) {
     byte[] samples = (byte[]) picture.data();
     int[] pixels = new int[picture.width() * picture.height()];
     Map<Integer, Integer> palette = new LinkedHashMap<>();
@@ -54,11 +112,11 @@ final class Gif {
       }
     }
     if (faint) {
-      warnings.add("GIF has no partial transparency, so each pixel is clear or opaque");
+      task.warn("GIF has no partial transparency, so each pixel is clear or opaque");
     }
     BufferedImage image;
     if (palette.size() > 256) {
-      warnings.add("GIF holds 256 colours, so the colours are reduced");
+      task.warn("GIF holds 256 colours, so the colours are reduced");
       image =
           new BufferedImage(
               picture.width(),
@@ -85,10 +143,6 @@ final class Gif {
               0,
               Arrays.stream(pixels).map(colour -> palette.getOrDefault(colour, 0)).toArray());
     }
-    out.write(
-        Codecs.write(
-            "gif",
-            new IIOImage(image, null, null),
-            param -> param.setProgressiveMode(ImageWriteParam.MODE_DISABLED)));
+    return image;
   }
 }

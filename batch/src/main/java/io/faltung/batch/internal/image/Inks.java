@@ -1,5 +1,6 @@
 package io.faltung.batch.internal.image;
 
+import io.faltung.batch.internal.picture.Tags;
 import java.awt.color.ColorSpace;
 import java.awt.color.ICC_ColorSpace;
 import java.awt.color.ICC_Profile;
@@ -15,15 +16,15 @@ final class Inks extends ColorSpace {
   }
 
   /** Returns the sRGB that a CMYK picture shows: through its profile if it has one and no alpha. */
-  static Picture shown(Picture inks) throws IOException {
-    Picture rgb =
-        Picture.blank(
+  static Bitmap shown(Bitmap inks) throws IOException {
+    Bitmap rgb =
+        Bitmap.blank(
             inks.width(),
             inks.height(),
             3,
             inks.alpha(),
             inks.bits(),
-            new Picture.Tags(null, inks.tags().dpi(), new byte[0]));
+            new Tags(null, inks.tags().dpi(), inks.tags().metadata()));
     byte[] profile = inks.tags().profile();
     if (profile != null && !inks.alpha()) {
       new ColorConvertOp(

@@ -1,159 +1,93 @@
 package io.faltung.batch.internal.image;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Filtered;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Source;
+import io.faltung.batch.internal.picture.Metadata;
+import io.faltung.batch.internal.spec.Task;
 import java.awt.image.BufferedImage;
-import java.awt.image.Raster;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.List;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.Set;
 import javax.imageio.IIOImage;
-import javax.imageio.ImageReadParam;
-import javax.imageio.ImageReader;
 import javax.imageio.ImageTypeSpecifier;
 import javax.imageio.ImageWriteParam;
+import javax.imageio.ImageWriter;
 import javax.imageio.metadata.IIOMetadata;
 import javax.imageio.metadata.IIOMetadataNode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JPEG. The segments before the scan are walked here, and ImageIO gets a file without the profile,
- * which it would otherwise apply: samples are to be filtered as stored.
+ * JPEG. The codec reads and writes raw components and sees no profile, so that samples are filtered
+ * as stored, and colours are converted in {@link Luma}'s loops.
  */
-final class Jpeg {
-  private static final String ICC = "ICC_PROFILE\0";
-  private static final int ICC_PIECE = 65_519;
+public final class Jpeg implements Format.Coder {
+  private static final int LONGEST_BODY = 65_533;
+  private static final String NATIVE = "javax_imageio_jpeg_image_1.0";
 
-  private final SortedMap<Integer, byte[]> profile = new TreeMap<>();
-  private Codecs.Fields exif = Codecs.Fields.NONE;
-  private double @Nullable [] dpi;
-  private int components;
+  /** Creates the reader and writer. */
+  public Jpeg() {}
 
-  /** Adobe's colour transform: 0 for none, 2 for YCCK; −1 without Adobe's segment. */
-  private int adobe = -1;
-
-  private Jpeg() {}
-
-  static Picture read(byte[] file, Codecs.Gate gate, List<String> warnings) throws IOException {
-    Jpeg jpeg = new Jpeg();
-    byte[] bare = jpeg.strip(file, warnings);
-    ByteArrayOutputStream profile = new ByteArrayOutputStream();
-    jpeg.profile.values().forEach(profile::writeBytes);
-    Picture.Tags tags =
-        new Picture.Tags(
-            profile.size() == 0 ? null : profile.toByteArray(),
-            jpeg.dpi != null ? jpeg.dpi : jpeg.exif.dpi(),
-            new byte[0]);
-    return Codecs.read("jpeg", bare, 0, gate, reader -> jpeg.decode(reader, tags))
-        .upright(jpeg.exif.orientation());
+  @Override
+  public boolean recognizes(String start) {
+    return start.startsWith("\u00ff\u00d8\u00ff");
   }
 
-  private byte[] strip(byte[] file, List<String> warnings) throws IOException {
-    ByteArrayOutputStream bare = new ByteArrayOutputStream(file.length);
-    bare.write(file, 0, 2);
-    for (int at = 2; at + 4 <= file.length; ) {
-      int marker = file[at + 1] & 0xff;
-      if (file[at] != -1 || marker == 0xff || marker == 0) {
-        at++;
-        continue;
-      }
-      if (marker == 0xda) {
-        bare.write(file, at, file.length - at);
-        return bare.toByteArray();
-      }
-      int length = ByteBuffer.wrap(file).getChar(at + 2) + 2;
-      if (length < 4 || length > file.length - at) {
-        break;
-      }
-      if (note(marker, Arrays.copyOfRange(file, at + 4, at + length), warnings)) {
-        bare.write(file, at, length);
-      }
-      at += length;
+  @Override
+  public Source read(Task task) throws IOException {
+    JpegSegments segments = new JpegSegments(Codecs.bytes(task, this), task);
+    task.memory().reserve(Math.min(segments.size(), 4.0 * task.settings().limits().pixels()) * 2.2);
+    Bitmap bitmap = segments.decode();
+    byte[] samples = (byte[]) bitmap.data();
+    if (bitmap.colours() == 2) {
+      throw new IOException("a JPEG of 2 components is not grey, RGB or CMYK");
     }
-    throw new IOException("the JPEG is cut off before its pixels");
+    if (segments.isLuma()) {
+      Luma.toRgb(samples, 0, samples.length);
+    } else if (bitmap.colours() == 4 && segments.adobe() >= 0) {
+      inks(samples, segments.adobe() == 2);
+    }
+    return bitmap.upright(segments.orientation()).source(task);
   }
 
-  /** Takes what a segment says, and tells whether the decoder needs it. */
-  private boolean note(int marker, byte[] body, List<String> warnings) {
-    String start = new String(body, 0, Math.min(body.length, 12), StandardCharsets.ISO_8859_1);
-    if (marker == 0xe0 && start.startsWith("JFIF\0") && body.length >= 12) {
-      dpi =
-          body[7] == 0
-              ? null
-              : Codecs.dpi(
-                  ByteBuffer.wrap(body).getChar(8),
-                  ByteBuffer.wrap(body).getChar(10),
-                  body[7] == 2 ? 2.54 : 1);
-      return true;
-    } else if (marker == 0xe1 && start.startsWith("Exif\0\0")) {
-      exif = Codecs.Fields.ofExif(Arrays.copyOfRange(body, 6, body.length), warnings);
-    } else if (marker == 0xe2 && start.equals(ICC) && body.length > 14) {
-      profile.put(body[12] & 0xff, Arrays.copyOfRange(body, 14, body.length));
-    } else if (marker == 0xe2 && start.startsWith("MPF\0")) {
-      warnings.add("only the main picture is kept, not the previews or depth maps stored after it");
-    } else if (marker == 0xee && start.startsWith("Adobe") && body.length >= 12) {
-      adobe = body[11];
-      return true;
-    } else if (marker >> 4 == 0xc && marker != 0xc4 && marker != 0xcc && body.length > 5) {
-      components = body[5];
-    }
-    return marker < 0xe0;
-  }
-
-  private Picture decode(ImageReader reader, Picture.Tags tags) throws IOException {
-    if (components != 1 && components != 3 && components != 4) {
-      throw new IOException("a JPEG of " + components + " components is not grey, RGB or CMYK");
-    }
-    Picture picture =
-        Picture.blank(reader.getWidth(0), reader.getHeight(0), components, false, 8, tags);
-    if (components < 4) {
-      ImageReadParam param = reader.getDefaultReadParam();
-      param.setDestination(Rasters.toImage(picture));
-      reader.read(0, param);
-      return picture;
-    }
-    Raster raw = reader.readRaster(0, null);
-    byte[] inks = (byte[]) picture.data();
-    int[] row = new int[4 * picture.width()];
-    for (int y = 0, at = 0; y < picture.height(); y++) {
-      raw.getPixels(0, y, picture.width(), 1, row);
-      for (int x = 0; x < row.length; x += 4) {
-        if (adobe == 2) {
-          int luma = row[x];
-          int blue = row[x + 1] - 128;
-          int red = row[x + 2] - 128;
-          row[x] = 255 - clamp(luma + 1.402 * red);
-          row[x + 1] = 255 - clamp(luma - 0.344136 * blue - 0.714136 * red);
-          row[x + 2] = 255 - clamp(luma + 1.772 * blue);
-        }
-        for (int c = 0; c < 4; c++) {
-          inks[at++] =
-              (byte) (adobe < 0 ? row[x + c] : 255 - row[x + c]); // Adobe stores the inks inverted.
-        }
+  /**
+   * Adobe stores inks inverted, and may code the first three as luma and chroma of the opposite
+   * colours.
+   */
+  private static void inks(byte[] samples, boolean luma) {
+    for (int at = 0; at < samples.length; at += 4) {
+      if (luma) {
+        Luma.toRgb(samples, at, 3);
+      }
+      for (int i = luma ? at + 3 : at; i < at + 4; i++) {
+        samples[i] = (byte) ~samples[i];
       }
     }
-    return picture;
   }
 
-  private static int clamp(double value) {
-    return (int) Math.max(0, Math.min(255, Math.round(value)));
-  }
-
-  /** Writes 8-bit grey, RGB or CMYK; a CMYK picture is spoiled. */
-  static void write(Picture picture, int quality, OutputStream out) throws IOException {
+  @Override
+  public void write(Filtered source, Task task, Output out) throws IOException {
+    Bitmap picture =
+        new Abilities(
+                Set.of(8),
+                Set.of("CMYK", "profile", "resolution", "EXIF", "XMP", "IPTC", "text"),
+                65_500)
+            .collect(source, task, true);
+    int quality = task.settings().pictures().quality();
     boolean inks = picture.colours() == 4;
-    byte[] samples = (byte[]) picture.data();
-    for (int i = 0; inks && i < samples.length; i++) {
-      samples[i] = (byte) ~samples[i];
+    if (inks) {
+      inks((byte[]) picture.data(), false);
     }
     byte[] file =
         Codecs.write(
             "jpeg",
-            inks ? new IIOImage(Rasters.raster(picture), null, null) : image(picture, quality),
+            new IIOImage(
+                Rasters.raster(picture), null, picture.colours() == 3 ? components(quality) : null),
             param -> {
               param.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
               param.setCompressionQuality(quality / 100f);
@@ -161,57 +95,92 @@ final class Jpeg {
     out.write(file, 0, 2);
     double[] dpi = picture.tags().dpi();
     if (!inks || dpi != null) {
-      segment(
-          0xe0,
-          "JFIF\0",
+      byte[] body =
           ByteBuffer.allocate(9)
               .put(new byte[] {1, 2, (byte) (dpi == null ? 0 : 1)})
               .putChar(density(dpi, 0))
               .putChar(density(dpi, 1))
-              .array(),
-          out);
+              .array();
+      segment(0xe0, "JFIF\0", body, task, out);
     }
+    write(picture.tags().metadata(), task, out);
     byte[] profile = picture.tags().profile();
-    for (int at = 0; profile != null && at < profile.length; at += ICC_PIECE) {
+    int piece = LONGEST_BODY - JpegSegments.ICC.length() - 2;
+    for (int at = 0; profile != null && at < profile.length; at += piece) {
       segment(
           0xe2,
-          ICC + (char) (at / ICC_PIECE + 1) + (char) ((profile.length - 1) / ICC_PIECE + 1),
-          Arrays.copyOfRange(profile, at, Math.min(profile.length, at + ICC_PIECE)),
+          JpegSegments.ICC + (char) (at / piece + 1) + (char) ((profile.length - 1) / piece + 1),
+          Arrays.copyOfRange(profile, at, Math.min(profile.length, at + piece)),
+          task,
           out);
     }
     if (inks) {
-      segment(0xee, "Adobe", new byte[] {0, 100, 0, 0, 0, 0, 0}, out);
+      segment(0xee, "Adobe", new byte[] {0, 100, 0, 0, 0, 0, 0}, task, out);
     }
     int rest = file[3] == (byte) 0xe0 ? 4 + ByteBuffer.wrap(file).getChar(4) : 2;
     out.write(file, rest, file.length - rest);
   }
 
-  /** Above the default quality, colour keeps its full resolution. */
-  private static IIOImage image(Picture picture, int quality) throws IOException {
-    BufferedImage image = Rasters.toImage(picture);
-    if (quality <= 90) {
-      return new IIOImage(image, null, null);
-    }
+  /**
+   * Returns the layout of luma and chroma. Above the default quality, colour keeps its full
+   * resolution.
+   */
+  private static IIOMetadata components(int quality) throws IOException {
+    ImageWriter writer = Codecs.writer("jpeg");
     IIOMetadata metadata =
-        Codecs.writer("jpeg").getDefaultImageMetadata(new ImageTypeSpecifier(image), null);
-    IIOMetadataNode tree =
-        (IIOMetadataNode) metadata.getAsTree(metadata.getNativeMetadataFormatName());
-    IIOMetadataNode luma = (IIOMetadataNode) tree.getElementsByTagName("componentSpec").item(0);
-    luma.setAttribute("HsamplingFactor", "1");
-    luma.setAttribute("VsamplingFactor", "1");
-    metadata.setFromTree(metadata.getNativeMetadataFormatName(), tree);
-    return new IIOImage(image, null, metadata);
+        writer.getDefaultImageMetadata(
+            ImageTypeSpecifier.createFromBufferedImageType(BufferedImage.TYPE_INT_RGB), null);
+    writer.dispose();
+    if (quality > 90) {
+      IIOMetadataNode tree = (IIOMetadataNode) metadata.getAsTree(NATIVE);
+      IIOMetadataNode luma = (IIOMetadataNode) tree.getElementsByTagName("componentSpec").item(0);
+      luma.setAttribute("HsamplingFactor", "1");
+      luma.setAttribute("VsamplingFactor", "1");
+      metadata.setFromTree(NATIVE, tree);
+    }
+    return metadata;
+  }
+
+  private static void write(Metadata metadata, Task task, Output out) throws IOException {
+    byte[] iptc = metadata.iptc();
+    segment(0xe1, JpegSegments.EXIF, metadata.exifBlock(), task, out);
+    segment(0xe1, JpegSegments.XMP, metadata.xmp(), task, out);
+    if (iptc.length > 0) {
+      segment(
+          0xed,
+          JpegSegments.PHOTOSHOP + JpegSegments.IPTC + "\0\0",
+          ByteBuffer.allocate(4 + iptc.length + iptc.length % 2)
+              .putInt(iptc.length)
+              .put(iptc)
+              .array(),
+          task,
+          out);
+    }
+    for (int i = 0; i < metadata.texts().size(); i += 2) {
+      String keyword = metadata.texts().get(i);
+      segment(
+          0xfe,
+          "",
+          ((keyword.equals("Comment") ? "" : keyword + ": ") + metadata.texts().get(i + 1))
+              .getBytes(UTF_8),
+          task,
+          out);
+    }
   }
 
   private static char density(double @Nullable [] dpi, int axis) {
     return dpi == null ? 1 : (char) Math.max(1, Math.min(0xffff, Math.round(dpi[axis])));
   }
 
-  private static void segment(int marker, String name, byte[] body, OutputStream out)
+  private static void segment(int marker, String name, byte[] body, Task task, Output out)
       throws IOException {
     int length = 2 + name.length() + body.length;
-    out.write(new byte[] {-1, (byte) marker, (byte) (length >> 8), (byte) length});
-    out.write(name.getBytes(StandardCharsets.ISO_8859_1));
-    out.write(body);
+    if (length - 2 > LONGEST_BODY) {
+      task.warn("metadata of " + body.length + " bytes is too long for JPEG, and is dropped");
+    } else if (body.length > 0) {
+      out.write(new byte[] {-1, (byte) marker, (byte) (length >> 8), (byte) length});
+      out.write(name.getBytes(ISO_8859_1));
+      out.write(body);
+    }
   }
 }

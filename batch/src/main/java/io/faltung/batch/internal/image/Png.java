@@ -1,5 +1,16 @@
 package io.faltung.batch.internal.image;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Filtered;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Source;
+import io.faltung.batch.internal.picture.Directory;
+import io.faltung.batch.internal.picture.Metadata;
+import io.faltung.batch.internal.picture.Tags;
+import io.faltung.batch.internal.spec.Task;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -7,9 +18,12 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.zip.CRC32;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
@@ -20,13 +34,23 @@ import org.jspecify.annotations.Nullable;
  * PNG. ImageIO codes the pixels; the chunks are walked here, because it checks no checksum and no
  * end.
  */
-final class Png {
+public final class Png implements Format.Coder {
+  private static final String XMP = "XML:com.adobe.xmp";
   private static final int AFTER_HEADER = 33;
   private static final int LARGEST_PROFILE = 1 << 26;
 
-  private Png() {}
+  /** Creates the reader and writer. */
+  public Png() {}
 
-  static Picture read(byte[] file, Codecs.Gate gate, List<String> warnings) throws IOException {
+  @Override
+  public boolean recognizes(String start) {
+    return start.startsWith("\u0089PNG\r\n\u001a\n");
+  }
+
+  @Override
+  public Source read(Task task) throws IOException {
+    byte[] file = Codecs.bytes(task, this);
+    List<String> texts = new ArrayList<>();
     ByteBuffer bytes = ByteBuffer.wrap(file);
     ByteArrayOutputStream pixels = new ByteArrayOutputStream(file.length);
     pixels.write(file, 0, 8);
@@ -42,7 +66,9 @@ final class Png {
         throw new IOException("the PNG is damaged: a chunk at byte " + at + " fails its checksum");
       }
       chunks.put(name, bytes.slice(at + 8, length));
-      if (name.matches("gAMA|cHRM|sRGB|cICP")) {
+      if (name.matches("tEXt|zTXt|iTXt")) {
+        texts.addAll(text(name, rest(bytes.slice(at + 8, length))));
+      } else if (name.matches("gAMA|cHRM|sRGB|cICP")) {
         colour.write(file, at, length + 12);
       } else if (name.matches("IHDR|PLTE|IDAT|IEND")
           || (name.equals("tRNS") && chunks.containsKey("PLTE") && file[25] == 3)) {
@@ -54,22 +80,29 @@ final class Png {
       throw new IOException("it is an animated PNG, whose frames cannot all be kept");
     }
     ByteBuffer size = chunks.get("pHYs");
-    Picture.Tags tags =
-        new Picture.Tags(
+    ByteBuffer block = chunks.get("eXIf");
+    Directory exif = block == null ? new Directory() : Metadata.readExif(rest(block), task);
+    int packet = texts.indexOf(XMP);
+    byte[] xmp = packet % 2 == 0 ? texts.get(packet + 1).getBytes(UTF_8) : null;
+    if (xmp != null) {
+      texts.subList(packet, packet + 2).clear();
+    }
+    Tags tags =
+        new Tags(
             profile(chunks.get("iCCP")),
             size != null && size.limit() == 9 && size.get(8) == 1
-                ? Codecs.dpi(size.getInt(0), size.getInt(4), 0.0254)
+                ? Tags.dpi(size.getInt(0), size.getInt(4), 0.0254)
                 : null,
-            colour.toByteArray());
+            colour.toByteArray(),
+            new int[0],
+            Metadata.of(exif, xmp, null, texts));
     ByteBuffer key = chunks.get("tRNS");
-    ByteBuffer exif = chunks.get("eXIf");
     return Codecs.read(
-            "png",
+            Codecs.reader("png"),
             pixels.toByteArray(),
-            0,
-            gate,
+            task,
             reader -> {
-              Picture picture = Rasters.toPicture(reader.read(0), tags);
+              Bitmap picture = Rasters.toBitmap(reader.read(0), tags);
               return key == null
                       || file[25] == 3
                       || picture.alpha()
@@ -77,13 +110,34 @@ final class Png {
                   ? picture
                   : keyed(picture, key);
             })
-        .upright(exif == null ? 1 : Codecs.Fields.ofExif(rest(exif), warnings).orientation());
+        .upright(exif.orientation())
+        .source(task);
+  }
+
+  /** Returns a text chunk's keyword and text, or nothing if it is not laid out as one. */
+  private static List<String> text(String name, byte[] body) throws IOException {
+    String all = new String(body, ISO_8859_1);
+    int end = all.indexOf('\0');
+    boolean wide = name.equals("iTXt");
+    int start =
+        wide
+            ? all.indexOf('\0', all.indexOf('\0', end + 3) + 1) + 1
+            : end + (name.equals("zTXt") ? 2 : 1);
+    if (end < 1 || start <= end || start > body.length) {
+      return List.of();
+    }
+    boolean packed = wide ? body[end + 1] != 0 : name.equals("zTXt");
+    return List.of(
+        all.substring(0, end),
+        new String(
+            packed ? inflate(body, start) : Arrays.copyOfRange(body, start, body.length),
+            wide ? UTF_8 : ISO_8859_1));
   }
 
   /** Turns the one colour that stands for "transparent" into an alpha channel. */
-  private static Picture keyed(Picture in, ByteBuffer key) throws IOException {
-    Picture out =
-        Picture.blank(
+  private static Bitmap keyed(Bitmap in, ByteBuffer key) throws IOException {
+    Bitmap out =
+        Bitmap.blank(
             in.width(), in.height(), in.colours(), true, Math.max(8, in.bits()), in.tags());
     int width = in.width();
     double[] row = new double[width];
@@ -106,15 +160,17 @@ final class Png {
       return null;
     }
     byte[] body = rest(chunk);
-    int start =
-        Math.min(body.length, new String(body, StandardCharsets.ISO_8859_1).indexOf('\0') + 2);
+    return inflate(body, Math.min(body.length, new String(body, ISO_8859_1).indexOf('\0') + 2));
+  }
+
+  private static byte[] inflate(byte[] body, int start) throws IOException {
     try (InputStream in =
         new InflaterInputStream(new ByteArrayInputStream(body, start, body.length - start))) {
-      byte[] profile = in.readNBytes(LARGEST_PROFILE);
+      byte[] inflated = in.readNBytes(LARGEST_PROFILE);
       if (in.read() >= 0) {
-        throw new IOException("its ICC profile is over " + LARGEST_PROFILE + " bytes");
+        throw new IOException("its profile or text is over " + LARGEST_PROFILE + " bytes");
       }
-      return profile;
+      return inflated;
     }
   }
 
@@ -124,7 +180,12 @@ final class Png {
     return bytes;
   }
 
-  static void write(Picture picture, OutputStream out) throws IOException {
+  @Override
+  public void write(Filtered source, Task task, Output out) throws IOException {
+    Set<String> extras = Set.of("alpha", "palette", "profile", "resolution", "EXIF", "XMP", "text");
+    Bitmap picture =
+        new Abilities(Set.of(1, 2, 4, 8, 16), extras, Integer.MAX_VALUE)
+            .collect(source, task, false);
     byte[] file =
         Codecs.write("png", new IIOImage(Rasters.toImage(picture), null, null), param -> {});
     out.write(file, 0, AFTER_HEADER);
@@ -149,7 +210,27 @@ final class Png {
               .array(),
           out);
     }
+    write(picture.tags().metadata(), out);
     out.write(file, AFTER_HEADER, file.length - AFTER_HEADER);
+  }
+
+  private static void write(Metadata metadata, OutputStream out) throws IOException {
+    if (!metadata.exif().isEmpty()) {
+      chunk("eXIf", metadata.exifBlock(), out);
+    }
+    if (metadata.xmp().length > 0) {
+      chunk(
+          "iTXt",
+          (XMP + "\0\0\0\0\0" + new String(metadata.xmp(), ISO_8859_1)).getBytes(ISO_8859_1),
+          out);
+    }
+    for (int i = 0; i < metadata.texts().size(); i += 2) {
+      String text = metadata.texts().get(i + 1);
+      boolean plain = ISO_8859_1.newEncoder().canEncode(text);
+      String body =
+          plain ? "\0" + text : "\0\0\0\0\0" + new String(text.getBytes(UTF_8), ISO_8859_1);
+      chunk(plain ? "tEXt" : "iTXt", (metadata.texts().get(i) + body).getBytes(ISO_8859_1), out);
+    }
   }
 
   private static void chunk(String name, byte[] body, OutputStream out) throws IOException {

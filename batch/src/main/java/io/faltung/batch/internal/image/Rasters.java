@@ -1,5 +1,6 @@
 package io.faltung.batch.internal.image;
 
+import io.faltung.batch.internal.picture.Tags;
 import java.awt.Transparency;
 import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
@@ -7,7 +8,6 @@ import java.awt.image.ColorModel;
 import java.awt.image.ComponentColorModel;
 import java.awt.image.DataBuffer;
 import java.awt.image.DataBufferByte;
-import java.awt.image.DataBufferFloat;
 import java.awt.image.DataBufferUShort;
 import java.awt.image.IndexColorModel;
 import java.awt.image.PixelInterleavedSampleModel;
@@ -19,13 +19,14 @@ import java.util.stream.IntStream;
 import javax.imageio.ImageTypeSpecifier;
 
 /** Moves samples between ImageIO's images and pictures, never through a colour conversion. */
-final class Rasters {
+public final class Rasters {
   private Rasters() {}
 
-  static Picture toPicture(BufferedImage image, Picture.Tags tags) throws IOException {
+  /** Returns an image's samples. */
+  public static Bitmap toBitmap(BufferedImage image, Tags tags) throws IOException {
     ColorModel model = image.getColorModel();
     if (model instanceof IndexColorModel palette) {
-      return expand(image.getRaster(), palette, tags);
+      return indexed(image.getRaster(), palette, tags);
     }
     Raster raster = image.getRaster();
     int space = model.getColorSpace().getType();
@@ -41,18 +42,15 @@ final class Rasters {
     }
     int type = raster.getDataBuffer().getDataType();
     int deepest = Arrays.stream(model.getComponentSize()).max().orElseThrow();
-    if (type != DataBuffer.TYPE_FLOAT && (deepest > 16 || type == DataBuffer.TYPE_SHORT)) {
+    if (deepest > 16 || type == DataBuffer.TYPE_SHORT) {
       throw new IOException(
           "its samples are "
               + (deepest > 16 ? "of " + deepest + " bits" : "signed")
-              + "; unsigned ones of up to 16 bits and 32-bit floats can be read");
+              + "; in this layout only unsigned ones of up to 16 bits can be read");
     }
-    int bits =
-        type == DataBuffer.TYPE_FLOAT
-            ? Picture.FLOAT
-            : model instanceof ComponentColorModel ? deepest : Math.max(8, deepest);
+    int bits = model instanceof ComponentColorModel ? deepest : Math.max(8, deepest);
     if (bits == 8 && !model.isAlphaPremultiplied() && isPacked(raster)) {
-      return new Picture(
+      return new Bitmap(
           image.getWidth(),
           image.getHeight(),
           colours,
@@ -61,8 +59,8 @@ final class Rasters {
           ((DataBufferByte) raster.getDataBuffer()).getData(),
           tags);
     }
-    Picture picture =
-        Picture.blank(image.getWidth(), image.getHeight(), colours, model.hasAlpha(), bits, tags);
+    Bitmap picture =
+        Bitmap.blank(image.getWidth(), image.getHeight(), colours, model.hasAlpha(), bits, tags);
     int width = picture.width();
     double[] row = new double[width];
     double[] cover = new double[width];
@@ -78,7 +76,7 @@ final class Rasters {
             width,
             c == colours ? cover : row,
             0,
-            bits == Picture.FLOAT ? 1 : picture.top() / ((1 << model.getComponentSize(c)) - 1));
+            picture.top() / ((1 << model.getComponentSize(c)) - 1));
       }
     }
     return picture;
@@ -94,11 +92,8 @@ final class Rasters {
             == raster.getWidth() * raster.getHeight() * raster.getNumBands();
   }
 
-  /**
-   * ImageIO shows shallow grey as a palette; any other palette becomes RGB, since filtering makes
-   * new colours.
-   */
-  private static Picture expand(Raster raster, IndexColorModel palette, Picture.Tags tags)
+  /** ImageIO shows shallow grey as a palette. Any other palette is kept beside its indices. */
+  private static Bitmap indexed(Raster raster, IndexColorModel palette, Tags tags)
       throws IOException {
     int[] colours = new int[1 << palette.getPixelSize()];
     palette.getRGBs(colours);
@@ -114,33 +109,45 @@ final class Rasters {
             && (top < 255
                 || IntStream.range(0, 256)
                     .allMatch(i -> (colours[i] & 0xff) == i || (colours[i] & 0xff) == 255 - i));
-    Picture picture =
-        Picture.blank(
+    Bitmap picture =
+        Bitmap.blank(
             raster.getWidth(),
             raster.getHeight(),
-            grey ? 1 : 3,
-            alpha,
+            1,
+            false,
             grey ? palette.getPixelSize() : 8,
-            tags);
+            grey
+                ? tags
+                : tags.withPalette(
+                    Arrays.copyOf(colours, Math.min(colours.length, palette.getMapSize()))));
     byte[] bytes = (byte[]) picture.data();
     int[] row = new int[picture.width()];
     for (int y = 0, at = 0; y < picture.height(); y++) {
       for (int index : raster.getSamples(0, y, row.length, 1, 0, row)) {
-        for (int c = 0; c < picture.channels(); c++) {
-          bytes[at++] =
-              (byte)
-                  (grey
-                      ? (colours[index] & 0xff) * top / 255
-                      : colours[index] >> (c == 3 ? 24 : 16 - 8 * c));
-        }
+        bytes[at++] = (byte) (grey ? (colours[index] & 0xff) * top / 255 : index);
       }
     }
     return picture;
   }
 
   /** Returns a view of the samples, or for shallow grey a packed copy. */
-  static BufferedImage toImage(Picture picture) {
+  static BufferedImage toImage(Bitmap picture) {
     WritableRaster raster = raster(picture);
+    if (picture.tags().palette().length > 0) {
+      // An index that the steps have made may lie past the table, and then shows as black.
+      byte[] indices = (byte[]) picture.data();
+      int size =
+          Math.max(
+              picture.tags().palette().length,
+              1 + IntStream.range(0, indices.length).map(i -> indices[i] & 0xff).max().orElse(0));
+      int[] colours = Arrays.copyOf(picture.tags().palette(), size);
+      Arrays.fill(colours, picture.tags().palette().length, size, 0xff000000);
+      return new BufferedImage(
+          new IndexColorModel(8, size, colours, 0, true, -1, DataBuffer.TYPE_BYTE),
+          raster,
+          false,
+          null);
+    }
     if (picture.bits() < 8) {
       BufferedImage packed =
           ImageTypeSpecifier.createGrayscale(picture.bits(), DataBuffer.TYPE_BYTE, false)
@@ -170,15 +177,13 @@ final class Rasters {
         null);
   }
 
-  static WritableRaster raster(Picture picture) {
+  static WritableRaster raster(Bitmap picture) {
     int channels = picture.channels();
     int size = picture.width() * picture.height() * channels;
     DataBuffer buffer =
         picture.data() instanceof byte[] bytes
             ? new DataBufferByte(bytes, size)
-            : picture.data() instanceof short[] shorts
-                ? new DataBufferUShort(shorts, size)
-                : new DataBufferFloat((float[]) picture.data(), size);
+            : new DataBufferUShort((short[]) picture.data(), size);
     return Raster.createWritableRaster(
         new PixelInterleavedSampleModel(
             buffer.getDataType(),

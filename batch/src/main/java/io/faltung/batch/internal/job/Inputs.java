@@ -1,56 +1,167 @@
 package io.faltung.batch.internal.job;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.faltung.batch.internal.array.Npy;
 import io.faltung.batch.internal.array.NpyReader;
-import io.faltung.batch.internal.base.Format;
+import io.faltung.batch.internal.audio.Sound;
 import io.faltung.batch.internal.base.Limits;
 import io.faltung.batch.internal.base.Numbers;
 import io.faltung.batch.internal.base.TableOptions;
-import io.faltung.batch.internal.image.ImageFilter;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Kind;
+import io.faltung.batch.internal.format.Samples;
+import io.faltung.batch.internal.format.Source;
+import io.faltung.batch.internal.picture.Palettes;
+import io.faltung.batch.internal.picture.Picture;
+import io.faltung.batch.internal.rows.Derived;
+import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.spec.KernelSpec;
+import io.faltung.batch.internal.spec.Settings;
+import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.internal.table.Table;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Reads the numbers that an argument gives: inline, or in a file. */
+/** Reads the numbers that an argument gives: inline, or in a file that is known by its content. */
 public final class Inputs {
-  private Inputs() {}
+  private final TableOptions options;
+  private final Limits limits;
+  private final Consumer<String> warn;
+
+  /** Creates a reader that says what it passes over. */
+  public Inputs(TableOptions options, Limits limits, Consumer<String> warn) {
+    this.options = options;
+    this.limits = limits;
+    this.warn = warn;
+  }
 
   /**
-   * Returns inline numbers, or those of a {@code .npy} file, a picture or a text table.
+   * Returns inline numbers, or those of an array, a picture, a recording or a text table.
    *
    * @throws IllegalArgumentException if the argument looks like neither numbers nor a file
    */
-  public static Numbers read(
-      String argument, TableOptions options, Limits limits, Consumer<String> warn)
-      throws IOException {
+  public Numbers read(String argument) throws IOException {
     Numbers inline = Numbers.inline(argument);
     if (inline != null) {
       return inline;
     }
-    Format format = Format.of(argument);
     if (argument.isBlank()
-        || (format == null && !argument.contains("/") && !Files.exists(Path.of(argument)))) {
+        || (Formats.of(argument) == null
+            && !argument.contains("/")
+            && !Files.exists(Path.of(argument)))) {
       throw new IllegalArgumentException(
           "'" + argument + "' is not a file, and not numbers such as 1,2,3");
     }
+    Format format = format(argument);
     try {
-      if (format != null && format.isImage()) {
-        return ImageFilter.numbers(Path.of(argument), limits);
+      if (format != null && (format.kind() == Kind.PICTURE || format.kind() == Kind.AUDIO)) {
+        return samples(argument, format).numbers;
       }
       byte[] bytes = limits.read(Path.of(argument));
-      if (format == Format.NPY
-          || new String(bytes, 0, Math.min(6, bytes.length), StandardCharsets.ISO_8859_1)
-              .equals("\u0093NUMPY")) {
+      if (format != null && format.kind() == Kind.ARRAY
+          || new Npy().recognizes(new String(bytes, 0, Math.min(6, bytes.length), ISO_8859_1))) {
         return NpyReader.read(bytes);
       }
-      Table table = new Table(bytes, options);
-      table.warnings().forEach(warning -> warn.accept(argument + ": warning: " + warning));
-      return table.matrix();
+      return Table.matrix(
+          bytes, options, warning -> warn.accept(argument + ": warning: " + warning));
     } catch (IOException e) {
       throw e instanceof FileSystemException ? e : new IOException(argument, e);
     }
+  }
+
+  /** Returns the impulse response that a file holds, or null if it is no recording. */
+  KernelSpec.@Nullable Response response(String argument) throws IOException {
+    Format format = Numbers.inline(argument) == null ? format(argument) : null;
+    if (format == null || format.kind() != Kind.AUDIO) {
+      return null;
+    }
+    try {
+      Whole whole = samples(argument, format);
+      double[] frames = whole.numbers.reals();
+      int count = whole.numbers.shape()[1];
+      double[][] channels = new double[count][frames.length / count];
+      for (int i = 0; i < frames.length; i++) {
+        channels[i % count][i / count] = frames[i];
+      }
+      return new KernelSpec.Response(argument, whole.rate, channels);
+    } catch (IOException e) {
+      throw e instanceof FileSystemException ? e : new IOException(argument, e);
+    }
+  }
+
+  /** A pipe can be read only once, so it goes by its name. */
+  private static @Nullable Format format(String argument) throws IOException {
+    Format shown =
+        !argument.isBlank() && Files.isRegularFile(Path.of(argument))
+            ? Formats.byContent(Path.of(argument), null)
+            : null;
+    return shown != null || Files.isRegularFile(Path.of(argument)) ? shown : Formats.of(argument);
+  }
+
+  private record Whole(Numbers numbers, double rate) {}
+
+  /**
+   * A picture gives its mean colour, from 0 to 1, and 0 where it is clear. Its pages are a third
+   * axis.
+   */
+  private Whole samples(String argument, Format format) throws IOException {
+    Task task =
+        new Task(Path.of(argument), format.name(), "NPY", Settings.forReading(options, limits), 1);
+    try (Source source = format.coder().get().read(task)) {
+      Samples first = source.part(0);
+      limits.requireTaps(
+          source.declared() / (format.kind() == Kind.AUDIO ? 1 : first.rows().last()));
+      if (first.description() instanceof Sound sound) {
+        task.warnings().forEach(warning -> warn.accept(argument + ": warning: " + warning));
+        return new Whole(
+            Numbers.of(first.rows().shape(), first.rows().all(false).doubles, "f8"),
+            (double) sound.rate());
+      }
+      DoubleStream.Builder values = DoubleStream.builder();
+      for (int page = 0; page < source.count(); page++) {
+        if (!Arrays.equals(source.part(page).rows().shape(), first.rows().shape())) {
+          throw new IOException("its pages differ in size");
+        }
+        Arrays.stream(brightness(source.part(page)).all(false).doubles).forEach(values);
+      }
+      int[] shape =
+          IntStream.concat(
+                  IntStream.of(source.count()).filter(pages -> pages > 1),
+                  Arrays.stream(first.rows().shape(), 0, 2))
+              .toArray();
+      return new Whole(Numbers.of(shape, values.build().toArray(), "f8"), 0);
+    } finally {
+      task.memory().release();
+    }
+  }
+
+  private static Rows brightness(Samples stored) {
+    Samples samples =
+        ((Picture) stored.description()).colour() == Picture.Colour.PALETTE
+            ? Palettes.expand(stored)
+            : stored;
+    Picture picture = (Picture) samples.description();
+    double top = picture.top(samples.type());
+    int colours = Math.max(1, picture.colour().bands);
+    return Derived.convert(
+        samples.rows(),
+        1,
+        (in, from, out, to) -> {
+          double mean =
+              IntStream.range(from, from + colours).mapToDouble(in::get).average().orElseThrow()
+                  / top;
+          out.set(
+              to,
+              (picture.colour() == Picture.Colour.INVERTED_GREY ? 1 - mean : mean)
+                  * (picture.alpha() < 0 ? 1 : in.get(from + picture.alpha()) / top));
+        });
   }
 }

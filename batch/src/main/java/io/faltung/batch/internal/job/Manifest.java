@@ -1,11 +1,15 @@
 package io.faltung.batch.internal.job;
 
 import io.faltung.batch.internal.base.Causes;
-import io.faltung.batch.internal.base.Format;
+import io.faltung.batch.internal.base.Names;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Kind;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.InvalidPathException;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -13,7 +17,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Finds a job's inputs and names their outputs, before any work. */
 public final class Manifest {
@@ -26,21 +29,22 @@ public final class Manifest {
    */
   public record Item(String input, String output, long size) implements Serializable {}
 
+  private final Request request;
   private final Tree tree;
   private final Tally tally;
   private final Map<String, Item> items = new LinkedHashMap<>();
-  private final @Nullable String ending;
   private final String outputIdentity;
+  private final Globs includes;
+  private final Globs excludes;
+  private boolean warnedOfText;
 
   private Manifest(Request request, Tree tree, Tally tally) throws IOException {
+    this.request = request;
     this.tree = tree;
     this.tally = tally;
-
-    ending =
-        request.format == null
-            ? null
-            : request.format.replaceFirst("^\\.", "").toLowerCase(Locale.ROOT);
-    outputIdentity = tree.identity(request.output);
+    outputIdentity = tree.identity(request.output());
+    includes = new Globs(request.includes());
+    excludes = new Globs(request.excludes());
   }
 
   /**
@@ -50,33 +54,38 @@ public final class Manifest {
    *     output
    */
   public static List<Item> of(Request request, Tree tree, Tally tally) throws IOException {
-    if (request.overwrite && request.skipExisting) {
-      throw new IllegalArgumentException("--overwrite and --skip-existing do not go together");
-    }
     Manifest manifest = new Manifest(request, tree, tally);
-    boolean toFile = manifest.isFile(request);
-    for (String input : new LinkedHashSet<>(request.inputs)) {
+    boolean toFile = manifest.isFile();
+    for (String input : new LinkedHashSet<>(request.inputs())) {
       Tree.Entry entry = tree.find(input);
       if (entry == null) {
         tally.fail(input, "no such file or folder");
       } else if (entry.folder()) {
-        manifest.walk(entry, request.output, new HashSet<>());
+        manifest.walk(entry, request.output(), "", new HashSet<>());
       } else {
         manifest.add(
             new Item(
                 entry.path(),
                 toFile
-                    ? request.output
-                    : tree.resolve(request.output, manifest.renamed(entry.name())),
+                    ? request.output()
+                    : tree.resolve(request.output(), manifest.renamed(entry.name())),
                 entry.size()));
       }
     }
     return List.copyOf(manifest.items.values());
   }
 
-  private void add(Item item) {
-    Item other = items.putIfAbsent(item.output, item);
-    if (other != null) {
+  /** A real file that several links lead to is written once. */
+  private void add(Item item) throws IOException {
+    String target = tree.identity(item.output);
+    if (request.skipExisting() && target.equals(tree.identity(item.input))) {
+      throw new IllegalArgumentException(
+          "--skip-existing would skip "
+              + item.input
+              + ", which is its own output; work in place takes --overwrite, and cannot be resumed");
+    }
+    Item other = items.putIfAbsent(target, item);
+    if (other != null && !tree.identity(other.input).equals(tree.identity(item.input))) {
       throw new IllegalArgumentException(
           other.input
               + " and "
@@ -87,61 +96,108 @@ public final class Manifest {
     }
   }
 
-  private boolean isFile(Request request) throws IOException {
-    Format converted = ending == null ? null : Format.require("." + ending);
-    Tree.Entry existing = tree.find(request.output);
-    if (request.output.isBlank()) {
-      throw new IllegalArgumentException("-o needs a file or a folder");
-    }
+  private boolean isFile() throws IOException {
+    String output = request.output();
+    Tree.Entry existing = tree.find(output);
     if (existing != null
         ? existing.folder()
-        : request.output.endsWith("/") || Format.ending(request.output).isEmpty()) {
+        : output.endsWith("/") || Names.ending(output).isEmpty()) {
       return false;
     }
-    Tree.Entry first = tree.find(request.inputs.get(0));
-    if (request.inputs.size() > 1 || (first != null && first.folder())) {
-      if (existing != null || Format.of(request.output) != null) {
+    String input = request.inputs().get(0);
+    Tree.Entry first = tree.find(input);
+    if (request.inputs().size() > 1 || (first != null && first.folder())) {
+      if (existing != null || Formats.of(output) != null) {
         throw new IllegalArgumentException(
-            "several files need a folder to go into, and " + request.output + " names a file");
+            "several files need a folder to go into, and " + output + " names a file");
       }
       return false;
     }
-    if (Format.require(request.output) != converted && converted != null) {
+    Format format =
+        Names.ending(output).equalsIgnoreCase(Names.ending(input)) && request.format() == null
+            ? Formats.of(output)
+            : Formats.require(output);
+    if (request.format() != null && !Formats.require("." + request.format()).equals(format)) {
       throw new IllegalArgumentException(
-          "--format " + ending + " does not agree with the ending of " + request.output);
+          "--format " + request.format() + " does not agree with the ending of " + output);
     }
     return true;
   }
 
-  private void walk(Tree.Entry folder, String mirror, Set<String> above) {
+  private void walk(Tree.Entry folder, String mirror, String within, Set<String> above) {
     try {
       String identity = tree.identity(folder.path());
       // The output folder is not read back, and a link to a folder above is not followed round.
       if ((identity.equals(outputIdentity) && !above.isEmpty()) || !above.add(identity)) {
         return;
       }
-      for (Tree.Entry entry :
-          tree.list(folder.path()).stream()
-              .filter(child -> !child.name().startsWith("."))
-              .sorted(Comparator.comparing(Tree.Entry::name))
-              .toList()) {
+      List<Tree.Entry> entries = new ArrayList<>(tree.list(folder.path()));
+      entries.removeIf(
+          child -> child.name().startsWith(".") || excludes.match(within + child.name()));
+      entries.sort(Comparator.comparing(Tree.Entry::name));
+      for (Tree.Entry entry : entries) {
         if (entry.folder()) {
-          walk(entry, tree.resolve(mirror, entry.name()), above);
-        } else if (Format.of(entry.name()) == null) {
-          tally.ignore();
-        } else {
-          add(new Item(entry.path(), tree.resolve(mirror, renamed(entry.name())), entry.size()));
+          walk(entry, tree.resolve(mirror, entry.name()), within + entry.name() + "/", above);
+        } else if (includes.isEmpty() || includes.match(within + entry.name())) {
+          take(entry, mirror);
         }
       }
+      warnOfText(entries);
       above.remove(identity);
     } catch (IOException | InvalidPathException e) {
       tally.fail(folder.path(), Causes.of(e));
     }
   }
 
+  private void take(Tree.Entry entry, String mirror) throws IOException {
+    // A folder may hold anything, so --input-format speaks only for files with no ending, or that
+    // were asked for.
+    Format format =
+        Formats.ofInput(
+            entry.name(),
+            includes.isEmpty() && !Names.ending(entry.name()).isEmpty()
+                ? null
+                : request.inputFormat());
+    if (format == null || (format.takes().isEmpty() && request.format() == null)) {
+      tally.ignore(Names.ending(entry.name()).toLowerCase(Locale.ROOT), format != null);
+    } else {
+      add(new Item(entry.path(), tree.resolve(mirror, renamed(entry.name())), entry.size()));
+    }
+  }
+
+  /** Labels and world files lie beside their pictures, and are no signals. */
+  private void warnOfText(List<Tree.Entry> entries) {
+    if (warnedOfText || !includes.isEmpty()) {
+      return;
+    }
+    Map<Kind, String> found = new EnumMap<>(Kind.class);
+    for (Tree.Entry entry : entries) {
+      Format format = entry.folder() ? null : Formats.of(entry.name());
+      if (format != null) {
+        found.putIfAbsent(format.kind(), entry.path());
+      }
+    }
+    String text = found.get(Kind.TABLE);
+    String other = found.getOrDefault(Kind.PICTURE, found.get(Kind.AUDIO));
+    if (text != null && other != null) {
+      warnedOfText = true;
+      tally.say(
+          "warning: "
+              + text
+              + " lies beside "
+              + other
+              + " and is filtered too, as a table; if it holds labels, pass --include '*."
+              + Names.ending(other)
+              + "'");
+    }
+  }
+
   private String renamed(String name) {
-    return ending == null
+    String ending = Names.ending(name);
+    return request.format() == null
         ? name
-        : name.substring(0, name.length() - Format.ending(name).length()) + ending;
+        : name.substring(0, name.length() - ending.length())
+            + (ending.isEmpty() && !name.endsWith(".") ? "." : "")
+            + request.format();
   }
 }

@@ -1,45 +1,53 @@
 package io.faltung.batch.internal.job;
 
-import io.faltung.batch.internal.steps.Settings;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-/** The arguments of {@code faltung filter}, wherever it runs. */
-public final class Request {
-  @Parameters(paramLabel = "INPUT", arity = "1..*", description = "Files, or folders to walk.")
-  List<String> inputs = new ArrayList<>();
+/**
+ * Which files a job takes and where their results go, wherever it runs.
+ *
+ * @param inputs files, or folders to walk
+ * @param output a file or a folder
+ * @param format the ending to convert to
+ * @param inputFormat the ending to assume where a file's own gives no format
+ * @param includes globs, one of which a folder's file must match, unless there are none
+ * @param excludes globs that it must not match
+ * @param overwrite whether outputs may be replaced
+ * @param skipExisting whether inputs whose outputs exist are passed over
+ * @param dryRun whether only to say what would be done
+ * @param quiet whether to say only warnings and errors
+ */
+public record Request(
+    List<String> inputs,
+    String output,
+    @Nullable String format,
+    @Nullable String inputFormat,
+    List<String> includes,
+    List<String> excludes,
+    boolean overwrite,
+    boolean skipExisting,
+    boolean dryRun,
+    boolean quiet) {
+  /** The name of standard input or output. */
+  public static final String STANDARD = "-";
 
-  /** The output file or folder. */
-  @Option(
-      names = {"-o", "--output"},
-      required = true,
-      paramLabel = "OUT",
-      description = "A file, whose ending picks the format, or a folder.")
-  public String output = "";
-
-  /** What is done to each file. */
-  @Mixin public Settings settings = new Settings();
-
-  @Option(
-      names = "--format",
-      paramLabel = "ENDING",
-      description = "Convert the files that go into a folder, as in --format png.")
-  @Nullable String format;
-
-  /** Whether outputs may be replaced. */
-  @Option(names = "--overwrite", description = "Replace outputs that exist.")
-  public boolean overwrite;
-
-  /** Whether inputs whose outputs exist are passed over. */
-  @Option(
-      names = "--skip-existing",
-      description = "Pass over inputs whose outputs exist, to resume a job.")
-  public boolean skipExisting;
-
-  /** Creates a request for the parser to fill. */
-  public Request() {}
+  /** Refuses arguments that do not go together. */
+  public Request {
+    if (overwrite && skipExisting) {
+      throw new IllegalArgumentException("--overwrite and --skip-existing do not go together");
+    }
+    if (output.isBlank()) {
+      throw new IllegalArgumentException("-o needs a file or a folder");
+    }
+    if (format != null && Formats.require("." + format).takes().isEmpty()) {
+      throw new IllegalArgumentException("--format " + format + " is read, but not written");
+    }
+    if ((inputs.contains(STANDARD) || output.equals(STANDARD)) && inputs.size() > 1) {
+      throw new IllegalArgumentException("standard input or output goes with one input only");
+    }
+    if (inputs.contains(STANDARD) && inputFormat == null) {
+      throw new IllegalArgumentException(
+          "standard input needs --input-format, as in --input-format csv");
+    }
+  }
 }

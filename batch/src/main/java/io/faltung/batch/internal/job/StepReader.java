@@ -1,120 +1,90 @@
 package io.faltung.batch.internal.job;
 
 import io.faltung.Kernels;
-import io.faltung.batch.internal.audio.Recording;
-import io.faltung.batch.internal.base.Format;
+import io.faltung.batch.internal.base.Limits;
 import io.faltung.batch.internal.base.Numbers;
 import io.faltung.batch.internal.base.TableOptions;
-import io.faltung.batch.internal.steps.Chain;
-import io.faltung.batch.internal.steps.KernelSpec;
-import io.faltung.batch.internal.steps.NamedKernel;
-import io.faltung.batch.internal.steps.Settings;
-import io.faltung.batch.internal.steps.ShapeSpec;
-import io.faltung.batch.internal.steps.Step;
-import io.faltung.core.Grid;
+import io.faltung.batch.internal.spec.KernelSpec;
+import io.faltung.batch.internal.spec.NamedKernel;
+import io.faltung.batch.internal.spec.ShapeSpec;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Iterator;
-import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
-import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.ParseResult;
 
-/** Turns the step flags into steps, in the order given, reading and checking their files. */
-final class StepReader {
-  private final Settings settings;
-  private final Consumer<String> warn;
+/** Turns kernels and shapes as a user gives them into steps, reading and checking their files. */
+public final class StepReader {
+  private final Inputs unaided;
+  private final Inputs aided;
+  private final Limits limits;
+  private final boolean normalize;
 
-  StepReader(Settings settings, Consumer<String> warn) {
-    this.settings = settings;
-    this.warn = warn;
+  /** Creates a reader that says what it passes over in a file. */
+  public StepReader(TableOptions table, Limits limits, boolean normalize, Consumer<String> warn) {
+    unaided = new Inputs(TableOptions.NONE, limits, warn);
+    aided = new Inputs(table, limits, warn);
+    this.limits = limits;
+    this.normalize = normalize;
   }
 
-  List<Step> read(ParseResult parsed) throws IOException {
-    List<Step> steps = new ArrayList<>();
-    Map<String, Iterator<String>> values = new HashMap<>();
-    for (OptionSpec option : parsed.matchedOptions()) {
-      String name = option.longestName();
-      Iterator<String> next =
-          values.computeIfAbsent(name, key -> option.originalStringValues().iterator());
-      switch (name) {
-        case "--kernel" -> steps.add(new Step.Convolve(kernel(next.next())));
-        case "--dilate", "--erode" ->
-            steps.add(new Step.Probe(shape(next.next()), name.equals("--erode")));
-        case "--open", "--close" -> {
-          ShapeSpec shape = shape(next.next());
-          steps.add(new Step.Probe(shape, name.equals("--open")));
-          steps.add(new Step.Probe(shape, name.equals("--close")));
-        }
-        case "--distance" -> steps.add(new Step.Distance());
-        default -> {}
-      }
-    }
-    if (steps.isEmpty()) {
-      throw new IllegalArgumentException(
-          "give at least one step, such as --kernel gaussian:2 or --dilate disk:3");
-    }
-    return List.copyOf(steps);
-  }
-
-  private KernelSpec kernel(String text) throws IOException {
+  /** Returns the kernel that a name, inline numbers or a file gives. */
+  public KernelSpec kernel(String text) throws IOException {
     if (NamedKernel.parse(text) instanceof KernelSpec.Named named) {
       // What is wrong for any file is wrong usage, and is said before any work.
       if (!named.kind().isInHertz()) {
-        for (Grid<double[]> kernel :
-            named.at(
-                new Chain.Context(Math.max(1, named.kind().rank()), 0, 1, false),
-                0,
-                settings.limits)) {
-          taps(text, kernel.data());
+        for (double[] factor :
+            named
+                .at(
+                    Math.max(
+                        1,
+                        named.kind().takesAxes() ? named.arguments().length : named.kind().rank()),
+                    0,
+                    limits)
+                .factors()) {
+          taps(text, factor);
         }
       }
       return named;
     }
-    if (Format.of(text) == Format.WAV) {
-      try {
-        KernelSpec.Response response = Recording.response(Path.of(text), settings.limits);
-        return new KernelSpec.Response(
-            text,
-            response.rate(),
-            Arrays.stream(response.channels())
-                .map(taps -> taps(text, taps))
-                .toArray(double[][]::new));
-      } catch (IOException e) {
-        throw new IOException(text, e);
-      }
+    KernelSpec.Response response = unaided.response(text);
+    if (response == null) {
+      return kernel(text, numbers(text, "a named kernel (see 'faltung kernels')"));
     }
-    Numbers numbers = numbers(text, "a named kernel (see 'faltung kernels')");
-    return new KernelSpec.Given(Numbers.of(numbers.shape(), taps(text, numbers.reals()), "f8"));
+    return new KernelSpec.Response(
+        text,
+        response.sampleRate(),
+        Arrays.stream(response.channels()).map(taps -> taps(text, taps)).toArray(double[][]::new));
+  }
+
+  /** Returns the kernel of some numbers. */
+  public KernelSpec kernel(String name, Numbers numbers) {
+    return new KernelSpec.Given(Numbers.of(numbers.shape(), taps(name, numbers.reals()), "f8"));
   }
 
   private double[] taps(String name, double[] taps) {
-    settings.limits.requireTaps(taps.length);
-    if (taps.length == 0 || !Arrays.stream(taps).allMatch(Double::isFinite)) {
+    limits.requireTaps(taps.length);
+    if (taps.length == 0 || !Numbers.of(new int[0], taps, "f8").isFinite()) {
       throw new IllegalArgumentException(
           "the kernel "
               + name
               + (taps.length == 0 ? " is empty" : " has an empty cell, a NaN or an infinity"));
     }
-    return settings.normalize ? Kernels.normalize(taps) : taps;
+    return normalize ? Kernels.normalize(taps) : taps;
   }
 
-  private ShapeSpec shape(String text) throws IOException {
+  /** Returns the shape that a name, inline numbers or a file gives. */
+  public ShapeSpec shape(String text) throws IOException {
     ShapeSpec named = ShapeSpec.named(text);
-    if (named != null) {
-      return named;
-    }
-    Numbers mask = numbers(text, "box:N, disk:R or cross:N");
-    settings.limits.requireTaps(mask.reals().length);
+    return named != null ? named : shape(text, numbers(text, "box:N, disk:R or cross:N"));
+  }
+
+  /** Returns the shape of the numbers that are not zero. */
+  public ShapeSpec shape(String name, Numbers mask) {
+    limits.requireTaps(mask.reals().length);
     if (!mask.isFinite() || Arrays.stream(mask.reals()).allMatch(value -> value == 0)) {
       throw new IllegalArgumentException(
-          "the mask " + text + " needs a number in every cell, and one that is not zero");
+          "the mask " + name + " needs a number in every cell, and one that is not zero");
     }
-    return new ShapeSpec(text, 0, mask);
+    return new ShapeSpec(name, new double[0], mask);
   }
 
   /**
@@ -123,9 +93,9 @@ final class StepReader {
    */
   private Numbers readUnaided(String text) throws IOException {
     try {
-      return Inputs.read(text, new TableOptions(), settings.limits, warn);
+      return unaided.read(text);
     } catch (IOException unclear) {
-      return Inputs.read(text, settings.table, settings.limits, warn);
+      return aided.read(text);
     }
   }
 

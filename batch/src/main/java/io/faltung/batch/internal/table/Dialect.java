@@ -1,5 +1,6 @@
 package io.faltung.batch.internal.table;
 
+import io.faltung.batch.internal.base.Missing;
 import io.faltung.batch.internal.base.Spelling;
 import io.faltung.batch.internal.base.TableOptions;
 import java.io.IOException;
@@ -30,11 +31,11 @@ final class Dialect {
     if (given != null || declared.matches()) {
       return given != null ? given : declared.group(1).charAt(0);
     }
-    List<Line> sample = lines.subList(0, Math.min(SAMPLE, lines.size()));
+    List<Line> sample = aroundTheData(lines);
     char best = TableOptions.NO_DELIMITER;
     long most = 0;
     for (char candidate : new char[] {'\t', ';', '|', ' ', ','}) {
-      List<Line> rows = Line.split(sample, candidate).stream().filter(Dialect::hasNumber).toList();
+      List<Line> rows = Lines.split(sample, candidate).stream().filter(Dialect::hasNumber).toList();
       // A space does not part cells if commas are left over that are not within numbers.
       long fitting =
           rows.stream()
@@ -55,18 +56,43 @@ final class Dialect {
       }
     }
     long single =
-        Line.split(sample, TableOptions.NO_DELIMITER).stream().filter(Dialect::hasNumber).count();
+        Lines.split(sample, TableOptions.NO_DELIMITER).stream().filter(Dialect::hasNumber).count();
     if (best != ',' && best != ' ') {
       return single > 1.5 * most ? TableOptions.NO_DELIMITER : best;
     }
     return single >= most ? oneColumnOr(best, sample, options) : best;
   }
 
+  /** Leaves out the settings and legends around the longest block that any delimiter finds. */
+  private static List<Line> aroundTheData(List<Line> lines) throws IOException {
+    Anchor best = null;
+    for (char candidate : new char[] {TableOptions.NO_DELIMITER, '\t', ';', '|', ',', ' '}) {
+      Anchor anchor = Anchor.of(Lines.split(lines, candidate), Missing.NONE);
+      best =
+          anchor != null && (best == null || anchor.rows().size() > best.rows().size())
+              ? anchor
+              : best;
+    }
+    if (best == null || best.rows().size() < 3) {
+      return lines;
+    }
+    int first = (int) (best.rows().get(0).number() - lines.get(0).number());
+    int above = Math.max(0, first - 1);
+    while (above > 0 && (lines.get(above).text().isBlank() || lines.get(above).isComment())) {
+      above--;
+    }
+    return lines.subList(
+        above,
+        Math.min(
+            first + SAMPLE,
+            (int) (best.rows().get(best.rows().size() - 1).number() - lines.get(0).number()) + 1));
+  }
+
   /** Every row, such as "1,5" or "1 500", would also pass for a single number. */
   private static char oneColumnOr(char delimiter, List<Line> sample, TableOptions options)
       throws IOException {
     List<Line> rows =
-        Line.split(sample, delimiter).stream().filter(line -> line.filled() > 0).toList();
+        Lines.split(sample, delimiter).stream().filter(line -> line.filled() > 0).toList();
     List<Line> data = rows.stream().filter(Dialect::hasNumber).toList();
     Line example = data.stream().filter(row -> row.cells() > 1).findFirst().orElseThrow();
     int first = rows.indexOf(data.get(0));

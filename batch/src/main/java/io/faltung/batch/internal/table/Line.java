@@ -3,12 +3,7 @@ package io.faltung.batch.internal.table;
 import io.faltung.batch.internal.base.Spelling;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.SortedMap;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.jspecify.annotations.Nullable;
@@ -21,54 +16,12 @@ import org.jspecify.annotations.Nullable;
  * @param ending the line break after it
  * @param spans the start and end of each cell, quotes included and padding left out
  */
-record Line(int number, String text, String ending, int[] spans) {
-
-  private static final int MOST_JOINED = 200;
-
-  /** Cuts text into lines that have no cells yet. */
-  static List<Line> cut(String content) {
-    List<Line> lines = new ArrayList<>();
-    for (int from = 0; from < content.length(); ) {
-      int to = from;
-      while (to < content.length() && content.charAt(to) != '\n' && content.charAt(to) != '\r') {
-        to++;
-      }
-      int next = Math.min(content.length(), to + (content.startsWith("\r\n", to) ? 2 : 1));
-      lines.add(
-          new Line(
-              lines.size() + 1,
-              content.substring(from, to),
-              content.substring(to, next),
-              new int[0]));
-      from = next;
-    }
-    return lines;
-  }
-
-  /** Finds the cells, joining lines that a quoted cell runs across. Comments get none. */
-  static List<Line> split(List<Line> lines, char delimiter) {
-    List<Line> records = new ArrayList<>();
-    for (int i = 0; i < lines.size(); ) {
-      Line first = lines.get(i);
-      Line record = first.isComment() ? first : first.withCells(delimiter, true);
-      int used = 1;
-      for (Line joined = first;
-          record == null && used < MOST_JOINED && i + used < lines.size();
-          used++) {
-        Line next = lines.get(i + used);
-        joined =
-            new Line(
-                first.number, joined.text + joined.ending + next.text, next.ending, first.spans);
-        record = next.text.indexOf('"') < 0 ? null : joined.withCells(delimiter, true);
-      }
-      records.add(
-          record != null ? record : Objects.requireNonNull(first.withCells(delimiter, false)));
-      i += record != null ? used : 1;
-    }
-    return records;
-  }
+record Line(long number, String text, String ending, int[] spans) {
 
   boolean isComment() {
+    if (text.isEmpty() || (text.charAt(0) >= '0' && text.charAt(0) <= '9')) {
+      return false;
+    }
     String start = text.stripLeading();
     return (start.startsWith("#")
             && !start.startsWith("#N/A")
@@ -81,7 +34,8 @@ record Line(int number, String text, String ending, int[] spans) {
 
   /** Returns null if a quote is left open. A space as delimiter means any run of white space. */
   @Nullable Line withCells(char delimiter, boolean quotes) {
-    IntStream.Builder found = IntStream.builder();
+    int[] found = new int[16];
+    int count = 0;
     for (int at = 0; at <= text.length(); at++) {
       while (at < text.length()
           && Spelling.isSpace(text.charAt(at))
@@ -89,7 +43,7 @@ record Line(int number, String text, String ending, int[] spans) {
         at++;
       }
       int start = at;
-      for (boolean open = quotes && text.startsWith("\"", at);
+      for (boolean open = quotes && at < text.length() && text.charAt(at) == '"';
           open;
           open = text.startsWith("\"", at)) {
         at = text.indexOf('"', at + 1) + 1;
@@ -97,11 +51,7 @@ record Line(int number, String text, String ending, int[] spans) {
           return null;
         }
       }
-      while (at < text.length()
-          && text.charAt(at) != delimiter
-          && !(delimiter == ' ' && text.charAt(at) == '\t')) {
-        at++;
-      }
+      at = endOfCell(at, delimiter);
       int end = at;
       while (end > start && Spelling.isSpace(text.charAt(end - 1))) {
         end--;
@@ -110,10 +60,57 @@ record Line(int number, String text, String ending, int[] spans) {
         break;
       }
       if (delimiter != ' ' || end > start) {
-        found.add(start).add(end);
+        found = count < found.length ? found : Arrays.copyOf(found, 2 * count);
+        found[count++] = start;
+        found[count++] = end;
       }
     }
-    return new Line(number, text, ending, found.build().toArray());
+    return new Line(number, text, ending, Arrays.copyOf(found, count));
+  }
+
+  private int endOfCell(int from, char delimiter) {
+    if (delimiter != ' ') {
+      int end = text.indexOf(delimiter, from);
+      return end < 0 ? text.length() : end;
+    }
+    int at = from;
+    while (at < text.length() && text.charAt(at) != ' ' && text.charAt(at) != '\t') {
+      at++;
+    }
+    return at;
+  }
+
+  /**
+   * Returns this cut into fields that end at fixed places, or null if that would cut a word or
+   * number.
+   */
+  @Nullable Line withFields(int[] ends) {
+    int[] found = new int[2 * ends.length];
+    for (int column = 0, at = 0; column < ends.length; column++) {
+      int end = Math.min(text.length(), ends[column]);
+      while (at < end && text.charAt(at) == ' ') {
+        at++;
+      }
+      boolean cuts = end > at && end < text.length() && Character.isLetterOrDigit(text.charAt(end));
+      if (cuts || text.substring(at, end).contains(" ")) {
+        return null;
+      }
+      found[2 * column] = at;
+      found[2 * column + 1] = at = end;
+    }
+    return text.substring(found[found.length - 1]).isBlank()
+        ? new Line(number, text, ending, found)
+        : null;
+  }
+
+  /** Returns where a cell starts. */
+  int start(int column) {
+    return spans[2 * column];
+  }
+
+  /** Returns where a cell ends. */
+  int end(int column) {
+    return spans[2 * column + 1];
   }
 
   int cells() {
@@ -123,7 +120,9 @@ record Line(int number, String text, String ending, int[] spans) {
   /** Returns the cells up to the last that is not empty. */
   int filled() {
     int count = cells();
-    while (count > 0 && cell(count - 1).isEmpty()) {
+    while (count > 0
+        && (start(count - 1) == end(count - 1)
+            || (isQuoted(count - 1) && cell(count - 1).isEmpty()))) {
       count--;
     }
     return count;
@@ -151,21 +150,35 @@ record Line(int number, String text, String ending, int[] spans) {
     }
   }
 
-  /** Returns the text with some cells replaced, adding delimiters if the line ends before one. */
-  String with(SortedMap<Integer, String> replacements, char delimiter) {
-    StringBuilder out = new StringBuilder();
+  /**
+   * Writes the text with some cells replaced, adding delimiters if the line ends before one. Null
+   * keeps a cell.
+   */
+  void write(@Nullable String[] replacements, char delimiter, StringBuilder out) {
     int at = 0;
-    int written = Math.max(1, cells());
-    for (Map.Entry<Integer, String> entry : replacements.entrySet()) {
-      int column = entry.getKey();
-      String value = entry.getValue();
-      out.append(text, at, column < cells() ? spans[2 * column] : text.length());
-      at = column < cells() ? spans[2 * column + 1] : text.length();
+    for (int column = 0, written = Math.max(1, cells()); column < replacements.length; column++) {
+      String value = replacements[column];
+      if (value == null) {
+        continue;
+      }
+      int start = column < cells() ? start(column) : text.length();
+      out.append(text, at, start);
+      at = column < cells() ? end(column) : text.length();
       for (; written <= column; written++) {
         out.append(delimiter);
       }
+      // Fields of a fixed width may touch their neighbours.
+      boolean touches = delimiter == ' ' && column < cells();
+      out.append(
+          touches && start > 0 && !Spelling.isSpace(out.charAt(out.length() - 1)) ? " " : "");
       out.append(isQuoted(column) || value.indexOf(delimiter) >= 0 ? '"' + value + '"' : value);
+      out.append(touches && at < text.length() && !Spelling.isSpace(text.charAt(at)) ? " " : "");
     }
-    return out.append(text, at, text.length()).toString();
+    out.append(text, at, text.length());
+  }
+
+  /** Returns the start of the text, for a message. */
+  static String shorten(String text) {
+    return text.length() > 60 ? text.substring(0, 60) + "…" : text;
   }
 }

@@ -1,31 +1,52 @@
 package io.faltung.batch.internal.table;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
-import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A file's characters, and how to write characters back the same way. */
-record Text(String content, Charset charset, boolean marked) {
-  static Text decode(byte[] bytes, @Nullable String encoding) throws IOException {
+/** How a file's bytes are characters, and how to write characters back the same way. */
+record Text(Bytes bytes, Charset charset, boolean marked) {
+  /** Opens a table's bytes, as often as need be. */
+  @FunctionalInterface
+  interface Bytes {
+    InputStream open() throws IOException;
+  }
+
+  /** Reads a whole text. */
+  @FunctionalInterface
+  interface Reading<T> {
+    T read(Text text) throws IOException;
+  }
+
+  /** Reads in the first character set that fits all of the file. */
+  static <T> T read(Bytes bytes, @Nullable String encoding, Reading<T> reading) throws IOException {
+    byte[] start;
+    try (InputStream in = bytes.open()) {
+      start = in.readNBytes(4096);
+    }
     List<Charset> candidates =
-        encoding != null ? List.of(Charset.forName(encoding)) : candidates(bytes);
+        encoding != null ? List.of(Charset.forName(encoding)) : candidates(start);
     for (Charset charset : candidates) {
-      String content = strictly(bytes, charset);
-      if (content != null) {
-        if (content.indexOf('\0') >= 0 || content.startsWith("PK\3\4")) {
-          throw new IOException(
-              "this is binary data, not a text table; if it is a workbook, save it as CSV");
-        }
-        boolean marked = content.startsWith("\ufeff");
-        return new Text(content.substring(marked ? 1 : 0), charset, marked);
+      byte[] mark =
+          charset.name().matches("UTF-(8|\\d+[BL]E)") ? "\ufeff".getBytes(charset) : new byte[0];
+      boolean marked = mark.length > 0 && Arrays.equals(mark, Arrays.copyOf(start, mark.length));
+      try {
+        return reading.read(new Text(bytes, charset, marked));
+      } catch (CharacterCodingException another) {
+        // The next candidate is tried.
       }
     }
     throw new IOException(
@@ -44,39 +65,28 @@ record Text(String content, Charset charset, boolean marked) {
       return List.of(Charset.forName(start.endsWith("0000") ? "UTF-32LE" : "UTF-32BE"));
     }
     int[] zeros = new int[2];
-    int sample = Math.min(bytes.length, 4096);
-    for (int i = 0; i < sample; i++) {
+    for (int i = 0; i < bytes.length; i++) {
       zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
     }
     if (start.startsWith("fffe")
         || start.startsWith("feff")
-        || Math.max(zeros[0], zeros[1]) > sample / 4) {
+        || Math.max(zeros[0], zeros[1]) > bytes.length / 4) {
       return List.of(
           start.startsWith("feff") || (!start.startsWith("fffe") && zeros[0] > zeros[1])
               ? StandardCharsets.UTF_16BE
               : StandardCharsets.UTF_16LE);
     }
-    return List.of(
-        StandardCharsets.UTF_8, Charset.forName("windows-1252"), StandardCharsets.ISO_8859_1);
+    return List.of(UTF_8, Charset.forName("windows-1252"), ISO_8859_1);
   }
 
-  private static @Nullable String strictly(byte[] bytes, Charset charset) {
-    try {
-      String content = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-      // Java's UTF-32 decoders swallow the mark.
-      boolean swallowed =
-          charset.name().startsWith("UTF-32")
-              && bytes.length >= 4
-              && (bytes[0] == -1 || bytes[3] == -1)
-              && (bytes[1] == -2 || bytes[2] == -2);
-      return swallowed ? "\ufeff" + content : content;
-    } catch (CharacterCodingException e) {
-      return null;
-    }
+  Lines lines() throws IOException {
+    InputStream in = bytes.open();
+    in.readNBytes(marked ? "\ufeff".getBytes(charset).length : 0);
+    return new Lines(new InputStreamReader(in, charset.newDecoder()));
   }
 
   Writer writer(OutputStream out) throws IOException {
-    Writer writer = new java.io.BufferedWriter(new OutputStreamWriter(out, charset));
+    Writer writer = new OutputStreamWriter(out, charset);
     writer.write(marked ? "\ufeff" : "");
     return writer;
   }

@@ -1,0 +1,2 @@
+/** NumPy's arrays. */
+package io.faltung.batch.internal.array;

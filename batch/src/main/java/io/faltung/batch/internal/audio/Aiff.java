@@ -1,0 +1,105 @@
+package io.faltung.batch.internal.audio;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.faltung.batch.internal.base.FileBytes;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Source;
+import io.faltung.batch.internal.spec.Task;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** AIFF and AIFF-C, in PCM, floats, µ-law or A-law. It is read, and not written. */
+public final class Aiff implements Format.Coder {
+  /** Creates the reader. */
+  public Aiff() {}
+
+  @Override
+  public boolean recognizes(String start) {
+    return start.startsWith("FORM") && start.startsWith("AIF", 8);
+  }
+
+  @Override
+  public Source read(Task task) throws IOException {
+    return Source.open(task, file -> read(file, task));
+  }
+
+  private Source read(FileBytes file, Task task) throws IOException {
+    if (!recognizes(file.text(0, 12))) {
+      throw new IOException("not a WAV, AIFF or FLAC recording");
+    }
+    ByteBuffer common = null;
+    long start = -1;
+    Set<String> dropped = new TreeSet<>();
+    for (long at = 12, count = 0; at + 8 <= file.size() && count < 10_000; count++) {
+      String name = file.text(at, 4);
+      long size = Integer.toUnsignedLong(file.buffer(at + 4, 4, ByteOrder.BIG_ENDIAN).getInt());
+      if (name.equals("COMM") && size >= 18) {
+        common = file.buffer(at + 8, Math.min(size, 22), ByteOrder.BIG_ENDIAN);
+      } else if (name.equals("SSND")) {
+        start =
+            at + 16 + Integer.toUnsignedLong(file.buffer(at + 8, 4, ByteOrder.BIG_ENDIAN).getInt());
+      } else if (name.matches("[ -~]{4}") && !name.matches("FVER|FLLR|PEAK")) {
+        dropped.add(name.strip());
+      }
+      at += 8 + size + size % 2;
+    }
+    if (common == null || start < 0) {
+      throw new IOException("the file is cut off, or has no format or no samples");
+    }
+    if (!dropped.isEmpty()) {
+      task.warn("its AIFF tags are not carried over: " + String.join(", ", dropped));
+    }
+    int channels = common.getChar(0);
+    double rate = Math.scalb((double) (common.getLong(10) >>> 1), common.getChar(8) - 16383 - 62);
+    if (channels == 0 || !(rate >= 1 && rate < 0x1p32)) {
+      throw new IOException("the header gives no channels or no sample rate");
+    }
+    Coding stored =
+        coding(
+            file.text(8, 4).equals("AIFC") && common.limit() == 22 ? common.getInt(18) : 0x4e4f4e45,
+            common.getChar(6));
+    long frames = Integer.toUnsignedLong(common.getInt(2));
+    file.require(start, frames * channels * stored.bytes());
+    Coding written =
+        new Coding(
+            stored.tag() == Coding.SIGNED_BYTES ? Coding.PCM : stored.tag(),
+            stored.bytes(),
+            false,
+            stored.bits());
+    return new Sound(written, channels, Math.round(rate), false, new byte[0], List.of())
+        .source(file, start, stored, frames, task);
+  }
+
+  private static Coding coding(int code, int bits) throws IOException {
+    String name =
+        new String(ByteBuffer.allocate(4).putInt(code).array(), ISO_8859_1)
+            .toLowerCase(Locale.ROOT);
+    int bytes = (bits + 7) / 8;
+    return switch (name) {
+      case "none", "twos", "in24", "in32", "sowt" ->
+          bytes == 1
+              ? new Coding(Coding.SIGNED_BYTES, 1, true, 8)
+              : Coding.of(
+                  Coding.PCM,
+                  bytes,
+                  bits,
+                  name.equals("sowt") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
+      case "raw " -> new Coding(Coding.PCM, 1, true, 8);
+      case "fl32" -> new Coding(Coding.FLOAT, 4, true, 32);
+      case "fl64" -> new Coding(Coding.FLOAT, 8, true, 64);
+      case "ulaw" -> new Coding(Coding.MU_LAW, 1, true, 8);
+      case "alaw" -> new Coding(Coding.A_LAW, 1, true, 8);
+      default ->
+          throw new IOException(
+              "its samples are compressed, as '"
+                  + name
+                  + "'; PCM, floats, µ-law and A-law can be read");
+    };
+  }
+}

@@ -1,0 +1,58 @@
+package io.faltung.batch.internal.audio;
+
+import io.faltung.batch.internal.spec.Task;
+import java.nio.ByteBuffer;
+
+/**
+ * Rounds filtered samples to a coding, once, and counts those that clip.
+ *
+ * @param mark what a gap is written as, or NaN
+ * @param halves whether each sample comes as a high and a low half
+ */
+record FrameEncoder(Coding coding, double gain, double mark, boolean halves, Task task) {
+  private static final int PIECE = 4096;
+
+  @SuppressWarnings("ByteBufferBackingArray") // Callers wrap whole arrays.
+  void encode(double[] values, ByteBuffer bytes, int count) {
+    for (int from = 0; from < count; from += PIECE) {
+      int to = Math.min(count, from + PIECE);
+      if (!coding.isShorts() || halves || !shorts(values, bytes.array(), from, to)) {
+        any(values, bytes, from, to);
+      }
+    }
+  }
+
+  /** Encodes a run, and tells whether all of it was in range. */
+  private boolean shorts(double[] values, byte[] bytes, int from, int to) {
+    double scale = 32768 * gain;
+    long beyond = 0;
+    for (int i = from; i < to; i++) {
+      // Adding 1.5 × 2^52 leaves the nearest whole number in the low bits.
+      long whole = Double.doubleToRawLongBits(values[i] * scale + 0x1.8p52) - 0x4338000000000000L;
+      beyond |= whole + 32768;
+      bytes[2 * i] = (byte) whole;
+      bytes[2 * i + 1] = (byte) (whole >> 8);
+    }
+    return beyond >>> 16 == 0;
+  }
+
+  private void any(double[] values, ByteBuffer bytes, int from, int to) {
+    for (int i = from; i < to; i++) {
+      double high = gain * values[halves ? 2 * i : i];
+      double value = halves ? high + gain * values[2 * i + 1] : high;
+      long word = coding.encode(Double.isNaN(value) ? mark : value);
+      if (halves && coding.isWide() && !coding.clips(high)) {
+        long top = coding.encode(high);
+        long rest = coding.encode(gain * values[2 * i + 1]);
+        boolean wraps = ((top ^ (top + rest)) & (rest ^ (top + rest))) < 0;
+        word = wraps ? word : top + rest;
+      }
+      if (Double.isNaN(value)) {
+        task.gaps.increment();
+      } else if (coding.clips(value)) {
+        task.clipped.increment();
+      }
+      coding.putBits(bytes, i * coding.bytes(), word);
+    }
+  }
+}

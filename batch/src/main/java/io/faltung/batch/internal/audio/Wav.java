@@ -1,0 +1,190 @@
+package io.faltung.batch.internal.audio;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Filtered;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Samples;
+import io.faltung.batch.internal.format.Source;
+import io.faltung.batch.internal.rows.Codec;
+import io.faltung.batch.internal.rows.Derived;
+import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.rows.Strips;
+import io.faltung.batch.internal.spec.Task;
+import io.faltung.batch.types.NumberType;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * WAV. What is written has the input's rate, depth and tags, unless {@code --type} gives a depth.
+ */
+@SuppressWarnings("ByteBufferBackingArray") // Every buffer here is allocated whole.
+public final class Wav implements Format.Coder {
+  /** Creates the reader and writer. */
+  public Wav() {}
+
+  @Override
+  public boolean recognizes(String start) {
+    return WavReader.recognizes(start);
+  }
+
+  @Override
+  public Source read(Task task) throws IOException {
+    return Source.open(task, file -> WavReader.read(file, task));
+  }
+
+  @Override
+  public void write(Filtered source, Task task, Output out) throws IOException {
+    Samples samples = source.part(0);
+    Sound sound = (Sound) samples.description();
+    Rows rows = samples.rows();
+    int channels = rows.shape()[1];
+    Coding coding = coding(sound.coding(), task.settings().type());
+    ByteOrder order = coding.bigEndian() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+    double gain = task.settings().fit() ? gainToFit(rows, coding, task) : 1;
+    ByteArrayOutputStream tags = new ByteArrayOutputStream();
+    for (Sound.Chunk chunk : sound.chunks()) {
+      byte[] body =
+          Positions.moved(chunk, order, (long) Math.ceil(samples.shift()[0]), rows.rows(), task);
+      tags.write(
+          chunk(
+                  ByteBuffer.allocate(8 + body.length + body.length % 2).order(order),
+                  chunk.name(),
+                  body.length)
+              .put(body)
+              .array());
+    }
+    long data = (long) rows.rows() * channels * coding.bytes();
+    boolean same =
+        sound.format().length > 0 && channels == sound.channels() && coding.equals(sound.coding());
+    start(
+        same ? sound.format() : format(sound, coding, channels, order),
+        coding,
+        sound.wide(),
+        rows.rows(),
+        data,
+        tags.size(),
+        order,
+        out);
+    FrameEncoder encoder =
+        new FrameEncoder(
+            coding, gain, sound.valueOf(samples.mark()), rows.shape().length == 3, task);
+    Strips.each(
+        rows,
+        false,
+        1,
+        task,
+        (values, first, count, buffers) -> {
+          int size = Rows.length((double) count * channels * coding.bytes());
+          byte[] bytes = buffers.bytes(encoder, size);
+          encoder.encode(values.doubles, ByteBuffer.wrap(bytes).order(order), count * channels);
+          return () -> out.write(bytes, 0, size);
+        });
+    out.write(new byte[(int) (data % 2)]);
+    tags.writeTo(out);
+  }
+
+  private static Coding coding(Coding given, @Nullable NumberType type) throws IOException {
+    if (type == null) {
+      return given;
+    }
+    if (type == NumberType.FLOAT16 || (type.bits() == 8) == type.isSigned()) {
+      throw new IOException(
+          "WAV cannot hold "
+              + type
+              + "; --type may be uint8, int16, int24, int32, int64, float32 or float64");
+    }
+    return new Coding(
+        type.isFloat() ? Coding.FLOAT : Coding.PCM,
+        Codec.bytes(type),
+        given.bigEndian(),
+        type.bits());
+  }
+
+  /** Runs the whole filter once, only to find its peak. */
+  private static double gainToFit(Rows rows, Coding coding, Task task) throws IOException {
+    double[] range =
+        Strips.range(Derived.map(rows, value -> Double.isFinite(value) ? value : 0), task);
+    double gain = 1 / Math.max(1, Math.max(-range[0], range[1] / coding.top()));
+    if (gain < 1) {
+      task.note(String.format(Locale.ROOT, "scaled by %.2f dB to fit", 20 * Math.log10(gain)));
+    }
+    return gain;
+  }
+
+  /**
+   * Returns a format chunk's body, in the extensible form where the plain one cannot say it all.
+   */
+  private static byte[] format(Sound sound, Coding coding, int channels, ByteOrder order) {
+    boolean extensible = channels > 2 || coding.bits() != 8 * coding.bytes();
+    int frame = channels * coding.bytes();
+    ByteBuffer body =
+        ByteBuffer.allocate(extensible ? 40 : coding.isInteger() ? 16 : 18).order(order);
+    body.putChar((char) (extensible ? 0xfffe : coding.tag()))
+        .putChar((char) channels)
+        .putInt((int) sound.rate())
+        .putInt((int) (sound.rate() * frame))
+        .putChar((char) frame)
+        .putChar((char) (8 * coding.bytes()));
+    if (extensible) {
+      int speakers =
+          sound.format().length >= 40 && channels == sound.channels()
+              ? ByteBuffer.wrap(sound.format()).order(order).getInt(20)
+              : 0;
+      body.putChar((char) 22)
+          .putChar((char) coding.bits())
+          .putInt(speakers)
+          .putInt(coding.tag())
+          .putChar((char) 0)
+          .putChar((char) 0x10)
+          .put(HexFormat.of().parseHex("800000aa00389b71"));
+    }
+    return body.array();
+  }
+
+  /** Writes all that goes before the samples, in RF64 if they need it. */
+  private static void start(
+      byte[] format,
+      Coding coding,
+      boolean wide,
+      int frames,
+      long data,
+      int tags,
+      ByteOrder order,
+      Output out)
+      throws IOException {
+    int padded = format.length + format.length % 2;
+    boolean fact = !coding.isInteger();
+    long plain = 4 + 8 + padded + (fact ? 12 : 0) + 8 + data + data % 2 + tags;
+    boolean rf64 = wide || plain >= WavReader.UNKNOWN;
+    if (rf64 && coding.bigEndian()) {
+      throw new IOException("big-endian WAV cannot hold " + data + " bytes");
+    }
+    ByteBuffer head = ByteBuffer.allocate(128 + padded).order(order);
+    chunk(
+            head,
+            rf64 ? "RF64" : coding.bigEndian() ? "RIFX" : "RIFF",
+            rf64 ? WavReader.UNKNOWN : plain)
+        .put("WAVE".getBytes(US_ASCII));
+    if (rf64) {
+      chunk(head, "ds64", 28).putLong(plain + 36).putLong(data).putLong(frames).putInt(0);
+    }
+    chunk(head, "fmt ", format.length).put(Arrays.copyOf(format, padded));
+    if (fact) {
+      chunk(head, "fact", 4).putInt(frames);
+    }
+    chunk(head, "data", rf64 ? WavReader.UNKNOWN : data);
+    out.write(head.array(), 0, head.position());
+  }
+
+  private static ByteBuffer chunk(ByteBuffer head, String name, long size) {
+    return head.put(name.getBytes(US_ASCII)).putInt((int) size);
+  }
+}

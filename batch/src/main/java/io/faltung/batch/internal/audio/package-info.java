@@ -1,0 +1,2 @@
+/** Recordings: WAV, AIFF and FLAC. */
+package io.faltung.batch.internal.audio;

@@ -1,0 +1,175 @@
+package io.faltung.batch.internal.fits;
+
+import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Filtered;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Samples;
+import io.faltung.batch.internal.format.Source;
+import io.faltung.batch.internal.picture.Depths;
+import io.faltung.batch.internal.picture.Picture;
+import io.faltung.batch.internal.rows.Codec;
+import io.faltung.batch.internal.rows.Derived;
+import io.faltung.batch.internal.rows.Encoder;
+import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.rows.Strips;
+import io.faltung.batch.internal.spec.Task;
+import io.faltung.batch.types.NumberType;
+import java.io.IOException;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** FITS images. Headers, blanks, scaling and the units that are no images are carried over. */
+public final class Fits implements Format.Coder {
+  /** Creates the reader and writer. */
+  public Fits() {}
+
+  @Override
+  public boolean recognizes(String start) {
+    return start.startsWith("SIMPLE  =");
+  }
+
+  @Override
+  public Source read(Task task) throws IOException {
+    return Source.open(task, file -> new FitsSource(file, task));
+  }
+
+  @Override
+  public void write(Filtered source, Task task, Output out) throws IOException {
+    if (!(source.stored() instanceof FitsSource fits)) {
+      writeNew(source, task, out);
+      return;
+    }
+    int next = 0;
+    for (Unit unit : fits.units) {
+      if (!unit.isImage()) {
+        fits.file.copy(unit.start(), Math.min(unit.end(), fits.file.size()) - unit.start(), out);
+      }
+      Header header = unit.header().copy();
+      for (double left = unit.isImage() ? unit.header().count() : 0; left > 0; next++) {
+        Samples samples = Depths.settle(source.part(next), task);
+        if (left == unit.header().count()) {
+          update(header, samples, task);
+          out.write(header.bytes());
+        }
+        writeValues(samples.rows(), samples, header, task, out);
+        left -= fits.part(next).count();
+      }
+      pad(out);
+    }
+  }
+
+  /** Writes any other picture as one image, whose slower axes are its pages and its bands. */
+  private static void writeNew(Filtered source, Task task, Output out) throws IOException {
+    Header header = new Header(List.of(Header.card("SIMPLE", "T", "")));
+    int[] first = {};
+    for (int i = 0; i < source.count(); i++) {
+      Samples samples = Depths.settle(source.part(i), task);
+      int[] shape = samples.rows().shape();
+      int bands = samples.rows().last();
+      if (i == 0) {
+        first = shape;
+        int[] all =
+            IntStream.concat(
+                    IntStream.concat(
+                        Arrays.stream(source.outer()),
+                        IntStream.of(bands).filter(count -> count > 1)),
+                    Arrays.stream(shape, 0, shape.length - 1))
+                .toArray();
+        header.set("BITPIX", 8);
+        header.set("NAXIS", all.length);
+        for (int axis = 1; axis <= all.length; axis++) {
+          header.set("NAXIS" + axis, all[all.length - axis]);
+        }
+        retype(header, samples);
+        out.write(header.bytes());
+        warnOfTags((Picture) samples.description(), task);
+      } else if (!Arrays.equals(first, shape)) {
+        throw new IOException("its pages differ in size, so no one image holds them; write a TIFF");
+      }
+      for (int band = 0; band < bands; band++) {
+        writeValues(Derived.bands(samples.rows(), band), samples, header, task, out);
+      }
+    }
+    pad(out);
+  }
+
+  private static void warnOfTags(Picture picture, Task task) {
+    picture.warnOfArray(task);
+    picture.tags().metadata().forOutput(0, 0, Set.of(), task);
+    if (picture.tags().profile() != null || picture.tags().palette().length > 0) {
+      task.warn("FITS cannot hold its ICC profile or palette");
+    }
+  }
+
+  private static void update(Header header, Samples samples, Task task) {
+    int[] shape = samples.rows().shape();
+    for (int axis : samples.axes()) {
+      int number = shape.length - 1 - axis;
+      header.set("NAXIS" + number, shape[axis]);
+      // Each of several systems of coordinates has a reference pixel of its own.
+      for (String system : " ABCDEFGHIJKLMNOPQRSTUVWXYZ".split("", -1)) {
+        String key = "CRPIX" + number + system.strip();
+        double pixel = system.isEmpty() ? Double.NaN : header.number(key, Double.NaN);
+        if (!Double.isNaN(pixel)) {
+          header.set(key, pixel - samples.shift()[axis]);
+        }
+      }
+    }
+    header.remove("CHECKSUM", "DATASUM", "DATAMIN", "DATAMAX");
+    if (task.settings().type() != null) {
+      retype(header, samples);
+    } else {
+      markBlank(header, samples);
+    }
+  }
+
+  private static void retype(Header header, Samples samples) {
+    NumberType type = samples.type();
+    if (type == NumberType.INT24) {
+      throw new IllegalArgumentException("int24 is for audio only; --type may be int32");
+    }
+    header.set("BITPIX", type.isFloat() ? -Math.max(32, type.bits()) : type.bits());
+    header.remove("BZERO", "BSCALE", "BLANK");
+    if (Unit.zero(type) != 0) {
+      header.set("BSCALE", 1);
+      header.set("BZERO", Unit.zero(type));
+    }
+    markBlank(header, samples);
+  }
+
+  private static void markBlank(Header header, Samples samples) {
+    if (header.number("BITPIX", 0) > 0 && !Double.isNaN(samples.mark())) {
+      header.set(
+          "BLANK",
+          Math.rint((samples.mark() - header.number("BZERO", 0)) / header.number("BSCALE", 1)));
+    }
+  }
+
+  private static void writeValues(Rows rows, Samples samples, Header header, Task task, Output out)
+      throws IOException {
+    NumberType stored = Unit.stored((int) header.number("BITPIX", 0));
+    double scale = header.number("BSCALE", 1);
+    double zero = header.number("BZERO", 0);
+    boolean plain = scale == 1 && zero == 0;
+    boolean usersMark = task.settings().gaps().missing().values().length > 0;
+    double mark =
+        stored.isFloat()
+            ? (usersMark ? (samples.mark() - zero) / scale : Double.NaN)
+            : header.number("BLANK", Double.NaN);
+    Strips.write(
+        plain ? rows : Derived.map(rows, value -> (value - zero) / scale),
+        plain && samples.single(),
+        new Encoder(stored, stored.bits(), mark, task),
+        Codec.bytes(stored),
+        ByteOrder.BIG_ENDIAN,
+        task,
+        out);
+  }
+
+  private static void pad(Output out) throws IOException {
+    out.write(new byte[(int) (Header.padded(out.position()) - out.position())]);
+  }
+}

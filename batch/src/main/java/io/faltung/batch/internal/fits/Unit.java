@@ -1,0 +1,51 @@
+package io.faltung.batch.internal.fits;
+
+import io.faltung.batch.internal.rows.Codec;
+import io.faltung.batch.types.NumberType;
+import java.io.IOException;
+import java.util.Objects;
+
+/**
+ * A header and its data in a FITS file.
+ *
+ * @param start where the header starts
+ * @param size the bytes of the data, without padding
+ */
+record Unit(Header header, long start, long size, boolean isImage) {
+  long dataAt() {
+    return start + header.size();
+  }
+
+  long end() {
+    return dataAt() + Header.padded(size);
+  }
+
+  /** Returns the type of the numbers in the file: bytes are unsigned, and all else is signed. */
+  static NumberType stored(int bitpix) throws IOException {
+    NumberType type = Codec.type(Math.abs(bitpix), bitpix != 8, bitpix < 0);
+    if (type == null || type == NumberType.FLOAT16) {
+      throw new IOException("BITPIX is " + bitpix + ", which FITS does not have");
+    }
+    return type;
+  }
+
+  /** Returns the offset with which FITS stores a type of the other signedness. */
+  static double zero(NumberType type) {
+    if (type.isFloat() || type.isSigned() == (type.bits() > 8)) {
+      return 0;
+    }
+    return type.bits() == 8 ? -128 : Math.scalb(0.5, type.bits());
+  }
+
+  /** Returns the type that holds the values which the stored numbers stand for. */
+  NumberType type() throws IOException {
+    NumberType stored = stored((int) header.number("BITPIX", 0));
+    double zero = header.number("BZERO", 0);
+    NumberType other =
+        Objects.requireNonNull(Codec.type(stored.bits(), !stored.isSigned(), stored.isFloat()));
+    if (header.number("BSCALE", 1) != 1 || (zero != 0 && zero != zero(other))) {
+      return NumberType.FLOAT64;
+    }
+    return zero == 0 ? stored : other;
+  }
+}

@@ -1,0 +1,2 @@
+/** FITS images. */
+package io.faltung.batch.internal.fits;

@@ -1,0 +1,93 @@
+package io.faltung.batch.internal.format;
+
+import io.faltung.batch.internal.base.Decimals;
+import io.faltung.batch.internal.rows.Codec;
+import io.faltung.batch.internal.rows.Derived;
+import io.faltung.batch.internal.rows.Encoder;
+import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.spec.Task;
+import io.faltung.batch.types.NumberType;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+
+/** A file's parts after the job's steps. */
+public final class Filtered implements Source {
+  private final Source source;
+  private final Task task;
+
+  /** Wraps a file, once it is known that its reader gives every sample that it declares. */
+  public Filtered(Source source, Task task) throws IOException {
+    this.source = source;
+    this.task = task;
+    double given = 0;
+    for (int i = 0; i < source.count(); i++) {
+      given += source.part(i).count();
+    }
+    if (given != source.declared()) {
+      throw new IOException(
+          "the file declares "
+              + Decimals.format(source.declared())
+              + " samples, but "
+              + Decimals.format(given)
+              + " could be read; nothing was written");
+    }
+  }
+
+  /** Returns the file as it was read. */
+  public Source stored() {
+    return source;
+  }
+
+  @Override
+  public int count() {
+    return source.count();
+  }
+
+  @Override
+  public int[] outer() {
+    return source.outer();
+  }
+
+  @Override
+  public double declared() {
+    return source.declared();
+  }
+
+  @Override
+  public Samples part(int index) throws IOException {
+    Samples stored = source.part(index);
+    Samples marked = withGaps(stored);
+    return stored.description().filter(marked, task);
+  }
+
+  /** Turns what the file and the user say marks a gap into NaN. */
+  private Samples withGaps(Samples stored) {
+    double[] given = task.settings().gaps().missing().values();
+    if (given.length == 0 && Double.isNaN(stored.mark())) {
+      return stored;
+    }
+    double[] marks =
+        DoubleStream.concat(Arrays.stream(given), DoubleStream.of(stored.mark()))
+            .map(mark -> stored.description().valueOf(Codec.asStored(stored.type(), mark)))
+            .toArray();
+    Rows rows =
+        Derived.map(
+            stored.rows(),
+            value -> {
+              for (double mark : marks) {
+                if (value == mark) {
+                  return Double.NaN;
+                }
+              }
+              return value;
+            });
+    NumberType type = Objects.requireNonNullElse(task.settings().type(), stored.type());
+    boolean keeps =
+        !Double.isNaN(stored.mark())
+            && (given.length == 0 || Encoder.holds(type, type.bits(), stored.mark()));
+    return Samples.stored(
+        rows, stored.type(), stored.axes(), keeps ? stored.mark() : given[0], stored.description());
+  }
+}

@@ -1,0 +1,52 @@
+package io.faltung.batch.internal.format;
+
+import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.steps.Chain;
+import io.faltung.batch.types.NumberType;
+
+/**
+ * Typed samples and their description.
+ *
+ * @param rows the values, in the scale in which they are stored
+ * @param type what they are stored as
+ * @param axes those along which the steps run; the others are channels or a batch
+ * @param mark the value that stands for a gap in the file, or NaN
+ * @param single whether floats are enough to filter them in
+ * @param shift on each axis, the place of the input on which the first sample lies
+ * @param description all else that the file says
+ */
+public record Samples(
+    Rows rows,
+    NumberType type,
+    int[] axes,
+    double mark,
+    boolean single,
+    double[] shift,
+    Description description) {
+  /** Returns samples as a reader gives them. */
+  public static Samples stored(
+      Rows rows, NumberType type, int[] axes, double mark, Description description) {
+    return new Samples(rows, type, axes, mark, false, new double[rows.shape().length], description);
+  }
+
+  /** Returns these with other values. */
+  public Samples with(Rows changed) {
+    return with(changed, type, description);
+  }
+
+  /** Returns these with other values, to be stored and described otherwise. */
+  public Samples with(Rows changed, NumberType as, Description described) {
+    return new Samples(changed, as, axes, mark, single, shift, described);
+  }
+
+  /** Returns these after a chain of steps, which made these values of them. */
+  public Samples after(Chain chain, Rows filtered, boolean inFloats) {
+    return new Samples(
+        filtered, type, axes, mark, inFloats, chain.shift(shift.length), description);
+  }
+
+  /** Returns how many there are. */
+  public double count() {
+    return (double) rows.rows() * rows.width();
+  }
+}

@@ -1,0 +1,120 @@
+package io.faltung.batch.internal.job;
+
+import io.faltung.batch.internal.base.Causes;
+import io.faltung.batch.internal.base.MemoryBudget;
+import io.faltung.batch.internal.base.Names;
+import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Filtered;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Kind;
+import io.faltung.batch.internal.format.Samples;
+import io.faltung.batch.internal.format.Source;
+import io.faltung.batch.internal.spec.Settings;
+import io.faltung.batch.internal.spec.Task;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes one file through a job: a reader gives typed samples and their description, the steps turn
+ * strips into strips, and a writer takes both.
+ *
+ * @param settings the job
+ * @param inputFormat the ending to assume where an input's own gives no format
+ * @param threads the most for one file
+ */
+public record FileFilter(Settings settings, @Nullable String inputFormat, int threads)
+    implements Serializable {
+  /** What is done with a file once it is open. */
+  @FunctionalInterface
+  private interface Work {
+    void on(Filtered source, Format to, Task task) throws IOException;
+  }
+
+  /** Filters a file. Whatever goes wrong with it is an {@link IOException}. */
+  public Task filter(Path input, String inputName, String outputName, Output out)
+      throws IOException {
+    return open(
+        input,
+        inputName,
+        outputName,
+        (source, to, task) -> {
+          to.coder().get().write(source, task, out);
+          long gaps = task.gaps.sum();
+          if (gaps > 0) {
+            task.warn(
+                gaps
+                    + (settings.gaps().skip()
+                        ? " outputs stay gaps: their window has no data, or is that of a slope and holds a gap"
+                        : " outputs are gaps, because their window holds one; --skip-nan fills them from their neighbours"));
+          }
+          if (task.clipped.sum() > 0) {
+            task.warn(
+                task.clipped.sum()
+                    + " samples clipped; "
+                    + (to.kind() == Kind.AUDIO
+                        ? "--fit scales the output so that none do"
+                        : "a wider --type, such as float32 in a TIFF, or a .npy keeps them"));
+          }
+        });
+  }
+
+  /**
+   * Reads a file as far as is needed to say, in the task's first note, how it would be filtered.
+   */
+  public Task describe(Path input, String inputName, String outputName) throws IOException {
+    return open(
+        input,
+        inputName,
+        outputName,
+        (source, to, task) -> {
+          Samples first = source.stored().part(0);
+          task.note(
+              "read as "
+                  + task.from()
+                  + ": "
+                  + (source.count() > 1 && !(first.description() instanceof Source)
+                      ? source.count() + " parts, the first with "
+                      : "")
+                  + first.description().summary(first));
+        });
+  }
+
+  private Task open(Path input, String inputName, String outputName, Work work) throws IOException {
+    MemoryBudget memory = null;
+    try {
+      Format named = Formats.ofInput(inputName, inputFormat);
+      if (named == null) {
+        throw new IOException(
+            "its ending gives no format; pass --input-format, as in --input-format csv");
+      }
+      Format to =
+          Formats.of(outputName) == null
+                  && Names.ending(outputName).equalsIgnoreCase(Names.ending(inputName))
+              ? named
+              : Formats.require(outputName);
+      if (!to.takes().contains(named.kind())) {
+        throw new IOException(
+            to.takes().isEmpty()
+                ? to.name()
+                    + " is read, but not written; give the output another ending, or pass --format"
+                : named.name() + " cannot be written as " + to.name());
+      }
+      Format from = Objects.requireNonNull(Formats.byContent(input, named));
+      Task task = new Task(input, from.name(), to.name(), settings, threads);
+      memory = task.memory();
+      try (Source source = from.coder().get().read(task)) {
+        work.on(new Filtered(source, task), to, task);
+      }
+      return task;
+    } catch (IllegalArgumentException | ArithmeticException | OutOfMemoryError e) {
+      throw new IOException(Causes.of(e), e);
+    } finally {
+      if (memory != null) {
+        memory.release();
+      }
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package io.faltung.batch.internal.picture;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.faltung.batch.internal.spec.Task;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a picture says of its making, which is carried over only when a user asks for it.
+ *
+ * @param exif EXIF's fields, without those of the layout and without the thumbnail
+ * @param xmp an XMP packet, or nothing
+ * @param iptc IPTC's records, or nothing
+ * @param texts keywords, each followed by its text
+ */
+public record Metadata(Directory exif, byte[] xmp, byte[] iptc, List<String> texts) {
+  /** Nothing. */
+  public static final Metadata NONE =
+      new Metadata(new Directory(), new byte[0], new byte[0], List.of());
+
+  private static final int EXIF = 34665;
+  private static final int MAKER_NOTE = 37500;
+
+  /** The tags of a main directory that describe, and say nothing of the layout. */
+  public static final Set<Integer> DESCRIPTIVE =
+      Set.of(
+          269, 270, 271, 272, 305, 306, 315, 316, 18246, 18249, 33432, 36867, 37510, 40091, 40092,
+          40093, 40094, 40095);
+
+  /**
+   * Returns the main directory of an EXIF block; an empty one, with a warning, if it is damaged.
+   */
+  public static Directory readExif(byte[] block, Task task) {
+    try {
+      return Directory.first(block);
+    } catch (IOException e) {
+      task.warn("its EXIF data is damaged, so no orientation is applied");
+      return new Directory();
+    }
+  }
+
+  /** Returns the metadata in a main directory and beside it. */
+  public static Metadata of(
+      Directory main, byte @Nullable [] xmp, byte @Nullable [] iptc, List<String> texts) {
+    Directory exif = main.keeping(DESCRIPTIVE::contains);
+    exif.children.putAll(main.children);
+    return new Metadata(
+        exif,
+        Objects.requireNonNullElse(xmp, new byte[0]),
+        Objects.requireNonNullElse(iptc, new byte[0]),
+        texts);
+  }
+
+  /**
+   * Returns the names of the kinds that are here. The name of the program that wrote the file is
+   * none.
+   */
+  public List<String> kinds() {
+    List<String> kinds = new ArrayList<>();
+    if (!exif.children.isEmpty() || exif.fields.size() > (exif.fields.containsKey(305) ? 1 : 0)) {
+      kinds.add("EXIF");
+    }
+    if (xmp.length > 0) {
+      kinds.add("XMP");
+    }
+    if (iptc.length > 0) {
+      kinds.add("IPTC");
+    }
+    if (!texts.isEmpty()) {
+      kinds.add("text");
+    }
+    return kinds;
+  }
+
+  /**
+   * Returns what is to be written for a picture of this size, and warns of the rest.
+   *
+   * @param held the kinds that the output's format holds
+   */
+  public Metadata forOutput(int width, int height, Set<String> held, Task task) {
+    List<String> kinds = kinds();
+    if (!task.settings().pictures().keepMetadata()) {
+      if (!kinds.isEmpty()) {
+        task.warn("EXIF, XMP, IPTC and text are dropped; --keep-metadata carries them over");
+      }
+      return NONE;
+    }
+    kinds.removeAll(held);
+    if (!kinds.isEmpty()) {
+      task.warn(task.to() + " cannot hold its " + String.join(" and ", kinds));
+    }
+    Directory main = exif.keeping(tag -> true);
+    main.children.putAll(exif.children);
+    Directory photo = exif.children.get(EXIF);
+    if (photo != null) {
+      if (photo.fields.containsKey(MAKER_NOTE)) {
+        task.warn(
+            "the maker's note is dropped: it cannot be moved, and may hold a preview of the unfiltered picture");
+      }
+      Directory sized = photo.keeping(tag -> tag != MAKER_NOTE);
+      sized.children.putAll(photo.children);
+      sized.fields.replace(40962, Field.longs(width));
+      sized.fields.replace(40963, Field.longs(height));
+      main.children.put(EXIF, sized);
+    }
+    // The picture has been turned upright, and no thumbnail may show it as it was.
+    String packet =
+        new String(xmp, ISO_8859_1)
+            .replaceAll("(?s)<(x[a-z]+):Thumbnails\\b.*?</\\1:Thumbnails>", "")
+            .replaceAll("(tiff:Orientation(?:=[\"']|>))\\d", "$11");
+    return new Metadata(main, packet.getBytes(ISO_8859_1), iptc, texts);
+  }
+
+  /** Returns the EXIF fields as a block of their own, or nothing. */
+  public byte[] exifBlock() {
+    if (exif.isEmpty()) {
+      return new byte[0];
+    }
+    Directory.Layout layout = new Directory.Layout(ByteOrder.BIG_ENDIAN, false);
+    byte[] body = exif.encode(layout, 8, true);
+    return ByteBuffer.allocate(8 + body.length).put(layout.header(8)).put(body).array();
+  }
+}

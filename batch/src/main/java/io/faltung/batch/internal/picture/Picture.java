@@ -1,0 +1,192 @@
+package io.faltung.batch.internal.picture;
+
+import io.faltung.batch.internal.base.Decimals;
+import io.faltung.batch.internal.base.Names;
+import io.faltung.batch.internal.format.Description;
+import io.faltung.batch.internal.format.Samples;
+import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.rows.Strips;
+import io.faltung.batch.internal.spec.Settings;
+import io.faltung.batch.internal.spec.Step;
+import io.faltung.batch.internal.spec.Task;
+import io.faltung.batch.internal.steps.Chain;
+import io.faltung.batch.types.NumberType;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+
+/**
+ * The description of a raster, whose last three axes are its rows, columns and bands. Any number of
+ * bands is allowed; colour and alpha are things that a description may say of some of them.
+ *
+ * @param colour what the first bands mean
+ * @param bits how many of a sample's are used
+ * @param alpha the band that is alpha, or −1
+ * @param premultiplied whether the colours are stored times alpha
+ * @param tags what any format may say
+ * @param origin what only the input's format says
+ * @param outcome what the steps have made of the values
+ */
+public record Picture(
+    Colour colour,
+    int bits,
+    int alpha,
+    boolean premultiplied,
+    Tags tags,
+    Origin origin,
+    Outcome outcome)
+    implements Description {
+  /** What the first bands mean. */
+  public enum Colour {
+    /** One band, or bands that are no colours at all. */
+    GREY(1),
+    /** One band, in which zero is white. */
+    INVERTED_GREY(1),
+    /** Indices into a palette. */
+    PALETTE(1),
+    /** Red, green and blue. */
+    RGB(3),
+    /** Four inks. */
+    CMYK(4),
+    /** A colour space that only the input's format can name. */
+    OTHER(0);
+
+    /** How many bands that takes. */
+    public final int bands;
+
+    Colour(int bands) {
+      this.bands = bands;
+    }
+  }
+
+  /** What the steps have made of the values. */
+  public enum Outcome {
+    /** Levels that the input's type has. */
+    LEVELS,
+    /** Values between those. */
+    BLENDS,
+    /** Distances, which count pixels whatever the depth. */
+    COUNTS
+  }
+
+  /** What only one format says of a picture. */
+  public interface Origin {
+    /** Nothing. */
+    Origin NONE = new Origin() {};
+
+    /** Returns the names of what gives the samples their meaning, which other formats lose. */
+    default List<String> meanings() {
+      return List.of();
+    }
+  }
+
+  /** Returns the description of a picture with this many bands, the last of which may be alpha. */
+  public static Picture of(int colours, boolean alpha, int bits, Tags tags) {
+    Colour colour =
+        switch (colours) {
+          case 1 -> tags.palette().length > 0 ? Colour.PALETTE : Colour.GREY;
+          case 3 -> Colour.RGB;
+          default -> Colour.CMYK;
+        };
+    return new Picture(
+        colour, bits, alpha ? colours : -1, false, tags, Origin.NONE, Outcome.LEVELS);
+  }
+
+  /** Returns the value of white, or of opaque. */
+  public double top(NumberType type) {
+    return type.isFloat() ? 1 : Math.scalb(1.0, type.isSigned() ? bits - 1 : bits) - 1;
+  }
+
+  /** Returns this with other bands. */
+  public Picture with(Colour as, int depth, int alphaBand) {
+    return new Picture(
+        as,
+        depth,
+        alphaBand,
+        premultiplied && alphaBand >= 0,
+        as == Colour.PALETTE ? tags : tags.withPalette(),
+        origin,
+        outcome);
+  }
+
+  @Override
+  public Samples filter(Samples stored, Task task) throws IOException {
+    Settings settings = task.settings();
+    if (colour == Colour.PALETTE && !settings.pictures().paletteIndices()) {
+      if (settings.has(Step.Probe.class) || settings.has(Step.Distance.class)) {
+        task.warn(
+            "the palette's colours are filtered, which can invent new ones; --palette indices filters labels instead");
+      }
+      Samples expanded = Palettes.expand(stored);
+      return expanded.description().filter(expanded, task);
+    }
+    Chain chain = new Chain(task, stored.axes(), settings.sampleRate(), false);
+    Outcome made =
+        settings.has(Step.Distance.class)
+            ? Outcome.COUNTS
+            : Double.isNaN(chain.wholeGain()) ? Outcome.BLENDS : Outcome.LEVELS;
+    if (colour == Colour.PALETTE && made != Outcome.LEVELS) {
+      task.warn("the steps blend indices, which then stand for other colours of the palette");
+    }
+    if (colour == Colour.INVERTED_GREY
+        && (settings.has(Step.Probe.class) || made == Outcome.COUNTS)) {
+      task.note("zero is white in this picture, and the steps take its values as stored");
+    }
+    if (bits > 53 && !stored.type().isFloat()) {
+      double[] range = Strips.range(stored.rows(), task);
+      if (Math.max(-range[0], range[1]) >= 0x1p53) {
+        task.warn("integers beyond 2^53 are rounded to doubles");
+      }
+    }
+    Rows rows = new Shading(this, stored.type(), made, task).filter(stored.rows(), chain);
+    settings
+        .limits()
+        .requirePixels(
+            rows.shape()[rows.shape().length - 2], rows.shape()[rows.shape().length - 3]);
+    NumberType as = Objects.requireNonNullElse(settings.type(), stored.type());
+    boolean single = fitsFloats(stored.type()) && fitsFloats(as);
+    return stored
+        .with(
+            rows,
+            stored.type(),
+            new Picture(colour, bits, alpha, premultiplied, tags, origin, made))
+        .after(chain, rows, single);
+  }
+
+  private static boolean fitsFloats(NumberType type) {
+    return type.bits() <= (type.isFloat() ? 32 : 8);
+  }
+
+  @Override
+  public void warnOfArray(Task task) {
+    if (!origin.meanings().isEmpty()) {
+      task.warn(task.to() + " cannot hold its " + String.join(", ", origin.meanings()));
+    }
+  }
+
+  @Override
+  public String summary(Samples stored) {
+    int[] shape = stored.rows().shape();
+    int rank = shape.length;
+    return (rank > 3 ? Names.count(shape[0], "slice") + " of " : "")
+        + shape[rank - 2]
+        + " × "
+        + shape[rank - 3]
+        + " pixels, "
+        + Names.count(shape[rank - 1], "band")
+        + " of "
+        + (bits == stored.type().bits() ? stored.type() : Names.count(bits, "bit"))
+        + ", "
+        + colour.name().toLowerCase(Locale.ROOT).replace('_', ' ')
+        + (alpha < 0 ? "" : " with alpha")
+        + (Double.isNaN(stored.mark()) ? "" : ", no-data value " + Decimals.format(stored.mark()))
+        + (origin.meanings().isEmpty() ? "" : "; it has " + String.join(", ", origin.meanings()));
+  }
+
+  /** Returns the refusal of a file of a size that is no picture that we know. */
+  public static IOException unknown(long size) {
+    return new IOException(
+        size == 0 ? "the file is empty" : "not a PNG, JPEG, TIFF, BMP, GIF, WebP or FITS picture");
+  }
+}

@@ -1,0 +1,140 @@
+package io.faltung.batch.internal.picture;
+
+import io.faltung.batch.internal.rows.Buffers;
+import io.faltung.batch.internal.rows.Derived;
+import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.rows.Strips;
+import io.faltung.batch.internal.rows.Values;
+import io.faltung.batch.internal.spec.Task;
+import io.faltung.batch.internal.steps.Chain;
+import io.faltung.batch.types.NumberType;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Filters a picture's bands with regard to its alpha, and as light if a user asks for that. */
+final class Shading {
+  /** Below this share of opaque, what is left of a colour is rounding. */
+  private static final double CLEAR = 1e-9;
+
+  private final Picture picture;
+  private final Task task;
+  private final double top;
+  private final boolean counts;
+  private final boolean linear;
+
+  Shading(Picture picture, NumberType type, Picture.Outcome outcome, Task task) {
+    this.picture = picture;
+    this.task = task;
+    top = picture.top(type);
+    counts = outcome == Picture.Outcome.COUNTS;
+    boolean asked = task.settings().pictures().linearLight() && !counts;
+    linear =
+        asked
+            && !type.isSigned()
+            && picture.bits() <= 16
+            && !picture.premultiplied()
+            && (picture.colour() == Picture.Colour.GREY || picture.colour() == Picture.Colour.RGB);
+    if (asked && !linear && !type.isFloat()) {
+      task.warn(
+          "--linear-light is for grey and RGB of up to 16 unsigned bits, so this is filtered as stored");
+    }
+  }
+
+  Rows filter(Rows stored, Chain chain) throws IOException {
+    Rows light = stored;
+    if (linear) {
+      double[] table =
+          IntStream.rangeClosed(0, (int) top)
+              .mapToDouble(value -> top * toLinear(value / top))
+              .toArray();
+      light = mapColours(stored, value -> Double.isNaN(value) ? value : table[(int) value]);
+    }
+    Rows filtered = picture.alpha() < 0 ? chain.apply(light) : withAlpha(light, chain);
+    return linear ? mapColours(filtered, value -> top * fromLinear(value / top)) : filtered;
+  }
+
+  private Rows mapColours(Rows rows, DoubleUnaryOperator function) {
+    int colours = picture.colour().bands;
+    return Derived.mapPixels(
+        rows,
+        rows.last(),
+        (values, at) -> {
+          for (int i = at; i < at + colours; i++) {
+            values.set(i, function.applyAsDouble(values.get(i)));
+          }
+        });
+  }
+
+  private Rows withAlpha(Rows rows, Chain chain) throws IOException {
+    int alpha = picture.alpha();
+    int[] others = IntStream.range(0, rows.last()).filter(band -> band != alpha).toArray();
+    Rows cover = Derived.bands(rows, alpha);
+    double[] range = Strips.range(cover, task);
+    if (range[0] == top && range[1] == top) {
+      return Derived.convert(
+          chain.apply(Derived.bands(rows, others)),
+          rows.last(),
+          (in, from, out, to) -> {
+            for (int i = 0; i < others.length; i++) {
+              out.set(to + others[i], in.get(from + i));
+            }
+            out.set(to + alpha, top);
+          });
+    }
+    boolean weighs = !picture.premultiplied();
+    Rows colours =
+        chain.apply(
+            Derived.convert(
+                rows,
+                others.length,
+                (in, from, out, to) -> {
+                  double share = weighs ? in.get(from + alpha) / top : 1;
+                  for (int i = 0; i < others.length; i++) {
+                    out.set(to + i, in.get(from + others[i]) * share);
+                  }
+                }));
+    // Pixels that come out wholly clear keep the colours that are filtered with no regard to alpha.
+    Rows hidden = weighs && !counts ? chain.apply(Derived.bands(rows, others)) : null;
+    return joined(colours, chain.applyToAlpha(cover), hidden, others);
+  }
+
+  private Rows joined(Rows colours, Rows cover, @Nullable Rows hidden, int[] others) {
+    Rows[] sources =
+        hidden == null ? new Rows[] {colours, cover} : new Rows[] {colours, cover, hidden};
+    return new Derived(colours.with(-1, others.length + 1), sources) {
+      @Override
+      public void read(int first, int count, Values into, int at, Buffers buffers)
+          throws IOException {
+        Values weighted = fetch(colours, first, count, buffers);
+        Values alphas = fetch(cover, first, count, buffers);
+        Values plain = null;
+        double clear = top * (into.single ? 1e4 * CLEAR : CLEAR);
+        for (int pixel = 0, to = at; pixel < alphas.length(); pixel++, to += last()) {
+          double alpha = alphas.get(pixel);
+          boolean isClear = hidden != null && alpha <= clear;
+          plain =
+              hidden != null && isClear && plain == null
+                  ? fetch(hidden, first, count, buffers)
+                  : plain;
+          Values source = isClear ? Objects.requireNonNull(plain) : weighted;
+          double scale = hidden == null || isClear ? 1 : top / alpha;
+          for (int i = 0; i < others.length; i++) {
+            into.set(to + others[i], scale * source.get(pixel * others.length + i));
+          }
+          into.set(to + picture.alpha(), alpha);
+        }
+      }
+    };
+  }
+
+  private static double toLinear(double stored) {
+    return stored <= 0.04045 ? stored / 12.92 : StrictMath.pow((stored + 0.055) / 1.055, 2.4);
+  }
+
+  private static double fromLinear(double light) {
+    return light <= 0.04045 / 12.92 ? light * 12.92 : 1.055 * Math.pow(light, 1 / 2.4) - 0.055;
+  }
+}

@@ -1,0 +1,143 @@
+package io.faltung.batch.internal.rows;
+
+import io.faltung.batch.internal.base.Decimals;
+import io.faltung.batch.internal.spec.Task;
+import io.faltung.batch.types.NumberType;
+import java.nio.ByteBuffer;
+
+/**
+ * Rounds values to a stored type, once, and counts those that are clipped and those that are gaps.
+ */
+public final class Encoder {
+  private static final int PIECE = 2048;
+
+  private final NumberType type;
+  private final double least;
+  private final double greatest;
+  private final double mark;
+  private final Task task;
+
+  /**
+   * Creates an encoder.
+   *
+   * @param bits how many of the type's are used
+   * @param mark what a gap is written as, or NaN
+   */
+  public Encoder(NumberType type, int bits, double mark, Task task) {
+    this.type = type;
+    this.mark = mark;
+    this.task = task;
+    least = type.isSigned() ? -Math.scalb(0.5, bits) : 0;
+    greatest = least + Math.scalb(1.0, bits) - 1;
+    if (!Double.isNaN(mark) && !holds(type, bits, mark)) {
+      throw new IllegalArgumentException(
+          "gaps are marked by "
+              + Decimals.format(mark)
+              + ", which "
+              + type
+              + " cannot hold; pass another --type, or a --missing value that it holds");
+    }
+  }
+
+  /** Tells whether a type holds a value, or for a floating one a near one. */
+  public static boolean holds(NumberType type, int bits, double value) {
+    double least = type.isSigned() ? -Math.scalb(0.5, bits) : 0;
+    return type.isFloat()
+        ? Double.isFinite(Codec.asStored(type, value)) == Double.isFinite(value)
+        : value == Math.rint(value) && value >= least && value <= least + Math.scalb(1.0, bits) - 1;
+  }
+
+  /** Writes values one after another from a byte on. */
+  @SuppressWarnings("ByteBufferBackingArray") // Callers wrap whole arrays.
+  public void encode(Values values, int from, int count, ByteBuffer out, int at) {
+    int size = Codec.bytes(type);
+    for (int done = 0; done < count; done += PIECE) {
+      int run = Math.min(PIECE, count - done);
+      if (type == NumberType.UINT8 && values.single && Double.isNaN(mark)) {
+        bytes(values.floats, from + done, run, out.array(), at + done);
+      } else if (type == NumberType.FLOAT32
+          && values.single
+          && isFinite(values.floats, from + done, run)) {
+        out.position(at + done * size).asFloatBuffer().put(values.floats, from + done, run);
+      } else {
+        any(values, from + done, run, out, at + done * size);
+      }
+    }
+  }
+
+  private static boolean isFinite(float[] values, int from, int count) {
+    int carries = 0;
+    for (int i = from; i < from + count; i++) {
+      carries |= (Float.floatToRawIntBits(values[i]) & 0x7f800000) + 0x00800000;
+    }
+    return carries >= 0;
+  }
+
+  private void bytes(float[] values, int from, int count, byte[] out, int at) {
+    int top = (int) greatest;
+    for (int i = 0; i < count; i++) {
+      // Adding 1.5 × 2^23 leaves the nearest whole number in the low bits, at a fraction of a
+      // cast's cost.
+      int whole = Float.floatToRawIntBits(values[from + i] + 0x1.8p23f) - 0x4b400000;
+      out[at + i] = (byte) (whole < 0 || whole > top ? (int) beyond(values[from + i]) : whole);
+    }
+  }
+
+  private void any(Values values, int from, int count, ByteBuffer out, int at) {
+    int size = Codec.bytes(type);
+    for (int i = 0, to = at; i < count; i++, to += size) {
+      double value = values.get(from + i);
+      switch (type) {
+        case UINT8, INT8 -> out.put(to, (byte) (int) whole(value));
+        case UINT16, INT16 -> out.putShort(to, (short) (int) whole(value));
+        case UINT32, INT32 -> out.putInt(to, (int) (long) whole(value));
+        case INT64 -> out.putLong(to, (long) whole(value));
+        case UINT64 -> out.putLong(to, unsigned(whole(value)));
+        case FLOAT16 -> out.putShort(to, Codec.toHalf(real(value, 65504)));
+        case FLOAT32 -> out.putFloat(to, (float) real(value, Float.MAX_VALUE));
+        case FLOAT64 -> out.putDouble(to, real(value, Double.MAX_VALUE));
+        case INT24 -> throw new IllegalArgumentException("int24 is for audio only");
+      }
+    }
+  }
+
+  private static long unsigned(double whole) {
+    return whole < 0x1p63 ? (long) whole : (long) (whole - 0x1p63) + Long.MIN_VALUE;
+  }
+
+  private double real(double value, double largest) {
+    if (Double.isNaN(value)) {
+      task.gaps.increment();
+      return mark;
+    }
+    if (Math.abs(value) > largest && Double.isFinite(value)) {
+      task.clipped.increment();
+      return Math.copySign(largest, value);
+    }
+    return value;
+  }
+
+  private double whole(double value) {
+    double whole = Math.rint(value);
+    if (!(whole >= least && whole <= greatest)) {
+      whole = beyond(value);
+    }
+    // A value must not turn into a gap by rounding to its mark.
+    if (whole == mark && !Double.isNaN(value)) {
+      return mark == least || (value > mark && mark < greatest) ? mark + 1 : mark - 1;
+    }
+    return whole;
+  }
+
+  private double beyond(double value) {
+    if (!Double.isNaN(value)) {
+      task.clipped.increment();
+      return value < 0 ? least : greatest;
+    }
+    task.gaps.increment();
+    if (Double.isNaN(mark)) {
+      task.warn(type + " has no NaN, so gaps are written as 0; --missing names another value");
+    }
+    return Double.isNaN(mark) ? 0 : mark;
+  }
+}

@@ -1,0 +1,224 @@
+package io.faltung.batch.internal.rows;
+
+import io.faltung.batch.internal.spec.Task;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes rows through a file's threads. Each reads, filters and encodes a strip by itself and then
+ * waits for its turn to write, so that those overlap. Strips are cut by the shape and the kernels'
+ * reach alone, so neither threads nor memory can change a result.
+ */
+public final class Strips {
+  /** A strip this large stays in cache. */
+  private static final int SMALL = 1 << 18;
+
+  /** Beyond this, a strip grows only to be as thick as its overlap. */
+  private static final int LARGE = 1 << 22;
+
+  /** What is done with a strip. */
+  @FunctionalInterface
+  public interface Stage {
+    /**
+     * Does what any thread may do at any time, and returns what must be done in order; null, for
+     * every strip, if nothing must.
+     */
+    @Nullable Turn prepare(Values values, int first, int count, Buffers buffers) throws IOException;
+  }
+
+  /** What is done with a strip after those before it. */
+  @FunctionalInterface
+  public interface Turn {
+    /** Does it. */
+    void take() throws IOException;
+  }
+
+  private final Rows rows;
+  private final Stage stage;
+  private final int strip;
+  private final int count;
+  private int next;
+  private int turn;
+  private @Nullable Throwable failure;
+
+  private Strips(Rows rows, Stage stage, int strip) {
+    this.rows = rows;
+    this.stage = stage;
+    this.strip = strip;
+    count = (int) ((rows.rows() + (long) strip - 1) / strip);
+  }
+
+  /**
+   * Returns how many rows to read at once: few for the cache, many beside their overlap, and whole
+   * grains.
+   */
+  public static int rowsAtOnce(Rows rows, int grain) {
+    long width = Math.max(1, rows.width());
+    long wanted =
+        Math.max(
+            SMALL / width,
+            Math.max(rows.reach(), Math.min(LARGE / width, (width <= 32 ? 6 : 4) * rows.reach())));
+    long parts = Math.max(1, (rows.rows() + wanted - 1) / Math.max(1, wanted));
+    return (int) Math.max(grain, ((rows.rows() + parts - 1) / parts + grain - 1) / grain * grain);
+  }
+
+  /**
+   * Gives a stage every strip.
+   *
+   * @param single whether to work in floats
+   * @param grain every strip but the last has a multiple of this many rows
+   */
+  public static void each(Rows rows, boolean single, int grain, Task task, Stage stage)
+      throws IOException {
+    Strips strips = new Strips(rows, stage, rowsAtOnce(rows, grain));
+    double share =
+        (single ? 4 : 8) * (rows.held(strips.strip) + 1.25 * strips.strip * rows.width())
+            + (1 << 20);
+    int workers =
+        Math.max(1, Math.min(Math.min(task.threads(), strips.count), task.memory().howMany(share)));
+    task.memory().reserve(workers * share);
+    List<Thread> helpers = new ArrayList<>();
+    for (int i = 1; i < workers; i++) {
+      Thread helper =
+          new Thread(
+              () -> strips.work(new Buffers(single, task.threads() / workers)), "faltung-strips");
+      helper.setDaemon(true);
+      helper.start();
+      helpers.add(helper);
+    }
+    strips.work(new Buffers(single, task.threads() / workers));
+    strips.finish(helpers);
+  }
+
+  /** Writes rows as their samples one after another. */
+  public static void write(
+      Rows rows,
+      boolean single,
+      Encoder encoder,
+      int bytesEach,
+      ByteOrder order,
+      Task task,
+      OutputStream out)
+      throws IOException {
+    each(
+        rows,
+        single,
+        1,
+        task,
+        (values, first, count, buffers) ->
+            () -> {
+              // Encoding in pieces, in its turn, costs a worker no second copy of its strip.
+              int piece = 1 << 15;
+              byte[] bytes = buffers.bytes(Strips.class, piece * bytesEach);
+              for (int done = 0; done < values.length(); done += piece) {
+                int run = Math.min(piece, values.length() - done);
+                encoder.encode(values, done, run, ByteBuffer.wrap(bytes).order(order), 0);
+                out.write(bytes, 0, run * bytesEach);
+              }
+            });
+  }
+
+  /** Returns the least and greatest value that is not NaN, and how many are NaN. */
+  public static double[] range(Rows rows, Task task) throws IOException {
+    double[] all = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, 0};
+    each(
+        rows,
+        false,
+        1,
+        task,
+        (values, first, count, buffers) -> {
+          double[] own = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, 0};
+          for (double value : values.doubles) {
+            own[0] = value < own[0] ? value : own[0];
+            own[1] = value > own[1] ? value : own[1];
+            own[2] += Double.isNaN(value) ? 1 : 0;
+          }
+          return () -> {
+            all[0] = Math.min(all[0], own[0]);
+            all[1] = Math.max(all[1], own[1]);
+            all[2] += own[2];
+          };
+        });
+    return all;
+  }
+
+  private void work(Buffers buffers) {
+    try {
+      for (int index = take(); index < count; index = take()) {
+        int first = index * strip;
+        int height = Math.min(strip, rows.rows() - first);
+        Values values = buffers.values(this, rows.size(height));
+        if (values.length() > 0) {
+          rows.read(first, height, values, 0, buffers);
+        }
+        Turn last = stage.prepare(values, first, height, buffers);
+        if (last != null && await(index)) {
+          last.take();
+          pass();
+        }
+      }
+    } catch (IOException | RuntimeException | Error e) {
+      fail(e);
+    }
+  }
+
+  private synchronized int take() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("interrupted");
+    }
+    return failure == null ? next++ : count;
+  }
+
+  private synchronized boolean await(int index) {
+    while (turn < index && failure == null) {
+      try {
+        wait();
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new CancellationException("interrupted");
+      }
+    }
+    return failure == null;
+  }
+
+  private synchronized void pass() {
+    turn++;
+    notifyAll();
+  }
+
+  private synchronized void fail(Throwable thrown) {
+    failure = failure == null ? thrown : failure;
+    notifyAll();
+  }
+
+  private void finish(List<Thread> helpers) throws IOException {
+    boolean interrupted = Thread.interrupted();
+    for (Thread helper : helpers) {
+      while (helper.isAlive()) {
+        try {
+          helper.join();
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    if (failure instanceof IOException e) {
+      throw e;
+    }
+    if (failure instanceof RuntimeException e) {
+      throw e;
+    }
+    if (failure instanceof Error e) {
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package io.faltung.batch.internal.spec;
+
+import io.faltung.batch.internal.base.Decimals;
+import io.faltung.batch.internal.base.Limits;
+import io.faltung.batch.internal.base.Numbers;
+import io.faltung.core.Grid;
+import java.io.Serializable;
+
+/** A kernel as a user gives it, before the data's rank and sample rate are known. */
+public sealed interface KernelSpec extends Serializable {
+  /**
+   * Returns the kernel for data of a rank.
+   *
+   * @param rate the sample rate in Hz, or 0 if it is not known
+   */
+  Taps at(int rank, double rate, Limits limits);
+
+  /**
+   * A kernel from {@link NamedKernel}.
+   *
+   * @param kind which
+   * @param arguments the numbers after its colon
+   */
+  record Named(NamedKernel kind, double[] arguments) implements KernelSpec {
+    @Override
+    public Taps at(int rank, double rate, Limits limits) {
+      return kind.at(arguments, rank, rate, limits);
+    }
+  }
+
+  /**
+   * Numbers from the command line, a file or an array.
+   *
+   * @param numbers the taps
+   */
+  record Given(Numbers numbers) implements KernelSpec {
+    @Override
+    public Taps at(int rank, double rate, Limits limits) {
+      return Taps.of(Grid.of(numbers.reals(), numbers.shapeAt(rank)));
+    }
+  }
+
+  /**
+   * An impulse response from an audio file.
+   *
+   * @param name the file
+   * @param sampleRate its sample rate
+   * @param channels the taps of each of its channels
+   */
+  record Response(String name, double sampleRate, double[][] channels) implements KernelSpec {
+    /** Returns the first channel. */
+    @Override
+    public Taps at(int rank, double rate, Limits limits) {
+      if (rank != 1) {
+        throw new IllegalArgumentException(
+            "the impulse response " + name + " applies to audio and to columns only");
+      }
+      if (rate != 0 && Math.abs(rate - sampleRate) > 1e-6 * rate) {
+        throw new IllegalArgumentException(
+            "the sample rate is "
+                + Decimals.format(rate)
+                + " Hz, but that of "
+                + name
+                + " is "
+                + Decimals.format(sampleRate)
+                + " Hz; resample one of them");
+      }
+      return Taps.of(channels[0]);
+    }
+  }
+}

@@ -1,0 +1,116 @@
+package io.faltung.batch.internal.spec;
+
+import io.faltung.batch.internal.base.Limits;
+import io.faltung.batch.internal.base.Missing;
+import io.faltung.batch.internal.base.TableOptions;
+import io.faltung.batch.types.NumberType;
+import io.faltung.core.Boundary;
+import io.faltung.core.Mode;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job: its steps, and all that bears on how a file is read, filtered and written.
+ *
+ * @param steps what to do, in order
+ * @param edges which outputs, and what lies beyond the data
+ * @param gaps what is missing, and what to do about it
+ * @param axes those of an array along which the steps run; none for all
+ * @param sampleRate that of tables and arrays in Hz, or 0
+ * @param type the output's, or null for the input's
+ * @param fit whether to scale audio down so that nothing clips
+ * @param pictures for pictures alone
+ * @param table for tables alone
+ * @param limits what is too large
+ */
+public record Settings(
+    List<Step> steps,
+    Edges edges,
+    Gaps gaps,
+    List<Integer> axes,
+    double sampleRate,
+    @Nullable NumberType type,
+    boolean fit,
+    Pictures pictures,
+    TableOptions table,
+    Limits limits)
+    implements Serializable {
+  /**
+   * Which outputs there are. Null means the default for the kind of file.
+   *
+   * @param mode the library's mode
+   * @param causal whether to take the first n outputs of the full result instead
+   * @param boundary what lies beyond the data
+   */
+  public record Edges(@Nullable Mode mode, boolean causal, @Nullable Boundary boundary)
+      implements Serializable {}
+
+  /**
+   * What is missing.
+   *
+   * @param missing what marks a gap
+   * @param skip whether gaps are filled from their neighbours, instead of spreading
+   */
+  public record Gaps(Missing missing, boolean skip) implements Serializable {}
+
+  /**
+   * How pictures are treated.
+   *
+   * @param linearLight whether the sRGB curve is undone while filtering
+   * @param quality that of JPEG output
+   * @param stack whether slices are an axis
+   * @param keepMetadata whether EXIF, XMP, IPTC and text are carried over
+   * @param paletteIndices whether a palette's indices are filtered, instead of its colours
+   */
+  public record Pictures(
+      boolean linearLight, int quality, boolean stack, boolean keepMetadata, boolean paletteIndices)
+      implements Serializable {
+    /** What holds unless a user says otherwise. */
+    public static final Pictures DEFAULT = new Pictures(false, 90, false, false, false);
+  }
+
+  /** Returns the settings under which a kernel's own file is read. */
+  public static Settings forReading(TableOptions table, Limits limits) {
+    return new Settings(
+        List.of(),
+        new Edges(null, false, null),
+        new Gaps(Missing.NONE, false),
+        List.of(),
+        0,
+        null,
+        false,
+        Pictures.DEFAULT,
+        table,
+        limits);
+  }
+
+  /** Tells whether every step is a convolution, with no constant beyond the edges. */
+  public boolean isLinear() {
+    Boundary boundary = edges.boundary;
+    return !has(Step.Probe.class)
+        && !has(Step.Distance.class)
+        && (boundary == null || boundary.value() == null);
+  }
+
+  /** Tells whether there is a step of some kind. */
+  public boolean has(Class<? extends Step> kind) {
+    for (Step step : steps) {
+      if (kind.isInstance(step)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Tells whether a kernel's meaning depends on the sample rate. */
+  public boolean needsRate() {
+    return steps.stream()
+        .anyMatch(
+            step ->
+                step instanceof Step.Convolve convolve
+                    && (convolve.kernel() instanceof KernelSpec.Response
+                        || (convolve.kernel() instanceof KernelSpec.Named named
+                            && named.kind().isInHertz())));
+  }
+}

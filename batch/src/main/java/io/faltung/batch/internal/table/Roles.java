@@ -1,0 +1,217 @@
+package io.faltung.batch.internal.table;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * Tells a table's measurements from its axes and identifiers: from the data first, and from names
+ * second.
+ */
+final class Roles {
+  /** Names that mean an axis wherever they stand. */
+  private static final Pattern AXIS =
+      Pattern.compile(
+          "((unix|utc|elapsed|epoch|date|local|rel|abs) ?)?(time|timestamp|zeit|temps|tiempo)( .*)?|.* timestamp|(date|datum|epoch|elapsed|seconds|millis|micros|wavelength|wavenumber|x value)( .*)?|index|idx|unnamed 0");
+
+  /** Names that may mean an axis, or a measurement. */
+  private static final Pattern MAYBE_AXIS =
+      Pattern.compile(
+          "(t|x|n|i|no|nr|#|row|samples?|frame|step|tick|ms|s|secs?|ts|freq\\w*|depth|scan|record|channel)( .*)?|.* index");
+
+  private static final Pattern IDENTIFIER =
+      Pattern.compile(
+          "id( .*)?|.* id|(serial|station|sensor|device|subject|user)( (no|nr|number))?");
+  private static final Pattern CALENDAR =
+      Pattern.compile("yy(yy)?|yr|year|jahr|month|monat|day|tag|doy|hour|stunde|minute|second");
+
+  /** Fewer rows than this may rise throughout by chance. */
+  private static final int CONVINCING = 8;
+
+  private final Table table;
+  private final Course[] courses;
+  private final Consumer<String> warn;
+  private final boolean[] kept;
+  private final int[] numeric;
+  private int axis = -1;
+
+  Roles(Table table, Course[] courses, Consumer<String> warn) {
+    this.table = table;
+    this.courses = courses;
+    this.warn = warn;
+    kept = new boolean[courses.length];
+    numeric =
+        IntStream.range(0, courses.length)
+            .filter(column -> courses[column].isNumeric() && !isSetting(column))
+            .toArray();
+    for (int column : numeric) {
+      kept[column] = courses[column].whole && (courses[column].padded || is(IDENTIFIER, column));
+    }
+    calendar();
+    for (int column : numeric) {
+      if (!kept[column]) {
+        weigh(column);
+      }
+    }
+  }
+
+  /** Returns the columns to filter. */
+  int[] measurements() {
+    return Arrays.stream(numeric).filter(column -> !kept[column]).toArray();
+  }
+
+  /** Returns the column that is the time, or −1. */
+  int time() {
+    return IntStream.range(0, courses.length)
+        .filter(
+            column ->
+                courses[column].moments > 0 && courses[column].travelled > 0
+                    || (kept[column] && !Double.isNaN(Clock.unit(table.heading, column))))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  /** Returns a name as words in lower case. */
+  static String words(String name) {
+    return name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " ")
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("[^\\p{L}\\d#]+", " ")
+        .strip();
+  }
+
+  private boolean is(Pattern pattern, int column) {
+    return pattern.matcher(words(table.heading.name(column))).matches();
+  }
+
+  /** An oscilloscope writes its settings beside the first rows, each after its name. */
+  private boolean isSetting(int column) {
+    long last = Arrays.stream(courses).mapToLong(course -> course.lastLine).max().orElseThrow();
+    return column > 0
+        && table.heading.name(column).isEmpty()
+        && courses[column - 1].numbers == 0
+        && courses[column - 1].texts > 0
+        && courses[column].lastLine <= courses[column - 1].lastLine
+        && courses[column - 1].lastLine < last
+        && courses[column - 1].texts <= 50;
+  }
+
+  /**
+   * A run of calendar fields counts like an odometer: a field falls only when the one before it
+   * moves.
+   */
+  private void calendar() {
+    int start = -1;
+    for (int column : numeric) {
+      Course course = courses[column];
+      boolean small = course.whole && course.least >= 0 && course.greatest <= 2400;
+      boolean named =
+          is(CALENDAR, column) && (small || course.isMonotonic() || course.fallsAlone == 0);
+      boolean year =
+          small
+              && course.least >= 1600
+              && course.greatest <= 2200
+              && course.falls == 0
+              && (column == numeric[0] || (start < 0 && kept[column - 1]));
+      boolean open =
+          start >= 0 && kept[column - 1] && courses[column - 1].longestTie >= column - start;
+      boolean follows =
+          open && course.least >= 0 && (small || course.greatest < 61) && course.fallsAlone == 0;
+      boolean starts =
+          year
+              && (course.rises > 0
+                  || (column + 1 < courses.length
+                      && courses[column + 1].whole
+                      && courses[column + 1].greatest <= 366
+                      && courses[column + 1].fallsAlone == 0));
+      if (named || follows || starts) {
+        start = follows ? start : column;
+        kept[column] = true;
+        axis = axis < 0 ? column : axis;
+      }
+    }
+  }
+
+  private void weigh(int column) {
+    Course course = courses[column];
+    String label = table.heading.label(column);
+    boolean alone = measurements().length == 1;
+    boolean twin =
+        axis >= 0
+            && !table.heading.name(column).isEmpty()
+            && table.heading.name(column).equals(table.heading.name(axis));
+    if (is(AXIS, column) || twin) {
+      if (course.rises > 0 && course.falls > 0
+          || 3 * course.ties > course.steps() && course.isMonotonic()) {
+        warn.accept(
+            label
+                + " is named like an axis and left as it is, but "
+                + (course.isMonotonic()
+                    ? "its values repeat"
+                    : "it does not rise or fall throughout")
+                + "; --columns says what to filter, and --group-by keeps sensors apart");
+      }
+      keep(column);
+      return;
+    }
+    boolean dated = IntStream.range(0, column).anyMatch(left -> courses[left].moments > 0);
+    boolean first = Arrays.stream(measurements()).allMatch(other -> other >= column);
+    boolean counted =
+        axis >= 0
+            && courses[axis].whole
+            && courses[axis].isStrict()
+            && courses[axis].greatestStep == 1
+            && Double.isNaN(Clock.unit(table.heading, axis))
+            && !is(CALENDAR, axis);
+    boolean open = axis < 0 && !dated;
+    boolean hinted = is(MAYBE_AXIS, column);
+    long rows = course.steps() + 1;
+    if (alone) {
+      if (open && hinted && course.isStrict() && numeric.length > 1) {
+        warn.accept(
+            label + " rises or falls throughout, but is the only measurement; see --columns");
+      }
+    } else if (open
+        && first
+        && course.isMonotonic()
+        && (rows >= 3 || hinted)
+        && (course.isStrict() || hinted || course.rises + course.falls >= CONVINCING)) {
+      if (!hinted && (!course.isStrict() || (rows < CONVINCING && !course.isEven()))) {
+        guess(label, "it rises or falls throughout");
+      }
+      keep(column);
+    } else if (open && first && rows >= 2 * CONVINCING && course.evens > 0.7 * rows) {
+      guess(label, "it moves in even steps, though not one way throughout");
+      keep(column);
+    } else if (course.isStrict()
+        && (rows >= CONVINCING || (hinted && rows >= 3))
+        && (open || (first && (counted || (dated && axis < 0 && course.isEven()))))) {
+      if (!hinted) {
+        guess(label, "it rises or falls throughout");
+      }
+      keep(column);
+    } else if (course.isStrict() && rows >= CONVINCING) {
+      warn.accept(
+          label
+              + " is filtered, though it rises or falls throughout; if it is an axis, say what to filter with --columns");
+    } else if (open && first && hinted) {
+      warn.accept(
+          label
+              + " is filtered, because it does not rise or fall throughout; if it is an axis, say what to filter with --columns");
+    }
+  }
+
+  private void guess(String label, String why) {
+    warn.accept(
+        label
+            + " is taken for an axis and left as it is, because "
+            + why
+            + "; --columns says what to filter");
+  }
+
+  private void keep(int column) {
+    kept[column] = true;
+    axis = axis < 0 ? column : axis;
+  }
+}

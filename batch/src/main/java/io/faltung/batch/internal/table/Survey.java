@@ -1,0 +1,127 @@
+package io.faltung.batch.internal.table;
+
+import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.spec.Settings;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/**
+ * One walk through a table, which spills its numbers and notes the course of each column. A series
+ * is the rows of one run that have one value in the column of {@code --group-by}.
+ */
+final class Survey implements Table.Visitor, Closeable {
+  /** A spilled row starts with its line's number and its series. */
+  static final int HEAD = 2;
+
+  final Table table;
+  final Course[] courses;
+  final Spill spill = new Spill();
+  final List<Series> series = new ArrayList<>();
+  final int group;
+  long rows;
+  int runs = 1;
+
+  private final Map<String, Series> open = new HashMap<>();
+  private final boolean timed;
+  private final double[] record;
+
+  static final class Series {
+    final int index;
+    final long firstRow;
+    int count;
+    private double start;
+    private double[] last = {};
+    private double[] steps = {};
+
+    Series(int index, long firstRow) {
+      this.index = index;
+      this.firstRow = firstRow;
+    }
+  }
+
+  Survey(Table table, Settings settings) throws IOException {
+    this.table = table;
+    String groupBy = settings.table().groupBy();
+    group = groupBy == null ? -1 : table.heading.find(groupBy, table.width, table.text);
+    timed = settings.needsRate() || settings.sampleRate() > 0;
+    courses = Stream.generate(Course::new).limit(table.width).toArray(Course[]::new);
+    record = new double[HEAD + table.width];
+    try {
+      table.walk(this);
+    } catch (IOException e) {
+      spill.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public void row(Row row, boolean headed, boolean paused) throws IOException {
+    String key = group < 0 ? "" : row.line.cell(group);
+    Series current = open.get(key);
+    int first = table.block.core[0];
+    // After a pause, an axis that starts over is another run too.
+    boolean restarts =
+        paused
+            && current != null
+            && current.count > 2
+            && row.values[first] == current.start
+            && courses[first].isStrict()
+            && table.width > 1;
+    if (headed || restarts) {
+      open.values().forEach(done -> done.last = done.steps = new double[0]);
+      open.clear();
+      current = null;
+      runs++;
+    }
+    if (current == null) {
+      current = new Series(series.size(), rows);
+      current.start = row.values[first];
+      current.last = DoubleStream.generate(() -> Double.NaN).limit(table.width).toArray();
+      current.steps = new double[table.width];
+      series.add(current);
+      open.put(key, current);
+    }
+    follow(row, current);
+    current.count = Rows.length(current.count + 1.0);
+    record[0] = (double) row.line.number();
+    record[1] = current.index;
+    System.arraycopy(row.values, 0, record, HEAD, table.width);
+    spill.put(rows++ * record.length, record, 0, record.length);
+  }
+
+  private void follow(Row row, Series current) {
+    for (int column = 0, tied = 0; column < courses.length; column++) {
+      courses[column].add(row, column);
+      boolean clock = timed && row.kinds[column] == Cell.MOMENT;
+      double value = clock ? Clock.seconds(row.line.cell(column)) : row.values[column];
+      double step = value - current.last[column];
+      step += clock && step < -Clock.DAY / 2 ? Clock.DAY : 0;
+      if (!Double.isNaN(step)) {
+        courses[column].step(step, current.steps[column], tied);
+        current.steps[column] = step;
+      }
+      current.last[column] = Double.isNaN(value) ? current.last[column] : value;
+      tied = step == 0 ? tied + 1 : 0;
+    }
+  }
+
+  /** Reads a spilled row. */
+  void read(long row, double[] into) throws IOException {
+    spill.get(row * into.length, into, into.length);
+  }
+
+  double[] newRecord() {
+    return new double[record.length];
+  }
+
+  @Override
+  public void close() throws IOException {
+    spill.close();
+  }
+}

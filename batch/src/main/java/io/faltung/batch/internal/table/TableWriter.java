@@ -1,0 +1,193 @@
+package io.faltung.batch.internal.table;
+
+import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Filtered;
+import io.faltung.batch.internal.format.Samples;
+import io.faltung.batch.internal.rows.Strips;
+import io.faltung.batch.internal.spec.KernelSpec;
+import io.faltung.batch.internal.spec.NamedKernel;
+import io.faltung.batch.internal.spec.Step;
+import io.faltung.batch.internal.spec.Task;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.csv.CSVFormat;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a table again with its filtered cells, and every other character as it was. */
+final class TableWriter {
+  private final TableSource source;
+  private final Table table;
+  private final Task task;
+  private final Spill results;
+  private final long[] starts;
+  private final int[] lengths;
+  private final int[] seen;
+  private final double[] values;
+  private final @Nullable String[] cells;
+  private final StringBuilder text = new StringBuilder();
+  private final boolean removesConstant;
+
+  /**
+   * The input row that the first output row stands beside; negative if it lies before the series.
+   */
+  private int shift;
+
+  private String newline = "\n";
+
+  TableWriter(TableSource source, Task task, Spill results) {
+    this.source = source;
+    this.table = source.table;
+    this.task = task;
+    this.results = results;
+    starts = new long[source.count() + 1];
+    lengths = new int[source.count()];
+    seen = new int[source.count()];
+    values = new double[source.columns.length];
+    cells = new String[table.width];
+    removesConstant =
+        task.settings().steps().size() == 1
+            && task.settings().steps().get(0) instanceof Step.Convolve step
+            && step.kernel() instanceof KernelSpec.Named named
+            && (named.kind() == NamedKernel.HIGHPASS || named.kind() == NamedKernel.BANDPASS);
+  }
+
+  void write(Filtered filtered, Output out) throws IOException {
+    for (int i = 0; i < lengths.length; i++) {
+      Samples samples = filtered.part(i);
+      long start = starts[i];
+      Strips.each(
+          samples.rows(),
+          false,
+          1,
+          task,
+          (strip, first, count, buffers) -> {
+            results.put(start + (long) first * values.length, strip.doubles, 0, strip.length());
+            return null;
+          });
+      lengths[i] = samples.rows().rows();
+      starts[i + 1] = start + (long) lengths[i] * values.length;
+      shift = (int) Math.ceil(samples.shift()[0]);
+    }
+    Writer writer = table.text.writer(out);
+    double[] record = source.survey.newRecord();
+    source.survey.read(0, record);
+    try (Lines lines = table.text.lines()) {
+      long row = 0;
+      for (Line line = lines.record(table.block.delimiter);
+          line != null;
+          line = lines.record(table.block.delimiter)) {
+        newline = line.ending().isEmpty() ? newline : line.ending();
+        if (row < source.survey.rows && line.number() == (long) record[0]) {
+          data(table.block.cut(line), record);
+          if (++row < source.survey.rows) {
+            source.survey.read(row, record);
+          }
+        } else {
+          int start = text.length();
+          text.append(line.text());
+          end(line, start);
+        }
+        if (text.length() > 1 << 15) {
+          writer.append(text);
+          text.setLength(0);
+        }
+      }
+    }
+    writer.append(text).flush();
+  }
+
+  /** Writes a row, and those that a mode adds before or after its series. */
+  private void data(Line line, double[] record) throws IOException {
+    int series = (int) record[1];
+    int row = seen[series]++;
+    for (int extra = shift; row == 0 && extra < 0; extra++) {
+      added(line, series, extra);
+    }
+    if (row >= shift && row < shift + lengths[series]) {
+      Arrays.fill(cells, null);
+      fill(series, row, record);
+      int start = text.length();
+      line.write(cells, table.block.delimiter, text);
+      end(line, start);
+    }
+    for (int extra = row + 1;
+        seen[series] == source.survey.series.get(series).count && extra < shift + lengths[series];
+        extra++) {
+      text.append(extra == row + 1 && line.ending().isEmpty() ? newline : "");
+      added(line, series, extra);
+    }
+  }
+
+  private void added(Line neighbour, int series, int row) throws IOException {
+    Arrays.fill(cells, spellGap());
+    int group = source.survey.group;
+    if (group >= 0) {
+      cells[group] = neighbour.cell(group);
+    }
+    fill(series, row, null);
+    Line blank = new Line(0, "", newline, new int[0]);
+    int start = text.length();
+    blank.write(cells, table.block.delimiter, text);
+    end(blank, start);
+  }
+
+  private void fill(int series, int row, double @Nullable [] record) throws IOException {
+    results.get(starts[series] + (long) (row - shift) * values.length, values, values.length);
+    for (int i = 0; i < values.length; i++) {
+      double before = record == null ? Double.NaN : record[Survey.HEAD + source.columns[i]];
+      double value =
+          removesConstant && Math.abs(values[i]) < 1e-13 * Math.abs(before) ? 0 : values[i];
+      if (Double.isNaN(value)) {
+        task.gaps.increment();
+        boolean stays =
+            record != null && Double.isNaN(before) && table.block.missing.marks().isEmpty();
+        cells[source.columns[i]] = stays ? null : spellGap();
+      } else if (value != before) {
+        cells[source.columns[i]] = PlainNumbers.format(value).replace('.', table.decimal);
+      }
+    }
+  }
+
+  /**
+   * An empty cell would vanish between spaces or in a row of gaps alone, so a gap is spelled out
+   * there.
+   */
+  private String spellGap() {
+    List<String> marks = table.block.missing.marks();
+    if (!marks.isEmpty()) {
+      return Dialect.isNumber(marks.get(0))
+          ? marks.get(0).replace('.', table.decimal)
+          : marks.get(0);
+    }
+    return table.block.delimiter == ' ' || values.length == table.width ? "NaN" : "";
+  }
+
+  /** Ends the line that was written from a place on, in the output's own dialect. */
+  private void end(Line line, int start) {
+    boolean converts = !task.to().equals(task.from()) && !task.to().equals("text");
+    char delimiter = task.to().equals("TSV") ? '\t' : table.decimal == ',' ? ';' : ',';
+    if (converts && delimiter != table.block.delimiter) {
+      String written = text.substring(start);
+      Line parted =
+          line.isComment()
+              ? null
+              : new Line(0, written, "", new int[0]).withCells(table.block.delimiter, true);
+      if (parted != null && parted.cells() > 0) {
+        text.replace(
+            start,
+            text.length(),
+            CSVFormat.RFC4180
+                .builder()
+                .setDelimiter(delimiter)
+                .get()
+                .format(IntStream.range(0, parted.cells()).mapToObj(parted::cell).toArray()));
+      } else if (written.startsWith("sep=")) {
+        text.replace(start, text.length(), "sep=" + delimiter);
+      }
+    }
+    text.append(line.ending());
+  }
+}

@@ -1,0 +1,109 @@
+package io.faltung.batch.internal.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.faltung.batch.internal.array.ArrayResult;
+import io.faltung.batch.internal.array.NumbersWriter;
+import io.faltung.batch.internal.base.Decimals;
+import io.faltung.batch.internal.base.Numbers;
+import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Filtered;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Samples;
+import io.faltung.batch.internal.format.Source;
+import io.faltung.batch.internal.rows.Strips;
+import io.faltung.batch.internal.spec.Settings;
+import io.faltung.batch.internal.spec.Task;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.util.List;
+
+/**
+ * Text tables. A table is walked once to read its numbers, and once more to write it with the new
+ * ones.
+ */
+public final class Tables implements Format.Coder {
+  /** Creates the reader and writer. */
+  public Tables() {}
+
+  @Override
+  public Source read(Task task) throws IOException {
+    Settings settings = task.settings();
+    Survey survey =
+        Text.read(
+            () -> Files.newInputStream(task.input()),
+            settings.table().encoding(),
+            text ->
+                new Survey(new Table(text, settings.table(), settings.gaps().missing()), settings));
+    try {
+      if (survey.rows == 0) {
+        throw new IOException("the table has no data below its header");
+      }
+      return new TableSource(survey, task);
+    } catch (IOException e) {
+      survey.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public void write(Filtered source, Task task, Output out) throws IOException {
+    if (!(source.stored() instanceof TableSource table)) {
+      writeArray(source, task, out);
+      return;
+    }
+    if (task.settings().type() != null) {
+      task.warn("--type does not apply to text");
+    }
+    try (Spill results = new Spill()) {
+      new TableWriter(table, task, results).write(source, out);
+    }
+  }
+
+  private static void writeArray(Filtered source, Task task, Output out) throws IOException {
+    ArrayResult result = ArrayResult.of(source, task);
+    Numbers exact = result.exact();
+    if (exact != null) {
+      NumbersWriter.write(exact, task.to(), out);
+      return;
+    }
+    Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+    List<String> marks = task.settings().gaps().missing().marks();
+    for (int i = 0; i < source.count(); i++) {
+      Samples part = source.part(i);
+      int[] shape = ArrayResult.shape(source, part);
+      char separator = NumbersWriter.separator(task.to(), shape);
+      int width = shape.length < 2 ? 1 : shape[1];
+      int parts = part.rows().last();
+      Strips.each(
+          part.rows(),
+          part.single(),
+          1,
+          task,
+          (values, first, count, buffers) ->
+              () -> {
+                long index = (long) first * part.rows().width() / parts;
+                for (int at = 0; at < values.length(); at += parts) {
+                  double real = values.get(at);
+                  task.gaps.add(Double.isNaN(real) ? 1 : 0);
+                  String text =
+                      !result.stored().isFloat()
+                          ? Decimals.format(Math.rint(real))
+                          : values.single ? Decimals.format((float) real) : Decimals.format(real);
+                  writer.append(Double.isNaN(real) && !marks.isEmpty() ? marks.get(0) : text);
+                  if (parts == 2) {
+                    writer
+                        .append(values.get(at + 1) < 0 ? '-' : '+')
+                        .append(Decimals.format(Math.abs(values.get(at + 1))))
+                        .append('j');
+                  }
+                  writer.append(++index % width == 0 ? '\n' : separator);
+                }
+              });
+    }
+    writer.flush();
+  }
+}

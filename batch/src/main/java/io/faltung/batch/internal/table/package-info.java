@@ -1,0 +1,2 @@
+/** Text tables. */
+package io.faltung.batch.internal.table;

@@ -1,0 +1,143 @@
+package io.faltung.batch.internal.tiff;
+
+import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Filtered;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Samples;
+import io.faltung.batch.internal.format.Source;
+import io.faltung.batch.internal.picture.Depths;
+import io.faltung.batch.internal.picture.Directory;
+import io.faltung.batch.internal.picture.Field;
+import io.faltung.batch.internal.picture.Picture;
+import io.faltung.batch.internal.spec.Task;
+import io.faltung.batch.types.NumberType;
+import java.io.IOException;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * TIFF and BigTIFF. All the samples are written first, as ImageJ expects of a stack, and then all
+ * the directories, by when it is known whether the file needs to be a BigTIFF.
+ */
+public final class Tiff implements Format.Coder {
+  /** Creates the reader and writer. */
+  public Tiff() {}
+
+  @Override
+  public boolean recognizes(String start) {
+    return Directory.Layout.of(start) != null;
+  }
+
+  @Override
+  public Source read(Task task) throws IOException {
+    return Source.open(task, file -> new TiffSource(file, task));
+  }
+
+  @Override
+  public void write(Filtered source, Task task, Output out) throws IOException {
+    NumberType asked = task.settings().type();
+    if (asked == NumberType.INT24) {
+      throw new IOException("int24 is for audio only; --type may be int32");
+    }
+    out.write(new byte[16]);
+    List<Directory> directories = new ArrayList<>();
+    Directory.Layout layout = new Directory.Layout(ByteOrder.LITTLE_ENDIAN, false);
+
+    for (int i = 0; i < source.count(); i++) {
+      Samples samples = fitted(source.part(i), task);
+      Picture picture = (Picture) samples.description();
+      TiffOrigin origin = picture.origin() instanceof TiffOrigin tiff ? tiff : null;
+      if (origin == null) {
+        picture.warnOfArray(task);
+      } else {
+        layout = origin.layout();
+      }
+      PageWriter writer =
+          new PageWriter(
+              samples, origin == null ? null : origin.pages().get(0), layout.order(), task);
+      writer.write(task, out);
+      for (int page = 0; page < writer.pages(); page++) {
+        directories.add(
+            PageTags.of(
+                samples,
+                origin == null
+                    ? null
+                    : origin.pages().get(Math.min(page, origin.pages().size() - 1)),
+                task));
+        writer.describe(page, directories.get(directories.size() - 1));
+      }
+      if (i == 0 && origin != null) {
+        describeFile(samples, origin, writer.pages(), source.count(), directories.get(0), task);
+      }
+    }
+    out.write(new byte[(int) (out.position() % 2)]);
+    double size = (double) out.position();
+    for (Directory directory : directories) {
+      size += directory.encode(layout, 0, true).length;
+    }
+    layout = new Directory.Layout(layout.order(), layout.big() || size >= 0x1p32);
+    out.mend(0, layout.header(out.position()));
+    for (int i = 0; i < directories.size(); i++) {
+      out.write(directories.get(i).encode(layout, out.position(), i == directories.size() - 1));
+    }
+  }
+
+  private static Samples fitted(Samples filtered, Task task) {
+    Samples samples = Depths.settle(filtered, task);
+    Picture picture = (Picture) samples.description();
+    if (picture.colour() != Picture.Colour.PALETTE) {
+      return samples;
+    }
+    if (Arrays.stream(picture.tags().palette()).anyMatch(colour -> colour >>> 24 != 0xff)) {
+      task.warn("TIFF's palette has no alpha, so its colours are opaque");
+    }
+    if (picture.bits() <= 16 && !samples.type().isSigned()) {
+      return samples;
+    }
+    task.warn("a palette needs unsigned indices of up to 16 bits, so it is dropped");
+    return samples.with(
+        samples.rows(),
+        samples.type(),
+        picture.with(Picture.Colour.GREY, picture.bits(), picture.alpha()));
+  }
+
+  /** Carries over the description that says what the pages are, made to fit the output. */
+  private static void describeFile(
+      Samples samples,
+      TiffOrigin origin,
+      int pagesAPart,
+      int parts,
+      Directory directory,
+      Task task) {
+    Page first = origin.first();
+    String text = first.directory.text(Tag.DESCRIPTION);
+    int[] shape = samples.rows().shape();
+    int rank = shape.length;
+    int[] size = {rank > 3 ? shape[0] : 0, shape[rank - 3], shape[rank - 2]};
+    boolean recounted = pagesAPart != origin.pages().size();
+    if (Descriptions.isImageJ(text) || Descriptions.isOme(text)) {
+      double[] shift = {
+        rank > 3 ? samples.shift()[0] : 0, samples.shift()[rank - 3], samples.shift()[rank - 2]
+      };
+      directory.fields.put(
+          Tag.DESCRIPTION,
+          Field.text(
+              Descriptions.updated(
+                  text, pagesAPart * parts, size, shift, samples.type(), recounted)));
+    } else if (Descriptions.isShape(text)
+        && !recounted
+        && size[1] == first.height
+        && size[2] == first.width
+        && shape[rank - 1] == first.bands) {
+      directory.fields.put(Tag.DESCRIPTION, Field.text(text.replace(", \"truncated\": true", "")));
+    }
+    if (recounted
+        && directory.fields.keySet().removeAll(Set.of(Tag.IMAGEJ_SIZES, Tag.IMAGEJ_METADATA))) {
+      task.warn(
+          "the number of slices has changed, so ImageJ's labels, tables and overlays are dropped");
+    }
+  }
+}

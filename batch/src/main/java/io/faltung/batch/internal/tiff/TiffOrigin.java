@@ -1,0 +1,31 @@
+package io.faltung.batch.internal.tiff;
+
+import io.faltung.batch.internal.picture.Directory;
+import io.faltung.batch.internal.picture.Picture;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The pages that a part of a TIFF was read from.
+ *
+ * @param pages in the file's order
+ * @param first the file's first page, whose description speaks for all
+ * @param layout the file's
+ */
+record TiffOrigin(List<Page> pages, Page first, Directory.Layout layout) implements Picture.Origin {
+  @Override
+  public List<String> meanings() {
+    List<String> meanings = new ArrayList<>();
+    String description = first.directory.text(Tag.DESCRIPTION);
+    if (Georeference.isIn(first.directory)) {
+      meanings.add("map position");
+    }
+    if (first.directory.fields.containsKey(Tag.NO_DATA)) {
+      meanings.add("no-data tag");
+    }
+    if (Descriptions.isImageJ(description) || Descriptions.isOme(description)) {
+      meanings.add((Descriptions.isOme(description) ? "OME" : "ImageJ") + " description");
+    }
+    return meanings;
+  }
+}
