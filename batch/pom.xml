@@ -100,6 +100,9 @@
                   <mainClass>io.faltung.batch.cli.Main</mainClass>
                   <manifestEntries>
                     <Implementation-Version>${project.version}</Implementation-Version>
+                    <!-- The codecs can then be made without filling the registry of ImageIO. -->
+                    <Add-Exports>java.desktop/com.sun.imageio.plugins.jpeg java.desktop/com.sun.imageio.plugins.png</Add-Exports>
+                    <Add-Opens>java.base/java.io</Add-Opens>
                   </manifestEntries>
                 </transformer>
               </transformers>

@@ -85,18 +85,19 @@ final class ${name} implements ${face} {
 <#--
   A BlockLeaf method: eight accumulators, and its body once for each step t, with p at the step's
   samples. No vector but the accumulators lives from one step to the next: JDK 17 boxes those.
+  With bits, the accumulators are integers; sign is applied to them on the way in and out.
 -->
-<#macro block name zero stride="L" outStride="L" step="t">
+<#macro block name zero stride="L" outStride="L" step="t" bits=false sign="">
   private static void ${name}(
       ${T}[] in, int at, int stride, int[] offsets, ${T}[] weights, int from, int to,
       ${T}[] out, int outAt, int outStride, boolean resume) {
     ${V} zero = ${splat(zero)};
 <#list 0..7 as r>
-    ${V} a${r} = zero;
+    ${bits?then(IV, V)} a${r} = ${bits?then(toBits("zero" + sign), "zero")};
 </#list>
     if (resume) {
 <#list 0..7 as r>
-      a${r} = ${load("out", "outAt + ${r} * ${outStride}")};
+      <#local held = load("out", "outAt + ${r} * ${outStride}")>a${r} = ${bits?then(toBits(held + sign), held)};
 </#list>
     }
     for (int t = from; t < to; t++) {
@@ -104,7 +105,7 @@ final class ${name} implements ${face} {
 <#nested>
     }
 <#list 0..7 as r>
-    ${store("a${r}", "out", "outAt + ${r} * ${outStride}")};
+    ${store(bits?then(fromBits("a${r}") + sign, "a${r}"), "out", "outAt + ${r} * ${outStride}")};
 </#list>
   }
 </#macro>

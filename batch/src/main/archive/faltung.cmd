@@ -3,5 +3,5 @@ rem Runs Faltung. JAVA_HOME picks the JDK, and FALTUNG_OPTS adds JVM options, as
 setlocal
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
-"%JAVA%" --add-modules jdk.incubator.vector -XX:MaxRAMPercentage=70 %FALTUNG_OPTS% -jar "%~dp0lib\faltung-cli.jar" %*
+"%JAVA%" --add-modules jdk.incubator.vector -Dfaltung.vector=late -XX:MaxRAMPercentage=70 %FALTUNG_OPTS% -jar "%~dp0lib\faltung-cli.jar" %*
 exit /b %ERRORLEVEL%

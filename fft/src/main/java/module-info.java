@@ -3,7 +3,6 @@
 module io.faltung.fft {
   requires transitive io.faltung.core;
   requires io.faltung.simd;
-  requires JTransforms;
   requires static org.jspecify;
 
   exports io.faltung.fft;

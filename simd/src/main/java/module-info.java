@@ -2,7 +2,7 @@
 @org.jspecify.annotations.NullMarked
 module io.faltung.simd {
   requires transitive io.faltung.core;
-  requires static jdk.management;
+  requires jdk.management;
   requires static org.jspecify;
 
   exports io.faltung.simd;

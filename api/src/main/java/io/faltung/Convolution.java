@@ -350,19 +350,4 @@ public final class Convolution<A> {
   Boundary boundary() {
     return boundary;
   }
-
-  Method method() {
-    return method;
-  }
-
-  /** Returns the same convolution, on any algorithm but a transform. */
-  Convolution<A> withoutTransforms() {
-    return new Convolution<>(
-        domain.keeping(algorithm -> !algorithm.transforms()),
-        outputs,
-        boundary,
-        correlate,
-        method,
-        threads);
-  }
 }

@@ -4,6 +4,8 @@ import io.faltung.core.Boundary;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Storage;
+import io.faltung.fft.internal.ExactTile;
+import io.faltung.internal.element.IntegerElements;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.PreparedJob;
@@ -41,6 +43,11 @@ public final class ConvolutionStream<A> {
   private long time;
   private boolean finished;
 
+  /** Integers go in parts only while the samples so far show that no part's sum can overflow. */
+  private final double safePeak;
+
+  private double peak;
+
   ConvolutionStream(Domain<A> domain, A kernel, int taps, Approach approach, int threads) {
     this.domain = domain;
     this.storage = domain.storage();
@@ -51,6 +58,10 @@ public final class ConvolutionStream<A> {
     longestPiece = (int) Math.min(1 << 28, Math.max(1 << 18, 8L * taps));
     history = storage.allocateLike(kernel, 0);
     whole = new Part(0, taps);
+    safePeak =
+        domain.elements() instanceof IntegerElements<?> type && type.modulus() == 0
+            ? type.greatest() / (1 + 0x1p-20) / ExactTile.sumOfSizes(integers(kernel, 0, taps))
+            : Double.POSITIVE_INFINITY;
     if (domain.adder() != null
         && taps >= 16 * HEAD
         && (approach == Approach.AUTO || approach == Approach.FFT)) {
@@ -86,7 +97,12 @@ public final class ConvolutionStream<A> {
     for (int done = 0; done < count && taps > 0; ) {
       int piece = Math.min(longestPiece, count - done);
       append(chunk, done, piece);
-      boolean partitioned = !parts.isEmpty() && piece < taps / 8;
+      if (!parts.isEmpty() && Double.isFinite(safePeak)) {
+        for (long sample : integers(chunk, done, piece)) {
+          peak = Math.max(peak, Math.abs((double) sample));
+        }
+      }
+      boolean partitioned = !parts.isEmpty() && piece < taps / 8 && peak <= safePeak;
       storage.move(
           (partitioned ? parts.get(0) : whole).compute(time, piece, time + piece),
           0,
@@ -111,6 +127,13 @@ public final class ConvolutionStream<A> {
     requireOpen();
     finished = true;
     return time == 0 ? storage.allocateLike(kernel, 0) : whole.compute(time, taps - 1, time);
+  }
+
+  @SuppressWarnings("unchecked") // They are the elements of this stream's domain.
+  private long[] integers(A values, int from, int count) {
+    long[] wide = new long[count];
+    ((IntegerElements<A>) domain.elements()).widen(values, from, 1, wide, 0, count);
+    return wide;
   }
 
   private void requireOpen() {

@@ -3,8 +3,8 @@ package io.faltung;
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.internal.linear.GapFiller;
+import java.util.List;
 import java.util.function.BiFunction;
-import java.util.function.DoubleUnaryOperator;
 
 /**
  * A convolution of data with gaps, which are marked by NaN.
@@ -14,47 +14,42 @@ import java.util.function.DoubleUnaryOperator;
  * rest; a window with no gap gives the plain convolution.
  *
  * @param <A> the array
- * @param values the outputs; NaN where no sample lies under a non-zero tap
+ * @param values the outputs; NaN where the taps that are not zero lie on gaps, and on no sample
  * @param empty how many outputs had no data
  */
 public record Gaps<A>(Grid<A> values, int empty) {
   /**
-   * Convolves, skipping NaN. Unless the FFT method is forced, this uses no transform, whose
-   * rounding would swamp the small weights deep within a gap.
+   * Convolves, skipping NaN.
    *
    * @param convolution sum-product on doubles or floats, with any outputs and boundary
    */
   public static <A> Gaps<A> skip(Convolution<A> convolution, Grid<A> signal, Grid<A> kernel) {
     GapFiller<A> filling = GapFiller.of(convolution.domain());
-    Convolution<A> data =
-        convolution.method() == Method.AUTO ? convolution.withoutTransforms() : convolution;
-    Convolution<A> exact =
-        convolution.method() == Method.FFT
-            ? convolution.method(Method.AUTO).withoutTransforms()
-            : data;
-    Object constant = convolution.boundary().value();
     A outside = convolution.domain().fill(convolution.boundary(), signal.data());
-
-    BiFunction<DoubleUnaryOperator, Grid<A>, Grid<A>> pass =
+    if (!filling.hasNan(signal.data()) && !filling.hasNan(outside)) {
+      return new Gaps<>(convolution.apply(signal, kernel), 0);
+    }
+    List<A> parts = filling.parts(signal.data());
+    List<A> beyond = filling.parts(outside);
+    BiFunction<Integer, Grid<A>, Grid<A>> pass =
         (part, taps) -> {
           Convolution<A> bounded =
-              constant == null
-                  ? exact
-                  : exact.boundary(Boundary.constant(part.applyAsDouble(filling.get(outside, 0))));
-          return bounded.apply(Grid.of(filling.map(signal.data(), part), signal.shape()), taps);
+              convolution.boundary().value() == null
+                  ? convolution
+                  : convolution.boundary(Boundary.constant(filling.get(beyond.get(part), 0)));
+          return bounded.apply(Grid.of(parts.get(part), signal.shape()), taps);
         };
-    DoubleUnaryOperator known = x -> Double.isNaN(x) ? 0 : x;
-    Grid<A> sizes = Grid.of(filling.map(kernel.data(), Math::abs), kernel.shape());
-    Grid<A> values =
-        constant == null
-            ? data.apply(Grid.of(filling.map(signal.data(), known), signal.shape()), kernel)
-            : pass.apply(known, kernel);
+    boolean signed = filling.hasNegative(kernel.data());
+    Grid<A> sizes = signed ? Grid.of(filling.sizes(kernel.data()), kernel.shape()) : kernel;
+    Grid<A> values = pass.apply(GapFiller.KNOWN, kernel);
+    A missing = pass.apply(GapFiller.MISSING, kernel).data();
     int empty =
         filling.fill(
             values.data(),
-            pass.apply(x -> Double.isNaN(x) ? 1 : 0, kernel).data(),
-            filling.hasNegative(kernel.data()) ? pass.apply(known, sizes).data() : values.data(),
-            pass.apply(x -> Double.isNaN(x) ? 0 : 1, sizes).data());
+            missing,
+            signed ? pass.apply(GapFiller.KNOWN, sizes).data() : values.data(),
+            pass.apply(GapFiller.PRESENT, sizes).data(),
+            () -> signed ? pass.apply(GapFiller.MISSING, sizes).data() : missing);
     return new Gaps<>(values, empty);
   }
 }

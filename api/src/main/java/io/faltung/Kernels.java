@@ -3,7 +3,9 @@ package io.faltung;
 import io.faltung.core.Grid;
 import io.faltung.core.internal.FloatWidening;
 import io.faltung.core.internal.Shapes;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -151,12 +153,23 @@ public final class Kernels {
     double[] now = before.clone();
     Arrays.fill(now, 0, taps + 1, 1 / Math.sqrt(taps));
     double back = 0;
+    // From here on the recurrence loses digits at the ends, so each polynomial is made orthogonal
+    // to the others again.
+    boolean drifts = (double) degree * degree > 4.0 * taps;
+    require(
+        !drifts || (double) degree * degree * taps < 4e9,
+        "a degree of " + degree + " is too high to fit " + taps + " taps accurately");
+    List<double[]> earlier = new ArrayList<>();
     for (int k = 1; k <= degree + 1; k++) {
       double forth =
           k / 2.0 * Math.sqrt(((double) taps * taps - (double) k * k) / (4.0 * k * k - 1));
       double[] next = new double[now.length];
       for (int i = 0; i < now.length; i++) {
         next[i] = ((i < taps ? x[i] * now[i] : (i - taps) * now[i - 1]) - back * before[i]) / forth;
+      }
+      if (drifts) {
+        earlier.add(now);
+        earlier.forEach(other -> removeShare(other, next, taps));
       }
       for (int i = 0; i < taps; i++) {
         kernel[i] += now[i] * now[taps + derivative];
@@ -165,7 +178,20 @@ public final class Kernels {
       now = next;
       back = forth;
     }
+    require(
+        Arrays.stream(kernel).allMatch(Double::isFinite),
+        "the derivative of order " + derivative + " is beyond the range of a double");
     return kernel;
+  }
+
+  private static void removeShare(double[] unit, double[] from, int count) {
+    double share = 0;
+    for (int i = 0; i < count; i++) {
+      share += unit[i] * from[i];
+    }
+    for (int i = 0; i < count; i++) {
+      from[i] -= share * unit[i];
+    }
   }
 
   /** Returns the product of one factor for each axis. The planner runs it as separate passes. */

@@ -77,7 +77,7 @@ public record Kind<A>(String name, Convolution<A> convolution, Maker<A> maker, d
                 0));
       }
     }
-    for (long m : new long[] {1, 2, 257, 998244353, 1_000_000_007, (1L << 46) - 1, 1L << 62}) {
+    for (long m : new long[] {1, 2, 257, 998244353, 1_000_000_007, (1L << 47) - 1, 1L << 62}) {
       kinds.add(
           new Kind<>("modulo " + m, Convolution.modulo(m), (r, n, odd) -> r.longs(n).toArray(), 0));
     }
@@ -167,7 +167,7 @@ public record Kind<A>(String name, Convolution<A> convolution, Maker<A> maker, d
   }
 
   /** Checks every method against the reference, overflow included. */
-  void check(Convolution<A> c, Grid<A> signal, Grid<A> kernel) {
+  public void check(Convolution<A> c, Grid<A> signal, Grid<A> kernel) {
     check(method -> c.method(method).plan(kernel, signal.shape()), signal, kernel.size());
   }
 

@@ -239,7 +239,7 @@ class PromisesTest {
         .isFalse();
   }
 
-  /** Runs in a JVM without the vector module, where long transforms go through JTransforms. */
+  /** Runs in a JVM without the vector module. */
   static final class Guest {
     public static void main(String[] arguments) {
       double[] x = new Random(1).doubles(300_000).toArray();

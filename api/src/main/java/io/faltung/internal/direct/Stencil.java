@@ -138,17 +138,37 @@ public final class Stencil<A> implements Sweep.Block<A> {
   }
 
   /**
-   * Tells whether rows should go to {@link #computeRow}, because the vector leaves are not yet
+   * Tells whether rows should go to {@link #computeRows}, because the vector leaves are not yet
    * worth it.
    */
   boolean isCold() {
     return ColdStart.lasts() && storage instanceof RealStorage;
   }
 
-  /** Computes a run of outputs, with the bits that blocks would give. */
-  void computeRow(A in, int at, A out, int outAt, int count, Scratch scratch) {
-    ColdStart.spend((RealStorage<A>) storage, scratch, count, termOffsets.length)
-        .sum(in, at, termOffsets, termMirrors, termWeights, out, outAt, count);
+  /** Computes runs of outputs, a stride apart, with the bits that blocks would give. */
+  void computeRows(
+      A in,
+      int at,
+      int stride,
+      A out,
+      int outAt,
+      int outStride,
+      int rows,
+      int count,
+      Scratch scratch) {
+    ColdStart.spend((RealStorage<A>) storage, scratch, rows, count, termOffsets.length)
+        .sum(
+            in,
+            at,
+            stride,
+            termOffsets,
+            termMirrors,
+            termWeights,
+            out,
+            outAt,
+            outStride,
+            rows,
+            count);
   }
 
   @Override
@@ -160,7 +180,7 @@ public final class Stencil<A> implements Sweep.Block<A> {
       int steps = pass.mirrored ? pass.offsets.length / 2 : pass.offsets.length;
       found
           .get(i)
-          .accumulate(
+          .accumulateAll(
               in, at, stride, pass.offsets, pass.weights, 0, steps, out, outAt, outStride, i > 0);
     }
   }

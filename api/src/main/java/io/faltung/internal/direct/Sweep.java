@@ -160,12 +160,17 @@ public final class Sweep<A> {
     int columns = shape[last] * channels;
     int all = Shapes.count(shape, last);
     if (block instanceof Stencil<A> stencil && stencil.isCold()) {
-      for (int row = 0; row < all; row++) {
-        stencil.computeRow(
+      int down = Math.max(0, last - 1);
+      int rows = last == 0 ? 1 : shape[down];
+      for (int row = 0; row < all; row += rows) {
+        stencil.computeRows(
             in,
             at + Shapes.offset(row, shape, strides, last),
+            strides[down],
             out,
             outAt + Shapes.offset(row, shape, outStrides, last),
+            outStrides[down],
+            rows,
             columns,
             scratch);
       }
@@ -212,7 +217,7 @@ public final class Sweep<A> {
   private void coverRun(
       Block<A> block, A in, int at, A out, int outAt, int count, Scratch scratch) {
     if (block instanceof Stencil<A> stencil && stencil.isCold()) {
-      stencil.computeRow(in, at, out, outAt, count, scratch);
+      stencil.computeRows(in, at, 0, out, outAt, 0, 1, count, scratch);
       return;
     }
     for (int x = 0; x < count; x += width) {

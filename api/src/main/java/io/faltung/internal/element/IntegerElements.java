@@ -44,4 +44,7 @@ public interface IntegerElements<A> extends Elements<A, BigInteger> {
     widen(values, 0, 1, wide, 0, count);
     return wide;
   }
+
+  /** Adds values into a target, in which the sums are known to fit. */
+  void add(A source, int from, int step, A target, int to, int count);
 }

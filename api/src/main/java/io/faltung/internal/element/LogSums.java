@@ -3,7 +3,8 @@ package io.faltung.internal.element;
 import io.faltung.core.internal.RealStorage;
 
 /**
- * A sum of terms in logarithms, held as its greatest term and the sum relative to that.
+ * A sum of terms in logarithms, held as a compensated sum relative to a term that is about the
+ * greatest.
  *
  * @param <A> the array
  */
@@ -11,6 +12,7 @@ public final class LogSums<A> implements RunningSum<A> {
   private final RealStorage<A> type;
   private double peak = Double.NEGATIVE_INFINITY;
   private double sum;
+  private double lost;
 
   /** Starts from the semiring's zero. */
   public LogSums(RealStorage<A> type) {
@@ -21,11 +23,19 @@ public final class LogSums<A> implements RunningSum<A> {
   public void add(A samples, int at, int step, A taps, int from, int count) {
     for (int i = 0; i < count; i++) {
       double term = type.get(samples, at + i * step) + type.get(taps, from + i);
-      double higher = Math.max(peak, term);
-      if (Double.isFinite(higher)) {
-        sum = term > peak ? sum * Math.exp(peak - term) + 1 : sum + Math.exp(term - peak);
+      if (!(term <= peak + 1)) {
+        // Rescaling rounds, so it is done only in steps that shrink the errors before it.
+        double scale = Math.exp(peak - term);
+        sum *= scale;
+        lost *= scale;
+        peak = Math.max(peak, term);
       }
-      peak = higher;
+      if (Double.isFinite(peak)) {
+        double part = Math.exp(term - peak) - lost;
+        double more = sum + part;
+        lost = more - sum - part;
+        sum = more;
+      }
     }
   }
 
@@ -34,5 +44,6 @@ public final class LogSums<A> implements RunningSum<A> {
     type.set(out, at, Double.isFinite(peak) ? peak + Math.log(sum) : peak);
     peak = Double.NEGATIVE_INFINITY;
     sum = 0;
+    lost = 0;
   }
 }

@@ -91,4 +91,11 @@ public record ObjectElements<T>(Semiring<T> semiring) implements Elements<T[], T
       }
     };
   }
+
+  /** Adds values into a target. */
+  public void add(T[] source, int from, int step, T[] target, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      target[to + i] = semiring().plus(target[to + i], source[from + i * step]);
+    }
+  }
 }

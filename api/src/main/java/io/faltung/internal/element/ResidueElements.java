@@ -67,7 +67,7 @@ public record ResidueElements(Modular ring) implements IntegerElements<long[]> {
   public void narrow(long[] source, int from, int step, long[] target, int to, int count) {
     long m = modulus();
     for (int i = 0; i < count; i++) {
-      target[to + i] = Residues.reduce(source[from + i], m);
+      target[to + i] = Residues.reduce(source[from + i * step], m);
     }
   }
 
@@ -82,6 +82,7 @@ public record ResidueElements(Modular ring) implements IntegerElements<long[]> {
   }
 
   /** A {@link Mover} of forward runs that adds into its target. */
+  @Override
   public void add(long[] source, int from, int step, long[] target, int to, int count) {
     for (int i = 0; i < count; i++) {
       target[to + i] = Residues.add(target[to + i], source[from + i], modulus());

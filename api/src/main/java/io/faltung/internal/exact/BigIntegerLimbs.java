@@ -42,34 +42,42 @@ public record BigIntegerLimbs(Domain<long[]> longs) implements Algorithm<BigInte
     // The signal's sizes decide, and they are known only when it comes.
     return new Candidate<>(
         Approach.FFT,
-        () -> "limbs in longs, unless the numbers are few or very unequal",
+        () -> "limbs in longs, but for numbers that are few or far longer than the rest",
         nanos,
         () ->
             (signal, sink, threads) -> {
               BigInteger[] samples = new BigInteger[crop.size()];
               crop.read(
                   signal, signal.storage(), samples, Shapes.strides(crop.geometry().signal()));
-              if (plain != null && plainIsCheaper(crop.geometry(), samples, job.kernel())) {
+              Geometry g = crop.geometry();
+              LongNumbers parted = LongNumbers.of(g, samples, job.kernel());
+              if (plain != null && plainNanos(g, samples, job.kernel()) < parted.nanos()) {
                 plain.prepare().get().convolve(signal, sink, threads);
               } else {
-                byLimbs(
-                    crop.geometry(), samples, job.kernel(), job.approach(), sink.data(), threads);
+                sink.fill(
+                    g.outputs(),
+                    out -> {
+                      byLimbs(
+                          g,
+                          LongNumbers.upTo(parted.sampleBits(), samples),
+                          LongNumbers.upTo(parted.tapBits(), job.kernel()),
+                          job.approach(),
+                          out,
+                          threads);
+                      parted.addTerms(g, samples, job.kernel(), out);
+                    });
               }
             });
   }
 
-  private static boolean plainIsCheaper(Geometry g, BigInteger[] samples, BigInteger[] kernel) {
+  private static double plainNanos(Geometry g, BigInteger[] samples, BigInteger[] kernel) {
     double a = 1 + Arrays.stream(samples).mapToInt(BigInteger::bitLength).average().orElse(0) / 32;
     double b = 1 + Arrays.stream(kernel).mapToInt(BigInteger::bitLength).average().orElse(0) / 32;
     double shorter = Math.min(a, b);
     double product =
         Cost.BIG_TERM.nanos()
             + Cost.BIG_WORD.nanos() * Math.max(a, b) * Math.min(shorter, 20 * Math.sqrt(shorter));
-    double limbs =
-        Shapes.volume(g.unstrided().patch(g.signal()))
-            * (2 + (longest(samples) + (double) longest(kernel)) / 20);
-    return limbs > 1 << 29
-        || g.terms() * product < 3 * Cost.SETUP.nanos() + Cost.LIMB.nanos() * limbs;
+    return g.terms() * product;
   }
 
   private static int longest(BigInteger[] values) {

@@ -4,7 +4,7 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.internal.plan.Domain;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 
 /**
  * The pointwise steps of a convolution that skips NaN.
@@ -12,6 +12,15 @@ import java.util.function.DoubleUnaryOperator;
  * @param <A> doubles or floats
  */
 public final class GapFiller<A> {
+  /** The part that has the samples, with zeros for gaps. */
+  public static final int KNOWN = 0;
+
+  /** The part that has ones at the gaps. */
+  public static final int MISSING = 1;
+
+  /** The part that has ones at the samples. */
+  public static final int PRESENT = 2;
+
   private static final int RUN = 1024;
 
   private final RealStorage<A> type;
@@ -40,40 +49,63 @@ public final class GapFiller<A> {
     return Arrays.stream(type.widened(values)).anyMatch(value -> value < 0);
   }
 
-  /** Returns a function of every element. */
-  public A map(A values, DoubleUnaryOperator function) {
+  /** Tells whether any element is NaN. */
+  public boolean hasNan(A values) {
     int length = type.length(values);
-    A mapped = type.allocate(length);
-    double[] run = new double[RUN];
-    for (int at = 0; at < length; at += RUN) {
-      int count = Math.min(RUN, length - at);
-      type.widen(values, at, 1, run, 0, count);
-      Arrays.setAll(run, i -> function.applyAsDouble(run[i]));
-      type.narrow(run, 0, 1, mapped, at, count);
-    }
-    return mapped;
+    return length > 0 && Double.isNaN(Sizes.peak(type, values, 0, length, type.allocate(2)));
   }
 
-  /** Adds missing × total / present to each value, and returns how many had nothing present. */
-  public int fill(A values, A missing, A total, A present) {
+  /** Returns the size of every element. */
+  public A sizes(A values) {
+    A sizes = type.copy(values, type.length(values));
+    for (int i = 0; i < type.length(values); i++) {
+      type.set(sizes, i, Math.abs(type.get(values, i)));
+    }
+    return sizes;
+  }
+
+  /** Returns the three parts of some data. */
+  public List<A> parts(A values) {
     int length = type.length(values);
-    List<A> sources = List.of(values, missing, total, present);
-    double[][] runs = new double[4][RUN];
-    int empty = 0;
+    List<A> parts = List.of(type.allocate(length), type.allocate(length), type.allocate(length));
+    double[][] runs = new double[3][RUN];
     for (int at = 0; at < length; at += RUN) {
       int count = Math.min(RUN, length - at);
-      for (int k = 0; k < runs.length; k++) {
-        type.widen(sources.get(k), at, 1, runs[k], 0, count);
-      }
+      type.widen(values, at, 1, runs[KNOWN], 0, count);
       for (int i = 0; i < count; i++) {
-        if (runs[3][i] == 0) {
-          runs[0][i] = Double.NaN;
-          empty++;
-        } else if (runs[1][i] != 0) {
-          runs[0][i] += runs[1][i] * (runs[2][i] / runs[3][i]);
-        }
+        boolean gap = Double.isNaN(runs[KNOWN][i]);
+        runs[KNOWN][i] = gap ? 0 : runs[KNOWN][i];
+        runs[MISSING][i] = gap ? 1 : 0;
+        runs[PRESENT][i] = gap ? 0 : 1;
       }
-      type.narrow(runs[0], 0, 1, values, at, count);
+      for (int k = 0; k < runs.length; k++) {
+        type.narrow(runs[k], 0, 1, parts.get(k), at, count);
+      }
+    }
+    return parts;
+  }
+
+  /**
+   * Adds missing × total / present to each value, and returns how many had gaps and nothing
+   * present.
+   *
+   * @param gaps gives the weight that lies on gaps, which is needed only where none lies on samples
+   */
+  public int fill(A values, A missing, A total, A present, Supplier<A> gaps) {
+    A onGaps = null;
+    int empty = 0;
+    for (int i = 0, length = type.length(values); i < length; i++) {
+      double weight = type.get(present, i);
+      if (weight == 0) {
+        onGaps = onGaps == null ? gaps.get() : onGaps;
+        if (type.get(onGaps, i) != 0) {
+          type.set(values, i, Double.NaN);
+          empty++;
+        }
+      } else if (type.get(missing, i) != 0) {
+        type.set(
+            values, i, type.get(values, i) + type.get(missing, i) * (type.get(total, i) / weight));
+      }
     }
     return empty;
   }

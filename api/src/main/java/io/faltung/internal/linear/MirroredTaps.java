@@ -34,9 +34,11 @@ public record MirroredTaps<A>(RealStorage<A> type) implements Algorithm<A> {
     }
     Sweep<A> sweep = new Sweep<>(type, Stencil.lanes(type), Sweep.Layout.ROWS, g);
     int width = g.kernel()[row];
+    int pairs = width / 2;
     double taps =
-        (width / 2 * Cost.MIRRORED_TAPS.nanos() + width % 2 * Cost.MULTIPLY_ADD.nanos())
-            * (g.taps() / width);
+        (pairs * Cost.MIRRORED_TAPS.nanos() + width % 2 * Cost.MULTIPLY_ADD.nanos())
+            * g.taps()
+            / width;
     double nanos =
         Stencil.nanos(sweep, g, taps + Cost.SCAN.nanos())
             + Patches.trafficNanos(g)

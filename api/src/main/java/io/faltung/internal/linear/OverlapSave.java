@@ -23,8 +23,7 @@ public record OverlapSave<A>(RealStorage<A> type) implements Algorithm<A> {
   @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
     Geometry g = job.geometry();
-    // Without vectors, floats too are transformed as doubles.
-    int bytes = Providers.bits() == 0 ? Double.BYTES : type.bytes();
+    int bytes = type.bytes();
     Blocks.Cost cost =
         Cost.ofBlocks(
             Cost.FFT_LEVEL.nanos() / Providers.lanes(bytes),
@@ -40,6 +39,6 @@ public record OverlapSave<A>(RealStorage<A> type) implements Algorithm<A> {
             Approach.FFT,
             () -> "overlap-save, " + blocks,
             blocks.nanos() + Cost.SETUP.nanos(),
-            () -> Runner.tiled(blocks.tiling(), new FourierTile<>(type, g, blocks, job.kernel())));
+            () -> Runner.tiled(blocks.tiling(), new FourierTile<>(type, blocks, job.kernel())));
   }
 }

@@ -8,6 +8,7 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.TileKernel;
+import io.faltung.core.internal.Workers;
 import io.faltung.internal.direct.OutputByOutput;
 import io.faltung.internal.direct.Patches;
 import io.faltung.internal.direct.Stencil;
@@ -23,7 +24,9 @@ import io.faltung.simd.internal.BlockLeaf;
 import io.faltung.simd.internal.LogLeaves;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.ScanLeaves;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +41,9 @@ public record ScaledLogSum<A>(RealStorage<A> type) implements Algorithm<A> {
 
   /** What is lost at the floor, even 2^31 times over, is less than an ulp of a sum this large. */
   private static final double TRUSTED = Math.exp(FLOOR + 60);
+
+  /** Sums of more terms than this are made in pieces, which are added with compensation. */
+  private static final int PIECE = 256;
 
   private static final DoubleStorage DOUBLES = DoubleStorage.INSTANCE;
 
@@ -76,7 +82,9 @@ public record ScaledLogSum<A>(RealStorage<A> type) implements Algorithm<A> {
     private final Mover<double[], A> narrow;
     private final Patches<double[]> patches;
     private final OutputByOutput<A> plain;
-    private final Stencil<double[]> probabilities;
+    private final List<Stencil<double[]>> probabilities = new ArrayList<>();
+    private final List<int[]> offsetPieces = new ArrayList<>();
+    private final List<double[]> weightPieces = new ArrayList<>();
     private final int[] offsets;
     private final double[] weights;
     private final double kernelPeak;
@@ -101,11 +109,26 @@ public record ScaledLogSum<A>(RealStorage<A> type) implements Algorithm<A> {
           Arrays.stream(flipped)
               .map(w -> w - kernelPeak > FLOOR ? Math.exp(w - kernelPeak) : 0)
               .toArray();
-      probabilities = patches.stencil(scaled, tap -> scaled[tap] > 0, false);
+      int[] weighty = IntStream.range(0, scaled.length).filter(tap -> scaled[tap] > 0).toArray();
+      for (int first = 0; first < weighty.length; first += PIECE) {
+        Workers.checkInterrupt();
+        int[] taps = Arrays.copyOfRange(weighty, first, Math.min(weighty.length, first + PIECE));
+        probabilities.add(
+            new Stencil<>(
+                DOUBLES,
+                sweep.vectorStride(patches.strides),
+                patches.offsets(taps),
+                DOUBLES.picked(scaled, taps),
+                false));
+      }
       int[] used =
           IntStream.range(0, flipped.length).filter(tap -> Double.isFinite(flipped[tap])).toArray();
       offsets = patches.offsets(used);
       weights = Arrays.stream(used).mapToDouble(tap -> flipped[tap]).toArray();
+      for (int first = 0; first < used.length; first += PIECE) {
+        offsetPieces.add(Arrays.copyOfRange(offsets, first, Math.min(used.length, first + PIECE)));
+        weightPieces.add(Arrays.copyOfRange(weights, first, Math.min(used.length, first + PIECE)));
+      }
     }
 
     @Override
@@ -123,6 +146,20 @@ public record ScaledLogSum<A>(RealStorage<A> type) implements Algorithm<A> {
       tile.write(narrow, patches.sweepAside(this, tile, patch), 0, patches.strides);
     }
 
+    /**
+     * Adds the first values of an array to some sums; what rounding has taken from those follows
+     * the values.
+     */
+    private static void add(double[] work, int count, boolean first, double[] sums, int at) {
+      Workers.checkInterrupt();
+      for (int i = 0; i < count; i++) {
+        double part = first ? work[i] : work[i] - work[count + i];
+        double more = sums[at + i] + part;
+        work[count + i] = more - sums[at + i] - part;
+        sums[at + i] = more;
+      }
+    }
+
     @Override
     public void computeBlock(
         double[] in, int at, int stride, double[] out, int outAt, int outStride, Scratch scratch) {
@@ -130,7 +167,12 @@ public record ScaledLogSum<A>(RealStorage<A> type) implements Algorithm<A> {
       int width = BlockLeaf.VECTORS * lanes;
       double scale = scratch.get(Scratch.Slot.RANGE, DOUBLES, 2)[1] + kernelPeak;
       double[] peaks = null;
-      probabilities.computeBlock(in, plane + at, stride, out, outAt, outStride, scratch);
+      double[] work = scratch.get(Scratch.Slot.SECOND, DOUBLES, 2 * width);
+      probabilities.get(0).computeBlock(in, plane + at, stride, out, outAt, outStride, scratch);
+      for (int piece = 1; piece < probabilities.size(); piece++) {
+        probabilities.get(piece).computeBlock(in, plane + at, stride, work, 0, outStride, scratch);
+        add(work, width, piece == 1, out, outAt);
+      }
       for (int first = 0; first < width; first += lanes) {
         boolean summed = false;
         for (int i = first; i < first + lanes; i++) {
@@ -140,11 +182,31 @@ public record ScaledLogSum<A>(RealStorage<A> type) implements Algorithm<A> {
           }
           if (peaks == null) {
             peaks = scratch.get(Scratch.Slot.LEAF, DOUBLES, width + lanes);
-            maxPlus.accumulate(
+            maxPlus.accumulateAll(
                 in, at, lanes, offsets, weights, 0, offsets.length, peaks, 0, lanes, false);
           }
           if (!summed) {
-            leaves.sumExp(in, at + first, offsets, weights, peaks, first, peaks, width);
+            leaves.sumExp(
+                in,
+                at + first,
+                offsetPieces.get(0),
+                weightPieces.get(0),
+                peaks,
+                first,
+                peaks,
+                width);
+            for (int piece = 1; piece < offsetPieces.size(); piece++) {
+              leaves.sumExp(
+                  in,
+                  at + first,
+                  offsetPieces.get(piece),
+                  weightPieces.get(piece),
+                  peaks,
+                  first,
+                  work,
+                  0);
+              add(work, lanes, piece == 1, peaks, width);
+            }
             summed = true;
           }
           out[outAt + i] = peaks[i] + Math.log(peaks[width + i - first]);

@@ -1,8 +1,10 @@
 package io.faltung.internal.linear;
 
 import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Sink;
 import io.faltung.internal.direct.Patches;
 import io.faltung.internal.direct.Stencil;
 import io.faltung.internal.direct.Sweep;
@@ -10,14 +12,20 @@ import io.faltung.internal.plan.Algorithm;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Cost;
+import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.Job;
+import io.faltung.internal.plan.Planner;
 import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.ScanLeaves;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Only the taps that are not zero. A tile with NaN or infinity uses them all, since 0 × ∞ is NaN.
+ * Only the taps that are not zero. But 0 × ∞ is NaN, so if a sample is not finite, the next best
+ * algorithm says which outputs are NaN.
  */
 public record SparseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
   @Override
@@ -40,26 +48,48 @@ public record SparseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
         Approach.AUTO,
         () -> "sparse, " + used + " of " + g.taps() + " taps",
         nanos,
-        () -> {
-          Patches<A> patches = new Patches<>(g, job.storage(), sweep, 1, false);
-          A flipped = job.flipped();
-          double[] values = type.widened(flipped);
-          Stencil<A> sparse = patches.stencil(flipped, tap -> values[tap] != 0, false);
-          Stencil<A> dense = patches.stencil(flipped, tap -> true, false);
-          return Runner.tiled(
-              patches.tiling,
-              tile -> {
-                A patch = patches.gatherAll(tile, type, 1);
-                boolean finite =
-                    Double.isFinite(
-                        Sizes.peak(
-                            type,
-                            patch,
-                            0,
-                            patches.size,
-                            tile.scratch.get(Scratch.Slot.RANGE, type, 2)));
-                patches.sweep(finite ? sparse : dense, tile, patch);
-              });
-        });
+        () -> prepare(job, sweep));
+  }
+
+  private Runner<A> prepare(Job<A> job, Sweep<A> sweep) {
+    Geometry g = job.geometry();
+    Patches<A> patches = new Patches<>(g, type, sweep, 1, false);
+    A flipped = job.flipped();
+    Stencil<A> sparse = patches.stencil(flipped, tap -> type.get(flipped, tap) != 0, false);
+    Domain<A> others = job.domain().keeping(algorithm -> !(algorithm instanceof SparseTaps));
+    AtomicReference<@Nullable Runner<A>> dense = new AtomicReference<>();
+    return (signal, sink, threads) -> {
+      AtomicBoolean finite = new AtomicBoolean(true);
+      patches.tiling.forEachTile(
+          tile -> {
+            A patch = patches.gatherAll(tile, type, 1);
+            if (!Double.isFinite(
+                Sizes.peak(
+                    type, patch, 0, patches.size, tile.scratch.get(Scratch.Slot.RANGE, type, 2)))) {
+              finite.set(false);
+            }
+            patches.sweep(sparse, tile, patch);
+          },
+          signal,
+          sink,
+          threads);
+      if (!finite.get()) {
+        A all = type.allocate(g.outputs());
+        Objects.requireNonNull(
+                dense.updateAndGet(
+                    made ->
+                        made != null
+                            ? made
+                            : Planner.prepare(
+                                Planner.cheapest(others, g, job.kernel(), Approach.AUTO))))
+            .convolve(signal, new Sink<>(type, all), threads);
+        Mover<A, A> writer = Objects.requireNonNullElse(sink.converter(), type);
+        for (int i = 0; i < g.outputs(); i++) {
+          if (Double.isNaN(type.get(all, i))) {
+            writer.move(all, i, 1, sink.data(), sink.at() + i, 1);
+          }
+        }
+      }
+    };
   }
 }

@@ -4,6 +4,7 @@ import io.faltung.core.Boundary;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Signal;
+import io.faltung.core.internal.Storage;
 import io.faltung.simd.Simd;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,6 +41,10 @@ public final class Planner {
     if (approach == Approach.REFERENCE) {
       return reference(new Boxed<>(domain.elements()).reference(given, kernel));
     }
+    Geometry reached = given.withoutIdleTaps();
+    if (2L * reached.taps() < given.taps() && reached.taps() > 0 && given.taps() > SHORT_TERMS) {
+      return plan(domain, reached, cropped(domain.storage(), kernel, given, reached), approach);
+    }
     Geometry geometry = given.squeezed();
     boolean isShort = domain.reals() != null && isShort(geometry);
     if (domain.commutes()
@@ -51,6 +56,17 @@ public final class Planner {
     List<Candidate<A>> offers = new ArrayList<>();
     Candidate<A> best = cheapest(domain, geometry, kernel, approach, offers);
     return new Choice<>(prepare(best), () -> explain(best, offers, !isShort));
+  }
+
+  private static <A> A cropped(Storage<A> storage, A kernel, Geometry whole, Geometry part) {
+    int[] strides = Shapes.strides(whole.kernel());
+    int corner = 0;
+    for (int axis = 0; axis < strides.length; axis++) {
+      corner += (whole.start()[axis] - part.start()[axis]) * strides[axis];
+    }
+    A taps = storage.allocateLike(kernel, part.taps());
+    storage.moveBox(part.kernel(), kernel, corner, strides, taps, 0, Shapes.strides(part.kernel()));
+    return taps;
   }
 
   /** Plans a job whose kernel is the product of factors, in the order of their axes. */

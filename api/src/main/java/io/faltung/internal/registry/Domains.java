@@ -136,7 +136,7 @@ public final class Domains {
 
   private static <A> Domain<A> integers(IntegerElements<A> type, TropicalElements<A> tropical) {
     return switch (tropical.arithmetic()) {
-      case SUM_PRODUCT -> domain(type.name(), type, exact(type));
+      case SUM_PRODUCT -> domain(type.name(), type, exact(type)).withAdder(type::add);
       case LOG_SUM ->
           throw new IllegalArgumentException("LOG_SUM needs doubles or floats, not " + type.name());
       default -> tropical(type.name(), type, tropical);
@@ -188,11 +188,12 @@ public final class Domains {
   public static Domain<BigInteger[]> bigIntegers() {
     ObjectElements<BigInteger> type = new ObjectElements<>(Semirings.integers());
     return domain(
-        "big integers",
-        type,
-        List.of(
-            OutputByOutput.of(type::sums, Cost.BIG_TERM),
-            new BigIntegerLimbs(longs(Arithmetic.SUM_PRODUCT))));
+            "big integers",
+            type,
+            List.of(
+                OutputByOutput.of(type::sums, Cost.BIG_TERM),
+                new BigIntegerLimbs(longs(Arithmetic.SUM_PRODUCT))))
+        .withAdder(type::add);
   }
 
   /** Returns the domain of a caller's semiring. */

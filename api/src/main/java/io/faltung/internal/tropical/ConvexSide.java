@@ -47,16 +47,21 @@ public record ConvexSide<A>(TropicalElements<A> type) implements Algorithm<A> {
       Job<A> job, Monge<A, W> monge, double nanos, Candidate<A> fallback) {
     int taps = job.geometry().taps();
     W kernel = monge.widened(job.kernel(), taps);
-    boolean convex = monge.isSuitable(kernel, taps) && monge.convex(kernel, taps) != null;
+    boolean suitable = monge.isSuitable(kernel, taps);
+    boolean convex = suitable && monge.convex(kernel, taps) != null;
+    boolean concave = suitable && !convex && monge.concave(kernel, taps) != null;
     Supplier<String> description =
         () ->
             convex
                 ? "convex kernel, by divide and conquer or a merge"
-                : fallback.description().get() + ", unless the signal has a shape that allows less";
+                : concave
+                    ? "concave kernel, by a stack of the samples that can still win"
+                    : fallback.description().get()
+                        + ", unless the signal has a shape that allows less";
     return new Candidate<>(
         Approach.AUTO,
         description,
-        convex ? nanos : 0.999 * fallback.nanos(),
+        convex || concave ? nanos : 0.999 * fallback.nanos(),
         () -> {
           CroppedJob crop = CroppedJob.of(job.geometry());
           AtomicReference<@Nullable Runner<A>> dense = new AtomicReference<>();

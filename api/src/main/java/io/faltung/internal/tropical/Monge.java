@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Min-plus with a convex side, or max-plus with a concave one. The best split then moves one way
  * only, so divide and conquer finds all of them in n log n, and a merge in n if both sides are
- * convex. Sums are compared exactly, and rounding is monotonic, so the result is the reference's to
- * the bit.
+ * convex. The other curvature goes to {@link ConcaveSearch}. Sums are compared exactly, and
+ * rounding is monotonic, so the result is the reference's to the bit.
  *
  * @param <A> the array
  * @param <W> the working array: doubles or longs, negated for max-plus
@@ -68,6 +68,15 @@ abstract class Monge<A, W> {
 
   /** Returns the support if the values there are convex, and otherwise null. */
   final @Nullable Support convex(W values, int count) {
+    return curved(values, count, 1);
+  }
+
+  /** Returns the support if the values there are concave, and otherwise null. */
+  final @Nullable Support concave(W values, int count) {
+    return curved(values, count, -1);
+  }
+
+  private @Nullable Support curved(W values, int count, int sign) {
     int first = 0;
     int last = count - 1;
     while (first <= last && isZero(values, first)) {
@@ -79,7 +88,7 @@ abstract class Monge<A, W> {
     for (int i = first + 1; i < last; i++) {
       if (isZero(values, i)
           || isZero(values, i + 1)
-          || compare(values, values, i - 1, i + 1, i, i) < 0) {
+          || sign * compare(values, values, i - 1, i + 1, i, i) < 0) {
         return null;
       }
     }
@@ -105,17 +114,32 @@ abstract class Monge<A, W> {
     Support ofKernel = convex(kernel, m);
     if (ofSignal != null && ofKernel != null) {
       merge(signal, ofSignal, kernel, ofKernel, start, count, splits);
-    } else if (ofKernel != null) {
+      return true;
+    }
+    if (ofKernel != null) {
       new Search(signal, kernel, ofKernel, false, start, splits)
           .solve(start, start + count - 1, 0, n - 1);
-    } else if (ofSignal != null) {
+      return true;
+    }
+    if (ofSignal != null) {
       new Search(kernel, signal, ofSignal, true, start, splits)
           .solve(start, start + count - 1, 0, m - 1);
-      for (int i = 0; i < count; i++) {
-        splits[i] = splits[i] < 0 ? -1 : start + i - splits[i];
+    } else {
+      ofKernel = concave(kernel, m);
+      if (ofKernel != null) {
+        new ConcaveSearch<>(this, signal, kernel, ofKernel, false).solve(n, start, count, splits);
+        return true;
       }
+      ofSignal = concave(signal, n);
+      if (ofSignal == null) {
+        return false;
+      }
+      new ConcaveSearch<>(this, kernel, signal, ofSignal, true).solve(m, start, count, splits);
     }
-    return ofSignal != null || ofKernel != null;
+    for (int i = 0; i < count; i++) {
+      splits[i] = splits[i] < 0 ? -1 : start + i - splits[i];
+    }
+    return true;
   }
 
   private void merge(W a, Support ofA, W b, Support ofB, int start, int count, int[] splits) {

@@ -4,6 +4,7 @@ import io.faltung.core.Arithmetic;
 import io.faltung.core.internal.IntStorage;
 import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Scratch.Slot;
+import io.faltung.core.internal.Workers;
 import io.faltung.internal.direct.Sweep;
 import io.faltung.internal.element.TropicalElements;
 import io.faltung.simd.internal.BlockLeaf;
@@ -13,35 +14,48 @@ import io.faltung.simd.internal.TropicalLeaves;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tropical taps as steps for a leaf, the best first, so that a block is finished as soon as the
  * tile's best sample, with the best remaining tap, cannot beat the block's worst output. The tile's
  * range is in {@link Slot#RANGE}.
  */
-final class SortedSteps<A> implements Sweep.Block<A> {
+final class SortedSteps<A> {
   /** With fewer taps, checking bounds costs more than it can save. */
   private static final int SKIPS_FROM = 64;
 
   private final TropicalElements<A> type;
   private final TropicalLeaves<A> leaves;
   private final ScanLeaves<A> scan;
-  private final BlockLeaf<A> leaf;
+
   private final int[] offsets;
   private final A weights;
 
   /** The best weight from each step on. */
   private final A bounds;
 
+  private final boolean least;
+
+  /** The leaf for outputs that all have the better sign, where there is one. */
+  private final @Nullable BlockLeaf<A> byBits;
+
   private SortedSteps(TropicalElements<A> type, int[] offsets, A source, int[] places) {
     this.type = type;
     this.offsets = offsets;
     leaves = Providers.chosen().tropical(type.storage());
     scan = Providers.chosen().scan(type.storage());
-    leaf = leaves.block(type.arithmetic(), false);
+
     weights = type.storage().picked(source, places);
     bounds = type.storage().copy(weights, places.length);
     type.bestOfSuffixes(bounds);
+    least = type.arithmetic() == Arithmetic.MIN_PLUS;
+    boolean ordered =
+        type.whole() == null
+            && type.arithmetic() != Arithmetic.MAX_MIN
+            && places.length > 0
+            && Double.isFinite(type.approximate(bounds, 0));
+    byBits = ordered ? leaves.ofOneSign(type.arithmetic(), least) : null;
   }
 
   /** Returns the steps for some taps of the flipped kernel. */
@@ -59,7 +73,9 @@ final class SortedSteps<A> implements Sweep.Block<A> {
       int bits = Float.floatToRawIntBits((float) (sign * type.approximate(flipped, taps[i])));
       keys[i] = (long) (bits ^ (bits >> 31 >>> 1)) << 32 | taps[i];
     }
+    Workers.checkInterrupt();
     Arrays.sort(keys);
+    Workers.checkInterrupt();
     return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
   }
 
@@ -85,13 +101,25 @@ final class SortedSteps<A> implements Sweep.Block<A> {
   Sweep.Block<A> careful() {
     BlockLeaf<A> exact = leaves.block(type.arithmetic(), true);
     return (in, at, stride, out, outAt, outStride, scratch) ->
-        exact.accumulate(
+        exact.accumulateAll(
             in, at, stride, offsets, weights, 0, offsets.length, out, outAt, outStride, false);
   }
 
-  @Override
-  public void computeBlock(
-      A in, int at, int stride, A out, int outAt, int outStride, Scratch scratch) {
+  /** Returns a block that gives a leaf the steps that can win. */
+  Sweep.Block<A> skipping(BlockLeaf<A> leaf) {
+    return (in, at, stride, out, outAt, outStride, scratch) ->
+        computeBlock(leaf, in, at, stride, out, outAt, outStride, scratch);
+  }
+
+  private void computeBlock(
+      BlockLeaf<A> leaf,
+      A in,
+      int at,
+      int stride,
+      A out,
+      int outAt,
+      int outStride,
+      Scratch scratch) {
     int count = offsets.length;
     int done = count < SKIPS_FROM ? count : SKIPS_FROM / 2;
     leaf.accumulate(in, at, stride, offsets, weights, 0, done, out, outAt, outStride, false);
@@ -108,7 +136,9 @@ final class SortedSteps<A> implements Sweep.Block<A> {
       }
       // Checks grow apart, so that input on which nothing can be skipped pays for few of them.
       end = (int) Math.min(end, (end == count ? 4L : 2L) * done);
-      leaf.accumulate(in, at, stride, offsets, weights, done, end, out, outAt, outStride, true);
+      boolean settled = least ? type.approximate(outputs, 1) < 0 : type.approximate(outputs, 0) > 0;
+      (settled && byBits != null ? byBits : leaf)
+          .accumulateAll(in, at, stride, offsets, weights, done, end, out, outAt, outStride, true);
       done = end;
     }
   }

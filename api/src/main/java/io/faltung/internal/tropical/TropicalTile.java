@@ -2,16 +2,20 @@ package io.faltung.internal.tropical;
 
 import io.faltung.core.Arithmetic;
 import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Overflow;
 import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Storage;
 import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.TileKernel;
 import io.faltung.internal.direct.OutputByOutput;
 import io.faltung.internal.direct.Patches;
+import io.faltung.internal.direct.Sweep;
 import io.faltung.internal.element.TropicalElements;
 import io.faltung.internal.plan.Job;
+import io.faltung.simd.internal.BlockLeaf;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.ScanLeaves;
+import io.faltung.simd.internal.TropicalLeaves;
 
 /** Picks, from the range of a tile's samples, the cheapest tropical loop that is right for it. */
 final class TropicalTile<A> implements TileKernel<A> {
@@ -23,6 +27,7 @@ final class TropicalTile<A> implements TileKernel<A> {
   private final A weightRange;
   private final OutputByOutput<A> checked;
   private final boolean least;
+  private final TropicalLeaves<A> leaves;
 
   /** Prepares for the given taps of the flipped kernel. */
   TropicalTile(TropicalElements<A> type, Job<A> job, Patches<A> patches, int[] taps) {
@@ -33,6 +38,7 @@ final class TropicalTile<A> implements TileKernel<A> {
     least = type.arithmetic() == Arithmetic.MIN_PLUS;
     all = SortedSteps.of(type, job.flipped(), taps, patches::offsets);
     weightRange = all.range();
+    leaves = Providers.chosen().tropical(storage);
     checked = new OutputByOutput<>(job, type::sums);
   }
 
@@ -44,14 +50,78 @@ final class TropicalTile<A> implements TileKernel<A> {
     TropicalElements.Whole<A> whole = type.whole();
     if (whole == null || type.arithmetic() == Arithmetic.MAX_MIN) {
       patches.sweep(
-          hasNan(range) || hasNan(weightRange) ? all.careful() : reaching(tile), tile, patch);
+          hasNan(range) || hasNan(weightRange)
+              ? all.careful()
+              : reaching(tile).skipping(leaf(range)),
+          tile,
+          patch);
     } else if (type.isZero(range, least ? 1 : 0)) {
       computeWithZeros(whole, tile, patch, range);
     } else if (fits(whole, whole.get(range, 0), 0) && fits(whole, whole.get(range, 1), 1)) {
-      patches.sweep(reaching(tile), tile, patch);
+      patches.sweep(reaching(tile).skipping(leaves.block(type.arithmetic(), false)), tile, patch);
     } else {
-      checked.computeTile(tile);
+      computeSaturating(whole, tile, patch, range);
     }
+  }
+
+  private BlockLeaf<A> leaf(A range) {
+    // These are NaN for opposite infinities, and have the sign of the least and of the greatest
+    // sum.
+    double low = type.approximate(range, 0) + type.approximate(weightRange, 0);
+    double high = type.approximate(range, 1) + type.approximate(weightRange, 1);
+    boolean ordered =
+        type.arithmetic() != Arithmetic.MAX_MIN && (low > 0 || high < 0 || (least && low == 0));
+    return ordered
+        ? leaves.ofOneSign(type.arithmetic(), high < 0)
+        : leaves.block(type.arithmetic(), false);
+  }
+
+  /**
+   * Sums that are too bad to fit count as the zero. That is wrong only for an output that has no
+   * other term.
+   */
+  private void computeSaturating(TropicalElements.Whole<A> whole, Tile<A> tile, A patch, A range) {
+    int good = least ? 0 : 1;
+    long best = whole.get(range, good);
+    long weight = whole.get(weightRange, good);
+    if (!type.isZero(range, good)
+        && (least ? weight < 0 : weight > 0)
+        && !fits(whole, best, good)) {
+      checked.computeTile(tile);
+      return;
+    }
+    Sweep.Block<A> block = reaching(tile).skipping(leaves.block(type.arithmetic(), true));
+    patches.sweep(block, tile, patch);
+    boolean[] empty = {false};
+    tile.write(
+        (out, from, step, same, to, count) -> {
+          for (int i = 0; i < count; i++) {
+            empty[0] |= type.isZero(out, to + i);
+          }
+        },
+        tile.out,
+        tile.outAt,
+        tile.outStrides);
+    if (!empty[0]) {
+      return;
+    }
+    for (int i = 0; i < patches.size; i++) {
+      if (!type.isZero(patch, i)) {
+        whole.set(patch, i, 0);
+      }
+    }
+    whole.set(range, good, 0);
+    tile.write(
+        (any, from, step, out, to, count) -> {
+          for (int i = 0; i < count; i++) {
+            if (type.isZero(out, to + i) && !type.isZero(any, from + i * step)) {
+              throw Overflow.of(whole.greatest() == Integer.MAX_VALUE ? "int" : "long");
+            }
+          }
+        },
+        patches.sweepAside(block, tile, patch),
+        0,
+        patches.strides);
   }
 
   private boolean hasNan(A range) {
@@ -80,11 +150,11 @@ final class TropicalTile<A> implements TileKernel<A> {
     boolean apart =
         fits(whole, worst, 1 - good) && (least ? worst + bad < limit : worst + bad > limit);
     if (!fits(whole, best, good) || !fits(whole, standIn, good) || !(apart || empty)) {
-      checked.computeTile(tile);
+      computeSaturating(whole, tile, patches.gatherAll(tile, storage, 1), range);
       return;
     }
     whole.set(range, good, best);
-    patches.sweep(reaching(tile), tile, patch);
+    patches.sweep(reaching(tile).skipping(leaves.block(type.arithmetic(), false)), tile, patch);
     tile.write(
         (out, from, step, same, to, count) -> whole.restoreZeros(out, from, from + count, limit),
         tile.out,

@@ -80,6 +80,13 @@ public record ${t.Name}Integers(Arithmetic arithmetic) implements IntegerElement
   }
 
   @Override
+  public void add(${T}[] source, int from, int step, ${T}[] target, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      target[to + i] += source[from + i * step];
+    }
+  }
+
+  @Override
   public Mover<${T}[], ${T}[]> reader() {
     return storage();
   }

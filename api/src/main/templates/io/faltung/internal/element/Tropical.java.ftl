@@ -154,7 +154,7 @@ public final class ${t.Name}Tropical extends TropicalElements<${T}[]><#if !t.rea
     int high = bounds.length;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      ${T} bound = times(best, bounds[middle]);
+      ${T} bound = <#if !t.real>excess(best, bounds[middle]) > 0 ? zero : </#if>times(best, bounds[middle]);
       if (least ? bound >= worst : bound <= worst) {
         high = middle;
       } else {

@@ -41,7 +41,7 @@ class ExactTransformTest extends FastPath {
           1L << 14,
           (1L << 15) + 1,
           (1L << 38) - 1,
-          (1L << 46) - 1,
+          (1L << 47) - 1,
           1L << 62
         }) {
       long[] half = new long[n];

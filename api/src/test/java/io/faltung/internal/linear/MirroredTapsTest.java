@@ -10,10 +10,27 @@ import io.faltung.Method;
 import io.faltung.Plan;
 import io.faltung.core.Boundary;
 import io.faltung.core.Mode;
+import io.faltung.internal.plan.Cost;
 import java.util.Arrays;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class MirroredTapsTest extends FastPath {
+  /** Folding pays on some processors only, so the planner is told that it does. */
+  @BeforeEach
+  void favourFolding() {
+    Cost.MIRRORED_TAPS.assume(0);
+    Cost.SCAN.assume(0);
+    Cost.TRANSFORM_TAP.assume(0);
+  }
+
+  @AfterEach
+  void restoreCosts() {
+    Stream.of(Cost.values()).forEach(cost -> cost.assume(Double.NaN));
+  }
+
   @Test
   void symmetricRowsAreFolded() {
     Kind<float[]> kind = kind("SUM_PRODUCT floats", float[].class);

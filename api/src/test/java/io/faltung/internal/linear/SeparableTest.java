@@ -29,7 +29,7 @@ class SeparableTest extends FastPath {
           same.boundary(Boundary.WRAP),
           kind.grid(random, odd, 16, 17, 130),
           Kernels.toFloats(Kernels.outer(Kernels.box(5), Kernels.gaussian(0.6), Kernels.box(6))));
-      reaches("sparse", kind, same, kind.grid(random, odd, 12_001), Grid.of(sparse));
+      reaches("sparse", kind, same, kind.grid(random, odd, 60_001), Grid.of(sparse));
     }
   }
 }

@@ -3,6 +3,7 @@ package io.faltung.batch.cli;
 import io.faltung.batch.internal.base.AtomicFile;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
@@ -27,12 +28,41 @@ public final class Main {
     System.setProperty("java.util.logging.SimpleFormatter.format", "%5$s%n");
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     System.setProperty("picocli.disable.closures", "true");
+    takeOverErrors();
     Runtime.getRuntime().addShutdownHook(new Thread(AtomicFile::abandon));
+    if (Boolean.getBoolean("faltung.rehearse")) {
+      System.exit(Rehearsal.ofEveryFormat());
+    }
+    if (arguments.length > 0
+        && arguments[0].equals("filter")
+        && Runtime.getRuntime().availableProcessors() > 1) {
+      Rehearsal.onIdleCore();
+    }
     System.exit(
         run(
             new PrintWriter(new FileOutputStream(FileDescriptor.out)),
             new PrintWriter(System.err, true),
             arguments));
+  }
+
+  /**
+   * The launcher filters the JVM's standard error, and names a descriptor for ours that bypasses
+   * that.
+   */
+  private static void takeOverErrors() {
+    Integer number = Integer.getInteger("faltung.errors");
+    if (number == null) {
+      return;
+    }
+    try {
+      FileDescriptor descriptor = new FileDescriptor();
+      java.lang.reflect.Field field = FileDescriptor.class.getDeclaredField("fd");
+      field.setAccessible(true);
+      field.setInt(descriptor, number);
+      System.setErr(new PrintStream(new FileOutputStream(descriptor), true));
+    } catch (ReflectiveOperationException | java.lang.reflect.InaccessibleObjectException closed) {
+      // Messages then go through the filter.
+    }
   }
 
   static int run(PrintWriter out, PrintWriter err, String... arguments) {

@@ -108,7 +108,10 @@ public record Geometry(
    * Tells whether an axis is channels or a batch: every sample on it has one output, of its own.
    */
   private boolean passesThrough(int axis) {
-    return kernel[axis] == 1 && output[axis] == signal[axis];
+    return kernel[axis] == 1
+        && output[axis] == signal[axis]
+        && start[axis] == 0
+        && stride[axis] == 1;
   }
 
   /**
@@ -229,5 +232,28 @@ public record Geometry(
       kept[i] = Arrays.copyOf(kept[i], count);
     }
     return new Geometry(kept[0], kept[1], kept[2], kept[3], kept[4], boundary);
+  }
+
+  /**
+   * Returns the same job with only the box of taps that meet a sample for some output. Its start
+   * says where that is.
+   */
+  public Geometry withoutIdleTaps() {
+    if (!clipped()) {
+      return this;
+    }
+    int[] taps = new int[rank()];
+    int[] moved = new int[rank()];
+    for (int axis = 0; axis < taps.length; axis++) {
+      int first = Math.max(0, start[axis] - signal[axis] + 1);
+      taps[axis] =
+          (int)
+              Math.max(
+                  0,
+                  Math.min(kernel[axis], start[axis] + (output[axis] - 1L) * stride[axis] + 1)
+                      - first);
+      moved[axis] = start[axis] - first;
+    }
+    return new Geometry(signal, taps, moved, stride, output, boundary);
   }
 }

@@ -128,7 +128,7 @@ public record Signal<A>(Storage<A> storage, A data, A fill, @Nullable Mover<A, A
     }
     int source = boundary.source(position, n);
     if (step < 0) {
-      return source + 1;
+      return source + 1L;
     }
     return source == position || boundary.source(position + 1, n) == source + 1 ? n - source : 1;
   }

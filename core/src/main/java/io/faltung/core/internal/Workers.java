@@ -2,6 +2,7 @@ package io.faltung.core.internal;
 
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
@@ -12,7 +13,13 @@ import org.jspecify.annotations.Nullable;
  * and waits only for helpers that have started, so a busy pool cannot hold it up.
  */
 public final class Workers {
+  /** The share that a helper is working on. */
+  private static final ThreadLocal<@Nullable Workers> HELPED = new ThreadLocal<>();
+
   private final int tasks;
+  private final Thread caller = Thread.currentThread();
+  private final @Nullable Workers outer = helped();
+  private volatile boolean stopped;
   private final AtomicInteger next = new AtomicInteger();
   private @Nullable Function<Scratch, IntConsumer> start;
   private @Nullable Throwable failure;
@@ -32,7 +39,7 @@ public final class Workers {
   public static void share(int tasks, int threads, Function<Scratch, IntConsumer> start) {
     Workers workers = new Workers(tasks, start);
     for (int helper = 1; helper < Math.min(threads, tasks); helper++) {
-      ForkJoinPool.commonPool().execute(workers::work);
+      ForkJoinPool.commonPool().execute(workers::help);
     }
     workers.work();
     workers.finish();
@@ -48,8 +55,27 @@ public final class Workers {
 
   /** Throws if this thread has been interrupted, and leaves its flag set. */
   public static void checkInterrupt() {
-    if (Thread.currentThread().isInterrupted()) {
+    Workers share = helped();
+    if (Thread.currentThread().isInterrupted() || (share != null && share.isCancelled())) {
       throw new CancellationException("interrupted");
+    }
+  }
+
+  private static @Nullable Workers helped() {
+    return Thread.currentThread() instanceof ForkJoinWorkerThread ? HELPED.get() : null;
+  }
+
+  private boolean isCancelled() {
+    return stopped || caller.isInterrupted() || (outer != null && outer.isCancelled());
+  }
+
+  private void help() {
+    Workers before = HELPED.get();
+    HELPED.set(this);
+    try {
+      work();
+    } finally {
+      HELPED.set(before);
     }
   }
 
@@ -75,6 +101,7 @@ public final class Workers {
     } finally {
       synchronized (this) {
         failure = failure == null ? thrown : failure;
+        stopped |= failure != null;
         active--;
         notifyAll();
       }
@@ -89,6 +116,7 @@ public final class Workers {
         wait();
       } catch (InterruptedException e) {
         interrupted = true;
+        stopped = true;
       }
     }
     if (interrupted) {

@@ -2,9 +2,12 @@ package io.faltung.fft.internal;
 
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Mover;
+import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.Tiling;
+import io.faltung.simd.internal.Butterflies;
+import io.faltung.simd.internal.Providers;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -163,19 +166,64 @@ public final class Blocks {
   /** Fills the used part of a block with a tile's samples. */
   <A, B> void read(Tile<A> from, Mover<A, B> mover, B block, int base) {
     for (int axis = 0; axis < tile.length; axis++) {
-      from.from[axis] =
-          (long) from.origin[axis] * geometry.stride()[axis] - geometry.before(axis) + shared[axis];
+      from.from[axis] = firstSample(from, axis);
     }
     from.signal.read(geometry, from.from, extent, mover, block, base, strides);
   }
 
-  /** Moves a tile's outputs out of its convolved block. */
-  <A, B> void write(Tile<A> to, Mover<B, A> mover, B block, int base) {
-    int at = base;
+  private long firstSample(Tile<?> of, int axis) {
+    return (long) of.origin[axis] * geometry.stride()[axis] - geometry.before(axis) + shared[axis];
+  }
+
+  /** Returns where on an axis of a tile's block a sample lies, or the nearer end. */
+  private int place(Tile<?> of, int axis, long sample) {
+    return (int) Math.max(0, Math.min(extent[axis], sample - firstSample(of, axis)));
+  }
+
+  /** Returns how many of a tile's used elements lie beyond a signal that has nothing there. */
+  int padding(Tile<?> of) {
+    int inside = 1;
+    for (int axis = 0; axis < tile.length; axis++) {
+      inside *= place(of, axis, geometry.signal()[axis]) - place(of, axis, 0);
+    }
+    return geometry.clipped() ? used - inside : 0;
+  }
+
+  /** Returns the first and the last place of a tile's block that are not such padding. */
+  int[] held(Tile<?> of) {
+    int[] ends = new int[2];
+    for (int axis = 0; axis < tile.length; axis++) {
+      ends[0] += place(of, axis, 0) * strides[axis];
+      ends[1] += (place(of, axis, geometry.signal()[axis]) - 1) * strides[axis];
+    }
+    return geometry.clipped() ? ends : new int[] {0, used - 1};
+  }
+
+  /** Returns the place of a tile's first output in its convolved block. */
+  int firstOutput() {
+    int at = 0;
     for (int axis = 0; axis < tile.length; axis++) {
       at += (geometry.kernel()[axis] - 1 - shared[axis]) * strides[axis];
     }
-    to.pick(mover, block, at, strides);
+    return at;
+  }
+
+  /** Moves a tile's outputs out of its convolved block. */
+  <A, B> void write(Tile<A> to, Mover<B, A> mover, B block, int base) {
+    to.pick(mover, block, base + firstOutput(), strides);
+  }
+
+  /**
+   * Returns the product by a real kernel. The halves of a block are the parts of a complex one
+   * modulo xⁿ − i.
+   */
+  <A> Cyclic<A> transformed(RealStorage<A> type, A kernel) {
+    A block = type.allocate(size);
+    layKernel(kernel, type, block);
+    Butterflies<A> leaves = Providers.chosen().fourier(type);
+    int nodes = size / 2 / leaves.lanes();
+    return new TreeCyclic<>(
+        leaves, type, size / 2, Twiddles.complex(nodes, type, type::narrow), 1.0 / nodes, block);
   }
 
   /** Lays the kernel out in a block of zeros. */

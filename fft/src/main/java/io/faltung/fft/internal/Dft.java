@@ -4,17 +4,14 @@ import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
-import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
- * The complex transform of any length, on JTransforms, over interleaved data.
- *
- * <p>JTransforms runs long transforms on a global pool whose threads keep the JVM alive, and only a
- * global setting stops that. So it is given short transforms only, and long ones are built of
- * those.
+ * The complex transform of any length, over interleaved data, for spectra. Long ones are built of
+ * short ones.
  */
 public abstract sealed class Dft {
-  private static final int LONGEST_UNTHREADED = 1024;
+  private static final int LONGEST_IN_CACHE = 2048;
+  private static final int LONGEST_BY_DEFINITION = 31;
 
   final int n;
 
@@ -24,8 +21,11 @@ public abstract sealed class Dft {
 
   /** Returns the transform of this length. Threads may share it. */
   static Dft of(int n) {
-    if (n <= LONGEST_UNTHREADED) {
-      return new Direct(n);
+    if (Integer.bitCount(n) == 1 && n <= LONGEST_IN_CACHE) {
+      return new Radix2(n);
+    }
+    if (n <= LONGEST_BY_DEFINITION) {
+      return new Definition(n);
     }
     for (int factor = (int) Math.sqrt(n); factor > 1; factor--) {
       if (n % factor == 0) {
@@ -80,9 +80,13 @@ public abstract sealed class Dft {
     double[] phases = new double[2 * count];
     for (int j = 0; j < count; j++) {
       double turn = turns.applyAsDouble(j);
-      double angle = 2 * Math.PI * (turn - Math.rint(turn));
-      phases[2 * j] = Math.cos(angle);
-      phases[2 * j + 1] = Math.sin(angle);
+      // Whole quarters are taken out first, so that 1, i, −1 and −i are exact.
+      long quarters = Math.round(4 * turn);
+      double angle = 2 * Math.PI * (turn - quarters / 4.0);
+      double sign = (quarters & 2) == 0 ? 1 : -1;
+      boolean odd = (quarters & 1) != 0;
+      phases[2 * j] = sign * (odd ? -Math.sin(angle) : Math.cos(angle));
+      phases[2 * j + 1] = sign * (odd ? Math.cos(angle) : Math.sin(angle));
     }
     return phases;
   }
@@ -100,22 +104,70 @@ public abstract sealed class Dft {
     }
   }
 
-  private static final class Direct extends Dft {
-    private final DoubleFFT_1D fft;
+  private static final class Definition extends Dft {
+    private final double[] roots;
 
-    Direct(int n) {
+    Definition(int n) {
       super(n);
-      fft = new DoubleFFT_1D(n);
+      roots = phases(n, j -> -(double) j / n);
     }
 
     @Override
     int workSize() {
-      return 0;
+      return 2 * n;
     }
 
     @Override
     void run(double[] data, int at, double[] work, int workAt) {
-      fft.complexForward(data, at);
+      for (int k = 0; k < n; k++) {
+        double re = 0;
+        double im = 0;
+        for (int j = 0, root = 0; j < n; j++, root += root + k < n ? k : k - n) {
+          re += data[at + 2 * j] * roots[2 * root] - data[at + 2 * j + 1] * roots[2 * root + 1];
+          im += data[at + 2 * j] * roots[2 * root + 1] + data[at + 2 * j + 1] * roots[2 * root];
+        }
+        work[workAt + 2 * k] = re;
+        work[workAt + 2 * k + 1] = im;
+      }
+      System.arraycopy(work, workAt, data, at, 2 * n);
+    }
+  }
+
+  private static final class Radix2 extends Dft {
+    private final double[] roots;
+
+    Radix2(int n) {
+      super(n);
+      roots = phases(n / 2, j -> -(double) j / n);
+    }
+
+    @Override
+    int workSize() {
+      return 2 * n;
+    }
+
+    @Override
+    void run(double[] data, int at, double[] work, int workAt) {
+      for (int j = 0; j < n; j++) {
+        int reversed = Integer.reverse(j) >>> Integer.numberOfLeadingZeros(n) + 1;
+        work[workAt + 2 * reversed] = data[at + 2 * j];
+        work[workAt + 2 * reversed + 1] = data[at + 2 * j + 1];
+      }
+      for (int half = 1; half < n; half *= 2) {
+        for (int pair = 0; pair < n / 2; pair++) {
+          int j = pair & half - 1;
+          int a = workAt + 2 * (2 * pair - j);
+          int b = a + 2 * half;
+          int root = j * (n / half);
+          double re = work[b] * roots[root] - work[b + 1] * roots[root + 1];
+          double im = work[b] * roots[root + 1] + work[b + 1] * roots[root];
+          work[b] = work[a] - re;
+          work[b + 1] = work[a + 1] - im;
+          work[a] += re;
+          work[a + 1] += im;
+        }
+      }
+      System.arraycopy(work, workAt, data, at, 2 * n);
     }
   }
 

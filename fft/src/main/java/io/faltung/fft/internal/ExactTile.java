@@ -109,9 +109,14 @@ public final class ExactTile<A> implements TileKernel<A> {
   }
 
   private static void residues(long[] values, int from, double[] block, int to, int count, long p) {
+    double inverse = 1.0 / p;
     for (int i = 0; i < count; i++) {
       long value = values[from + i];
-      block[to + i] = (double) (value >= -p && value <= p ? value : value % p);
+      // An estimate of the quotient leaves a remainder of at most p. Adding 1.5 × 2^52 converts
+      // without a cast.
+      long small =
+          value >= -p && value <= p ? value : value - p * Recombination.whole(value * inverse);
+      block[to + i] = Double.longBitsToDouble(0x4338_0000_0000_0000L + small) - 0x1.8p52;
     }
   }
 

@@ -1,83 +1,114 @@
 package io.faltung.fft.internal;
 
 import io.faltung.core.internal.DoubleStorage;
-import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.TileKernel;
 import io.faltung.simd.internal.Alignment;
-import io.faltung.simd.internal.Butterflies;
-import io.faltung.simd.internal.Providers;
-import io.faltung.simd.internal.ScanLeaves;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Sum-product convolution by FFT. A block whose values a transform would smear over outputs that
- * they do not reach goes to {@link Outliers}.
+ * Sum-product convolution by FFT, in which every output is accurate beside the sum of its own
+ * terms' sizes.
+ *
+ * <p>A transform errs at every output by up to 8ε times the block's scale: its greatest sample
+ * times the sum of the taps' sizes. {@link Doubts} finds the outputs whose own terms may be too
+ * small beside that scale. Few are done again by {@link DirectSums}, and many by {@link Bands}.
  *
  * @param <A> doubles or floats
  */
 public final class FourierTile<A> implements TileKernel<A> {
   private final RealStorage<A> type;
-  private final ScanLeaves<A> scan;
   private final Blocks blocks;
   private final A zero;
   private final Taps<A> taps;
-  private final Cyclic<A> cyclic;
-  private final Outliers<A> outliers;
+
+  /** Null where the taps could overflow a transform. */
+  private final @Nullable Cyclic<A> cyclic;
+
+  private final Bands bands;
+  private final NonFinite<A> nonFinite;
 
   /** Transforms the kernel, once. */
-  public FourierTile(RealStorage<A> type, Geometry geometry, Blocks blocks, A kernel) {
+  public FourierTile(RealStorage<A> type, Blocks blocks, A kernel) {
     this.type = type;
     this.blocks = blocks;
     zero = type.allocate(1);
-    scan = Providers.chosen().scan(type);
-    taps = new Taps<>(type, geometry, kernel, scan);
-    A block = type.allocate(blocks.size);
-    blocks.layKernel(taps.scaled, type, block);
-    if (Providers.bits() == 0) {
-      cyclic = new DftCyclic<>(block, blocks.size, type::widen, type::narrow);
-    } else {
-      // The halves of a real block are the real and imaginary parts of a complex one modulo x^n −
-      // i.
-      Butterflies<A> leaves = Providers.chosen().fourier(type);
-      int nodes = blocks.size / 2 / leaves.lanes();
-      A twiddles = Twiddles.complex(nodes, type, type::narrow);
-      cyclic = new TreeCyclic<>(leaves, type, blocks.size / 2, twiddles, 1.0 / nodes, block);
-    }
-    outliers = new Outliers<>(type, blocks, taps, cyclic);
+    taps = new Taps<>(type, kernel);
+    cyclic = taps.isModerate(taps.peak) ? blocks.transformed(type, taps.finite) : null;
+    bands = new Bands(blocks, taps);
+    nonFinite = new NonFinite<>(blocks, taps);
   }
 
   @Override
   public void computeTile(Tile<A> tile) {
-    A block = tile.scratch.get(Slot.PATCH, type, blocks.size + scan.lanes());
-    int base = Alignment.of(tile, scan, block, blocks.size, blocks.nanos());
+    A block = tile.scratch.get(Slot.PATCH, type, blocks.size + taps.scan.lanes());
+    A range = tile.scratch.get(Slot.RANGE, type, 2);
+    int base = Alignment.of(tile, taps.scan, block, blocks.size, blocks.nanos());
     blocks.read(tile, type, block, base);
     type.move(zero, 0, 0, block, base + blocks.used, blocks.size - blocks.used);
-    if (isOrdinary(block, base, tile.scratch.get(Slot.RANGE, type, 2))) {
-      cyclic.convolve(block, base, tile.scratch, tile.threads);
-      blocks.write(tile, type, block, base);
-    } else {
-      double[] samples = tile.scratch.get(Slot.THIRD, DoubleStorage.INSTANCE, blocks.size);
-      type.widen(block, base, 1, samples, 0, blocks.used);
-      blocks.write(tile, type::narrow, outliers.convolve(tile, samples), 0);
+    double peak = taps.peak(block, base, base + blocks.used, range);
+    double[] spoilt = null;
+    if (!Double.isFinite(peak) || taps.odd.length > 0) {
+      spoilt = nonFinite.outputs(tile, block, base);
+      nonFinite.clear(block, base);
+      peak = taps.peak(block, base, base + blocks.used, range);
     }
+    if (peak > 0) {
+      convolve(tile, block, base, peak, spoilt);
+    }
+    for (int p = 0; spoilt != null && p < blocks.used; p++) {
+      if (spoilt[p] != 0) {
+        type.set(block, base + p, spoilt[p]);
+      }
+    }
+    blocks.write(tile, type, block, base);
   }
 
-  private boolean isOrdinary(A block, int base, A range) {
-    scan.range(block, base, base + blocks.used, range);
-    double peak = Math.max(-type.get(range, 0), type.get(range, 1));
-    if (taps.exponent != 0 || taps.odd.length > 0 || !taps.isModerate(peak)) {
-      return false;
+  private void convolve(Tile<A> tile, A block, int base, double peak, double @Nullable [] spoilt) {
+    boolean transforms = cyclic != null && taps.isModerate(peak);
+    double needed =
+        transforms
+            ? Doubts.weightNeeded(blocks, taps, tile, block, base, peak)
+            : Double.POSITIVE_INFINITY;
+    if (cyclic != null && transforms) {
+      cyclic.convolve(block, base, tile.scratch, tile.threads);
     }
-    if (peak == 0) {
-      return true;
+    if (transforms && needed <= taps.mass && blocks.padding(tile) == 0) {
+      return;
     }
-    int below = scan.countBelow(block, base, base + blocks.used, peak * Outliers.BAND);
-    if (!outliers.drowns(below, 0, blocks.used - below, peak)) {
-      return true;
+    Places doubted =
+        new Doubts<>(
+                blocks,
+                taps,
+                tile,
+                block,
+                base,
+                spoilt,
+                transforms ? peak : Double.POSITIVE_INFINITY,
+                needed)
+            .find();
+    if (doubted.count == 0) {
+      return;
     }
-    int zeros = scan.countBelow(block, base, base + blocks.used, type.smallest());
-    return !outliers.drowns(below - zeros, zeros, blocks.used - below, peak);
+    DirectSums<A> direct = new DirectSums<>(type, blocks, tile, taps.finite);
+    A samples = direct.allocate();
+    blocks.read(tile, type, samples, direct.margin);
+    if (spoilt != null) {
+      nonFinite.clear(samples, direct.margin);
+    }
+    if (direct.nanos(doubted) > bands.roundNanos()) {
+      double[] wide = tile.scratch.get(Slot.THIRD, DoubleStorage.INSTANCE, blocks.used);
+      type.widen(samples, direct.margin, 1, wide, 0, blocks.used);
+      doubted =
+          bands.settle(
+              tile,
+              wide,
+              doubted,
+              direct::nanos,
+              (place, value) -> type.set(block, base + place, value));
+    }
+    direct.compute(samples, doubted, block, base);
   }
 }

@@ -6,11 +6,11 @@ import io.faltung.simd.internal.ModularLeaves;
 /** The primes of the exact transform, and how many a job needs. */
 public final class Primes {
   /** Residues must stay below this: see {@link ModularLeaves}. */
-  static final long LIMIT = 1L << 46;
+  static final long LIMIT = 1L << 47;
 
-  /** The four greatest primes c × 2^30 + 1 below the limit. Their product exceeds 2^183. */
+  /** The four greatest primes c × 2^30 + 1 below the limit. Their product exceeds 2^187. */
   private static final long[] ALL = {
-    (65530L << 30) + 1, (65529L << 30) + 1, (65527L << 30) + 1, (65503L << 30) + 1
+    (131050L << 30) + 1, (131038L << 30) + 1, (131013L << 30) + 1, (130917L << 30) + 1
   };
 
   private Primes() {}

@@ -21,10 +21,22 @@ final class Recombination {
   private final ModularLeaves leaves;
   private final long modulus;
 
+  /** What each digit stands for, modulo the modulus, and that over the modulus. */
+  private final long[] places = new long[INVERSES.length];
+
+  private final double[] shares = new double[INVERSES.length];
+
   /** The modulus is 0 for integers. */
   Recombination(ModularLeaves leaves, long modulus) {
     this.leaves = leaves;
     this.modulus = modulus;
+    for (int i = 0; i < places.length && modulus > 0; i++) {
+      places[i] =
+          i == 0
+              ? 1 % modulus
+              : Residues.multiply(places[i - 1], Primes.get(i - 1) % modulus, modulus);
+      shares[i] = (double) places[i] / modulus;
+    }
   }
 
   private boolean sumsInVectors() {
@@ -66,30 +78,43 @@ final class Recombination {
    * Puts numbers together at the start of {@code out}; throws if an integer does not fit a long.
    */
   void join(double[][] digits, int from, int step, long[] out, int count) {
+    if (modulus > 0 && !sumsInVectors()) {
+      joinWide(digits, from, step, out, count);
+      return;
+    }
     double[] top = digits[digits.length - 1];
     for (int k = 0; k < count; k++) {
       long value = whole(top[from + k * step]);
-      out[k] = modulus == 0 ? value : residue(value);
+      out[k] = value + (value >> 63 & modulus);
     }
-    for (int i = digits.length - 2; i >= 0 && !sumsInVectors(); i--) {
+    for (int i = digits.length - 2; i >= 0 && modulus == 0; i--) {
       long p = Primes.get(i);
       for (int k = 0; k < count; k++) {
-        long digit = whole(digits[i][from + k * step]);
-        out[k] =
-            modulus == 0
-                ? multiplyAdd(out[k], p, digit)
-                : Residues.add(Residues.multiply(out[k], p, modulus), residue(digit), modulus);
+        out[k] = multiplyAdd(out[k], p, whole(digits[i][from + k * step]));
       }
     }
   }
 
-  /** A cast, for a whole number below 2^51, without the checks that a cast makes. */
-  private static long whole(double value) {
-    return Double.doubleToRawLongBits(value + 0x1.8p52) - Double.doubleToRawLongBits(0x1.8p52);
+  /**
+   * The quotient by the modulus is below 2^48, so its estimate in doubles leaves a remainder of
+   * less than the modulus either way, which wrapping arithmetic finds exactly.
+   */
+  private void joinWide(double[][] digits, int from, int step, long[] out, int count) {
+    for (int k = 0, at = from; k < count; k++, at += step) {
+      long sum = 0;
+      double quotient = 0;
+      for (int i = 0; i < digits.length; i++) {
+        sum += whole(digits[i][at]) * places[i];
+        quotient += digits[i][at] * shares[i];
+      }
+      long rest = sum - whole(quotient) * modulus;
+      out[k] = rest + (rest >> 63 & modulus);
+    }
   }
 
-  private long residue(long value) {
-    return Residues.reduce(value + (value >> 63 & modulus), modulus);
+  /** A cast, to the nearest whole number and below 2^51, without the checks that a cast makes. */
+  static long whole(double value) {
+    return Double.doubleToRawLongBits(value + 0x1.8p52) - Double.doubleToRawLongBits(0x1.8p52);
   }
 
   /**

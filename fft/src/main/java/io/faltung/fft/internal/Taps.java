@@ -1,89 +1,74 @@
 package io.faltung.fft.internal;
 
-import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
+import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.ScanLeaves;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** A kernel parted into the taps that can go through a transform and the odd ones that cannot. */
+/** A kernel parted into the finite taps, which can go through a transform, and the others. */
 final class Taps<A> {
-  private final double moderate;
+  final RealStorage<A> type;
+  final ScanLeaves<A> scan;
 
   /** The kernel as given. */
   final A all;
 
-  /** The kernel with zeros for its odd taps. */
-  final A tame;
+  /** The kernel with zeros for the taps that are not finite. */
+  final A finite;
 
-  /** The tame kernel over 2 to the {@link #exponent}, so that no transform overflows. */
-  final A scaled;
-
-  final int exponent;
-
-  /** The taps that are not finite, or that are rare, huge and missing from some windows. */
+  /** The taps that are not finite. */
   final int[] odd;
 
-  Taps(RealStorage<A> type, Geometry geometry, A kernel, ScanLeaves<A> scan) {
+  /** The sum of the finite taps' sizes. */
+  final double mass;
+
+  final double peak;
+  private @Nullable Magnitudes magnitudes;
+
+  Taps(RealStorage<A> type, A kernel) {
+    this.type = type;
+    scan = Providers.chosen().scan(type);
     all = kernel;
-    moderate = type.bytes() == Double.BYTES ? 0x1p400 : 0x1p40;
     int count = type.length(kernel);
-    double peak = peak(type, kernel, scan);
-    boolean suspect =
-        !Double.isFinite(peak)
-            || (geometry.clipped()
-                && peak > 0
-                && count - scan.countBelow(kernel, 0, count, peak * Outliers.BAND) <= count / 8);
-    double limit =
-        suspect && geometry.clipped() ? lowestGap(type.widened(kernel)) : Double.POSITIVE_INFINITY;
+    double greatest = peak(kernel, 0, count, type.allocate(2));
     odd =
-        suspect
-            ? IntStream.range(0, count)
-                .filter(j -> !(Math.abs(type.get(kernel, j)) < limit))
-                .toArray()
-            : new int[0];
-    tame = odd.length == 0 ? kernel : type.copy(kernel, count);
+        Double.isFinite(greatest)
+            ? new int[0]
+            : IntStream.range(0, count)
+                .filter(j -> !Double.isFinite(type.get(kernel, j)))
+                .toArray();
+    finite = odd.length == 0 ? kernel : type.copy(kernel, count);
     for (int j : odd) {
-      type.set(tame, j, 0);
+      type.set(finite, j, 0);
     }
-    peak = odd.length == 0 ? peak : peak(type, tame, scan);
-    exponent = isModerate(peak) ? 0 : Math.getExponent(peak);
-    scaled = exponent == 0 ? tame : type.allocate(count);
-    for (int j = 0; exponent != 0 && j < count; j++) {
-      type.set(scaled, j, Math.scalb(type.get(tame, j), -exponent));
-    }
+    peak = odd.length == 0 ? greatest : peak(finite, 0, count, type.allocate(2));
+    mass = scan.sumOfSizes(finite, 0, count);
   }
 
-  private static <A> double peak(RealStorage<A> type, A values, ScanLeaves<A> scan) {
-    A range = type.allocate(2);
-    scan.range(values, 0, type.length(values), range);
+  /** Returns the greatest size among some values; it is not finite if one of them is not. */
+  double peak(A values, int from, int to, A range) {
+    scan.range(values, from, to, range);
     return Math.max(-type.get(range, 0), type.get(range, 1));
   }
 
   /** Tells whether products of such values, summed, are far from overflow and underflow. */
-  boolean isModerate(double peak) {
-    return peak == 0 || (peak > 1 / moderate && peak < moderate);
+  boolean isModerate(double size) {
+    double limit = type.bytes() == Double.BYTES ? 0x1p400 : 0x1p36;
+    return size == 0 || (size > 1 / limit && size < limit);
   }
 
-  /** Returns the least size with a whole empty band below it and few taps above, or infinity. */
-  private static double lowestGap(double[] kernel) {
-    int[] counts = new int[2048];
-    for (double tap : kernel) {
-      if (tap != 0 && Double.isFinite(tap)) {
-        counts[Math.getExponent(tap) + 1023]++;
-      }
+  /** Returns a bound on the sum of this many of the largest sizes. */
+  double largest(int count) {
+    return count * peak <= mass / 8
+        ? count * peak
+        : Math.min(count * peak, magnitudes().largest(count, mass));
+  }
+
+  synchronized Magnitudes magnitudes() {
+    if (magnitudes == null) {
+      magnitudes = new Magnitudes(type.widened(finite), type.length(finite));
     }
-    double ceiling = Double.POSITIVE_INFINITY;
-    int above = 0;
-    int last = -1;
-    for (int e = counts.length - 1; e >= 0 && above <= kernel.length / 8; e--) {
-      if (counts[e] > 0) {
-        if (last >= 0 && Math.scalb(1.0, e - last) < Outliers.BAND) {
-          ceiling = Math.scalb(1.0, last - 1023);
-        }
-        above += counts[e];
-        last = e;
-      }
-    }
-    return ceiling;
+    return magnitudes;
   }
 }

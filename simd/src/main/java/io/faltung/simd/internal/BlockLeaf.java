@@ -1,5 +1,7 @@
 package io.faltung.simd.internal;
 
+import io.faltung.core.internal.Workers;
+
 /**
  * Computes a block of {@link #VECTORS} vectors of outputs in registers, from a list of steps. A
  * step is an offset and its weight, so the same leaf serves any rank and any pattern of taps.
@@ -30,4 +32,38 @@ public interface BlockLeaf<A> {
       int outAt,
       int outStride,
       boolean resume);
+
+  /** As {@link #accumulate}, in pieces between which an interrupt is heeded. */
+  default void accumulateAll(
+      A in,
+      int at,
+      int stride,
+      int[] offsets,
+      A weights,
+      int from,
+      int to,
+      A out,
+      int outAt,
+      int outStride,
+      boolean resume) {
+    int piece = 512;
+    int done = from;
+    for (; to - done > piece; done += piece) {
+      Workers.checkInterrupt();
+      accumulate(
+          in,
+          at,
+          stride,
+          offsets,
+          weights,
+          done,
+          done + piece,
+          out,
+          outAt,
+          outStride,
+          resume || done > from);
+    }
+    accumulate(
+        in, at, stride, offsets, weights, done, to, out, outAt, outStride, resume || done > from);
+  }
 }

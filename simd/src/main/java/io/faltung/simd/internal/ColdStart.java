@@ -39,10 +39,11 @@ public final class ColdStart {
     return lasts() ? Providers.scalar() : Providers.chosen();
   }
 
-  /** Counts a row of terms against the budget, and returns this worker's leaf for them. */
+  /** Counts rows of terms against the budget, and returns this worker's leaf for them. */
   @SuppressWarnings({"unchecked", "NonAtomicVolatileUpdate"}) // The storage says what A is.
-  public static <A> RowLeaf<A> spend(RealStorage<A> type, Scratch scratch, int width, int taps) {
-    left -= (width + ROW) * (taps + 2L) * type.bytes();
+  public static <A> RowLeaf<A> spend(
+      RealStorage<A> type, Scratch scratch, int rows, int width, int taps) {
+    left -= (long) rows * (width + ROW) * (taps + 2L) * type.bytes();
     Object leaf = scratch.kept.get(type);
     if (leaf == null) {
       leaf = type instanceof DoubleStorage ? new DoubleRow() : new FloatRow();

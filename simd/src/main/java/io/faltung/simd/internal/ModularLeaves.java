@@ -1,7 +1,7 @@
 package io.faltung.simd.internal;
 
 /**
- * Butterflies modulo a prime p below 2^46, which is {@code twiddles[0]}. Residues are whole numbers
+ * Butterflies modulo a prime p below 2^47, which is {@code twiddles[0]}. Residues are whole numbers
  * held in doubles, and every operation on them is exact.
  *
  * <p>The bound. Take |a| &lt; 2^52 and |w| ≤ p / 2 + 1. Then h = fl(a·w) and l = a·w − h are both

@@ -1,14 +1,18 @@
 package io.faltung.simd.internal;
 
-import com.sun.management.HotSpotDiagnosticMXBean;
-import java.lang.management.ManagementFactory;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses between the vector kernels and their scalar twins, once. */
 public final class Providers {
-  private static final @Nullable String OBSTACLE = obstacle();
+  private static final @Nullable String ABSENT = absence();
+  private static final @Nullable Jvm JVM = ABSENT == null ? Jvm.running() : null;
+  private static final @Nullable String OBSTACLE = JVM == null ? ABSENT : obstacle(JVM);
+
+  /** The property lets a test take the way of a processor that it does not run on. */
+  private static final int MASK_LANES =
+      Integer.getInteger("faltung.maskLanes", JVM == null ? 0 : JVM.fewestMaskLanes());
+
   private static final Provider SCALAR = new ScalarProvider();
   private static final Provider CHOSEN = OBSTACLE == null ? new VectorProvider() : SCALAR;
   private static final int BITS = OBSTACLE == null ? VectorWidth.bits() : 0;
@@ -49,14 +53,24 @@ public final class Providers {
     return Math.max(1, bits() / (8 * bytes));
   }
 
+  /** Tells whether comparisons and blends of this many lanes are compiled. */
+  static boolean hasMasks(int lanes) {
+    return lanes >= MASK_LANES;
+  }
+
   /** Returns the reason for the choice. */
   public static String reason() {
     return OBSTACLE != null
         ? OBSTACLE
-        : "jdk.incubator.vector is present, and the JIT compiles it to " + BITS + "-bit vectors";
+        : "jdk.incubator.vector is present, and the JIT compiles it to "
+            + BITS
+            + "-bit vectors"
+            + (MASK_LANES < Integer.MAX_VALUE
+                ? ""
+                : "; on SVE, JDK 17 leaves tropical and log-sum kernels scalar, unless -XX:UseSVE=0 is given");
   }
 
-  private static @Nullable String obstacle() {
+  private static @Nullable String absence() {
     if ("false".equals(System.getProperty("faltung.vector"))) {
       return "the system property faltung.vector is false";
     }
@@ -67,37 +81,19 @@ public final class Providers {
     Providers.class.getModule().addReads(vectors.get());
     String name = System.getProperty("java.vm.name", "");
     if (!name.contains("Server VM")
-        || System.getProperty("java.vm.info", "").contains("interpreted")) {
+        || System.getProperty("java.vm.info", "").contains("interpreted")
+        || System.getProperty("java.vm.info", "").contains("emulated-client")) {
       return "vectors are slow without HotSpot's optimising compiler";
     }
-    String flagged =
-        ModuleLayer.boot().findModule("jdk.management").isPresent() ? Flags.obstacle() : null;
-    if (flagged != null) {
-      return flagged;
-    }
-    return VectorWidth.bits() < 128 ? "this processor's vectors have fewer than 128 bits" : null;
+    return ModuleLayer.boot().findModule("jdk.management").isPresent()
+        ? null
+        : "without the module jdk.management, nothing confirms that vectors would be compiled";
   }
 
-  /** A class of its own, so that it is not linked where jdk.management is missing. */
-  private static final class Flags {
-    static @Nullable String obstacle() {
-      HotSpotDiagnosticMXBean vm =
-          ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
-      if (is(vm, "TieredCompilation", "true") && is(vm, "TieredStopAtLevel", "0", "1", "2", "3")) {
-        return "vectors are slow without the C2 compiler, which -XX:TieredStopAtLevel turns off";
-      }
-      if (is(vm, "UseFMA", "false")) {
-        return "vectors are slow without fused multiply-add, which this processor or JVM lacks";
-      }
-      return is(vm, "UseAVX", "0", "1") ? "vectors are slow on x86 without AVX2" : null;
-    }
-
-    private static boolean is(HotSpotDiagnosticMXBean vm, String flag, String... values) {
-      try {
-        return List.of(values).contains(vm.getVMOption(flag).getValue());
-      } catch (IllegalArgumentException noSuchFlag) {
-        return false;
-      }
-    }
+  private static @Nullable String obstacle(Jvm jvm) {
+    String flagged = jvm.obstacle();
+    return flagged == null && VectorWidth.bits() < 128
+        ? "this processor's vectors have fewer than 128 bits"
+        : flagged;
   }
 }

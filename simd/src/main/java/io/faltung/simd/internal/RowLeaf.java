@@ -8,9 +8,21 @@ package io.faltung.simd.internal;
  */
 public interface RowLeaf<A> {
   /**
-   * Sets a run of outputs to the sum of each weight times its samples, in the order given.
+   * Sets runs of outputs to the sum of each weight times its samples, in the order given.
    *
    * @param mirrors for each of the first terms, a second offset, whose samples are added first
+   * @param rows how many runs there are, each a stride after the one before
    */
-  void sum(A in, int at, int[] offsets, int[] mirrors, A weights, A out, int outAt, int count);
+  void sum(
+      A in,
+      int at,
+      int stride,
+      int[] offsets,
+      int[] mirrors,
+      A weights,
+      A out,
+      int outAt,
+      int outStride,
+      int rows,
+      int count);
 }

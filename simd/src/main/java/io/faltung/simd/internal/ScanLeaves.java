@@ -16,4 +16,7 @@ public interface ScanLeaves<A> extends Leaves {
 
   /** Loads and stores whole vectors of a run, changing nothing: what {@link Alignment} times. */
   void touch(A values, int from, int to);
+
+  /** Returns the sum of the absolute values, to the precision of their type. */
+  double sumOfSizes(A values, int from, int to);
 }

@@ -17,4 +17,11 @@ public interface TropicalLeaves<A> extends Leaves {
    * within one vector of the first that does.
    */
   int mismatches(Arithmetic arithmetic, A a, int aAt, A b, int bAt, int count, A values, int at);
+
+  /**
+   * Returns a faster leaf for floating-point min-plus or max-plus that compares sums by their bits.
+   * None may be NaN. Either all have the sign given; or that is the better sign, and the outputs
+   * have it already.
+   */
+  BlockLeaf<A> ofOneSign(Arithmetic arithmetic, boolean negative);
 }

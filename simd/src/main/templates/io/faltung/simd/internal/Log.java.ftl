@@ -17,6 +17,9 @@
       e = ${v.choose("d", "GT", "least", "e", "zero")};
 </#macro>
 <@v.leaves job="Log" for=[types.double]>
+  <#if vector>
+  private static final boolean MASKS = Providers.hasMasks(L);
+</#if>
   private static final double ROUND = 0x1.8p52;
   // The high part has 32 bits, so that its product with k is exact even without a fused multiply-add.
   private static final double LN2_HIGH = 0x1.62e42feep-1;
@@ -27,7 +30,7 @@
   @Override
   public void exp(double[] in, int at, double[] out, int outAt, int count, double shift, double floor) {
 <#if vector>
-    if (L == 2) { // C2 does not compile masks of two lanes.
+    if (!MASKS) {
       new ScalarDoubleLog().exp(in, at, out, outAt, count, shift, floor);
       return;
     }
@@ -45,7 +48,7 @@
   public void sumExp(
       double[] in, int at, int[] offsets, double[] weights, double[] peaks, int peaksAt, double[] sums, int sumsAt) {
 <#if vector>
-    if (L == 2) {
+    if (!MASKS) {
       for (int lane = 0; lane < L; lane++) {
         new ScalarDoubleLog().sumExp(in, at + lane, offsets, weights, peaks, peaksAt + lane, sums, sumsAt + lane);
       }

@@ -13,33 +13,48 @@ final class ${t.Name}Row implements RowLeaf<${T}[]> {
   /** All five arrays stay in the first-level cache. */
   private static final int RUN = 6144 / ${t.Box}.BYTES;
 
-<#list ["sum", "a", "b", "c", "d"] as name>
-  private final ${T}[] ${name} = new ${T}[RUN];
-</#list>
+private final ${T}[] sum = new ${T}[RUN];
+  private final HeldRuns<${T}[]> held = new HeldRuns<>(io.faltung.core.internal.${t.Name}Storage.INSTANCE, RUN);
 
   @Override
-  public void sum(${T}[] in, int at, int[] offsets, int[] mirrors, ${T}[] weights, ${T}[] out, int outAt, int count) {
+  public void sum(${T}[] in, int at, int stride, int[] offsets, int[] mirrors, ${T}[] weights,
+      ${T}[] out, int outAt, int outStride, int rows, int count) {
+    int[] all = offsets;
+    if (mirrors.length > 0) {
+      all = java.util.Arrays.copyOf(offsets, offsets.length + mirrors.length);
+      System.arraycopy(mirrors, 0, all, offsets.length, mirrors.length);
+    }
+    held.start(all, stride, rows);
     int pieces = (count + RUN - 1) / RUN;
     for (int done = 0, n; done < count; done += n) {
       n = (count - done) / pieces--;
-      java.util.Arrays.fill(sum, 0, n, 0);
-      int t = 0;
-      for (; t < mirrors.length; t++) {
-        System.arraycopy(in, at + done + offsets[t], a, 0, n);
-        System.arraycopy(in, at + done + mirrors[t], b, 0, n);
-        pair(sum, a, b, weights[t], n);
+      for (int row = 0; row < rows; row++) {
+        run(in, at + row * stride + done, all, offsets.length, weights, row == 0, n);
+        System.arraycopy(sum, 0, out, outAt + row * outStride + done, n);
+        held.descend();
       }
-      for (; t + 4 <= offsets.length; t += 4) {
-      <#list ["a", "b", "c", "d"] as name>
-        System.arraycopy(in, at + done + offsets[t + ${name?index}], ${name}, 0, n);
-      </#list>
-        four(sum, a, b, c, d, weights[t], weights[t + 1], weights[t + 2], weights[t + 3], n);
+    }
+  }
+
+  private void run(${T}[] in, int at, int[] offsets, int terms, ${T}[] weights, boolean first, int n) {
+    java.util.Arrays.fill(sum, 0, n, 0);
+    int t = 0;
+    for (; terms + t < offsets.length; t++) {
+      pair(sum, held.run(t, 0, first, in, at + offsets[t], n),
+          held.run(terms + t, 1, first, in, at + offsets[terms + t], n), weights[t], n);
+    }
+    for (; t + 4 <= terms; t += 4) {
+      if (t % 1024 >= 1020) {
+        io.faltung.core.internal.Workers.checkInterrupt();
       }
-      for (; t < offsets.length; t++) {
-        System.arraycopy(in, at + done + offsets[t], a, 0, n);
-        one(sum, a, weights[t], n);
-      }
-      System.arraycopy(sum, 0, out, outAt + done, n);
+      four(sum,
+<#list 0..3 as i>
+          held.run(t + ${i}, ${i}, first, in, at + offsets[t + ${i}], n),
+</#list>
+          weights[t], weights[t + 1], weights[t + 2], weights[t + 3], n);
+    }
+    for (; t < terms; t++) {
+      one(sum, held.run(t, 0, first, in, at + offsets[t], n), weights[t], n);
     }
   }
 

@@ -12,7 +12,8 @@ package io.faltung.simd.internal;
 @io.faltung.core.internal.Generated
 public final class ${N}Samples implements SampleLeaves<${T}[]> {
   /** No vector is shorter than 64 bits, and the shortest run must fill one. */
-  private final boolean vectors = Providers.lanes(Float.BYTES) * ${kind.t.size} >= 64;
+  private final boolean vectors = Providers.lanes(Float.BYTES) * ${kind.t.size} >= 64
+      && Providers.hasMasks(Providers.lanes(Float.BYTES));
 
   /** Creates the leaves. */
   public ${N}Samples() {}

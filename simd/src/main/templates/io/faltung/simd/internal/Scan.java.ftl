@@ -63,6 +63,39 @@
   }
 
   @Override
+  public double sumOfSizes(${T}[] values, int from, int to) {
+    double sum = 0;
+    for (int at = from; at < to; at += Math.min(RUN, to - at)) {
+      sum += sizes(values, at, at + Math.min(RUN, to - at));
+    }
+    return sum;
+  }
+
+  private static double sizes(${T}[] values, int from, int to) {
+    double sum = 0;
+    int i = from;
+<#if t.real && vector>
+    if (to - from >= 2 * L) {
+      ${V} even = ${V}.zero(S);
+      ${V} odd = ${V}.zero(S);
+      for (; i <= to - 2 * L; i += 2 * L) {
+        even = even.add(${v.load("values", "i")}.abs());
+        odd = odd.add(${v.load("values", "i + L")}.abs());
+      }
+      // A fold may add in any order, and the same call must give the same bits.
+      even = even.add(odd);
+      for (int lane = 0; lane < L; lane++) {
+        sum += even.lane(lane);
+      }
+    }
+</#if>
+    for (; i < to; i++) {
+      sum += Math.abs((double) values[i]);
+    }
+    return sum;
+  }
+
+  @Override
   public int countBelow(${T}[] values, int from, int to, double limit) {
     int count = 0;
     for (int at = from; at < to; at += Math.min(RUN, to - at)) {

@@ -124,7 +124,7 @@ final class NpySource implements Source {
       values =
           new RawRows(
               file,
-              header.start() + (long) (header.count() / count()) * header.size() * index,
+              header.start() + ((long) (header.count() / count())) * header.size() * index,
               type,
               header.order(),
               rows);

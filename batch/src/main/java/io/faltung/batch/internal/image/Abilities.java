@@ -24,16 +24,38 @@ import java.util.Set;
  * What a format that is coded whole can hold, and the fitting of a picture to that.
  *
  * @param depths the bits that a grey sample may have; colour has those from 8 up
- * @param extras which of "alpha", "palette", "CMYK", "profile" and "resolution", and of the kinds
- *     of metadata
+ * @param extras which of "alpha", "palette", "profile" and "resolution", and of the kinds of
+ *     metadata
  * @param longestSide the most pixels across or down
  */
 record Abilities(Set<Integer> depths, Set<String> extras, int longestSide) {
+  /** Returns a file's one picture whole, filtered and rounded, for a format that has no CMYK. */
+  Bitmap collect(Filtered source, Task task) throws IOException {
+    Samples samples = fit(source, task);
+    Picture picture = (Picture) samples.description();
+    int[] shape = samples.rows().shape();
+    task.memory().keep(samples.count() * Codec.bytes(samples.type()) * 3.5);
+    Bitmap bitmap =
+        Bitmap.blank(
+            shape[shape.length - 2],
+            shape[shape.length - 3],
+            picture.colour().bands,
+            picture.alpha() >= 0,
+            picture.bits(),
+            picture.tags());
+    fill(bitmap, samples, task);
+    if (picture.colour() != Picture.Colour.CMYK) {
+      return bitmap;
+    }
+    task.warn(task.to() + " has no CMYK, so the colours are converted to RGB");
+    return Inks.shown(bitmap);
+  }
+
   /**
-   * Returns a file's one picture, filtered and rounded, and warns of whatever the format cannot
-   * hold.
+   * Returns a file's one picture in the bands and depth that the format holds, and warns of the
+   * rest.
    */
-  Bitmap collect(Filtered source, Task task, boolean luma) throws IOException {
+  Samples fit(Filtered source, Task task) throws IOException {
     Samples given = source.count() == 1 ? source.part(0) : null;
     if (given == null
         || given.rows().size(given.rows().rows()) != pixels(given) * given.rows().last()) {
@@ -55,18 +77,17 @@ record Abilities(Set<Integer> depths, Set<String> extras, int longestSide) {
     warnOfTags(given, task);
     Tags tags =
         picture.tags().with(picture.tags().metadata().forOutput(width, height, extras, task));
-    boolean converts = picture.colour() == Picture.Colour.CMYK && !extras.contains("CMYK");
-    task.memory()
-        .keep(
-            samples.count() * Codec.bytes(samples.type()) * (task.to().equals("JPEG") ? 1.2 : 3.5));
-    Bitmap bitmap =
-        Bitmap.blank(
-            width, height, picture.colour().bands, picture.alpha() >= 0, picture.bits(), tags);
-    fill(bitmap, samples, luma && picture.colour() == Picture.Colour.RGB, task);
-    if (converts) {
-      task.warn(task.to() + " has no CMYK, so the colours are converted to RGB");
-    }
-    return converts ? Inks.shown(bitmap) : bitmap;
+    return samples.with(
+        samples.rows(),
+        samples.type(),
+        new Picture(
+            picture.colour(),
+            picture.bits(),
+            picture.alpha(),
+            false,
+            tags,
+            picture.origin(),
+            picture.outcome()));
   }
 
   private static long pixels(Samples samples) {
@@ -74,13 +95,16 @@ record Abilities(Set<Integer> depths, Set<String> extras, int longestSide) {
     return (long) shape[shape.length - 3] * shape[shape.length - 2];
   }
 
-  private static void fill(Bitmap bitmap, Samples samples, boolean luma, Task task)
-      throws IOException {
+  static Encoder encoder(Samples samples, Task task) {
+    int bits = ((Picture) samples.description()).bits();
     boolean marks =
         task.settings().gaps().missing().values().length > 0
-            || Encoder.holds(samples.type(), bitmap.bits(), samples.mark());
-    Encoder encoder =
-        new Encoder(samples.type(), bitmap.bits(), marks ? samples.mark() : Double.NaN, task);
+            || Encoder.holds(samples.type(), bits, samples.mark());
+    return new Encoder(samples.type(), bits, marks ? samples.mark() : Double.NaN, task);
+  }
+
+  private static void fill(Bitmap bitmap, Samples samples, Task task) throws IOException {
+    Encoder encoder = encoder(samples, task);
     Strips.each(
         samples.rows(),
         samples.single(),
@@ -90,9 +114,7 @@ record Abilities(Set<Integer> depths, Set<String> extras, int longestSide) {
           int at = samples.rows().size(first);
           if (bitmap.data() instanceof byte[] bytes) {
             encoder.encode(values, 0, values.length(), ByteBuffer.wrap(bytes), at);
-            if (luma) {
-              Luma.fromRgb(bytes, at, values.length());
-            }
+
           } else {
             ByteBuffer encoded =
                 ByteBuffer.wrap(buffers.bytes(encoder, 2 * values.length()))

@@ -6,20 +6,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.format.Filtered;
 import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Metadata;
+import io.faltung.batch.internal.picture.Picture;
 import io.faltung.batch.internal.spec.Task;
-import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Set;
-import javax.imageio.IIOImage;
-import javax.imageio.ImageTypeSpecifier;
-import javax.imageio.ImageWriteParam;
-import javax.imageio.ImageWriter;
-import javax.imageio.metadata.IIOMetadata;
-import javax.imageio.metadata.IIOMetadataNode;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Jpeg implements Format.Coder {
   private static final int LONGEST_BODY = 65_533;
-  private static final String NATIVE = "javax_imageio_jpeg_image_1.0";
 
   /** Creates the reader and writer. */
   public Jpeg() {}
@@ -41,7 +35,7 @@ public final class Jpeg implements Format.Coder {
   @Override
   public Source read(Task task) throws IOException {
     JpegSegments segments = new JpegSegments(Codecs.bytes(task, this), task);
-    task.memory().reserve(Math.min(segments.size(), 4.0 * task.settings().limits().pixels()) * 2.2);
+    task.memory().reserve(Math.min(segments.size(), 4.0 * task.settings().limits().pixels()) * 1.2);
     Bitmap bitmap = segments.decode();
     byte[] samples = (byte[]) bitmap.data();
     if (bitmap.colours() == 2) {
@@ -72,27 +66,13 @@ public final class Jpeg implements Format.Coder {
 
   @Override
   public void write(Filtered source, Task task, Output out) throws IOException {
-    Bitmap picture =
+    Samples samples =
         new Abilities(
-                Set.of(8),
-                Set.of("CMYK", "profile", "resolution", "EXIF", "XMP", "IPTC", "text"),
-                65_500)
-            .collect(source, task, true);
-    int quality = task.settings().pictures().quality();
-    boolean inks = picture.colours() == 4;
-    if (inks) {
-      inks((byte[]) picture.data(), false);
-    }
-    byte[] file =
-        Codecs.write(
-            "jpeg",
-            new IIOImage(
-                Rasters.raster(picture), null, picture.colours() == 3 ? components(quality) : null),
-            param -> {
-              param.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
-              param.setCompressionQuality(quality / 100f);
-            });
-    out.write(file, 0, 2);
+                Set.of(8), Set.of("profile", "resolution", "EXIF", "XMP", "IPTC", "text"), 65_500)
+            .fit(source, task);
+    Picture picture = (Picture) samples.description();
+    boolean inks = picture.colour() == Picture.Colour.CMYK;
+    out.write(new byte[] {-1, (byte) 0xd8});
     double[] dpi = picture.tags().dpi();
     if (!inks || dpi != null) {
       byte[] body =
@@ -117,28 +97,7 @@ public final class Jpeg implements Format.Coder {
     if (inks) {
       segment(0xee, "Adobe", new byte[] {0, 100, 0, 0, 0, 0, 0}, task, out);
     }
-    int rest = file[3] == (byte) 0xe0 ? 4 + ByteBuffer.wrap(file).getChar(4) : 2;
-    out.write(file, rest, file.length - rest);
-  }
-
-  /**
-   * Returns the layout of luma and chroma. Above the default quality, colour keeps its full
-   * resolution.
-   */
-  private static IIOMetadata components(int quality) throws IOException {
-    ImageWriter writer = Codecs.writer("jpeg");
-    IIOMetadata metadata =
-        writer.getDefaultImageMetadata(
-            ImageTypeSpecifier.createFromBufferedImageType(BufferedImage.TYPE_INT_RGB), null);
-    writer.dispose();
-    if (quality > 90) {
-      IIOMetadataNode tree = (IIOMetadataNode) metadata.getAsTree(NATIVE);
-      IIOMetadataNode luma = (IIOMetadataNode) tree.getElementsByTagName("componentSpec").item(0);
-      luma.setAttribute("HsamplingFactor", "1");
-      luma.setAttribute("VsamplingFactor", "1");
-      metadata.setFromTree(NATIVE, tree);
-    }
-    return metadata;
+    new JpegScan(samples, task.settings().pictures().quality()).write(task, out);
   }
 
   private static void write(Metadata metadata, Task task, Output out) throws IOException {

@@ -9,9 +9,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -25,10 +25,10 @@ public final class Directory {
   private static final Set<Integer> POINTERS = Set.of(34665, 34853, 40965);
 
   /** The fields. */
-  public final SortedMap<Integer, Field> fields = new TreeMap<>();
+  public final NavigableMap<Integer, Field> fields = new TreeMap<>();
 
   /** The directories below this one, by the tag that points to each. */
-  public final SortedMap<Integer, Directory> children = new TreeMap<>();
+  public final NavigableMap<Integer, Directory> children = new TreeMap<>();
 
   /** The tags whose values lie outside the file, or have a type that is unknown. */
   public final SortedSet<Integer> unreadable = new TreeSet<>();

@@ -44,6 +44,9 @@ final class Shading {
   }
 
   Rows filter(Rows stored, Chain chain) throws IOException {
+    if (!counts && chain.apply(stored) == stored) {
+      return stored;
+    }
     Rows light = stored;
     if (linear) {
       double[] table =

@@ -29,7 +29,7 @@ public final class Chain {
   private final Edges edges;
 
   /** The kernel of each step that is a convolution. */
-  private final Map<Step, Taps> kernels = new IdentityHashMap<>();
+  private final IdentityHashMap<Step, Taps> kernels = new IdentityHashMap<>();
 
   /**
    * Resolves the kernels.

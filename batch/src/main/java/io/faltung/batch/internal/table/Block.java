@@ -157,7 +157,10 @@ final class Block {
     Cell[] kinds = anchor.kinds();
     Cell first = cells.apply(0);
     boolean dated = kinds[0] == Cell.MOMENT && first == Cell.MOMENT;
-    boolean wide = line.cells() > core[core.length - 1];
+    // A header may lack the names of a few last columns.
+    boolean wide =
+        line.cells() > core[core.length - 1]
+            || (delimiter != ' ' && numbers == 0 && words >= Math.max(5, core.length / 2));
     if ((kinds[0] == Cell.MOMENT && first == Cell.WORD)
         || (core[0] == 0 && first.isText())
         || (first == Cell.WORD && words == 0 && SUMMARY.matcher(line.cell(0)).matches())) {

@@ -160,7 +160,9 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
       if (!above.isEmpty()
           && (rows.get(i).number() + 1 < above.peek().number()
               || width == 1
-              || rows.get(i).filled() < above.peek().filled() - 1)) {
+              || rows.get(i).filled() < above.peek().filled() - 1
+              || rows.get(i).filled()
+                  > Math.max(above.peek().filled(), block.anchor.rows().get(0).filled()) + 1)) {
         break;
       }
       above.push(rows.get(i));

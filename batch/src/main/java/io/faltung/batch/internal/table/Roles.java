@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -34,6 +35,7 @@ final class Roles {
   private final Course[] courses;
   private final Consumer<String> warn;
   private final boolean[] kept;
+  private final boolean[] inCalendar;
   private final int[] numeric;
   private int axis = -1;
 
@@ -42,6 +44,7 @@ final class Roles {
     this.courses = courses;
     this.warn = warn;
     kept = new boolean[courses.length];
+    inCalendar = new boolean[courses.length];
     numeric =
         IntStream.range(0, courses.length)
             .filter(column -> courses[column].isNumeric() && !isSetting(column))
@@ -50,6 +53,7 @@ final class Roles {
       kept[column] = courses[column].whole && (courses[column].padded || is(IDENTIFIER, column));
     }
     calendar();
+    leadingConstants();
     for (int column : numeric) {
       if (!kept[column]) {
         weigh(column);
@@ -117,7 +121,12 @@ final class Roles {
       boolean open =
           start >= 0 && kept[column - 1] && courses[column - 1].longestTie >= column - start;
       boolean follows =
-          open && course.least >= 0 && (small || course.greatest < 61) && course.fallsAlone == 0;
+          open
+              && course.least >= 0
+              && course.fallsAlone == 0
+              && (small
+                  || course.greatest < 61
+                  || (isDate(courses[column - 1]) && course.whole && course.greatest < 240_000));
       boolean starts =
           year
               && (course.rises > 0
@@ -125,11 +134,42 @@ final class Roles {
                       && courses[column + 1].whole
                       && courses[column + 1].greatest <= 366
                       && courses[column + 1].fallsAlone == 0));
-      if (named || follows || starts) {
+      if (named || follows || starts || isDate(course)) {
         start = follows ? start : column;
+        inCalendar[column] = true;
         kept[column] = true;
         axis = axis < 0 ? column : axis;
       }
+    }
+  }
+
+  /** Tells whether a column holds dates such as 20240131. */
+  private static boolean isDate(Course course) {
+    return course.whole
+        && course.falls == 0
+        && course.greatest - course.least < 1_000_000
+        && DoubleStream.of(course.least, course.greatest)
+            .allMatch(
+                date ->
+                    date > 18_000_000
+                        && date < 21_000_000
+                        && Math.abs(date % 10_000 - 666) <= 565
+                        && Math.abs(date % 100 - 16) <= 15);
+  }
+
+  /** A whole number that never changes, to the left of the axis, names a station or a logger. */
+  private void leadingConstants() {
+    int[] leading =
+        Arrays.stream(numeric)
+            .takeWhile(
+                column ->
+                    courses[column].whole
+                        && courses[column].ties >= 2
+                        && courses[column].travelled == 0)
+            .toArray();
+    int next = leading.length;
+    if (next + 1 < numeric.length && (kept[numeric[next]] || courses[numeric[next]].isStrict())) {
+      Arrays.stream(leading).forEach(column -> kept[column] = true);
     }
   }
 
@@ -181,12 +221,21 @@ final class Roles {
         guess(label, "it rises or falls throughout");
       }
       keep(column);
-    } else if (open && first && rows >= 2 * CONVINCING && course.evens > 0.7 * rows) {
+    } else if (first && column < axis && course.isEven()) {
+      keep(column);
+    } else if (open
+        && !course.isStrict()
+        && rows >= 2 * CONVINCING
+        && course.evens > (first ? 0.7 : 0.95) * rows) {
       guess(label, "it moves in even steps, though not one way throughout");
       keep(column);
     } else if (course.isStrict()
         && (rows >= CONVINCING || (hinted && rows >= 3))
-        && (open || (first && (counted || (dated && axis < 0 && course.isEven()))))) {
+        && (open
+            || (first
+                && (counted
+                    || (((dated && axis < 0) || (column > 0 && inCalendar[column - 1]))
+                        && course.isEven()))))) {
       if (!hinted) {
         guess(label, "it rises or falls throughout");
       }

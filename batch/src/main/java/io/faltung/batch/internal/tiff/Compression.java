@@ -184,7 +184,9 @@ final class Compression {
     int end = 8 + coded.length + coded.length % 2;
     byte[] directory = strip.encode(layout, end, true);
     byte[] file =
-        ByteBuffer.allocate(end + directory.length)
+        // The library takes a file for hostile that is small for its picture, as a blank page is.
+        ByteBuffer.allocate(
+                Math.max(end + directory.length, rows * page.rowBytes / (fax ? 16 : 128)))
             .put(layout.header(end))
             .put(coded)
             .position(end)

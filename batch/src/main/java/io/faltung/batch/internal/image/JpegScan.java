@@ -1,0 +1,138 @@
+package io.faltung.batch.internal.image;
+
+import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Samples;
+import io.faltung.batch.internal.picture.Tags;
+import io.faltung.batch.internal.rows.Encoder;
+import io.faltung.batch.internal.rows.Strips;
+import io.faltung.batch.internal.spec.Task;
+import java.awt.image.BufferedImage;
+import java.awt.image.Raster;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import javax.imageio.IIOImage;
+import javax.imageio.ImageTypeSpecifier;
+import javax.imageio.ImageWriteParam;
+import javax.imageio.ImageWriter;
+import javax.imageio.metadata.IIOMetadata;
+import javax.imageio.metadata.IIOMetadataNode;
+
+/**
+ * Writes a JPEG's tables and its scan. Bands of rows are coded apart, by the worker that filtered
+ * them, and joined by restart markers; they decode to the pixels that one long scan would give.
+ */
+final class JpegScan {
+  private static final String NATIVE = "javax_imageio_jpeg_image_1.0";
+  private final Samples samples;
+  private final int width;
+  private final int height;
+  private final int colours;
+  private final int quality;
+
+  /** The side of a coded unit. Above the default quality, colour keeps its full resolution. */
+  private final int unit;
+
+  private final int bandRows;
+
+  JpegScan(Samples samples, int quality) {
+    this.samples = samples;
+    this.quality = quality;
+    int[] shape = samples.rows().shape();
+    height = shape[shape.length - 3];
+    width = shape[shape.length - 2];
+    colours = samples.rows().last();
+    unit = colours == 3 && quality <= 90 ? 16 : 8;
+    bandRows = 16 * Math.max(1, Math.min(64, 10_000 / width));
+  }
+
+  void write(Task task, Output out) throws IOException {
+    Encoder encoder = Abilities.encoder(samples, task);
+    int line = width * colours;
+    Strips.each(
+        samples.rows(),
+        samples.single(),
+        samples.rows().shape().length == 3 ? bandRows : 1,
+        task,
+        (values, first, count, buffers) -> {
+          List<byte[]> bands = new ArrayList<>();
+          for (int y = 0; y < values.length() / line; y += bandRows) {
+            int rows = Math.min(bandRows, values.length() / line - y);
+            byte[] bytes = buffers.bytes(this, bandRows * line);
+            encoder.encode(values, y * line, rows * line, ByteBuffer.wrap(bytes), 0);
+            bands.add(code(bytes, rows));
+          }
+          return () -> {
+            for (int i = 0; i < bands.size(); i++) {
+              append(bands.get(i), first / bandRows + i, out);
+            }
+          };
+        });
+    out.write(new byte[] {-1, (byte) 0xd9});
+  }
+
+  /** Returns some rows as a JPEG of their own. All have the same tables. */
+  private byte[] code(byte[] bytes, int rows) throws IOException {
+    if (colours == 3) {
+      Luma.fromRgb(bytes, 0, rows * width * 3);
+    }
+    // Adobe stores inks inverted.
+    for (int i = 0; colours == 4 && i < rows * width * 4; i++) {
+      bytes[i] = (byte) ~bytes[i];
+    }
+    Raster raster = Rasters.raster(new Bitmap(width, rows, colours, false, 8, bytes, Tags.NONE));
+    return Codecs.write(
+        "jpeg",
+        new IIOImage(raster, null, colours == 3 ? components() : null),
+        param -> {
+          param.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
+          param.setCompressionQuality(quality / 100f);
+        });
+  }
+
+  /** Returns the layout of luma and chroma. */
+  private IIOMetadata components() throws IOException {
+    ImageWriter writer = Codecs.writer("jpeg");
+    IIOMetadata metadata =
+        writer.getDefaultImageMetadata(
+            ImageTypeSpecifier.createFromBufferedImageType(BufferedImage.TYPE_INT_RGB), null);
+    writer.dispose();
+    if (unit == 8) {
+      IIOMetadataNode tree = (IIOMetadataNode) metadata.getAsTree(NATIVE);
+      IIOMetadataNode luma = (IIOMetadataNode) tree.getElementsByTagName("componentSpec").item(0);
+      luma.setAttribute("HsamplingFactor", "1");
+      luma.setAttribute("VsamplingFactor", "1");
+      metadata.setFromTree(NATIVE, tree);
+    }
+    return metadata;
+  }
+
+  /** The first band gives the tables and, with the whole picture's height, the frame. */
+  private void append(byte[] band, int index, Output out) throws IOException {
+    ByteBuffer segments = ByteBuffer.wrap(band);
+    int at = 2;
+    for (int marker = 0; marker != 0xffda; ) {
+      marker = segments.getChar(at);
+      int length = 2 + segments.getChar(at + 2);
+      if (marker == 0xffc0) {
+        segments.putChar(at + 5, (char) height);
+      }
+      if (index == 0 && marker == 0xffda && height > bandRows) {
+        out.write(
+            ByteBuffer.allocate(6)
+                .putInt(0xffdd_0004)
+                .putChar((char) ((width + unit - 1) / unit * (bandRows / unit)))
+                .array());
+      }
+      if (index == 0 && marker < 0xffe0) {
+        out.write(band, at, length);
+      }
+      at += length;
+    }
+    if (index > 0) {
+      out.write(new byte[] {-1, (byte) (0xd0 + (index - 1) % 8)});
+    }
+    out.write(band, at, band.length - 2 - at);
+  }
+}

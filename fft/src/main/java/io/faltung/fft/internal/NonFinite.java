@@ -1,0 +1,120 @@
+package io.faltung.fft.internal;
+
+import io.faltung.core.internal.DoubleStorage;
+import io.faltung.core.internal.IntStorage;
+import io.faltung.core.internal.Scratch.Slot;
+import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Tile;
+import io.faltung.core.internal.Workers;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Works out which outputs of a block NaNs and infinities reach, since a transform would smear them
+ * over all.
+ */
+record NonFinite<A>(Blocks blocks, Taps<A> taps) {
+  /** Returns each output that is not finite, and zero for the others. */
+  double[] outputs(Tile<A> tile, A block, int base) {
+    double[] samples = tile.scratch.get(Slot.THIRD, DoubleStorage.INSTANCE, blocks.size);
+    double[] result = tile.scratch.get(Slot.FIRST, DoubleStorage.INSTANCE, blocks.size);
+    int[] marks = tile.scratch.get(Slot.FIRST, IntStorage.INSTANCE, blocks.size);
+    taps.type.widen(block, base, 1, samples, 0, blocks.used);
+    int nans = 0;
+    int infinities = 0;
+    for (int p = 0; p < blocks.used; p++) {
+      marks[p] = Double.isNaN(samples[p]) ? 1 : 0;
+      nans += marks[p];
+      infinities += Double.isInfinite(samples[p]) ? 1 : 0;
+    }
+    if (nans > 0) {
+      blocks.spread(marks);
+    }
+    for (int p = 0; p < blocks.used; p++) {
+      result[p] = marks[p] > 0 ? Double.NaN : 0;
+    }
+    addOddTaps(tile, samples, marks, result);
+    if ((double) infinities * taps.type.length(taps.all) > 16.0 * blocks.size) {
+      addByCounts(tile, samples, result);
+    } else {
+      for (int p = 0; infinities > 0 && p < blocks.used; p++) {
+        if (Double.isInfinite(samples[p])) {
+          scatter(samples[p], p, result);
+        }
+      }
+    }
+    return result;
+  }
+
+  /** Replaces the samples that are not finite by zeros. */
+  void clear(A block, int base) {
+    for (int p = base; p < base + blocks.used; p++) {
+      if (!Double.isFinite(taps.type.get(block, p))) {
+        taps.type.set(block, p, 0);
+      }
+    }
+  }
+
+  private void addOddTaps(Tile<A> tile, double[] samples, int[] present, double[] result) {
+    if (taps.odd.length == 0) {
+      return;
+    }
+    boolean clipped = tile.geometry.clipped();
+    blocks.read(
+        tile,
+        (A source, int from, int step, int[] target, int to, int count) ->
+            Arrays.fill(target, to, to + count, clipped && source == tile.signal.fill() ? 0 : 1),
+        present,
+        0);
+    for (int j : taps.odd) {
+      Workers.checkInterrupt();
+      int offset = Shapes.offset(j, blocks.kernelShape(), blocks.strides());
+      for (int p = 0; p < blocks.used - offset; p++) {
+        if (present[p] != 0) {
+          result[p + offset] += samples[p] * taps.type.get(taps.all, j);
+        }
+      }
+    }
+  }
+
+  private void scatter(double sample, int at, double[] result) {
+    Workers.checkInterrupt();
+    int[] shape = blocks.kernelShape();
+    int width = Shapes.width(shape);
+    for (int row = 0; row < taps.type.length(taps.all) / width; row++) {
+      int to = at + Shapes.rowOffset(row, shape, blocks.strides());
+      for (int j = 0, end = Math.min(width, blocks.used - to); j < end; j++) {
+        result[to + j] += sample * taps.type.get(taps.all, row * width + j);
+      }
+    }
+  }
+
+  /**
+   * An output is infinite if all the infinities in its window give terms of one sign, and otherwise
+   * NaN.
+   */
+  private void addByCounts(Tile<A> tile, double[] samples, double[] result) {
+    double[] counts = product(tile, samples, value -> 1);
+    double[] signs = product(tile, samples, value -> Double.isNaN(value) ? 0 : Math.signum(value));
+    for (int p = 0; p < blocks.used; p++) {
+      if (counts[p] > 0.5) {
+        result[p] +=
+            Math.abs(signs[p]) > counts[p] - 0.5 ? signs[p] * Double.POSITIVE_INFINITY : Double.NaN;
+      }
+    }
+  }
+
+  /** Convolves a function of the infinite samples with the same function of the taps. */
+  private double[] product(Tile<A> tile, double[] samples, DoubleUnaryOperator function) {
+    double[] block = new double[blocks.size];
+    for (int p = 0; p < blocks.used; p++) {
+      block[p] = Double.isInfinite(samples[p]) ? function.applyAsDouble(samples[p]) : 0;
+    }
+    blocks
+        .transformed(
+            DoubleStorage.INSTANCE,
+            Arrays.stream(taps.type.widened(taps.all)).map(function).toArray())
+        .convolve(block, 0, tile.scratch, tile.threads);
+    return block;
+  }
+}
