@@ -304,6 +304,71 @@ public final class Convolution<A> {
             tropical, geometry, signal, oriented(kernel, m, false), values, threads));
   }
 
+  /**
+   * Returns the convolution in this semiring, by this method, whose indices combine in another way
+   * than by addition.
+   *
+   * @throws IllegalArgumentException if a mode, window, stride, boundary or correlation has been
+   *     chosen
+   */
+  public IndexedConvolution<A> indexedBy(Index index) {
+    requirePlain("indexedBy", outputs);
+    return new IndexedConvolution<>(this, Objects.requireNonNull(index, "index"));
+  }
+
+  /**
+   * Returns the full convolution of so many copies of an array, by squaring. Power 0 is the unit,
+   * of one entry.
+   *
+   * <p>Under a {@link #window}, the result is that window, and nothing past its end is ever
+   * computed. Where it reaches past the full result, it holds the semiring's zero.
+   *
+   * @throws IllegalArgumentException for a negative exponent, or if a mode, stride, boundary or
+   *     correlation has been chosen
+   * @throws ArithmeticException if an integer output does not fit
+   */
+  public A power(A base, long exponent) {
+    return powers("power").power(base, exponent);
+  }
+
+  /**
+   * Returns the full convolution of some arrays in their order, by a balanced tree. That of none is
+   * the unit. Windows and errors are as for {@link #power}.
+   */
+  public A product(List<A> factors) {
+    return powers("product").product(factors);
+  }
+
+  private Powers<A> powers(String what) {
+    Outputs.Window window = outputs.window();
+    if (window != null) {
+      Shapes.requireRank("window", window.from(), 1);
+    }
+    requirePlain(
+        what,
+        window == null
+            ? outputs
+            : new Outputs(Mode.FULL, null, null, outputs.stride(), outputs.axes()));
+    return new Powers<>(this, window);
+  }
+
+  private void requirePlain(String what, Outputs wanted) {
+    if (!wanted.isFull() || !boundary.equals(Boundary.ZERO) || correlate) {
+      throw new IllegalArgumentException(
+          what
+              + " needs a FULL convolution in one dimension with a ZERO boundary, not "
+              + outputs
+              + " with "
+              + boundary
+              + (correlate ? ", correlated" : ""));
+    }
+  }
+
+  /** Returns the full convolution in a domain, by this method and on these threads. */
+  <B> Convolution<B> in(Domain<B> other) {
+    return new Convolution<>(other, Outputs.ALL, Boundary.ZERO, false, method, threads);
+  }
+
   private Plan<A> plan(A kernel, int[] kernelShape, int[] signalShape, boolean kept) {
     domain.requireShape("kernel", kernel, kernelShape);
     Geometry geometry = geometry(signalShape, kernelShape);
@@ -315,7 +380,7 @@ public final class Convolution<A> {
     return new Plan<>(PreparedJob.of(domain, geometry, taps, approach(), threads), List.of(kernel));
   }
 
-  private Approach approach() {
+  Approach approach() {
     return Approach.valueOf(method.name());
   }
 

@@ -58,8 +58,9 @@ public final class ConvolutionStream<A> {
     longestPiece = (int) Math.min(1 << 28, Math.max(1 << 18, 8L * taps));
     history = storage.allocateLike(kernel, 0);
     whole = new Part(0, taps);
+    IntegerElements<A> type = domain.elements().integers();
     safePeak =
-        domain.elements() instanceof IntegerElements<?> type && type.modulus() == 0
+        type != null && type.modulus() == 0
             ? type.greatest() / (1 + 0x1p-20) / ExactTile.sumOfSizes(integers(kernel, 0, taps))
             : Double.POSITIVE_INFINITY;
     if (domain.adder() != null
@@ -129,10 +130,9 @@ public final class ConvolutionStream<A> {
     return time == 0 ? storage.allocateLike(kernel, 0) : whole.compute(time, taps - 1, time);
   }
 
-  @SuppressWarnings("unchecked") // They are the elements of this stream's domain.
   private long[] integers(A values, int from, int count) {
     long[] wide = new long[count];
-    ((IntegerElements<A>) domain.elements()).widen(values, from, 1, wide, 0, count);
+    Objects.requireNonNull(domain.elements().integers()).widen(values, from, 1, wide, 0, count);
     return wide;
   }
 

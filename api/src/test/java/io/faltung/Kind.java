@@ -182,6 +182,24 @@ public record Kind<A>(String name, Convolution<A> convolution, Maker<A> maker, d
         .check(method -> c.method(method).separable(factors, signal.shape()), signal, taps);
   }
 
+  /** Checks that a call gives what the reference does, or throws as it does, by every method. */
+  public void agree(Function<Method, A> call, String what, int taps) {
+    A expected;
+    try {
+      expected = call.apply(Method.REFERENCE);
+    } catch (ArithmeticException e) {
+      methods()
+          .forEach(
+              m ->
+                  assertThatThrownBy(() -> call.apply(m))
+                      .as("%s %s %s", name, what, m)
+                      .isInstanceOf(ArithmeticException.class));
+      return;
+    }
+    methods()
+        .forEach(m -> compare(() -> name + " " + what + " " + m, call.apply(m), expected, taps));
+  }
+
   private void check(Function<Method, Plan<A>> plans, Grid<A> signal, int taps) {
     Plan<A> reference = plans.apply(Method.REFERENCE);
     A expected;

@@ -34,6 +34,9 @@ class ArchitectureTest {
         // A job can be made from flags, which the command line parses into its builder.
         .ignoreDependency(
             JavaClass.Predicates.simpleName("FilterJob"), resideIn("io.faltung.batch.cli"))
+        // A series can be cut to a polynomial, and polynomials divide by way of series.
+        .ignoreDependency(
+            JavaClass.Predicates.simpleName("Series"), resideIn("io.faltung.algebra.poly"))
         .check(CLASSES);
   }
 
@@ -92,6 +95,7 @@ class ArchitectureTest {
     exact      | element plan direct exact
     registry   | element plan direct linear tropical exact registry
     morphology | element plan direct tropical exact registry morphology
+          index      | element plan registry index
     """)
   void algorithmsPointOneWay(String name, String allowed) {
     String[] packages =

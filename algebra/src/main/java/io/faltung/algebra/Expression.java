@@ -4,6 +4,7 @@ import io.faltung.algebra.internal.Needs;
 import io.faltung.algebra.internal.Structures;
 import io.faltung.core.Semiring;
 import io.faltung.core.StarSemiring;
+import io.faltung.core.internal.Workers;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.IdentityHashMap;
@@ -72,6 +73,7 @@ public final class Expression {
     IdentityHashMap<Expression, T> values = new IdentityHashMap<>();
     Deque<Expression> pending = new ArrayDeque<>(List.of(this));
     while (!pending.isEmpty()) {
+      Workers.checkInterrupt();
       Expression e = pending.element();
       List<Expression> missing =
           e.parts.stream().filter(part -> !values.containsKey(part)).toList();
@@ -118,6 +120,7 @@ public final class Expression {
     StringBuilder text = new StringBuilder();
     Deque<Object> pending = new ArrayDeque<>(List.of(this));
     while (!pending.isEmpty()) {
+      Workers.checkInterrupt();
       Object next = pending.pop();
       if (!(next instanceof Expression e) || e.parts.isEmpty()) {
         text.append(next instanceof Expression atom ? leaf.apply(atom) : next);

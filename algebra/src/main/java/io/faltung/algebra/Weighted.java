@@ -1,8 +1,10 @@
 package io.faltung.algebra;
 
 import io.faltung.algebra.internal.Needs;
+import io.faltung.algebra.internal.Scattered;
 import io.faltung.algebra.internal.Structures;
 import io.faltung.core.Semiring;
+import io.faltung.core.internal.Workers;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -79,9 +81,28 @@ public final class Weighted<K, W> {
     return new Weighted<>(weights, scaled);
   }
 
-  /** Returns, at each key, the sum of this(u) ⊗ other(v) over the u and v that combine to it. */
+  /**
+   * Returns, at each key, the sum of this(u) ⊗ other(v) over the u and v that combine to it. Dense
+   * keys of {@link Monoid}'s own monoids of longs go through the array kernels.
+   */
+  @SuppressWarnings("unchecked") // The keys of those monoids are longs.
   public Weighted<K, W> convolve(Weighted<K, W> other, Monoid<K> keys) {
-    return lift2(other, keys.operation());
+    Needs.same(weights, other.weights);
+    Map<Long, W> dense = null;
+    if (keys.equals(Monoid.sums())) {
+      dense = scattered().bySums(weights, other.scattered());
+    } else if ((Object) keys.operation() instanceof Monoid.Indexed indexed) {
+      dense = scattered().by(indexed.index(), indexed.period(), weights, other.scattered());
+    }
+    return dense == null
+        ? lift2(other, keys.operation())
+        : new Weighted<>(weights, (Map<K, W>) dense);
+  }
+
+  private Scattered<W> scattered() {
+    return new Scattered<>(
+        entries.keySet().stream().mapToLong(Long.class::cast).toArray(),
+        List.copyOf(entries.values()));
   }
 
   /** Moves each weight to a function of its key, and adds those that meet. */
@@ -100,10 +121,12 @@ public final class Weighted<K, W> {
     Needs.same(weights, other.weights);
     Map<R, W> sum = new LinkedHashMap<>();
     entries.forEach(
-        (u, left) ->
-            other.entries.forEach(
-                (v, right) ->
-                    sum.merge(function.apply(u, v), weights.times(left, right), weights::plus)));
+        (u, left) -> {
+          Workers.checkInterrupt();
+          other.entries.forEach(
+              (v, right) ->
+                  sum.merge(function.apply(u, v), weights.times(left, right), weights::plus));
+        });
     return new Weighted<>(weights, sum);
   }
 
@@ -112,6 +135,7 @@ public final class Weighted<K, W> {
     Map<R, W> sum = new LinkedHashMap<>();
     entries.forEach(
         (key, left) -> {
+          Workers.checkInterrupt();
           Weighted<R, W> next = function.apply(key);
           Needs.same(weights, next.weights);
           next.entries.forEach(

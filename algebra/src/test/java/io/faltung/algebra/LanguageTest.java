@@ -169,7 +169,7 @@ class LanguageTest {
             self ->
                 Language.of(B, "a")
                     .plus(Language.parse(B, "b?").times(self).times(Language.of(B, "a"))));
-    assertThatThrownBy(() -> left.matches("aa")).hasMessageContaining("left-recursive");
+    assertThat(left.matches("baa")).isTrue();
     assertThatThrownBy(() -> Language.parse(Z, "(a*)*").weight("a"))
         .hasMessageContaining("without end");
   }

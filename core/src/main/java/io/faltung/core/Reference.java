@@ -4,7 +4,9 @@ import io.faltung.core.internal.Axes;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.IntBinaryOperator;
 
 /** The definition of convolution. Every fast path is tested against it. */
 public final class Reference {
@@ -78,6 +80,27 @@ public final class Reference {
         Shapes.advance(j, m);
       }
       out.add(sum);
+    }
+    return out;
+  }
+
+  /**
+   * Returns {@code out[w] = ⊕ of a[u] ⊗ b[v]} over the u and v that meet at w, for inputs of one
+   * length.
+   *
+   * @param meet gives w, or a negative number for a pair that is dropped
+   */
+  public static <T> List<T> convolve(
+      Semiring<T> semiring, List<T> a, List<T> b, IntBinaryOperator meet) {
+    List<T> out = new ArrayList<>(Collections.nCopies(a.size(), semiring.zero()));
+    for (int u = 0; u < a.size(); u++) {
+      Workers.checkInterrupt();
+      for (int v = 0; v < b.size(); v++) {
+        int w = meet.applyAsInt(u, v);
+        if (w >= 0) {
+          out.set(w, semiring.plus(out.get(w), semiring.times(a.get(u), b.get(v))));
+        }
+      }
     }
     return out;
   }

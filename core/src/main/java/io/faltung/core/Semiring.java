@@ -1,5 +1,6 @@
 package io.faltung.core;
 
+import io.faltung.core.internal.Workers;
 import java.util.function.BinaryOperator;
 
 /**
@@ -48,6 +49,7 @@ public interface Semiring<T> {
     }
     T result = a;
     for (long bit = Long.highestOneBit(count) >> 1; bit > 0; bit >>= 1) {
+      Workers.checkInterrupt();
       result = operation.apply(result, result);
       if ((count & bit) != 0) {
         result = operation.apply(result, a);

@@ -24,7 +24,7 @@ public final class Semirings {
           -INF,
           0.0,
           Semirings::logAdd,
-          Double::sum,
+          (a, b) -> Double.isInfinite(a) && a == -b ? -INF : a + b,
           a -> a >= 0 ? INF : -Math.log(-Math.expm1(a)));
   private static final Ring<BigInteger> INTEGERS = new Integers();
   private static final Field<Double> REALS = new Reals();

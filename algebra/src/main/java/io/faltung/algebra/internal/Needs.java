@@ -6,8 +6,11 @@ import io.faltung.core.Field;
 import io.faltung.core.Modular;
 import io.faltung.core.Ring;
 import io.faltung.core.Semiring;
+import io.faltung.core.Semirings;
 import io.faltung.core.StarSemiring;
+import java.math.BigDecimal;
 import java.util.Objects;
+import org.apache.commons.numbers.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
 
 /** Asks of a semiring what an operation needs, and says what is missing. */
@@ -66,6 +69,12 @@ public final class Needs {
    * equal.
    */
   public static <T> T normal(Semiring<T> semiring, T a) {
+    if (a instanceof BigFraction fraction && fraction.getDenominator().signum() < 0) {
+      @SuppressWarnings("unchecked") // It is what a is.
+      T upright =
+          (T) BigFraction.of(fraction.getNumerator().negate(), fraction.getDenominator().negate());
+      return upright;
+    }
     boolean unreduced =
         semiring instanceof Modular ring && ((Long) a < 0 || (Long) a >= ring.modulus());
     return unreduced || a instanceof Double || a instanceof Complex
@@ -81,5 +90,35 @@ public final class Needs {
       }
     }
     return null;
+  }
+
+  /** Tells whether a semiring is known to commute. */
+  public static boolean commutes(Semiring<?> semiring) {
+    return semiring instanceof Field
+        || semiring instanceof Commuting
+        || arithmetic(semiring) != null
+        || semiring.equals(Semirings.integers())
+        || semiring.equals(Semirings.booleans());
+  }
+
+  /** Marks a semiring of our own whose products commute. */
+  public interface Commuting {}
+
+  /** Tells whether a semiring's values are floating-point numbers. */
+  public static boolean rounds(Semiring<?> semiring) {
+    Object zero = semiring.zero();
+    return zero instanceof Double
+        || zero instanceof Float
+        || zero instanceof Complex
+        || zero instanceof BigDecimal;
+  }
+
+  /** Returns a field, unless it rounds. */
+  public static <T> Field<T> exactField(Field<T> field) {
+    if (rounds(field)) {
+      throw new IllegalArgumentException(
+          "this needs an exact field, such as the rationals: in floating point, terms that should cancel do not");
+    }
+    return field;
   }
 }

@@ -12,8 +12,10 @@ import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.fraction.BigFraction;
 
 /** Dense products of lists, on the primitive kernels where the semiring is a stock one. */
 public final class Products {
@@ -21,65 +23,156 @@ public final class Products {
 
   private Products() {}
 
+  /** One kind of product of two arrays, in any semiring. */
+  public interface Kind {
+    /** Returns the product. */
+    <A> Grid<A> of(Convolution<A> convolution, Grid<A> a, Grid<A> b);
+  }
+
   /** Returns {@code count} coefficients of a × b from one on, or fewer where the product ends. */
-  @SuppressWarnings("unchecked") // Each branch has checked which semiring, and so which T, it has.
   public static <T> List<T> of(Semiring<T> semiring, List<T> a, List<T> b, int from, int count) {
     int kept =
         a.isEmpty() || b.isEmpty()
             ? 0
             : (int) Math.min(count, (long) a.size() + b.size() - 1 - from);
-    if (kept <= 0) {
-      return List.of();
-    }
-    int[] start = {from};
-    int[] length = {kept};
-    Object[] out = new Object[kept];
-    Arithmetic arithmetic = Needs.arithmetic(semiring);
-    if (semiring instanceof Modular ring) {
-      long[] product =
-          Convolution.modulo(ring.modulus()).window(start, length).apply(longs(a), longs(b));
-      Arrays.setAll(out, i -> product[i]);
-    } else if (arithmetic != null) {
-      double[] product =
-          accurately(
-              Convolution.ofDoubles(arithmetic).window(start, length),
-              arithmetic == Arithmetic.SUM_PRODUCT,
-              doubles(a),
-              doubles(b));
-      Arrays.setAll(out, i -> product[i]);
-    } else if (semiring.equals(Semirings.complex())) {
-      double[] product =
-          accurately(Convolution.ofComplex().window(start, length), true, pairs(a), pairs(b));
-      Arrays.setAll(out, i -> new Complex(product[2 * i], product[2 * i + 1]));
-    } else if (semiring.equals(Semirings.booleans())) {
-      BitSet product = Convolution.ofBits().window(start, length).apply(bits(a), bits(b)).data();
-      Arrays.setAll(out, product::get);
-    } else if (semiring.equals(Semirings.integers())) {
-      return (List<T>)
-          Arrays.asList(
-              Convolution.ofBigIntegers()
-                  .window(start, length)
-                  .apply(
-                      ((List<BigInteger>) a).toArray(BigInteger[]::new),
-                      ((List<BigInteger>) b).toArray(BigInteger[]::new)));
-    } else {
-      return Arrays.asList(
-          Convolution.over(semiring)
-              .window(start, length)
-              .apply((T[]) a.toArray(), (T[]) b.toArray()));
-    }
-    return (List<T>) Arrays.asList(out);
+    return kept <= 0
+        ? List.of()
+        : of(
+            semiring,
+            a,
+            b,
+            new Kind() {
+              @Override
+              public <A> Grid<A> of(Convolution<A> convolution, Grid<A> x, Grid<A> y) {
+                return convolution.window(new int[] {from}, new int[] {kept}).apply(x, y);
+              }
+            });
   }
 
   /**
-   * An FFT's error is relative to the largest coefficient, which would erase the small ones of 1 /
-   * n!.
+   * Tells whether long products go by an exact transform, so that zeros between the terms cost
+   * little.
    */
-  private static double[] accurately(
+  public static boolean transforms(Semiring<?> semiring) {
+    return semiring instanceof Modular
+        || semiring.equals(Semirings.integers())
+        || semiring.equals(Fractions.FIELD)
+        || semiring.equals(Semirings.booleans());
+  }
+
+  /** Returns a kind of product of two lists. */
+  @SuppressWarnings("unchecked") // Each branch has checked which semiring, and so which T, it has.
+  public static <T> List<T> of(Semiring<T> semiring, List<T> a, List<T> b, Kind kind) {
+    Arithmetic arithmetic = Needs.arithmetic(semiring);
+    if (semiring instanceof Modular ring) {
+      long[] product =
+          kind.of(Convolution.modulo(ring.modulus()), Grid.of(longs(a)), Grid.of(longs(b))).data();
+      return boxed(product.length, i -> product[i]);
+    }
+    if (arithmetic != null) {
+      double[] x = doubles(a);
+      double[] y = doubles(b);
+      double[] product =
+          kind.of(
+                  accurate(
+                      Convolution.ofDoubles(arithmetic),
+                      arithmetic == Arithmetic.SUM_PRODUCT,
+                      x,
+                      y),
+                  Grid.of(x),
+                  Grid.of(y))
+              .data();
+      return boxed(product.length, i -> product[i]);
+    }
+    if (semiring.equals(Semirings.complex())) {
+      double[] x = pairs(a);
+      double[] y = pairs(b);
+      double[] product =
+          kind.of(
+                  accurate(Convolution.ofComplex(), true, x, y),
+                  Grid.of(x, a.size()),
+                  Grid.of(y, b.size()))
+              .data();
+      return boxed(product.length / 2, i -> new Complex(product[2 * i], product[2 * i + 1]));
+    }
+    if (semiring.equals(Semirings.booleans())) {
+      Grid<BitSet> product = kind.of(Convolution.ofBits(), bits(a), bits(b));
+      return boxed(product.size(), product.data()::get);
+    }
+    if (semiring.equals(Semirings.integers())) {
+      return (List<T>) integers((List<BigInteger>) a, (List<BigInteger>) b, kind);
+    }
+    if (semiring.equals(Fractions.FIELD) && Math.min(a.size(), b.size()) > 2) {
+      Fractions x = Fractions.of((List<BigFraction>) a);
+      Fractions y = Fractions.of((List<BigFraction>) b);
+      return (List<T>)
+          new Fractions(
+                  integers(x.numerators(), y.numerators(), kind),
+                  x.denominator().multiply(y.denominator()))
+              .values();
+    }
+    return Arrays.asList(
+        kind.of(
+                Convolution.over(semiring),
+                Grid.of((T[]) a.toArray(), a.size()),
+                Grid.of((T[]) b.toArray(), b.size()))
+            .data());
+  }
+
+  @SuppressWarnings("unchecked") // The caller knows what T is.
+  private static <T> List<T> boxed(int count, IntFunction<Object> value) {
+    Object[] values = new Object[count];
+    Arrays.setAll(values, value);
+    return (List<T>) Arrays.asList(values);
+  }
+
+  private static List<BigInteger> integers(List<BigInteger> a, List<BigInteger> b, Kind kind) {
+    if (longest(a) + longest(b) < 63) {
+      try {
+        long[] product =
+            kind.of(Convolution.ofLongs(), Grid.of(longs(a)), Grid.of(longs(b))).data();
+        return boxed(product.length, i -> BigInteger.valueOf(product[i]));
+      } catch (ArithmeticException overflow) {
+        // Each term fits, but some sum does not.
+      }
+    }
+    return Arrays.asList(
+        kind.of(
+                Convolution.ofBigIntegers(),
+                Grid.of(a.toArray(BigInteger[]::new), a.size()),
+                Grid.of(b.toArray(BigInteger[]::new), b.size()))
+            .data());
+  }
+
+  private static long longest(List<BigInteger> values) {
+    return values.stream().mapToInt(BigInteger::bitLength).max().orElse(0);
+  }
+
+  /** Returns the sum of the products of two lists' values, one by one. */
+  @SuppressWarnings("unchecked") // The semiring says what T is.
+  public static <T> T dot(Semiring<T> semiring, List<T> a, List<T> b) {
+    if (semiring.equals(Fractions.FIELD) && a.size() > 2) {
+      Fractions x = Fractions.of((List<BigFraction>) a);
+      Fractions y = Fractions.of((List<BigFraction>) b);
+      return (T)
+          Fractions.reduced(
+              dot(Semirings.integers(), x.numerators(), y.numerators()),
+              x.denominator().multiply(y.denominator()));
+    }
+    T sum = semiring.zero();
+    for (int i = 0; i < a.size(); i++) {
+      sum = semiring.plus(sum, semiring.times(a.get(i), b.get(i)));
+    }
+    return sum;
+  }
+
+  /**
+   * * A transform may cost small coefficients seven digits, which a recurrence on them would
+   * compound.
+   */
+  private static Convolution<double[]> accurate(
       Convolution<double[]> convolution, boolean rounds, double[] a, double[] b) {
-    return convolution
-        .method(!rounds || (isLevel(a) && isLevel(b)) ? Method.AUTO : Method.DIRECT)
-        .apply(a, b);
+    return convolution.method(!rounds || (isLevel(a) && isLevel(b)) ? Method.AUTO : Method.DIRECT);
   }
 
   private static boolean isLevel(double[] values) {
@@ -100,7 +193,7 @@ public final class Products {
 
   private static long[] longs(List<?> values) {
     long[] longs = new long[values.size()];
-    Arrays.setAll(longs, i -> (Long) values.get(i));
+    Arrays.setAll(longs, i -> ((Number) values.get(i)).longValue());
     return longs;
   }
 

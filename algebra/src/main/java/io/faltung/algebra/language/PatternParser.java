@@ -112,6 +112,9 @@ final class PatternParser<W> {
             "+")) { // A reluctant repetition matches the same strings; a possessive one does not.
       throw error("possessive repetition is not supported", at);
     }
+    if (least == 1 && most < 0) {
+      return atom.atLeastOnce();
+    }
     // The optional copies nest, so that each count of them matches in one way.
     List<Language<W>> parts = new ArrayList<>(Collections.nCopies(least, atom));
     Language<W> nothing = Language.of(s, "");

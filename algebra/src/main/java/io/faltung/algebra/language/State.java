@@ -1,9 +1,7 @@
 package io.faltung.algebra.language;
 
 import io.faltung.algebra.internal.Needs;
-import io.faltung.core.Field;
 import io.faltung.core.Semiring;
-import io.faltung.core.Semirings;
 import io.faltung.core.internal.Workers;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -15,7 +13,7 @@ import java.util.Map;
  * has finitely many terms, so a step takes bounded time. Weights stand on the left, in reading
  * order.
  */
-record State<W>(Semiring<W> s, Map<Term<W>, W> terms) {
+record State<W>(Semiring<W> s, Map<Term<W>, W> terms) implements Derivative<W> {
   private static final int MOST_TERMS = 1 << 20;
 
   /** A node that is to read the next symbol, and what follows it. */
@@ -25,8 +23,18 @@ record State<W>(Semiring<W> s, Map<Term<W>, W> terms) {
     return new State<>(s, Map.of(new Term<>(s, node, new Term<>(s)), s.one()));
   }
 
-  /** Returns the weight of the empty string. */
-  W empty() {
+  /** Tells whether an expression has few enough terms, and no rule. */
+  static boolean suits(Syntax<?> node) {
+    return node.width <= 1 << 21 && node.depth <= 64;
+  }
+
+  @Override
+  public int size() {
+    return terms.size();
+  }
+
+  @Override
+  public W empty() {
     W sum = s.zero();
     for (Map.Entry<Term<W>, W> entry : terms.entrySet()) {
       sum =
@@ -37,7 +45,8 @@ record State<W>(Semiring<W> s, Map<Term<W>, W> terms) {
     return sum;
   }
 
-  State<W> derivative(int symbol) {
+  @Override
+  public State<W> after(Object symbol) {
     Workers.checkInterrupt();
     Deque<Goal<W>> goals = new ArrayDeque<>();
     terms.forEach(
@@ -49,15 +58,16 @@ record State<W>(Semiring<W> s, Map<Term<W>, W> terms) {
           }
         });
     Map<Term<W>, W> next = new LinkedHashMap<>();
-    while (!goals.isEmpty()) {
+    for (int done = 1; !goals.isEmpty(); done++) {
+      if (done % 4096 == 0) {
+        Workers.checkInterrupt();
+      }
       expand(goals.pop(), symbol, goals, next);
     }
     next.values().removeIf(s::isZero);
     if (next.size() > MOST_TERMS) {
       throw new IllegalStateException(
-          "over "
-              + MOST_TERMS
-              + " parses are open at once; factor out what the grammar's alternatives start with");
+          "over " + MOST_TERMS + " matches with different weights are open at once");
     }
     return new State<>(s, next);
   }
@@ -68,7 +78,7 @@ record State<W>(Semiring<W> s, Map<Term<W>, W> terms) {
     return s.isZero(empty) ? empty : s.times(weight, empty);
   }
 
-  private void expand(Goal<W> goal, int symbol, Deque<Goal<W>> goals, Map<Term<W>, W> next) {
+  private void expand(Goal<W> goal, Object symbol, Deque<Goal<W>> goals, Map<Term<W>, W> next) {
     W weight = goal.weight;
     Term<W> rest = goal.rest;
     if (s.isZero(weight)) {
@@ -77,9 +87,8 @@ record State<W>(Semiring<W> s, Map<Term<W>, W> terms) {
     if (goal.node instanceof Syntax.Symbol<W> one && one.test.test(symbol)) {
       next.merge(rest, weight, s::plus);
     } else if (goal.node instanceof Syntax.Repeat<W> repeat) {
-      goals.push(new Goal<>(past(weight, repeat), repeat.body, new Term<>(s, repeat, rest)));
-    } else if (goal.node instanceof Syntax.Rule<W> rule) {
-      goals.push(new Goal<>(weight, rule.body(), rest));
+      goals.push(
+          new Goal<>(past(weight, repeat.rest), repeat.body, new Term<>(s, repeat.rest, rest)));
     } else if (goal.node instanceof Syntax.Both<W> both) {
       intersect(
           new State<>(s, Map.of(both.first, weight)),
@@ -104,15 +113,11 @@ record State<W>(Semiring<W> s, Map<Term<W>, W> terms) {
 
   /** The second side's weight can move to the front only where products commute. */
   private void intersect(
-      State<W> first, State<W> second, int symbol, Term<W> rest, Map<Term<W>, W> next) {
-    boolean commutes =
-        s instanceof Field
-            || Needs.arithmetic(s) != null
-            || s.equals(Semirings.integers())
-            || s.equals(Semirings.booleans());
-    Map<Term<W>, W> seconds = second.derivative(symbol).terms;
+      State<W> first, State<W> second, Object symbol, Term<W> rest, Map<Term<W>, W> next) {
+    boolean commutes = Needs.commutes(s);
+    Map<Term<W>, W> seconds = second.after(symbol).terms;
     first
-        .derivative(symbol)
+        .after(symbol)
         .terms
         .forEach(
             (a, ofA) ->
@@ -124,15 +129,29 @@ record State<W>(Semiring<W> s, Map<Term<W>, W> terms) {
                             s::plus)));
   }
 
-  Syntax<W> toSyntax() {
+  @Override
+  public Syntax<W> toSyntax() {
     Syntax<W> sum = new Syntax.Constant<>(s.zero());
     for (Map.Entry<Term<W>, W> entry : terms.entrySet()) {
-      Syntax<W> product = new Syntax.Constant<>(entry.getValue());
-      for (Term<W> t = entry.getKey(); t.head != null && t.tail != null; t = t.tail) {
-        product = new Syntax.Binary<>(Syntax.Operator.CONCATENATION, product, t.head);
-      }
-      sum = new Syntax.Binary<>(Syntax.Operator.UNION, sum, product);
+      sum =
+          new Syntax.Binary<>(
+              Syntax.Operator.UNION, sum, toSyntax(entry.getValue(), entry.getKey()));
     }
     return sum;
+  }
+
+  private Syntax<W> toSyntax(W weight, Term<W> term) {
+    Syntax<W> product = new Syntax.Constant<>(weight);
+    for (Term<W> t = term; t.head != null && t.tail != null; t = t.tail) {
+      Syntax<W> part =
+          t.head instanceof Syntax.Both<W> both
+              ? new Syntax.Binary<>(
+                  Syntax.Operator.INTERSECTION,
+                  toSyntax(s.one(), both.first),
+                  toSyntax(both.factor, both.second))
+              : t.head;
+      product = new Syntax.Binary<>(Syntax.Operator.CONCATENATION, product, part);
+    }
+    return product;
   }
 }

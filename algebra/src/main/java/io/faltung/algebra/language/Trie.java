@@ -1,7 +1,9 @@
 package io.faltung.algebra.language;
 
+import io.faltung.core.Semiring;
 import io.faltung.core.Semirings;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -19,14 +21,17 @@ public final class Trie<W> {
 
   private static final int ASCII = 128;
 
-  private final State<W> start;
-  private final Map<State<W>, Node<W>> nodes = new HashMap<>();
+  private final Semiring<W> s;
+  private final Derivative<W> start;
+  private final Map<Derivative<W>, Node<W>> nodes = new HashMap<>();
   private volatile Node<W> root;
   private int size;
 
   private static final class Node<W> {
-    final State<W> state;
-    final W weight;
+    final Derivative<W> state;
+
+    /** Worked out when a string first ends here. */
+    volatile @Nullable W weight;
 
     /**
      * Read without the lock: a node's fields are final, so a thread sees it whole or not at all.
@@ -34,15 +39,15 @@ public final class Trie<W> {
     @SuppressWarnings("unchecked")
     final @Nullable Node<W>[] ascii = (Node<W>[]) new Node<?>[ASCII];
 
-    final Map<Integer, Node<W>> others = new ConcurrentHashMap<>();
+    final Map<Object, Node<W>> others = new ConcurrentHashMap<>();
 
-    Node(State<W> state) {
+    Node(Derivative<W> state) {
       this.state = state;
-      weight = state.empty();
     }
   }
 
-  Trie(State<W> start) {
+  Trie(Semiring<W> s, Derivative<W> start) {
+    this.s = s;
     this.start = start;
     root = new Node<>(start);
   }
@@ -67,7 +72,32 @@ public final class Trie<W> {
         node = next;
       }
     }
-    return node.weight;
+    return weightAt(node);
+  }
+
+  /** Returns the weight of a whole list of tokens. */
+  public W weightOfTokens(List<?> tokens) {
+    Node<W> node = root;
+    for (Object token : tokens) {
+      Node<W> next = isAscii(token) ? node.ascii[(Integer) token] : node.others.get(token);
+      node = next != null ? next : grow(node, token);
+    }
+    return weightAt(node);
+  }
+
+  private static boolean isAscii(Object token) {
+    return token instanceof Integer code && code >= 0 && code < ASCII;
+  }
+
+  private W weightAt(Node<W> node) {
+    W known = node.weight;
+    if (known == null) {
+      synchronized (this) {
+        known = node.state.empty();
+      }
+      node.weight = known;
+    }
+    return known;
   }
 
   /** While a node leads to itself, no load waits for the one before. */
@@ -87,9 +117,9 @@ public final class Trie<W> {
   /** Tells whether a string's weight is not zero. */
   public boolean matches(CharSequence text) {
     W weight = weight(text);
-    return weight instanceof Boolean member && start.s().equals(Semirings.booleans())
+    return weight instanceof Boolean member && s.equals(Semirings.booleans())
         ? member
-        : !start.s().isZero(weight);
+        : !s.isZero(weight);
   }
 
   /** Returns the number of prefixes' derivatives that are remembered now. */
@@ -97,17 +127,17 @@ public final class Trie<W> {
     return nodes.size();
   }
 
-  private synchronized Node<W> grow(Node<W> from, int symbol) {
-    State<W> state = from.state.derivative(symbol);
+  private synchronized Node<W> grow(Node<W> from, Object symbol) {
+    Derivative<W> state = from.state.after(symbol);
     if (size >= CAPACITY) {
       nodes.clear();
       size = 0;
       root = new Node<>(start);
     }
-    size += nodes.containsKey(state) ? symbol / ASCII == 0 ? 0 : 1 : 2 + state.terms().size();
+    size += nodes.containsKey(state) ? isAscii(symbol) ? 0 : 1 : 2 + state.size();
     Node<W> node = nodes.computeIfAbsent(state, Node::new);
-    if (symbol < ASCII) {
-      from.ascii[symbol] = node;
+    if (isAscii(symbol)) {
+      from.ascii[(Integer) symbol] = node;
     } else {
       from.others.put(symbol, node);
     }

@@ -41,6 +41,17 @@ class Cells<T> {
         : new Cells<>(s, rows, columns, Shapes.size(rows, columns));
   }
 
+  static <T> Cells<T> of(Semiring<T> s, int rows, int columns, Matrix.Entries<T> entries) {
+    Cells<T> cells = zeros(s, rows, columns);
+    for (int i = 0; i < rows; i++) {
+      Workers.checkInterrupt();
+      for (int j = 0; j < columns; j++) {
+        cells.set(i, j, entries.at(i, j));
+      }
+    }
+    return cells;
+  }
+
   @SuppressWarnings("unchecked")
   T get(int row, int column) {
     return (T) values[row * columns + column];

@@ -53,8 +53,11 @@ final class DoubleCells extends Cells<Double> {
     }
   }
 
-  private double[] range() {
+  double[] range() {
     double[] range = new double[2];
+    if (values.length == 0) {
+      return range;
+    }
     Providers.forScanOf(values.length)
         .scan(DoubleStorage.INSTANCE)
         .range(values, 0, values.length, range);

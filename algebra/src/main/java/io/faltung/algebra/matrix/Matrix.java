@@ -2,7 +2,9 @@ package io.faltung.algebra.matrix;
 
 import io.faltung.algebra.internal.Needs;
 import io.faltung.algebra.internal.Structures;
+import io.faltung.core.Field;
 import io.faltung.core.Semiring;
+import io.faltung.core.Semirings;
 import io.faltung.core.StarSemiring;
 import io.faltung.core.internal.Workers;
 import java.util.Arrays;
@@ -43,13 +45,8 @@ public final class Matrix<T> {
     if (rows < 0 || columns < 0) {
       throw new IllegalArgumentException("a matrix cannot be " + rows + " × " + columns);
     }
-    Cells<T> cells = Cells.zeros(semiring, rows, columns);
-    for (int i = 0; i < rows; i++) {
-      for (int j = 0; j < columns; j++) {
-        cells.set(i, j, entries.at(i, j));
-      }
-    }
-    return new Matrix<>(cells, Runtime.getRuntime().availableProcessors());
+    return new Matrix<>(
+        Cells.of(semiring, rows, columns, entries), Runtime.getRuntime().availableProcessors());
   }
 
   /** Returns the matrix with these rows, all of one length. */
@@ -139,19 +136,40 @@ public final class Matrix<T> {
 
   /**
    * Returns A* = I + A + A² + …, for a square matrix: entry (i, j) sums over every path from i to
-   * j. Over a field that is (I − A)⁻¹, found without pivoting.
+   * j. Over a field that is (I − A)⁻¹, found with pivoting. Reals from zero up for which that does
+   * not exist give the sums over paths, some of them infinite.
    *
-   * @throws ArithmeticException if there is a cycle and the entries have no star for it
+   * @throws ArithmeticException if there is a cycle and the entries have no star for it, or any
+   *     other I − A has no inverse
    */
   public Matrix<T> closure() {
     require(rows() == columns(), "multiplied by", this);
-    return new Matrix<>(cells.closure(threads), threads);
+    boolean trivial = cells.s.isZero(cells.s.one());
+    return new Matrix<>(
+        cells.s instanceof Field<T> field && !trivial
+            ? Inverse.closure(field, cells, threads)
+            : cells.closure(threads),
+        threads);
   }
 
   /** Returns A*·B, the solution of X = AX + B, where A is this. */
+  @SuppressWarnings("unchecked") // The cells say what T is.
   public Matrix<T> solve(Matrix<T> b) {
     require(columns() == b.rows(), "solved with", b);
-    return closure().times(b);
+    Matrix<T> closure = closure();
+    if (!cells.s.equals(Semirings.reals())
+        || Arrays.stream(((DoubleCells) closure.cells).range()).noneMatch(Double::isInfinite)) {
+      return closure.times(b);
+    }
+    Semiring<T> absorbing = (Semiring<T>) new Inverse.Closed(0);
+    return of(
+            cells.s,
+            rows(),
+            b.columns(),
+            of(absorbing, rows(), rows(), closure::get)
+                    .times(of(absorbing, rows(), b.columns(), b::get))
+                ::get)
+        .threads(threads);
   }
 
   private void require(boolean fits, String verb, Matrix<T> other) {

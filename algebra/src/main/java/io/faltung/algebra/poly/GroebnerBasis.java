@@ -1,79 +1,149 @@
 package io.faltung.algebra.poly;
 
+import io.faltung.algebra.internal.Fractions;
 import io.faltung.algebra.internal.Needs;
 import io.faltung.core.Field;
-import io.faltung.core.internal.Workers;
-import java.util.ArrayList;
-import java.util.Comparator;
+import io.faltung.core.Semirings;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.fraction.BigFraction;
 
 /**
- * The reduced Gröbner basis of an ideal over an exact field, by Buchberger's algorithm with the
- * product and chain criteria. Immutable.
+ * The reduced Gröbner basis of an ideal over an exact field, by Buchberger's algorithm. Immutable.
+ * Every method throws {@link IllegalArgumentException} for a floating-point field, or a variable
+ * that is not listed.
  *
  * @param <T> the coefficients
  */
 public final class GroebnerBasis<T> {
   private final Field<T> field;
-  private final List<String> variables;
-  private final Comparator<Monomial> order;
+  private final Exponents exponents;
 
-  /** Each is monic, with its leading term last. */
-  private final List<NavigableMap<Monomial, T>> basis = new ArrayList<>();
+  /** Each is monic, and the least comes first. */
+  private final List<NavigableMap<int[], T>> basis;
 
-  private record Pair(int first, int second, Monomial lcm) {}
-
-  private GroebnerBasis(
-      Field<T> field,
-      MonomialOrder order,
-      List<String> variables,
-      List<SparsePolynomial<T>> generators) {
+  private GroebnerBasis(Field<T> field, Exponents exponents, List<NavigableMap<int[], T>> basis) {
     this.field = field;
-    this.variables = List.copyOf(variables);
-    this.order = order.on(variables);
-    TreeSet<Pair> pairs =
-        new TreeSet<>(
-            Comparator.comparing(Pair::lcm, this.order)
-                .thenComparingInt(Pair::first)
-                .thenComparingInt(Pair::second));
-    generators.forEach(generator -> add(sorted(generator), pairs));
-    while (!pairs.isEmpty()) {
-      Pair pair = pairs.first();
-      pairs.remove(pair);
-      if (!isNeedless(pair, pairs)) {
-        NavigableMap<Monomial, T> difference = new TreeMap<>(this.order);
-        addMultiple(difference, field.one(), pair.lcm, basis.get(pair.first));
-        addMultiple(difference, field.negate(field.one()), pair.lcm, basis.get(pair.second));
-        add(difference, pairs);
-      }
-    }
-    for (int i = basis.size() - 1; i >= 0; i--) {
-      NavigableMap<Monomial, T> reduced = remainder(basis.remove(i));
-      if (!reduced.isEmpty()) {
-        basis.add(i, reduced);
-      }
-    }
-    basis.sort(Comparator.comparing(NavigableMap::lastKey, this.order.reversed()));
+    this.exponents = exponents;
+    this.basis = basis;
   }
 
   /** Computes the basis of the ideal that some polynomials in these variables generate. */
+  @SuppressWarnings("unchecked") // The field says what T is.
   public static <T> GroebnerBasis<T> of(
       Field<T> field,
       MonomialOrder order,
       List<String> variables,
       List<SparsePolynomial<T>> generators) {
-    return new GroebnerBasis<>(field, order, variables, generators);
+    Exponents exponents = new Exponents(order, variables.stream().distinct().toList());
+    List<NavigableMap<int[], T>> terms =
+        generators.stream().map(generator -> terms(field, exponents, generator)).toList();
+    if (!field.equals(Fractions.FIELD)) {
+      return new GroebnerBasis<>(
+          field, exponents, Buchberger.basis(Needs.exactField(field), exponents, terms));
+    }
+    List<NavigableMap<int[], BigInteger>> cleared =
+        terms.stream()
+            .map(
+                each ->
+                    with(
+                        each,
+                        Fractions.of((List<BigFraction>) List.copyOf(each.values())).numerators()))
+            .toList();
+    return new GroebnerBasis<>(
+        field,
+        exponents,
+        Buchberger.basis(Semirings.integers(), exponents, cleared).stream()
+            .map(
+                each ->
+                    with(
+                        each,
+                        (List<T>)
+                            new Fractions(List.copyOf(each.values()), each.lastEntry().getValue())
+                                .values()))
+            .toList());
+  }
+
+  private static <C> NavigableMap<int[], C> with(NavigableMap<int[], ?> terms, List<C> values) {
+    NavigableMap<int[], C> changed = Exponents.none();
+    terms.keySet().forEach(key -> changed.put(key, values.get(changed.size())));
+    return changed;
+  }
+
+  private static <T> NavigableMap<int[], T> terms(
+      Field<T> field, Exponents exponents, SparsePolynomial<T> polynomial) {
+    Needs.same(Needs.exactField(field), polynomial.weighted.weights());
+    return exponents.terms(polynomial);
+  }
+
+  /**
+   * Returns the S-polynomial: the monic multiple of f less that of g that lead with their leading
+   * monomials' lcm. It is zero if either is.
+   */
+  public static <T> SparsePolynomial<T> sPolynomial(
+      Field<T> field,
+      MonomialOrder order,
+      List<String> variables,
+      SparsePolynomial<T> f,
+      SparsePolynomial<T> g) {
+    Exponents exponents = new Exponents(order, variables.stream().distinct().toList());
+    NavigableMap<int[], T> first = terms(field, exponents, f);
+    NavigableMap<int[], T> second = terms(field, exponents, g);
+    if (first.isEmpty() || second.isEmpty()) {
+      return SparsePolynomial.of(field, Map.of());
+    }
+    Reducer<T> reducer = new Reducer<>(field);
+    reducer.normalize(first);
+    return exponents.polynomial(
+        field,
+        reducer.difference(first, second, exponents.lcm(first.lastKey(), second.lastKey())),
+        value -> value);
+  }
+
+  /**
+   * What division by a list gives.
+   *
+   * @param <T> the coefficients
+   * @param quotients one for each divisor; their products and the remainder sum to the dividend
+   * @param remainder no leading monomial of a divisor divides a term of it
+   */
+  public record Division<T>(List<SparsePolynomial<T>> quotients, SparsePolynomial<T> remainder) {}
+
+  /**
+   * Divides by a list, each term by the first divisor that can take it. Unless they are a basis,
+   * their order matters.
+   */
+  public static <T> Division<T> divide(
+      Field<T> field,
+      MonomialOrder order,
+      List<String> variables,
+      SparsePolynomial<T> dividend,
+      List<SparsePolynomial<T>> divisors) {
+    Exponents exponents = new Exponents(order, variables.stream().distinct().toList());
+    NavigableMap<int[], T> rest = terms(field, exponents, dividend);
+    List<NavigableMap<int[], T>> quotients =
+        divisors.stream().map(divisor -> Exponents.<T>none()).toList();
+    new Reducer<>(field)
+        .reduce(
+            rest,
+            rest.isEmpty() ? null : rest.lastKey(),
+            divisors.stream().map(divisor -> terms(field, exponents, divisor)).toList(),
+            quotients);
+    return new Division<>(
+        quotients.stream()
+            .map(quotient -> exponents.polynomial(field, quotient, value -> value))
+            .toList(),
+        exponents.polynomial(field, rest, value -> value));
   }
 
   /** Returns the basis, each monic, by falling leading term. */
   public List<SparsePolynomial<T>> polynomials() {
-    return basis.stream().map(terms -> SparsePolynomial.of(field, terms)).toList();
+    return IntStream.range(0, basis.size())
+        .mapToObj(i -> exponents.polynomial(field, basis.get(basis.size() - 1 - i), value -> value))
+        .toList();
   }
 
   /**
@@ -81,86 +151,13 @@ public final class GroebnerBasis<T> {
    * member.
    */
   public SparsePolynomial<T> normalForm(SparsePolynomial<T> polynomial) {
-    return SparsePolynomial.of(field, remainder(sorted(polynomial)));
+    NavigableMap<int[], T> rest = terms(field, exponents, polynomial);
+    new Reducer<>(field).reduce(rest, basis);
+    return exponents.polynomial(field, rest, value -> value);
   }
 
   /** Tells whether a polynomial is in the ideal. */
   public boolean contains(SparsePolynomial<T> polynomial) {
     return normalForm(polynomial).terms().isEmpty();
-  }
-
-  private NavigableMap<Monomial, T> sorted(SparsePolynomial<T> polynomial) {
-    Needs.same(field, polynomial.weighted.weights());
-    if (!variables.containsAll(polynomial.variables())) {
-      throw new IllegalArgumentException(
-          "the variables " + polynomial.variables() + " are not all among " + variables);
-    }
-    NavigableMap<Monomial, T> terms = new TreeMap<>(order);
-    terms.putAll(polynomial.terms());
-    return terms;
-  }
-
-  private void add(NavigableMap<Monomial, T> polynomial, Set<Pair> pairs) {
-    NavigableMap<Monomial, T> rest = remainder(polynomial);
-    if (!rest.isEmpty()) {
-      T scale = field.inverse(rest.lastEntry().getValue());
-      rest.replaceAll((monomial, coefficient) -> field.times(scale, coefficient));
-      basis.add(rest);
-      IntStream.range(0, basis.size() - 1).forEach(i -> pairs.add(pair(i, basis.size() - 1)));
-    }
-  }
-
-  private Pair pair(int i, int j) {
-    return new Pair(
-        Math.min(i, j), Math.max(i, j), basis.get(i).lastKey().lcm(basis.get(j).lastKey()));
-  }
-
-  /**
-   * The leading terms share nothing, or a third divides their multiple and both its pairs are done.
-   */
-  private boolean isNeedless(Pair pair, Set<Pair> pending) {
-    return pair.lcm.equals(basis.get(pair.first).lastKey().times(basis.get(pair.second).lastKey()))
-        || IntStream.range(0, basis.size())
-            .anyMatch(
-                k ->
-                    k != pair.first
-                        && k != pair.second
-                        && basis.get(k).lastKey().divides(pair.lcm)
-                        && !pending.contains(pair(pair.first, k))
-                        && !pending.contains(pair(pair.second, k)));
-  }
-
-  /** Uses the polynomial up. */
-  private NavigableMap<Monomial, T> remainder(NavigableMap<Monomial, T> polynomial) {
-    NavigableMap<Monomial, T> rest = new TreeMap<>(order);
-    while (!polynomial.isEmpty()) {
-      Workers.checkInterrupt();
-      Map.Entry<Monomial, T> lead = polynomial.lastEntry();
-      basis.stream()
-          .filter(divisor -> divisor.lastKey().divides(lead.getKey()))
-          .findFirst()
-          .ifPresentOrElse(
-              divisor ->
-                  addMultiple(polynomial, field.negate(lead.getValue()), lead.getKey(), divisor),
-              () -> rest.put(lead.getKey(), lead.getValue()));
-      polynomial.remove(lead.getKey());
-    }
-    return rest;
-  }
-
-  /** Adds the multiple of a monic polynomial whose leading term is factor × lead. */
-  private void addMultiple(
-      Map<Monomial, T> into, T factor, Monomial lead, NavigableMap<Monomial, T> polynomial) {
-    Monomial shift = lead.over(polynomial.lastKey());
-    polynomial.forEach(
-        (monomial, coefficient) ->
-            into.compute(
-                monomial.times(shift),
-                (key, old) -> {
-                  T sum =
-                      field.plus(
-                          old == null ? field.zero() : old, field.times(factor, coefficient));
-                  return field.isZero(sum) ? null : sum;
-                }));
   }
 }

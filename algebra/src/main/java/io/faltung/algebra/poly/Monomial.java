@@ -25,7 +25,7 @@ public record Monomial(Map<String, Integer> exponents) {
   public Monomial {
     SortedMap<String, Integer> sorted = new TreeMap<>(exponents);
     sorted.values().removeIf(exponent -> exponent == 0);
-    if (sorted.values().stream().anyMatch(exponent -> exponent < 0)) {
+    if (!sorted.isEmpty() && Collections.min(sorted.values()) < 0) {
       throw new IllegalArgumentException("an exponent cannot be negative: " + exponents);
     }
     exponents = Collections.unmodifiableMap(sorted);
@@ -53,10 +53,6 @@ public record Monomial(Map<String, Integer> exponents) {
 
   Monomial over(Monomial divisor) {
     return merged(divisor, (a, b) -> a - b);
-  }
-
-  Monomial lcm(Monomial other) {
-    return merged(other, Math::max);
   }
 
   private Monomial merged(Monomial other, BinaryOperator<Integer> combine) {

@@ -9,9 +9,11 @@ import io.faltung.core.Field;
 import io.faltung.core.Ring;
 import io.faltung.core.Semiring;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Workers;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the coefficients
  */
-public final class Polynomial<T> {
+public final class Polynomial<T> implements Terms.InVariable {
   private final Semiring<T> s;
   private final List<T> coefficients;
 
@@ -50,6 +52,34 @@ public final class Polynomial<T> {
   /** Returns the variable. */
   public static <T> Polynomial<T> x(Semiring<T> semiring) {
     return of(semiring, List.of(semiring.zero(), semiring.one()));
+  }
+
+  /**
+   * Reads a polynomial in x as {@link #toString()} prints it, over a stock semiring or polynomials
+   * over one.
+   *
+   * @throws IllegalArgumentException if a term cannot be read
+   */
+  public static <T> Polynomial<T> parse(Semiring<T> semiring, String text) {
+    return parse(semiring, text, "x");
+  }
+
+  /** As {@link #parse(Semiring, String)}, in a named variable. */
+  public static <T> Polynomial<T> parse(Semiring<T> semiring, String text, String variable) {
+    return parse(semiring, text, variable, Notation.parser(semiring, variable));
+  }
+
+  /**
+   * As {@link #parse(Semiring, String, String)}, over any semiring, with a reader for its values,
+   * which are given without spaces.
+   */
+  public static <T> Polynomial<T> parse(
+      Semiring<T> semiring, String text, String variable, Function<String, T> coefficient) {
+    return Notation.dense(semiring, text, variable, coefficient);
+  }
+
+  Semiring<T> semiring() {
+    return s;
   }
 
   /** Returns the polynomials over a semiring, which can be coefficients in their turn. */
@@ -111,8 +141,36 @@ public final class Polynomial<T> {
   /** Returns the product. */
   public Polynomial<T> times(Polynomial<T> other) {
     Needs.same(s, other.s);
+    List<T> packed =
+        degree() > 0
+                && other.degree() > 0
+                && s.zero() instanceof Polynomial<?> inner
+                && s.equals(structure(inner.s))
+            ? nested(other)
+            : null;
     return new Polynomial<>(
-        s, Products.of(s, coefficients, other.coefficients, 0, Integer.MAX_VALUE));
+        s,
+        packed != null
+            ? packed
+            : Products.of(s, coefficients, other.coefficients, 0, Integer.MAX_VALUE));
+  }
+
+  @SuppressWarnings("unchecked") // The coefficients are polynomials over one semiring.
+  private <I> @Nullable List<T> nested(Polynomial<T> other) {
+    return (List<T>)
+        Kronecker.times(
+            (List<Polynomial<I>>) coefficients, (List<Polynomial<I>>) other.coefficients);
+  }
+
+  /**
+   * Returns the greatest common divisor: monic over an exact field, and with a positive lead over
+   * the integers.
+   *
+   * @throws IllegalArgumentException over floating-point numbers
+   */
+  public Polynomial<T> gcd(Polynomial<T> other) {
+    Needs.same(s, other.s);
+    return of(s, Gcd.of(s, coefficients, other.coefficients));
   }
 
   /** Returns a power; the exponent is not negative. */
@@ -130,6 +188,7 @@ public final class Polynomial<T> {
   public T evaluate(T point) {
     T value = get(Math.max(0, degree()));
     for (int i = degree() - 1; i >= 0; i--) {
+      Workers.checkInterrupt();
       value = s.plus(s.times(value, point), get(i));
     }
     return value;
@@ -188,12 +247,24 @@ public final class Polynomial<T> {
   }
 
   private Polynomial<T> make(int length, IntFunction<T> coefficient) {
-    return new Polynomial<>(s, IntStream.range(0, length).mapToObj(coefficient).toList());
+    return new Polynomial<>(
+        s,
+        IntStream.range(0, length)
+            .mapToObj(
+                i -> {
+                  Workers.checkInterrupt();
+                  return coefficient.apply(i);
+                })
+            .toList());
   }
 
-  /** Returns the polynomial in a named variable, the greatest power first. */
+  /**
+   * Returns the polynomial in a named variable, the greatest power first. Polynomials that are its
+   * coefficients take the next letter.
+   */
+  @Override
   public String toString(String variable) {
-    Terms terms = new Terms();
+    Terms terms = new Terms(List.of(variable));
     for (int i = degree(); i >= 0; i--) {
       terms.add(s, get(i), Terms.power(variable, i));
     }

@@ -39,6 +39,17 @@ public final class SparsePolynomial<T> {
     return of(semiring, Map.of(new Monomial(Map.of(name, 1)), semiring.one()));
   }
 
+  /**
+   * Reads a polynomial over a stock semiring as {@link #toString} prints it.
+   *
+   * @param variables their names; if none is given, each is a letter and any digits after it
+   * @throws IllegalArgumentException if a term cannot be read
+   */
+  public static <T> SparsePolynomial<T> parse(
+      Semiring<T> semiring, String text, String... variables) {
+    return Notation.sparse(semiring, text, List.of(variables));
+  }
+
   /** Returns the polynomials over a semiring. */
   public static <T> Semiring<SparsePolynomial<T>> semiring(Semiring<T> coefficients) {
     return structure(coefficients);
@@ -100,7 +111,14 @@ public final class SparsePolynomial<T> {
 
   /** Returns the product. */
   public SparsePolynomial<T> times(SparsePolynomial<T> other) {
-    return new SparsePolynomial<>(weighted.convolve(other.weighted, Monomial.PRODUCTS));
+    Needs.same(weighted.weights(), other.weighted.weights());
+    Map<Monomial, T> packed =
+        Math.min(terms().size(), other.terms().size()) > 3
+            ? Kronecker.times(weighted.weights(), this, other)
+            : null;
+    return packed != null
+        ? of(weighted.weights(), packed)
+        : new SparsePolynomial<>(weighted.convolve(other.weighted, Monomial.PRODUCTS));
   }
 
   /** Returns a power; the exponent is not negative. */
@@ -153,7 +171,7 @@ public final class SparsePolynomial<T> {
   /** Returns the terms by falling degree, as in {@code x^2 + 2xy + y^2}. */
   @Override
   public String toString() {
-    Terms text = new Terms();
+    Terms text = new Terms(variables());
     terms().keySet().stream()
         .sorted(MonomialOrder.DEGLEX.on(variables()).reversed())
         .forEach(

@@ -1,6 +1,7 @@
 package io.faltung.algebra.series;
 
 import io.faltung.core.Semiring;
+import io.faltung.core.internal.Workers;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
@@ -11,12 +12,13 @@ import org.jspecify.annotations.Nullable;
  * index.
  */
 final class Pointwise<T> extends Node<T> {
-  private final List<Node<T>> sources;
+  private final List<? extends Node<?>> sources;
   private final int ahead;
   private final boolean sourcesClosed;
   private final IntFunction<T> rule;
 
-  Pointwise(Semiring<T> s, long length, List<Node<T>> sources, int ahead, IntFunction<T> rule) {
+  Pointwise(
+      Semiring<T> s, long length, List<? extends Node<?>> sources, int ahead, IntFunction<T> rule) {
     this(
         s,
         length,
@@ -30,7 +32,7 @@ final class Pointwise<T> extends Node<T> {
       Semiring<T> s,
       long length,
       long oldestUnknown,
-      List<Node<T>> sources,
+      List<? extends Node<?>> sources,
       int ahead,
       IntFunction<T> rule) {
     super(s, length, oldestUnknown);
@@ -42,7 +44,7 @@ final class Pointwise<T> extends Node<T> {
 
   @Override
   @Nullable Need step(int target) {
-    for (Node<T> source : sources) {
+    for (Node<?> source : sources) {
       Need need =
           source.need((long) (source.oldestUnknown == CLOSED ? target : known.size() + 1) + ahead);
       if (need != null) {
@@ -50,6 +52,7 @@ final class Pointwise<T> extends Node<T> {
       }
     }
     do {
+      Workers.checkInterrupt();
       known.add(Objects.requireNonNull(rule.apply(known.size()), "a coefficient"));
     } while (sourcesClosed && known.size() < target);
     return null;

@@ -97,12 +97,15 @@ final class Product<T> extends Node<T> {
     }
     squared = k;
     T sum = k < pending.size() ? pending.set(k, s.zero()) : s.zero();
+    List<T> lefts = new ArrayList<>(List.of(sum));
+    List<T> rights = new ArrayList<>(List.of(s.one()));
     for (int i = 0; i <= k; i = i + 1 == NEAR ? Math.max(NEAR, k - NEAR + 1) : i + 1) {
       if (zerosOfA + i < a.length && zerosOfB + k - i < b.length) {
-        sum = s.plus(sum, s.times(a.at(zerosOfA + i), b.at(zerosOfB + k - i)));
+        lefts.add(a.at(zerosOfA + i));
+        rights.add(b.at(zerosOfB + k - i));
       }
     }
-    return sum;
+    return Products.dot(s, lefts, rights);
   }
 
   private void square(int i, int j, int size, int k) {

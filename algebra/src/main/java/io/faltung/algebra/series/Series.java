@@ -3,7 +3,7 @@ package io.faltung.algebra.series;
 import io.faltung.algebra.internal.Needs;
 import io.faltung.algebra.internal.Structures;
 import io.faltung.algebra.internal.Terms;
-import io.faltung.core.Complex;
+import io.faltung.algebra.poly.Polynomial;
 import io.faltung.core.Field;
 import io.faltung.core.Ring;
 import io.faltung.core.Semiring;
@@ -19,6 +19,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.fraction.BigFraction;
 
 /**
  * A formal power series, whose coefficients are computed when asked for and then kept. Safe to
@@ -150,6 +151,28 @@ public final class Series<T> {
     return node.coefficients(0, Objects.checkIndex(count, Node.ENDLESS));
   }
 
+  /** Returns the first coefficients as a polynomial. */
+  public Polynomial<T> truncate(int count) {
+    return Polynomial.of(s, coefficients(count));
+  }
+
+  /** Returns the sum of the first terms at a point. */
+  public T evaluate(T point, int count) {
+    return truncate(count).evaluate(point);
+  }
+
+  /** Returns the series of a function of each coefficient. */
+  public <R> Series<R> map(Semiring<R> semiring, Function<? super T, ? extends R> function) {
+    boolean ends = node.length < Node.ENDLESS && semiring.isZero(function.apply(s.zero()));
+    return new Series<>(
+        new Pointwise<>(
+            semiring,
+            ends ? node.length : Node.ENDLESS,
+            List.of(node),
+            0,
+            n -> Needs.normal(semiring, function.apply(node.at(n)))));
+  }
+
   /** Returns the sum. */
   public Series<T> plus(Series<T> other) {
     Needs.same(s, other.s);
@@ -265,7 +288,7 @@ public final class Series<T> {
    * Long division rounds far less than multiplying by an inverse, whose coefficients may be huge.
    */
   private Series<T> over(Series<T> divisor, T inverse) {
-    if (s.zero() instanceof Double || s.zero() instanceof Complex) {
+    if (Needs.rounds(s)) {
       return recursive(s, q -> minus(q.times(divisor.shift(-1)).shift(1)).scale(inverse));
     }
     Series<T> reciprocal = geometric(inverse, divisor.negate());
@@ -305,6 +328,80 @@ public final class Series<T> {
                   .plus(endless ? later.times(inner.shift(-1)).shift(1) : later.times(inner))
                   .node;
             }));
+  }
+
+  /**
+   * Returns the g with this(g) = x. This must start with zero, and then with a coefficient that has
+   * an inverse.
+   */
+  public Series<T> revert() {
+    return fromHead(
+        head -> {
+          if (!s.isZero(head)) {
+            throw new ArithmeticException(
+                "revert needs a series that starts with zero, not " + head);
+          }
+          return shift(-1)
+              .fromHead(
+                  slope -> {
+                    T inverse = Needs.inverse(s, slope);
+                    // With g = x·t and this = slope·x + x²·h, slope·t = 1 − x·h(g)·t².
+                    return recursive(
+                            s,
+                            t ->
+                                constant(s, s.one())
+                                    .minus(shift(-2).compose(t.shift(1)).times(t.times(t)).shift(1))
+                                    .scale(inverse))
+                        .shift(1);
+                  });
+        });
+  }
+
+  /**
+   * Returns the square root. After an even number of zeros, the first coefficient must be one, a
+   * positive real, or the square of a rational; the root's is then positive.
+   */
+  public Series<T> sqrt() {
+    return sqrt(0);
+  }
+
+  private Series<T> sqrt(int zeros) {
+    Series<T> rest = shift(-zeros);
+    return rest.node.length == 0
+        ? rest
+        : rest.fromHead(
+            head -> {
+              if (s.isZero(head) && zeros < MOST_CANCELLED) {
+                return sqrt(zeros + 1);
+              }
+              if (s.isZero(head) || zeros % 2 == 1) {
+                throw new ArithmeticException(
+                    "sqrt needs a series that starts with an even number of zeros, below "
+                        + MOST_CANCELLED
+                        + ", not "
+                        + zeros);
+              }
+              T root = root(head);
+              T half = Needs.inverse(s, s.plus(root, root));
+              return constant(s, root)
+                  .plus(
+                      recursive(s, t -> rest.shift(-1).minus(t.times(t).shift(1)).scale(half))
+                          .shift(1))
+                  .shift(zeros / 2);
+            });
+  }
+
+  @SuppressWarnings("unchecked") // The head is a fraction, so T is.
+  private T root(T head) {
+    if (head instanceof BigFraction fraction) {
+      BigFraction root =
+          BigFraction.of(
+              fraction.getNumerator().abs().sqrt(), fraction.getDenominator().abs().sqrt());
+      if (root.multiply(root).equals(fraction)) {
+        return (T) root;
+      }
+    }
+    return valueAt("sqrt", head, s.one(), s.one(), Math::sqrt);
   }
 
   /** Returns the derivative. */
@@ -398,7 +495,7 @@ public final class Series<T> {
 
   /** Returns the terms below a power, as in {@code 1 + x + (1/2)x^2 + O(x^3)}. */
   public String toString(int count) {
-    Terms terms = new Terms();
+    Terms terms = new Terms(List.of("x"));
     List<T> first = coefficients(count);
     IntStream.range(0, count).forEach(i -> terms.add(s, first.get(i), Terms.power("x", i)));
     return terms.orZero(s) + " + O(" + (count == 0 ? "1" : Terms.power("x", count)) + ")";

@@ -1,7 +1,8 @@
 package io.faltung.algebra.series;
 
+import io.faltung.algebra.internal.Fractions;
+import io.faltung.algebra.internal.Needs;
 import io.faltung.algebra.internal.Products;
-import io.faltung.core.Complex;
 import io.faltung.core.Ring;
 import java.util.Collections;
 import java.util.List;
@@ -31,9 +32,9 @@ final class Star<T> extends Node<T> {
     boolean doubles =
         oldestUnknown == CLOSED
             && s instanceof Ring
-            && !(s.zero() instanceof Double || s.zero() instanceof Complex)
+            && !Needs.rounds(s)
             && p.length > 2 * Product.NEAR
-            && target - n > Math.max(256, n / 4);
+            && target - n > Math.max(s.equals(Fractions.FIELD) ? Product.NEAR : 256, n / 4);
     if (n == 0) {
       known.add(s.one());
       return null;

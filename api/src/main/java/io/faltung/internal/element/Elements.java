@@ -56,4 +56,17 @@ public interface Elements<A, T> {
     }
     return value instanceof BigInteger big ? big : null;
   }
+
+  /**
+   * Stores the semiring's one, or in integers, which have no infinity for max-min, the value that
+   * serves as well.
+   */
+  default void setOne(A array, int index) {
+    set(array, index, semiring().one());
+  }
+
+  /** Returns these if they are ints or longs, and otherwise null. */
+  default @Nullable IntegerElements<A> integers() {
+    return null;
+  }
 }

@@ -47,4 +47,9 @@ public interface IntegerElements<A> extends Elements<A, BigInteger> {
 
   /** Adds values into a target, in which the sums are known to fit. */
   void add(A source, int from, int step, A target, int to, int count);
+
+  @Override
+  default IntegerElements<A> integers() {
+    return this;
+  }
 }

@@ -22,7 +22,10 @@ public final class LogSums<A> implements RunningSum<A> {
   @Override
   public void add(A samples, int at, int step, A taps, int from, int count) {
     for (int i = 0; i < count; i++) {
-      double term = type.get(samples, at + i * step) + type.get(taps, from + i);
+      double sample = type.get(samples, at + i * step);
+      double tap = type.get(taps, from + i);
+      double term =
+          Double.isInfinite(sample) && sample == -tap ? Double.NEGATIVE_INFINITY : sample + tap;
       if (!(term <= peak + 1)) {
         // Rescaling rounds, so it is done only in steps that shrink the errors before it.
         double scale = Math.exp(peak - term);

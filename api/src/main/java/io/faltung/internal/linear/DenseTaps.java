@@ -48,8 +48,14 @@ public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
     A flipped = job.flipped();
     Stencil<A> gathered = patches.stencil(flipped, tap -> true, false);
     int[] strides = Shapes.strides(g.signal());
+    // No tile lies within a signal that is narrower than the kernel, whose taps would share offsets
+    // there.
+    boolean narrow = false;
+    for (int axis = 0; axis < g.rank(); axis++) {
+      narrow |= g.kernel()[axis] > g.signal()[axis];
+    }
     Stencil<A> inPlace =
-        copies || g.rowAxis() == 0
+        copies || narrow || g.rowAxis() == 0
             ? gathered
             : new Stencil<>(
                 type,

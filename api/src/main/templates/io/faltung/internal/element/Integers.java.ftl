@@ -60,6 +60,11 @@ public record ${t.Name}Integers(Arithmetic arithmetic) implements IntegerElement
   }
 
   @Override
+  public void setOne(${T}[] array, int index) {
+    array[index] = arithmetic == Arithmetic.MAX_MIN ? ${t.top} : isTropical() ? 0 : 1;
+  }
+
+  @Override
   public long modulus() {
     return 0;
   }

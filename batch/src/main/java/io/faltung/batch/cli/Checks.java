@@ -37,6 +37,7 @@ final class Checks {
     tropical();
     exact();
     morphology();
+    new IndexChecks(list, random).all();
   }
 
   private void theorem(String name, Grid<double[]> a, Grid<double[]> b) {

@@ -2,6 +2,7 @@ package io.faltung.batch.cli;
 
 import io.faltung.Convolution;
 import io.faltung.Gaps;
+import io.faltung.Index;
 import io.faltung.Kernels;
 import io.faltung.Method;
 import io.faltung.batch.internal.array.NumbersWriter;
@@ -35,6 +36,8 @@ import picocli.CommandLine.Spec;
     footer = {
       "  faltung convolve 1,2,3 -1,0,1",
       "  faltung convolve 0,3,inf,4 0,2 --arithmetic min-plus",
+      "  faltung convolve 1,2,3,4 5,6,7,8 --index xor",
+      "  faltung convolve 1,1,1,1,1,1 --power 3",
       "  faltung convolve picture.npy '1,2;3,4' --mode same -o out.npy --verify"
     })
 final class ConvolveCommand implements Callable<Integer> {
@@ -45,8 +48,22 @@ final class ConvolveCommand implements Callable<Integer> {
   @Parameters(index = "0", paramLabel = "A", description = "The signal.")
   private String signal = "";
 
-  @Parameters(index = "1", paramLabel = "B", description = "The kernel.")
-  private String kernel = "";
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "B",
+      description = "The kernel; with --power, there is none.")
+  private @Nullable String kernel;
+
+  @Option(
+      names = "--index",
+      paramLabel = "NAME",
+      description =
+          "How indices combine, if they do not add: xor, and, or, subset, gcd, lcm, product or cyclic.")
+  private @Nullable String index;
+
+  @Option(names = "--power", paramLabel = "N", description = "Convolve N copies of A.")
+  private @Nullable Long power;
 
   @Option(
       names = {"-o", "--output"},
@@ -119,9 +136,10 @@ final class ConvolveCommand implements Callable<Integer> {
       throw new IllegalArgumentException(
           "--verify does not go with --skip-nan, which the reference lacks");
     }
+    requireOperands();
     Inputs inputs = reading.inputs(err()::println);
     Numbers a = inputs.read(signal);
-    Numbers b = inputs.read(kernel);
+    Numbers b = kernel == null ? a : inputs.read(kernel);
     if (normalize) {
       if (b.imaginaries() != null) {
         throw new IllegalArgumentException("--normalize needs a real kernel");
@@ -147,6 +165,18 @@ final class ConvolveCommand implements Callable<Integer> {
     return 0;
   }
 
+  private void requireOperands() {
+    if ((kernel == null) == (power == null)) {
+      throw new IllegalArgumentException(
+          power == null
+              ? "Missing required parameter: 'B'; give a kernel, or --power"
+              : "--power takes one array, not two");
+    }
+    if (skipNan && (index != null || power != null)) {
+      throw new IllegalArgumentException("--skip-nan does not go with --index or --power");
+    }
+  }
+
   private PrintWriter err() {
     return spec.commandLine().getErr();
   }
@@ -161,6 +191,12 @@ final class ConvolveCommand implements Callable<Integer> {
             .method(Names.of(Method.class, "--method", method));
     c = anchor == null ? c : c.anchor(anchor);
     c = correlate ? c.correlate() : c;
+    if (index != null || power != null) {
+      Repetition<A> job =
+          new Repetition<>(
+              operands, index == null ? null : Names.of(Index.class, "--index", index), power);
+      return job.run(c, explain, verify, err());
+    }
     if (explain) {
       err().println(c.plan(operands.kernel(), operands.signal().shape()).explain());
     }
@@ -188,24 +224,16 @@ final class ConvolveCommand implements Callable<Integer> {
     int[] one = Arrays.stream(start).map(length -> 1).toArray();
     Random random = new Random(1);
     for (int sample = 0; sample < count; sample++) {
-      int index = size == count ? sample : sample < 2 ? sample * (size - 1) : random.nextInt(size);
+      int output = size == count ? sample : sample < 2 ? sample * (size - 1) : random.nextInt(size);
       int[] from = new int[start.length];
-      for (int axis = start.length - 1, rest = index; axis >= 0; rest /= result.shape()[axis--]) {
+      for (int axis = start.length - 1, rest = output; axis >= 0; rest /= result.shape()[axis--]) {
         from[axis] = rest % result.shape()[axis] + start[axis];
       }
       Numbers expected =
           operands
               .result()
               .apply(reference.window(from, one).apply(operands.signal(), operands.kernel()));
-      if (!operands.agree(result, index, expected)) {
-        throw new IOException(
-            "verification failed: output "
-                + index
-                + " is "
-                + result.text(index)
-                + ", and the reference gives "
-                + expected.text(0));
-      }
+      operands.requireSame(result, output, expected, 0, operands.tolerance());
     }
     err().println("verified " + count + " of " + size + " outputs against the reference");
   }

@@ -222,13 +222,22 @@ record Operands<A>(
     return Math.ulp(1.0) * (b.reals().length + 4 + 8 * 32) * repeats * norm(a) * norm(b);
   }
 
-  /** Tells whether an output is the reference's single value. */
-  boolean agree(Numbers actual, int index, Numbers expected) {
-    double apart = Math.abs(actual.reals()[index] - expected.reals()[0]);
+  /** Throws unless an output is one of the reference's, to within some slack. */
+  void requireSame(Numbers actual, int index, Numbers expected, int at, double slack)
+      throws IOException {
+    double apart = Math.abs(actual.reals()[index] - expected.reals()[at]);
     if (actual.imaginaries() != null && expected.imaginaries() != null) {
-      apart += Math.abs(actual.imaginaries()[index] - expected.imaginaries()[0]);
+      apart += Math.abs(actual.imaginaries()[index] - expected.imaginaries()[at]);
     }
-    return actual.text(index).equals(expected.text(0))
-        || (tolerance > 0 && apart <= tolerance + Math.ulp(expected.reals()[0]));
+    if (!actual.text(index).equals(expected.text(at))
+        && !(slack > 0 && apart <= slack + Math.ulp(expected.reals()[at]))) {
+      throw new IOException(
+          "verification failed: output "
+              + index
+              + " is "
+              + actual.text(index)
+              + ", and the reference gives "
+              + expected.text(at));
+    }
   }
 }

@@ -42,7 +42,7 @@ public final class Primes {
   }
 
   /** Miller-Rabin; these bases decide every odd number below 3.4 × 10^14. */
-  static boolean isPrime(long n) {
+  public static boolean isPrime(long n) {
     int twos = Long.numberOfTrailingZeros(n - 1);
     for (long base : new long[] {2, 3, 5, 7, 11, 13, 17}) {
       long x = Residues.power(base, (n - 1) >> twos, n);

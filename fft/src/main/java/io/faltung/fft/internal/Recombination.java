@@ -90,7 +90,7 @@ final class Recombination {
     for (int i = digits.length - 2; i >= 0 && modulus == 0; i--) {
       long p = Primes.get(i);
       for (int k = 0; k < count; k++) {
-        out[k] = multiplyAdd(out[k], p, whole(digits[i][from + k * step]));
+        out[k] = Overflow.multiplyAdd(out[k], p, whole(digits[i][from + k * step]));
       }
     }
   }
@@ -115,17 +115,5 @@ final class Recombination {
   /** A cast, to the nearest whole number and below 2^51, without the checks that a cast makes. */
   static long whole(double value) {
     return Double.doubleToRawLongBits(value + 0x1.8p52) - Double.doubleToRawLongBits(0x1.8p52);
-  }
-
-  /**
-   * The product alone may pass a long's range while the sum does not, so this works in 128 bits.
-   */
-  private static long multiplyAdd(long a, long b, long c) {
-    long low = a * b + c;
-    long high = Math.multiplyHigh(a, b) + (c >> 63) + (Long.compareUnsigned(low, c) < 0 ? 1 : 0);
-    if (high != low >> 63) {
-      throw Overflow.of("long");
-    }
-    return low;
   }
 }

@@ -14,4 +14,19 @@ public interface ModularLeaves extends Butterflies<double[]> {
   /** Sets whole vectors of a to (a − b × sign) × factor mod p, at most p / 2 + 1 in size. */
   void subtractAndScale(
       double[] a, int aAt, double[] b, int bAt, int count, double sign, double factor, double p);
+
+  /**
+   * Sets whole vectors to a × b mod p, or adds that to them. Each product is at most p in size; b
+   * is at most p / 2 + 1. The modulus need not be prime.
+   */
+  void products(
+      double[] out,
+      int outAt,
+      double[] a,
+      int aAt,
+      double[] b,
+      int bAt,
+      int count,
+      boolean add,
+      double p);
 }

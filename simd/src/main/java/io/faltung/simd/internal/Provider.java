@@ -30,4 +30,7 @@ public interface Provider {
 
   /** Returns the leaves for bitsets. */
   BitLeaves bits();
+
+  /** Returns the leaves for indices that are sets of bits. */
+  CubeLeaves cube();
 }

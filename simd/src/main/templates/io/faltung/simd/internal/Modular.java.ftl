@@ -79,6 +79,19 @@
     }
   }
 
+@Override
+  public void products(
+      double[] out, int outAt, double[] a, int aAt, double[] b, int bAt, int count, boolean add, double p) {
+<@constants "p" "1 / p"/>
+    ${V} kept = ${v.splat("add ? 1.0 : 0.0")};
+    for (int i = 0; i < count; i += L) {
+      ${V} x = ${v.load("a", "aAt + i")};
+      ${V} w = ${v.load("b", "bAt + i")};
+<@times "x" "x" "w"/>
+      ${v.store(v.fma(v.load("out", "outAt + i"), "kept", "x"), "out", "outAt + i")};
+    }
+  }
+
 <@tree.multiply/>
 
   private static void extend(double[] data, int base, int n, double[] twiddles, double[] work, int from, int to) {

@@ -1,0 +1,179 @@
+package io.faltung;
+
+import io.faltung.core.Grid;
+import io.faltung.core.Mode;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Storage;
+import io.faltung.internal.element.Elements;
+import io.faltung.internal.element.ObjectElements;
+import io.faltung.internal.element.ResidueElements;
+import io.faltung.internal.index.Repeated;
+import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.Planner;
+import java.lang.reflect.Array;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BinaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Repeated full convolution in one dimension, of which only a window may be wanted.
+ *
+ * @param window the outputs that are wanted, or null for all
+ */
+record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window)
+    implements Repeated.Products {
+  static void requireExponent(long exponent) {
+    if (exponent < 0) {
+      throw new IllegalArgumentException("an exponent cannot be negative: " + exponent);
+    }
+  }
+
+  /** Returns a run of an array as the semiring stores it, followed by its zero up to a length. */
+  static <A, T> A stored(Elements<A, T> elements, A values, int from, int count, int length) {
+    Storage<A> storage = elements.storage();
+    A out = storage.allocateLike(values, length);
+    if (elements instanceof ResidueElements residues) {
+      residues.narrow((long[]) values, from, 1, (long[]) out, 0, count);
+    } else if (count > 0) {
+      storage.move(values, from, 1, out, 0, count);
+    }
+    if (count < length) {
+      elements.set(out, count, elements.semiring().zero());
+      storage.move(out, count, 0, out, count + 1, length - count - 1);
+    }
+    return out;
+  }
+
+  A power(A base, long exponent) {
+    requireExponent(exponent);
+    if (exponent == 0) {
+      return unit(convolution.domain().elements(), base);
+    }
+    requireRoom((length(base) - 1.0) * exponent + 1);
+    return finish(new Repeated<>(convolution.domain(), this).power(start(base), exponent));
+  }
+
+  A product(List<A> factors) {
+    if (factors.isEmpty()) {
+      return unit(convolution.domain().elements(), null);
+    }
+    requireRoom(factors.stream().mapToDouble(factor -> length(factor) - 1).sum() + 1);
+    return finish(
+        new Repeated<>(convolution.domain(), this)
+            .product(factors.stream().map(this::start).toList()));
+  }
+
+  private int length(A array) {
+    return convolution.domain().storage().length(Objects.requireNonNull(array, "factor"));
+  }
+
+  private int end() {
+    return window == null
+        ? Integer.MAX_VALUE
+        : Shapes.length((long) window.from()[0] + window.shape()[0]);
+  }
+
+  private void requireRoom(double full) {
+    convolution
+        .domain()
+        .requireRoom(
+            new int[] {
+              Shapes.length((long) Math.max(0, window == null ? full : Math.min(full, end())))
+            });
+  }
+
+  private Grid<A> start(A factor) {
+    int kept = Math.min(end(), length(factor));
+    return Grid.of(
+        kept == length(factor) ? factor : convolution.domain().storage().copy(factor, kept), kept);
+  }
+
+  private A finish(Grid<A> result) {
+    int from = window == null ? 0 : window.from()[0];
+    return stored(
+        convolution.domain().elements(),
+        result.data(),
+        from,
+        Math.max(0, Math.min(result.size(), end()) - from),
+        window == null ? result.size() : window.shape()[0]);
+  }
+
+  @SuppressWarnings(
+      "unchecked") // With no array to go by, the class of the semiring's one stands for that of its
+                   // values.
+  private <T> A unit(Elements<A, T> elements, @Nullable A like) {
+    T one = elements.semiring().one();
+    A unit =
+        like != null
+            ? elements.storage().allocateLike(like, 1)
+            : elements instanceof ObjectElements
+                ? (A) Array.newInstance(one.getClass(), 1)
+                : elements.storage().allocate(1);
+    elements.setOne(unit, 0);
+    return finish(Grid.of(unit, 1));
+  }
+
+  @Override
+  public <B> BinaryOperator<Grid<B>> in(Domain<B> domain) {
+    Convolution<B> full = convolution.in(domain);
+    RealStorage<B> reals = domain.reals();
+    return (a, b) -> {
+      int length = (int) Math.min(end(), Mode.FULL.length(a.size(), b.size()));
+      if (reals != null && (long) a.size() * b.size() > Planner.SHORT_TERMS) {
+        return trimmed(full, reals, a, b, length);
+      }
+      if (reals != null && length == a.size() + b.size() - 1) {
+        return Grid.of(full.apply(a.data(), b.data()), length);
+      }
+      return full.window(new int[1], new int[] {length}).apply(a, b);
+    };
+  }
+
+  /** The tails of a distribution soon underflow to zeros, which are most of its length. */
+  private static <B> Grid<B> trimmed(
+      Convolution<B> full, RealStorage<B> type, Grid<B> a, Grid<B> b, int length) {
+    int[] x = support(type, a.data());
+    int[] y = support(type, b.data());
+    if (x == null || y == null) {
+      return full.window(new int[1], new int[] {length}).apply(a, b);
+    }
+    B out = type.allocate(length);
+    int count = (int) Math.min(length - x[0] - (long) y[0], Mode.FULL.length(x[1], y[1]));
+    if (count > 0) {
+      B product =
+          full.window(new int[1], new int[] {count})
+              .apply(cut(type, a.data(), x), cut(type, b.data(), y));
+      type.move(product, 0, 1, out, x[0] + y[0], count);
+    }
+    return Grid.of(out, length);
+  }
+
+  private static <B> B cut(RealStorage<B> type, B values, int[] run) {
+    B part = type.allocate(run[1]);
+    type.move(values, run[0], 1, part, 0, run[1]);
+    return part;
+  }
+
+  /**
+   * Returns the start and the length of what lies between the zeros at the ends, or null unless all
+   * is finite.
+   */
+  private static <B> int @Nullable [] support(RealStorage<B> type, B values) {
+    int first = 0;
+    int end = type.length(values);
+    while (first < end && type.get(values, first) == 0) {
+      first++;
+    }
+    while (end > first && type.get(values, end - 1) == 0) {
+      end--;
+    }
+    for (int i = first; i < end; i++) {
+      if (!Double.isFinite(type.get(values, i))) {
+        return null;
+      }
+    }
+    return new int[] {first, end - first};
+  }
+}

@@ -1,0 +1,95 @@
+package io.faltung.internal.index;
+
+import io.faltung.core.internal.Workers;
+import java.lang.ref.SoftReference;
+import java.util.BitSet;
+
+/**
+ * Sums over multiples for gcd, and over divisors for lcm, one prime at a time; and their Möbius
+ * inverses.
+ */
+final class DivisorTransform {
+  private static SoftReference<int[]> known = new SoftReference<>(new int[0]);
+
+  private DivisorTransform() {}
+
+  /** Returns the primes in order, at least one of them beyond n. */
+  private static synchronized int[] primes(int n) {
+    int[] primes = known.get();
+    if (primes == null || primes.length == 0 || primes[primes.length - 1] <= n) {
+      // No gap between primes that an int holds is this long.
+      int end = (int) Math.min(Integer.MAX_VALUE, n + 400L);
+      BitSet open = new BitSet();
+      open.set(2, end);
+      for (int p = 2; (long) p * p < end; p = open.nextSetBit(p + 1)) {
+        for (long multiple = (long) p * p; multiple < end; multiple += p) {
+          open.clear((int) multiple);
+        }
+      }
+      primes = open.stream().toArray();
+      known = new SoftReference<>(primes);
+    }
+    return primes;
+  }
+
+  /** Replaces the first n entries of a by the convolution, and spoils b. */
+  static void convolve(Meeting meeting, double[] a, double[] b, int n, Pointwise pointwise) {
+    forward(meeting, a, n);
+    forward(meeting, b, n);
+    pointwise.multiply(a, b, 0, n, 0);
+    if (pointwise.bounds()) {
+      run(meeting, a, n, false, 1);
+    } else {
+      inverse(meeting, a, n);
+    }
+  }
+
+  static void forward(Meeting meeting, double[] values, int n) {
+    run(meeting, values, n, true, 1);
+  }
+
+  static void inverse(Meeting meeting, double[] values, int n) {
+    run(meeting, values, n, false, -1);
+  }
+
+  /**
+   * A sum runs on along the powers of a prime, and a difference does not, so they go in opposite
+   * directions. No number has two factors above √n, so those primes go together, for one small
+   * number after another.
+   */
+  private static void run(Meeting meeting, double[] values, int n, boolean carries, double sign) {
+    int[] primes = primes(n);
+    boolean down = meeting == Meeting.GCD;
+    int step = carries == down ? -1 : 1;
+    int large = 0;
+    for (; (long) primes[large] * primes[large] <= n; large++) {
+      Workers.checkInterrupt();
+      int p = primes[large];
+      int first = step > 0 ? 1 : n / p;
+      if (down) {
+        add(values, first - 1, step, first * p - 1, step * p, n / p, sign);
+      } else {
+        add(values, first * p - 1, step * p, first - 1, step, n / p, sign);
+      }
+    }
+    for (int i = 1; primes[large] <= n / i; i++) {
+      double own = sign * values[i - 1];
+      double sum = 0;
+      for (int k = large, most = n / i; primes[k] <= most; k++) {
+        if (down) {
+          sum += values[i * primes[k] - 1];
+        } else {
+          values[i * primes[k] - 1] += own;
+        }
+      }
+      values[i - 1] += sign * sum;
+    }
+  }
+
+  private static void add(
+      double[] values, int to, int toStep, int from, int fromStep, int count, double sign) {
+    for (int i = 0, t = to, f = from; i < count; i++, t += toStep, f += fromStep) {
+      values[t] += sign * values[f];
+    }
+  }
+}

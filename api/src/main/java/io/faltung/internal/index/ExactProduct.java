@@ -1,0 +1,156 @@
+package io.faltung.internal.index;
+
+import io.faltung.core.internal.DoubleStorage;
+import io.faltung.core.internal.Overflow;
+import io.faltung.core.internal.Residues;
+import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Workers;
+import io.faltung.fft.internal.ExactTile;
+import io.faltung.fft.internal.Primes;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
+
+/** Integers, put together from their residues to as many primes as a bound on the result needs. */
+record ExactProduct(RingProduct ring) {
+  private static final double ROUND = 0x1.8p52;
+
+  /** Returns a convolution modulo m, from 0 up. */
+  long[] modulo(long m, long[] a, long[] b) {
+    if (ring.takes(m, a.length)) {
+      return residues(m, a, b);
+    }
+    long[] x = Arrays.stream(a).map(value -> Residues.reduce(value, m)).toArray();
+    long[] y = Arrays.stream(b).map(value -> Residues.reduce(value, m)).toArray();
+    Digits digits = digits(bound(x, y), a.length, p -> residues(p, x, y));
+    long[] out = new long[a.length];
+    for (int k = digits.primes.length - 1; k >= 0; k--) {
+      for (int i = 0; i < out.length; i++) {
+        out[i] =
+            Residues.add(
+                Residues.multiply(out[i], digits.primes[k] % m, m),
+                Residues.reduce(digits.values[k][i], m),
+                m);
+      }
+    }
+    return out;
+  }
+
+  /** Returns a convolution, or throws if an output does not fit. */
+  long[] longs(long[] a, long[] b) {
+    Digits digits = digits(bound(a, b), a.length, p -> residues(p, a, b));
+    long[] out = new long[a.length];
+    for (int k = digits.primes.length - 1; k >= 0; k--) {
+      for (int i = 0; i < out.length; i++) {
+        out[i] = Overflow.multiplyAdd(out[i], digits.primes[k], digits.values[k][i]);
+      }
+    }
+    return out;
+  }
+
+  BigInteger[] bigIntegers(BigInteger[] a, BigInteger[] b) {
+    Digits digits =
+        digits(bits(a) + bits(b), a.length, p -> residues(p, reduced(a, p), reduced(b, p)));
+    BigInteger[] out = new BigInteger[a.length];
+    for (int i = 0; i < out.length; i++) {
+      Workers.checkInterrupt();
+      out[i] = BigInteger.ZERO;
+      for (int k = digits.primes.length - 1; k >= 0; k--) {
+        out[i] =
+            out[i]
+                .multiply(BigInteger.valueOf(digits.primes[k]))
+                .add(BigInteger.valueOf(digits.values[k][i]));
+      }
+    }
+    return out;
+  }
+
+  /** Returns the bits of the sum of some numbers' sizes. */
+  static int bits(BigInteger[] values) {
+    return Arrays.stream(values)
+        .map(BigInteger::abs)
+        .reduce(BigInteger.ZERO, BigInteger::add)
+        .bitLength();
+  }
+
+  private static long[] reduced(BigInteger[] values, long p) {
+    BigInteger modulus = BigInteger.valueOf(p);
+    return Arrays.stream(values)
+        .mapToLong(
+            value -> value.bitLength() < 64 ? value.longValue() : value.mod(modulus).longValue())
+        .toArray();
+  }
+
+  private static int bound(long[] a, long[] b) {
+    return Math.max(0, Math.getExponent(ExactTile.sumOfSizes(a) * ExactTile.sumOfSizes(b)) + 1);
+  }
+
+  private long[] residues(long m, long[] a, long[] b) {
+    int n = a.length;
+    try (Scratch scratch = Scratch.take()) {
+      double[] x = scratch.get(Scratch.Slot.FIRST, DoubleStorage.INSTANCE, n);
+      double[] y = scratch.get(Scratch.Slot.SECOND, DoubleStorage.INSTANCE, n);
+      long[] out = new long[n];
+      for (int at = 0; at < n; at += 4096) {
+        enter(a, x, at, Math.min(n, at + 4096), m);
+        enter(b, y, at, Math.min(n, at + 4096), m);
+      }
+      ring.convolve(x, y, n, new Pointwise(m, false));
+      for (int at = 0; at < n; at += 4096) {
+        leave(x, out, at, Math.min(n, at + 4096), m);
+      }
+      return out;
+    }
+  }
+
+  /** Adding 1.5 × 2^52 converts either way without a cast, and so without its checks. */
+  private static void enter(long[] values, double[] residues, int from, int to, long m) {
+    for (int i = from; i < to; i++) {
+      long residue = Residues.reduce(values[i], m);
+      residues[i] =
+          Double.longBitsToDouble(
+                  Double.doubleToRawLongBits(ROUND) + residue - ((m / 2 - residue) >> 63 & m))
+              - ROUND;
+    }
+  }
+
+  private static void leave(double[] residues, long[] values, int from, int to, long m) {
+    new Pointwise(m, false).shrink(residues, from, to - from, 0);
+    for (int i = from; i < to; i++) {
+      long residue =
+          Double.doubleToRawLongBits(residues[i] + ROUND) - Double.doubleToRawLongBits(ROUND);
+      values[i] = Residues.reduce(residue + (residue >> 63 & m), m);
+    }
+  }
+
+  /** Numbers as d₀ + p₀·(d₁ + p₁·(d₂ + …)), with each digit at most half of its prime in size. */
+  private record Digits(long[] primes, long[][] values) {}
+
+  /** Garner's form of the Chinese remainder theorem, for numbers of at most so many bits. */
+  private static Digits digits(int bits, int n, LongFunction<long[]> residues) {
+    long limit = Pointwise.limit(n);
+    long[] primes =
+        LongStream.iterate(limit - 1 | 1, p -> p > 17, p -> p - 2)
+            .filter(p -> p <= limit && Primes.isPrime(p))
+            .limit((bits + 2) / (62 - Long.numberOfLeadingZeros(limit)) + 1)
+            .toArray();
+    long[][] values = new long[primes.length][];
+    for (int k = 0; k < primes.length; k++) {
+      long p = primes[k];
+      long[] digits = residues.apply(p);
+      for (int j = 0; j < k; j++) {
+        Workers.checkInterrupt();
+        long inverse = Residues.power(primes[j] % p, p - 2, p);
+        for (int i = 0; i < n; i++) {
+          digits[i] = (digits[i] - values[j][i]) * inverse % p;
+        }
+      }
+      for (int i = 0; i < n; i++) {
+        digits[i] -= digits[i] > p / 2 ? p : digits[i] < -(p / 2) ? -p : 0;
+      }
+      values[k] = digits;
+    }
+    return new Digits(primes, values);
+  }
+}

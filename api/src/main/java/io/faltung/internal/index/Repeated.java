@@ -1,0 +1,154 @@
+package io.faltung.internal.index;
+
+import io.faltung.core.Arithmetic;
+import io.faltung.core.Grid;
+import io.faltung.core.Semiring;
+import io.faltung.core.internal.IntStorage;
+import io.faltung.core.internal.Overflow;
+import io.faltung.core.internal.Workers;
+import io.faltung.internal.element.IntegerElements;
+import io.faltung.internal.plan.Domain;
+import io.faltung.internal.registry.Domains;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BinaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * Powers and products of arrays, in which only the result has to fit its type.
+ *
+ * @param <A> the array
+ * @param domain the semiring
+ * @param products gives the product of two arrays in any domain
+ */
+public record Repeated<A>(Domain<A> domain, Products products) {
+  /** On the way to a result that fits, no value has more bits than this. */
+  private static final int MOST_BITS = 1024;
+
+  /** Gives a kind of product for a domain. */
+  public interface Products {
+    /** Returns the product in a domain. */
+    <B> BinaryOperator<Grid<B>> in(Domain<B> domain);
+  }
+
+  /** Returns a power from 1 up, by squaring. */
+  public Grid<A> power(Grid<A> base, long exponent) {
+    return guarded(List.of(base), exponent);
+  }
+
+  /**
+   * Returns the product of at least one factor, in order, by a tree that is balanced in their
+   * lengths.
+   */
+  public Grid<A> product(List<Grid<A>> factors) {
+    return guarded(factors, 1);
+  }
+
+  @SuppressWarnings("unchecked") // Those are the values of integer elements.
+  private Grid<A> guarded(List<Grid<A>> factors, long exponent) {
+    try {
+      return run(products.in(domain), factors, exponent);
+    } catch (ArithmeticException overflow) {
+      IntegerElements<A> type = domain.elements().integers();
+      if (type == null) {
+        throw overflow;
+      }
+      if (domain.tropical() != null && domain.storage() instanceof IntStorage) {
+        return (Grid<A>)
+            inLongs(
+                (List<Grid<int[]>>) (List<?>) factors, exponent, domain.tropical().arithmetic());
+      }
+      return unbounded(type, factors, exponent, overflow);
+    }
+  }
+
+  private Grid<int[]> inLongs(List<Grid<int[]>> factors, long exponent, Arithmetic arithmetic) {
+    long zero = arithmetic == Arithmetic.MIN_PLUS ? Long.MAX_VALUE : Long.MIN_VALUE;
+    int narrowZero = (int) (zero >> 32);
+    List<Grid<long[]>> wide =
+        factors.stream()
+            .map(
+                factor ->
+                    Grid.of(
+                        Arrays.stream(factor.data())
+                            .mapToLong(value -> value == narrowZero ? zero : value)
+                            .toArray()))
+            .toList();
+    return Grid.of(
+        Arrays.stream(
+                new Repeated<>(Domains.longs(arithmetic), products).guarded(wide, exponent).data())
+            .mapToInt(
+                value -> {
+                  if (value != zero && (value != (int) value || value == narrowZero)) {
+                    throw Overflow.of("int");
+                  }
+                  return value == zero ? narrowZero : (int) value;
+                })
+            .toArray());
+  }
+
+  private Grid<A> unbounded(
+      IntegerElements<A> type, List<Grid<A>> factors, long exponent, ArithmeticException overflow) {
+    Semiring<BigInteger> semiring = type.semiring();
+    boolean tropical = domain.tropical() != null;
+    BinaryOperator<Grid<BigInteger[]>> times =
+        products.in(tropical ? Domains.over(semiring) : Domains.bigIntegers());
+    int most = tropical ? semiring.zero().bitLength() - 3 : MOST_BITS;
+    List<Grid<BigInteger[]>> wide =
+        factors.stream()
+            .map(
+                factor ->
+                    Grid.of(
+                        IntStream.range(0, factor.size())
+                            .mapToObj(i -> type.get(factor.data(), i))
+                            .toArray(BigInteger[]::new)))
+            .toList();
+    BigInteger[] values =
+        run(
+                (Grid<BigInteger[]> a, Grid<BigInteger[]> b) -> {
+                  Grid<BigInteger[]> product = times.apply(a, b);
+                  if (Arrays.stream(product.data())
+                      .anyMatch(value -> value.bitLength() > most && !semiring.isZero(value))) {
+                    throw overflow;
+                  }
+                  return product;
+                },
+                wide,
+                exponent)
+            .data();
+    A out = domain.storage().allocate(values.length);
+    for (int i = 0; i < values.length; i++) {
+      type.set(out, i, values[i]);
+    }
+    return Grid.of(out, values.length);
+  }
+
+  private static <B> Grid<B> run(
+      BinaryOperator<Grid<B>> times, List<Grid<B>> factors, long exponent) {
+    long[] ends = new long[factors.size() + 1];
+    for (int i = 0; i < factors.size(); i++) {
+      ends[i + 1] = ends[i] + factors.get(i).size() + 1;
+    }
+    Grid<B> base = tree(times, factors, ends, 0, factors.size());
+    Grid<B> result = base;
+    for (long bit = Long.highestOneBit(exponent) >> 1; bit > 0; bit >>= 1) {
+      Workers.checkInterrupt();
+      result = times.apply(result, result);
+      result = (exponent & bit) == 0 ? result : times.apply(result, base);
+    }
+    return result;
+  }
+
+  private static <B> Grid<B> tree(
+      BinaryOperator<Grid<B>> times, List<Grid<B>> factors, long[] ends, int from, int to) {
+    if (to - from == 1) {
+      return factors.get(from);
+    }
+    Workers.checkInterrupt();
+    int found = Arrays.binarySearch(ends, from + 1, to - 1, (ends[from] + ends[to]) / 2);
+    int middle = found < 0 ? ~found : found;
+    return times.apply(
+        tree(times, factors, ends, from, middle), tree(times, factors, ends, middle, to));
+  }
+}
