@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>io.faltung</groupId>
   <artifactId>faltung-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Faltung</name>
   <description>Convolution in any semiring, on vector kernels and FFT.</description>
@@ -26,6 +26,7 @@
     <!-- The JVM flags of the tests. .ci/run varies them to force vector widths or leave vectors out. -->
     <test.jvm>--add-modules jdk.incubator.vector</test.jvm>
     <test.extra/>
+    <test.coverage/>
     <formatter.version>1.28.0</formatter.version>
     <errorprone.more/>
     <!-- simd cannot use -Werror, as the incubator warning has no off switch; .ci/run reads its log instead. -->
@@ -149,7 +150,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>${test.jvm} ${test.extra}</argLine>
+            <argLine>${test.jvm} ${test.extra} @{test.coverage}</argLine>
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <faltung.vector>eager</faltung.vector>
@@ -359,6 +360,33 @@
                     <arg>${errorprone} -Xep:NullAway:OFF -Xep:NarrowCalculation:OFF</arg>
                   </compilerArgs>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- mvn verify -Pcoverage writes each module's report to target/site/jacoco. -->
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <configuration>
+              <propertyName>test.coverage</propertyName>
+              <includes>
+                <include>io/faltung/**</include>
+              </includes>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                  <goal>report</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>io.faltung</groupId>
     <artifactId>faltung-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>faltung-batch</artifactId>
   <description>File formats, filter jobs and the command line.</description>
@@ -125,8 +125,52 @@
       <build>
         <plugins>
           <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>process-classes</phase>
+                <goals>
+                  <goal>unpack-dependencies</goal>
+                  <goal>list</goal>
+                </goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <excludeGroupIds>io.faltung</excludeGroupIds>
+                  <includes>META-INF/*LICENSE*,META-INF/NOTICE*</includes>
+                  <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+                  <outputDirectory>${project.build.directory}/notices</outputDirectory>
+                  <outputFile>${project.build.directory}/libraries.txt</outputFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-antrun-plugin</artifactId>
             <executions>
+              <!-- The notices that the bundled libraries carry, and from src/main/notices those that their jars lack. -->
+              <execution>
+                <id>notices</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <concat destfile="${project.build.directory}/libraries-listed.txt" encoding="UTF-8">
+                      <header filtering="no">The jars for the command line and for Spark bundle these libraries. Their notices follow.&#10;&#10;</header>
+                      <fileset file="${project.build.directory}/libraries.txt"/>
+                      <filterchain>
+                        <containsregex pattern="^ *([^: ]+:[^:]+):jar(:[^:]+).*" replace="\1\2"/>
+                      </filterchain>
+                    </concat>
+                    <concat destfile="${project.build.outputDirectory}/META-INF/THIRD-PARTY-NOTICES.txt" encoding="UTF-8" fixlastline="true">
+                      <fileset file="${project.build.directory}/libraries-listed.txt"/>
+                      <fileset dir="${project.basedir}/src/main/notices"/>
+                      <fileset dir="${project.build.directory}/notices"/>
+                    </concat>
+                  </target>
+                </configuration>
+              </execution>
               <execution>
                 <phase>verify</phase>
                 <goals>
@@ -142,6 +186,7 @@
                       <zipfileset file="${project.basedir}/../faltung" prefix="faltung-${project.version}" filemode="755"/>
                       <zipfileset file="${project.basedir}/src/main/archive/faltung.cmd" prefix="faltung-${project.version}"/>
                       <zipfileset file="${project.build.directory}/faltung-completion.bash" prefix="faltung-${project.version}"/>
+                      <zipfileset file="${project.build.outputDirectory}/META-INF/THIRD-PARTY-NOTICES.txt" prefix="faltung-${project.version}"/>
                       <zipfileset file="${project.build.directory}/faltung-cli.jar" prefix="faltung-${project.version}/lib"/>
                     </zip>
                   </target>

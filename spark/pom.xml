@@ -4,7 +4,7 @@
   <parent>
     <groupId>io.faltung</groupId>
     <artifactId>faltung-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>faltung-spark</artifactId>
   <description>Filter jobs and long convolutions on Apache Spark.</description>
@@ -74,14 +74,6 @@
                 <relocation>
                   <pattern>com.twelvemonkeys</pattern>
                   <shadedPattern>io.faltung.shaded.twelvemonkeys</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.jtransforms</pattern>
-                  <shadedPattern>io.faltung.shaded.jtransforms</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.visnow</pattern>
-                  <shadedPattern>io.faltung.shaded.visnow</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>io.airlift</pattern>

@@ -10,7 +10,9 @@ def prepare():
     np.save("volume.npy", random.random((384, 512, 512), dtype=np.float32))
     rows = 3_000_000
     table = np.column_stack([np.arange(rows) / 1000, random.normal(0, 10, (rows, 3))])
-    np.savetxt("table.csv", table, fmt=["%.3f", "%.5f", "%.5f", "%.4f"], delimiter=",", header="time,a,b,c", comments="")
+    np.savetxt(
+        "table.csv", table, fmt=["%.3f", "%.5f", "%.5f", "%.4f"], delimiter=",", header="time,a,b,c", comments=""
+    )
 
 
 def opencv():
@@ -41,14 +43,6 @@ def compare():
 
     assert np.allclose(np.load("ours.npy"), np.load("ndimage.npy"), rtol=0, atol=1e-5)
     assert np.allclose(pd.read_csv("ours.csv"), pd.read_csv("pandas.csv"), rtol=0, atol=1e-9)
-
-
-def versions():
-    import cv2
-    import pandas as pd
-    import scipy
-
-    print(cv2.__version__, scipy.__version__, pd.__version__)
 
 
 globals()[sys.argv[1]]()

@@ -1,4 +1,5 @@
 """Times one NumPy, SciPy or OpenCV call on the files in0 and in1, and writes its result to out."""
+import functools
 import sys
 import time
 
@@ -58,6 +59,9 @@ def scipy(name):
 
 
 def numpy(name):
+    if name == "convolve loop":
+        factors = flat(0).reshape(-1, 2)
+        return lambda: functools.reduce(np.convolve, factors)
     x, k = flat(0), flat(1)
     return lambda: getattr(np, name)(x, k)
 
@@ -73,6 +77,8 @@ def main(seconds, peer):
             call()
             calls += 1
         best = min(best, (time.perf_counter() - start) / calls)
+        if best > 2:
+            break
     print(1000 * best)
 
 

@@ -106,8 +106,7 @@ final class AlgebraRows {
                 .coefficients(p.length);
     Workload workload =
         new Workload(inverse::get)
-            .peer("one product of arrays", () -> Convolution.modulo(P.modulus()).apply(p, p));
-    workload.comparable = false;
+            .unlike("one product of arrays", () -> Convolution.modulo(P.modulus()).apply(p, p));
     return workload.checkedBy(
         () -> { // y = 1 + py
           long[] y =

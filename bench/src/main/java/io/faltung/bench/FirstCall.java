@@ -83,7 +83,7 @@ final class FirstCall {
     return new Result(
         "first-call",
         "the first call in a new JVM, 4M by 32",
-        0.33,
+        0.5,
         time.applyAsDouble(0),
         Map.of("a blocked scalar loop", time.applyAsDouble(7)));
   }

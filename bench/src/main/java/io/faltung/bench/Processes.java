@@ -5,7 +5,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 
 /** Runs other programs. */
@@ -15,12 +17,17 @@ final class Processes {
 
   static final Path WORK = ROOT.resolve("bench/target/work");
 
+  /** What every program is given beside our own environment. */
+  static final Map<String, String> ENVIRONMENT = new HashMap<>();
+
   private Processes() {}
 
   /** Returns what a command prints, or throws with what it said if it fails. */
   static String output(List<String> command) throws IOException {
     Path errors = Files.createDirectories(WORK).resolve("stderr-" + ProcessHandle.current().pid());
-    Process process = new ProcessBuilder(command).redirectError(errors.toFile()).start();
+    ProcessBuilder builder = new ProcessBuilder(command).redirectError(errors.toFile());
+    builder.environment().putAll(ENVIRONMENT);
+    Process process = builder.start();
     String printed =
         new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
     if (process.onExit().join().exitValue() != 0) {

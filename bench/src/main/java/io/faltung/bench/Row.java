@@ -13,7 +13,13 @@ import java.util.stream.Stream;
 record Row(String id, String title, double target, Supplier<Workload> workload) {
   static List<Row> all() {
     return Stream.of(
-            ColourRows.rows(), SumProductRows.rows(), SemiringRows.rows(), AlgebraRows.rows())
+            ColourRows.rows(),
+            SumProductRows.rows(),
+            SemiringRows.rows(),
+            IndexRows.rows(),
+            AlgebraRows.rows(),
+            ExactAlgebraRows.rows(),
+            TwinRows.rows())
         .flatMap(List::stream)
         .toList();
   }

@@ -61,7 +61,7 @@ final class SemiringRows {
             new Row(
                 "minplus-hostile",
                 "the same, where nothing can be skipped",
-                0.65,
+                0.8,
                 SemiringRows::hostile),
             new Row(
                 "minplus-convex",
@@ -81,7 +81,9 @@ final class SemiringRows {
             new Row("distance-far", "the same, 0.01% background", 5, () -> distance(0.0001)),
             bits(0.5),
             bits(0.001),
-            new Row("modular", "2^19 by 2^19 mod 998244353", 8, SemiringRows::modular)));
+            new Row("modular", "2^19 by 2^19 mod 998244353", 2.5, () -> modular(PRIME)),
+            new Row("modular-1e9", "the same mod 10^9 + 7", 1.2, () -> modular(1_000_000_007)),
+            new Row("modular-61", "the same mod 2^61 − 1", 1, () -> modular((1L << 61) - 1))));
     return rows;
   }
 
@@ -176,12 +178,20 @@ final class SemiringRows {
         });
   }
 
-  private static Workload modular() {
-    long[] a = residues(1 << 19, 1);
-    long[] b = residues(1 << 19, 2);
-    return new Workload(() -> Convolution.modulo(PRIME).threads(1).apply(a, b))
-        .compiled("FLINT", "flint", 0, a, b)
-        .peer("Rings", () -> rings(a, b));
+  private static Workload modular(long m) {
+    long[] a = new Random(1).longs(1 << 19, 1, m).toArray();
+    long[] b = new Random(2).longs(1 << 19, 1, m).toArray();
+    Workload workload =
+        new Workload(() -> Convolution.modulo(m).threads(1).apply(a, b))
+            .compiled("FLINT", "flint", 0, halves(a), halves(b), halves(m));
+    return m == PRIME ? workload.peer("Rings", () -> rings(a, b)) : workload;
+  }
+
+  /** Peers are given doubles, which do not hold a whole long. */
+  private static long[] halves(long... values) {
+    return Arrays.stream(values)
+        .flatMap(value -> LongStream.of(value >> 31, value & Integer.MAX_VALUE))
+        .toArray();
   }
 
   static long[] residues(int count, int seed) {

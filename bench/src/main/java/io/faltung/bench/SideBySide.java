@@ -40,6 +40,12 @@ final class SideBySide implements Callable<Integer> {
       description = "A JDK 17, to run our side on as well.")
   private @Nullable String jdk17;
 
+  @Option(
+      names = "--flint",
+      paramLabel = "PREFIX",
+      description = "Where a build of FLINT 3 is installed (default: the system's FLINT).")
+  private @Nullable Path flint;
+
   @Option(names = "--publish", description = "Puts the table and the chart into docs/.")
   private boolean publish;
 
@@ -57,6 +63,9 @@ final class SideBySide implements Callable<Integer> {
     if (costs) {
       System.out.println(CostFit.table());
       return 0;
+    }
+    if (flint != null) {
+      Processes.ENVIRONMENT.put("FLINT_HOME", flint.toAbsolutePath().toString());
     }
     Timer timer = new Timer(quick ? 100 : 250);
     List<Result> results = new ArrayList<>();
@@ -91,7 +100,13 @@ final class SideBySide implements Callable<Integer> {
                   Matcher.quoteReplacement(report.table())));
       Files.writeString(page.resolveSibling("img/performance.svg"), report.chart());
     }
-    return 0;
+    List<String> cliffs =
+        results.stream()
+            .filter(r -> r.id().startsWith(TwinRows.PREFIX) && r.ratio() < r.target())
+            .map(Result::title)
+            .toList();
+    cliffs.forEach(title -> System.err.println("over five times slower than its twin: " + title));
+    return cliffs.isEmpty() ? 0 : 1;
   }
 
   private Result measure(Row row, Timer timer) throws IOException {

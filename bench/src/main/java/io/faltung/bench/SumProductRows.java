@@ -27,8 +27,8 @@ final class SumProductRows {
     return List.of(
         signal(8, 1),
         signal(32, 4),
-        signal(256, 4),
-        signal(4096, 3),
+        signal(256, 1.2),
+        signal(4096, 1.3),
         signal(1 << 20, 3),
         image(3, 1),
         image(5, 1.5),
@@ -62,6 +62,9 @@ final class SumProductRows {
                   .within(1e-11)
                   .python("scipy oaconvolve", x, k)
                   .python("scipy fftconvolve", x, k);
+          if (taps >= 256) {
+            workload.compiled("FFTW", "fftw", 0, x, k);
+          }
           return taps <= 256
               ? workload.python("numpy convolve", x, k)
               : workload.peer("JTransforms", () -> jTransforms(x, k));

@@ -64,4 +64,16 @@ final class Workload {
     check = result;
     return this;
   }
+
+  /** Adds a side that does other work, so that no results are compared. */
+  Workload unlike(String name, Supplier<Object> side) {
+    comparable = false;
+    return peer(name, side);
+  }
+
+  /** Adds a function of peers/pari.gp, by its name there. */
+  Workload pari(String function) {
+    scripts.add(new Script("PARI", List.of("gp", function), List.of(), 0));
+    return this;
+  }
 }

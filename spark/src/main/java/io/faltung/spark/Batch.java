@@ -1,19 +1,12 @@
 package io.faltung.spark;
 
 import io.faltung.batch.FilterJob;
-import io.faltung.batch.internal.base.AtomicFile;
 import io.faltung.batch.internal.base.Causes;
-import io.faltung.batch.internal.job.Manifest;
 import io.faltung.simd.Simd;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
@@ -32,8 +25,15 @@ final class Batch implements Serializable {
   private final SerializableConfiguration configuration;
   private final String staging;
   private final boolean overwrite;
+  private final int attempts;
 
-  Batch(FilterJob job, SerializableConfiguration configuration, String staging, boolean overwrite) {
+  Batch(
+      FilterJob job,
+      SerializableConfiguration configuration,
+      String staging,
+      boolean overwrite,
+      int attempts) {
+    this.attempts = attempts;
     this.job = job;
     this.configuration = configuration;
     this.staging = staging;
@@ -49,62 +49,37 @@ final class Batch implements Serializable {
   record Result(String input, List<String> notes, List<String> warnings, @Nullable String failure)
       implements Serializable {}
 
+  /** Takes each file's input and output in turn. */
   record Runner(Broadcast<Batch> job)
-      implements scala.Function1<scala.collection.Iterator<List<Manifest.Item>>, Outcome>,
-          Serializable {
+      implements scala.Function1<scala.collection.Iterator<String[]>, Outcome>, Serializable {
     @Override
-    public Outcome apply(scala.collection.Iterator<List<Manifest.Item>> batch) {
+    public Outcome apply(scala.collection.Iterator<String[]> batch) {
       return job.value().run(batch.next());
     }
   }
 
   @SuppressWarnings("deprecation") // Spark 4.0 has cpus() and not its successor.
-  private Outcome run(List<Manifest.Item> items) {
+  private Outcome run(String[] names) {
     TaskContext context = TaskContext.get();
     List<Result> results = new ArrayList<>();
-    for (Manifest.Item item : items) {
+    for (int i = 0; i < names.length; i += 2) {
       context.killTaskIfInterrupted();
+      Transfer transfer =
+          new Transfer(new HadoopTree(configuration.value()), names[i], names[i + 1]);
       try {
-        FilterJob.Report report = filter(item, Math.min(job.threads(), context.cpus()));
-        results.add(new Result(item.input(), report.notes(), report.warnings(), null));
+        FilterJob.Report report =
+            transfer.filter(
+                job.withThreads(Math.min(job.threads(), context.cpus())), staging, overwrite);
+        results.add(new Result(names[i], report.notes(), report.warnings(), null));
       } catch (IOException | RuntimeException e) {
         context.killTaskIfInterrupted();
-        results.add(new Result(item.input(), List.of(), List.of(), Causes.of(e)));
+        // The last attempt fails only this file, so that the job's others are still done.
+        if (transfer.mayPass(e) && context.attemptNumber() + 1 < attempts) {
+          throw new IllegalStateException(names[i] + ": " + Causes.of(e), e);
+        }
+        results.add(new Result(names[i], List.of(), List.of(), Causes.of(e)));
       }
     }
     return new Outcome(results, Simd.isVectorized() ? null : Simd.reason());
-  }
-
-  /**
-   * Each attempt writes a file of its own and renames it. Two attempts write the same bytes, so
-   * either may win.
-   */
-  private FilterJob.Report filter(Manifest.Item item, int threads) throws IOException {
-    HadoopTree tree = new HadoopTree(configuration.value());
-    Path input = new Path(item.input());
-    Path output = new Path(item.output());
-    Path temporary = new Path(staging, AtomicFile.temporaryName());
-    FileSystem files = tree.of(output);
-    try {
-      FilterJob.Report report;
-      try (InputStream in = tree.of(input).open(input);
-          OutputStream out = new BufferedOutputStream(files.create(temporary, false))) {
-        report = job.withThreads(threads).filter(in, item.input(), out, item.output());
-      }
-      files.mkdirs(output.getParent());
-      if (files.exists(output) && files.getFileStatus(output).isDirectory()) {
-        throw new IOException(output + " is a folder");
-      }
-      // Most file systems refuse to rename onto a file that exists.
-      boolean renamed =
-          files.rename(temporary, output)
-              || (overwrite && files.delete(output, false) && files.rename(temporary, output));
-      if (!renamed && !files.exists(output)) {
-        throw new IOException("cannot rename " + temporary + " to " + output);
-      }
-      return report;
-    } finally {
-      files.delete(temporary, false);
-    }
   }
 }

@@ -11,11 +11,16 @@ import io.faltung.batch.internal.job.Tree;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -65,7 +70,11 @@ final class Driver {
   }
 
   SparkFilter.Summary run() throws IOException {
-    List<Manifest.Item> items = outstanding(Manifest.of(request, tree, tally));
+    List<String> inputs = new ArrayList<>();
+    for (String input : request.inputs()) {
+      inputs.addAll(tree.expand(input));
+    }
+    List<Manifest.Item> items = outstanding(Manifest.of(request.withInputs(inputs), tree, tally));
     arguments.warnOfUnused(items, tally);
     if (!items.isEmpty()) {
       Path output = tree.qualified(request.output());
@@ -94,18 +103,19 @@ final class Driver {
    */
   private List<Manifest.Item> outstanding(List<Manifest.Item> items) throws IOException {
     List<Manifest.Item> left = new ArrayList<>();
-    Path listed = null;
-    Set<String> existing = Set.of();
+    Map<Path, Set<String>> listings = new HashMap<>();
     for (Manifest.Item item : items) {
       Path output = tree.qualified(item.output());
-      if (!output.getParent().equals(listed)) {
-        listed = output.getParent();
+      Path listed = output.getParent();
+      Set<String> existing = listings.get(listed);
+      if (existing == null) {
         existing =
             tree.find(listed.toString()) == null
                 ? Set.of()
                 : tree.list(listed.toString()).stream()
                     .map(Tree.Entry::name)
                     .collect(Collectors.toSet());
+        listings.put(listed, existing);
       }
       boolean exists = existing.contains(output.getName());
       if (exists && request.skipExisting()) {
@@ -154,10 +164,20 @@ final class Driver {
                 filters,
                 new SerializableConfiguration(spark.hadoopConfiguration()),
                 staging.toString(),
-                request.overwrite()));
+                request.overwrite(),
+                attempts()));
+    // Kryo, which a cluster may be set to use, cannot write records.
+    List<String[]> names =
+        batches.stream()
+            .map(
+                batch ->
+                    batch.stream()
+                        .flatMap(item -> Stream.of(item.input(), item.output()))
+                        .toArray(String[]::new))
+            .toList();
     try {
       spark.runJob(
-          context.parallelize(batches, batches.size()).rdd(),
+          context.parallelize(names, names.size()).rdd(),
           new Batch.Runner(job),
           (Object index, Batch.Outcome outcome) -> {
             outcome.results().forEach(this::count);
@@ -168,6 +188,14 @@ final class Driver {
     } finally {
       job.destroy();
     }
+  }
+
+  /** Returns how often Spark tries a task. */
+  private int attempts() {
+    Matcher local = Pattern.compile("local(?:\\[[^,]*(?:,\\s*(\\d+))?])?").matcher(spark.master());
+    return local.matches()
+        ? Integer.parseInt(Objects.requireNonNullElse(local.group(1), "1"))
+        : spark.getConf().getInt("spark.task.maxFailures", 4);
   }
 
   private void count(Batch.Result result) {

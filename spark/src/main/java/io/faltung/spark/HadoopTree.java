@@ -1,28 +1,59 @@
 package io.faltung.spark;
 
+import io.faltung.batch.internal.job.LocalTree;
 import io.faltung.batch.internal.job.Tree;
 import java.io.File;
+import java.io.FileSystem;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.LocalFileSystem;
-import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Hadoop's file systems. */
 record HadoopTree(Configuration configuration) implements Tree {
+  /** Returns the path that a name stands for. A colon in a relative name is no scheme. */
+  static Path path(String name) {
+    return name.matches("[^/]*:(?!/).*") ? new Path(null, null, "./" + name) : new Path(name);
+  }
+
   /** The local one is used raw, or it would leave a checksum file beside each output. */
   FileSystem of(Path path) throws IOException {
     FileSystem files = path.getFileSystem(configuration);
     return files instanceof LocalFileSystem local ? local.getRawFileSystem() : files;
   }
 
+  /**
+   * Deletes the checksum that another program left of a local file, which Hadoop would hold against
+   * new contents.
+   */
+  void dropChecksum(Path file) throws IOException {
+    if (of(file) instanceof RawLocalFileSystem files) {
+      files.delete(
+          path(resolve(file.getParent().toString(), "." + file.getName() + ".crc")), false);
+    }
+  }
+
+  /** Returns what a name matches as a glob; or the name itself, if it exists or matches nothing. */
+  List<String> expand(String name) throws IOException {
+    FileStatus[] matches =
+        !name.matches(".*[*?\\[{].*") || find(name) != null
+            ? null
+            : of(qualified(name)).globStatus(qualified(name));
+    List<String> found =
+        matches == null
+            ? List.of()
+            : Arrays.stream(matches)
+                .map(FileStatus::getPath)
+                .filter(path -> !path.getName().startsWith("."))
+                .map(Path::toString)
+                .toList();
+    return found.isEmpty() ? List.of(name) : found;
+  }
+
   @Override
   public @Nullable Entry find(String name) throws IOException {
-    Path path = new Path(name);
+    Path path = qualified(name);
     return of(path).exists(path) ? entry(of(path).getFileStatus(path)) : null;
   }
 
@@ -36,14 +67,31 @@ record HadoopTree(Configuration configuration) implements Tree {
 
   @Override
   public List<Entry> list(String folder) throws IOException {
-    Path path = new Path(folder);
-    return Arrays.stream(of(path).listStatus(path)).map(HadoopTree::entry).toList();
+    Path path = qualified(folder);
+    if (!"file".equals(path.toUri().getScheme())) {
+      return Arrays.stream(of(path).listStatus(path)).map(HadoopTree::entry).toList();
+    }
+    // Hadoop's own listing leaves out broken links, and names that the locale cannot spell.
+    return new LocalTree()
+        .list(path.toUri().getPath()).stream()
+            .map(
+                entry ->
+                    new Entry(
+                        resolve(path.toString(), entry.name()),
+                        entry.name(),
+                        entry.folder(),
+                        entry.size()))
+            .toList();
   }
 
   @Override
   public String resolve(String folder, String name) {
-    return new Path(folder, new Path(null, null, "./" + name))
-        .toString(); // A colon in a name is no scheme.
+    java.net.URI uri = path(folder).toUri();
+    return new Path(
+            uri.getScheme(),
+            uri.getAuthority(),
+            (uri.getPath().startsWith("/") ? "" : "./") + uri.getPath() + "/" + name)
+        .toString();
   }
 
   @Override
@@ -56,7 +104,7 @@ record HadoopTree(Configuration configuration) implements Tree {
 
   /** Returns a path that means the same on an executor, whose working folder is another. */
   Path qualified(String name) throws IOException {
-    Path path = new Path(name);
+    Path path = path(name);
     return of(path).makeQualified(path);
   }
 }

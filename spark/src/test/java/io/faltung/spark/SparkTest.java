@@ -20,6 +20,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -42,8 +43,10 @@ class SparkTest {
   static void start() {
     session =
         SparkSession.builder()
-            .master("local[2]")
+            .master("local[2,2]")
             .config("spark.ui.enabled", "false")
+            .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
+            .config("spark.hadoop.fs.moody.impl", Moody.class.getName())
             .config("spark.driver.host", "127.0.0.1")
             .getOrCreate();
   }
@@ -184,5 +187,85 @@ class SparkTest {
                         kernel)
                     .count())
         .hasMessageContaining("chunk 1 is given twice");
+  }
+
+  /**
+   * The local disk as an object store: it throws where a rename's target exists, and fails some
+   * reads.
+   */
+  public static final class Moody extends org.apache.hadoop.fs.RawLocalFileSystem {
+    static final AtomicInteger FAILURES = new AtomicInteger();
+    static final AtomicInteger LISTINGS = new AtomicInteger();
+
+    @Override
+    public java.net.URI getUri() {
+      return java.net.URI.create("moody:///");
+    }
+
+    @Override
+    public boolean rename(org.apache.hadoop.fs.Path from, org.apache.hadoop.fs.Path to)
+        throws IOException {
+      if (exists(to)) {
+        throw new org.apache.hadoop.fs.FileAlreadyExistsException(to.toString());
+      }
+      return super.rename(from, to);
+    }
+
+    @Override
+    public org.apache.hadoop.fs.FSDataInputStream open(org.apache.hadoop.fs.Path path, int buffer)
+        throws IOException {
+      if (FAILURES.getAndDecrement() > 0) {
+        throw new IOException("please slow down");
+      }
+      return super.open(path, buffer);
+    }
+
+    @Override
+    public org.apache.hadoop.fs.FileStatus[] listStatus(org.apache.hadoop.fs.Path path)
+        throws IOException {
+      LISTINGS.incrementAndGet();
+      return super.listStatus(path);
+    }
+  }
+
+  private SparkFilter.Summary filter(String in, String out) throws IOException {
+    return SparkFilter.run(
+        session, messages::add, in, "-o", out, "--kernel", "box:3", "--overwrite");
+  }
+
+  @Test
+  void anObjectStoreIsOverwrittenAndRetried() throws IOException {
+    for (int i = 0; i < 10; i++) {
+      Files.copy(
+          DATA.resolve("sample.csv"),
+          Files.createDirectories(folder.resolve("in/" + i)).resolve("a.csv"));
+      Files.copy(DATA.resolve("sample.csv"), folder.resolve("in/" + i + ".csv"));
+    }
+    for (int failures : new int[] {0, 1}) {
+      Moody.FAILURES.set(failures);
+      Moody.LISTINGS.set(0);
+      assertThat(filter("moody://" + folder + "/in", "moody://" + folder + "/out").filtered())
+          .as("%s", messages)
+          .isEqualTo(20);
+      assertThat(Moody.LISTINGS.get()).isLessThanOrEqualTo(22);
+    }
+    Moody.FAILURES.set(99);
+    assertThat(filter("moody://" + folder + "/in/0", "moody://" + folder + "/out").failed())
+        .isOne();
+  }
+
+  @Test
+  void globsLinksColonsAndChecksums() throws IOException {
+    Path in = Files.createDirectories(folder.resolve("in"));
+    Files.copy(DATA.resolve("sample.csv"), in.resolve("a.csv"));
+    Path stale =
+        Files.writeString(
+            Files.createDirectories(folder.resolve("out")).resolve(".a.csv.crc"), "old");
+    assertThat(filter(in + "/*.csv", folder + "/out").filtered()).isOne();
+    assertThat(stale).doesNotExist();
+    Files.createSymbolicLink(in.resolve("gone.csv"), folder.resolve("nowhere"));
+    assertThat(filter(in.toString(), folder + "/out").failed()).isOne();
+    assertThat(filter("12:30.png", folder + "/out").failed()).isOne();
+    assertThat(messages).contains("12:30.png: error: no such file or folder");
   }
 }

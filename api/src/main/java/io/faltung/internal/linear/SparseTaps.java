@@ -18,9 +18,10 @@ import io.faltung.internal.plan.Planner;
 import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.ScanLeaves;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,9 @@ import org.jspecify.annotations.Nullable;
  * algorithm says which outputs are NaN.
  */
 public record SparseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
+  /** No sum of samples below this overflows a float. */
+  private static final double HUGE = 0x1p90;
+
   @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
     Geometry g = job.geometry();
@@ -57,16 +61,23 @@ public record SparseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
     A flipped = job.flipped();
     Stencil<A> sparse = patches.stencil(flipped, tap -> type.get(flipped, tap) != 0, false);
     Domain<A> others = job.domain().keeping(algorithm -> !(algorithm instanceof SparseTaps));
-    AtomicReference<@Nullable Runner<A>> dense = new AtomicReference<>();
+    Map<Boolean, Runner<A>> fallbacks = new ConcurrentHashMap<>();
     return (signal, sink, threads) -> {
       AtomicBoolean finite = new AtomicBoolean(true);
+      AtomicBoolean huge = new AtomicBoolean();
       patches.tiling.forEachTile(
           tile -> {
             A patch = patches.gatherAll(tile, type, 1);
-            if (!Double.isFinite(
+            double peak =
                 Sizes.peak(
-                    type, patch, 0, patches.size, tile.scratch.get(Scratch.Slot.RANGE, type, 2)))) {
+                    type, patch, 0, patches.size, tile.scratch.get(Scratch.Slot.RANGE, type, 2));
+            if (!Double.isFinite(peak)) {
               finite.set(false);
+            }
+            for (int i = 0; !(peak < HUGE) && i < patches.size && !huge.get(); i++) {
+              if (Math.abs(type.get(patch, i)) >= HUGE) {
+                huge.set(true);
+              }
             }
             patches.sweep(sparse, tile, patch);
           },
@@ -75,13 +86,14 @@ public record SparseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
           threads);
       if (!finite.get()) {
         A all = type.allocate(g.outputs());
-        Objects.requireNonNull(
-                dense.updateAndGet(
-                    made ->
-                        made != null
-                            ? made
-                            : Planner.prepare(
-                                Planner.cheapest(others, g, job.kernel(), Approach.AUTO))))
+        // Where NaN is all that is odd, a box of the kernel's shape spreads it alike, and soonest.
+        fallbacks
+            .computeIfAbsent(
+                huge.get(),
+                own ->
+                    Planner.prepare(
+                        Planner.cheapest(
+                            others, g, own ? job.kernel() : ones(g.taps()), Approach.AUTO)))
             .convolve(signal, new Sink<>(type, all), threads);
         Mover<A, A> writer = Objects.requireNonNullElse(sink.converter(), type);
         for (int i = 0; i < g.outputs(); i++) {
@@ -91,5 +103,12 @@ public record SparseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
         }
       }
     };
+  }
+
+  private A ones(int count) {
+    A ones = type.allocate(count);
+    type.set(ones, 0, 1);
+    type.move(ones, 0, 0, ones, 0, count);
+    return ones;
   }
 }

@@ -78,7 +78,18 @@ final class Doubts<A> {
    */
   static <A> double weightNeeded(
       Blocks blocks, Taps<A> taps, Tile<A> tile, A block, int base, double peak) {
-    double small = peak / slack(taps.type) / SHARE;
+    double needed = weightNeeded(blocks, taps, tile, block, base, peak, SHARE);
+    // At the edges little weight is left, and there a higher bar for a sample asks for less of it.
+    return blocks.padding(tile) == 0
+        ? needed
+        : Math.min(
+            needed,
+            weightNeeded(blocks, taps, tile, block, base, peak, 1 / Math.sqrt(slack(taps.type))));
+  }
+
+  private static <A> double weightNeeded(
+      Blocks blocks, Taps<A> taps, Tile<A> tile, A block, int base, double peak, double share) {
+    double small = peak / slack(taps.type) / share;
     // A window lies within two pieces.
     int piece = Math.max(1024, Shapes.span(blocks.kernelShape(), blocks.strides()));
     int most = 0;
@@ -91,7 +102,7 @@ final class Doubts<A> {
       all += count;
       before = count;
     }
-    return taps.largest(Math.min(most, all - blocks.padding(tile))) + SHARE * taps.mass;
+    return taps.largest(Math.min(most, all - blocks.padding(tile))) + share * taps.mass;
   }
 
   /** Returns the outputs in doubt, in rising order. */

@@ -50,4 +50,19 @@ public record Request(
           "standard input needs --input-format, as in --input-format csv");
     }
   }
+
+  /** Returns the same request for other inputs. */
+  public Request withInputs(List<String> others) {
+    return new Request(
+        List.copyOf(others),
+        output,
+        format,
+        inputFormat,
+        includes,
+        excludes,
+        overwrite,
+        skipExisting,
+        dryRun,
+        quiet);
+  }
 }

@@ -1,0 +1,200 @@
+package io.faltung.bench;
+
+import io.faltung.Convolution;
+import io.faltung.ConvolutionStream;
+import io.faltung.Gaps;
+import io.faltung.Kernels;
+import io.faltung.Morphology;
+import io.faltung.StructuringElement;
+import io.faltung.core.Arithmetic;
+import io.faltung.core.Boundary;
+import io.faltung.core.Grid;
+import io.faltung.core.Mode;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * Jobs beside twins that differ in nothing that should matter. One that takes five times as long
+ * fails the run.
+ */
+final class TwinRows {
+  static final String PREFIX = "twin-";
+  private static final Convolution<double[]> DOUBLES = Convolution.ofDoubles().threads(1);
+  private static final Convolution<float[]> FLOATS =
+      Convolution.ofFloats().threads(1).mode(Mode.SAME).boundary(Boundary.REFLECT);
+
+  private TwinRows() {}
+
+  /** Makes the job, given true, or its twin. */
+  private static Row twins(
+      String id, String job, String twin, Function<Boolean, Supplier<Object>> make) {
+    return new Row(
+        PREFIX + id,
+        job,
+        0.2,
+        () ->
+            new Workload(make.apply(true))
+                .unlike(twin, SumProductRows.lazy(() -> make.apply(false))));
+  }
+
+  static List<Row> rows() {
+    return List.of(
+        twins(
+            "range",
+            "int min-plus, 2^14 by 2^14, values up to 1e9",
+            "up to 5e8",
+            odd -> {
+              int[] x = new Random(1).ints(1 << 14, 0, odd ? 1_000_000_000 : 500_000_000).toArray();
+              return () -> Convolution.ofInts(Arithmetic.MIN_PLUS).threads(1).apply(x, x);
+            }),
+        twins(
+            "tiny-taps",
+            "2^20 by 16,384 taps: 2,000 ones, the rest 1e-12",
+            "the rest 1",
+            odd ->
+                doubles(
+                    Data.uniform(1 << 20, -1),
+                    filled(16_384, j -> j < 2000 || !odd ? 1 + j * 1e-4 : 1e-12))),
+        twins(
+            "floor",
+            "2048² by a 127² disk on a floor of 1e-5",
+            "no floor",
+            odd -> picture(Data.uniform(1 << 22, 0), 63, odd ? 1e-5 : 0)),
+        twins(
+            "marks",
+            "2048² with a lake of −3e38, by a disk of radius 20",
+            "no lake",
+            odd ->
+                picture(
+                    filled(
+                        1 << 22,
+                        i ->
+                            odd && Math.hypot(i % 2048 - 500, i >> 11) < 400 ? -3e38 : 100 + i % 7),
+                    20,
+                    0)),
+        twins(
+            "dark",
+            "2048², half of it zeros, by that disk",
+            "no zeros",
+            odd -> picture(filled(1 << 22, i -> odd && i % 2048 < 1024 ? 0 : 1), 20, 0)),
+        twins(
+            "plateaus",
+            "2^20 with a plateau of 1e20 in every 2^17, by 4,096 taps",
+            "no plateaus",
+            odd ->
+                doubles(
+                    filled(1 << 20, i -> odd && i % (1 << 17) < 5000 ? 1e20 : 1 + i % 7),
+                    Data.uniform(4096, -1))),
+        twins(
+            "echo",
+            "two taps 48,000 apart, one NaN sample",
+            "no NaN",
+            odd ->
+                doubles(
+                    filled(1 << 20, i -> odd && i == 500_000 ? Double.NaN : i % 7),
+                    filled(48_001, j -> j % 48_000 == 0 ? 1 : 0))),
+        twins(
+            "window",
+            "the first 1,000 of 2^21 by 2^21",
+            "inputs cut to 1,000",
+            odd -> {
+              double[] x = Data.uniform(odd ? 1 << 21 : 1000, -1);
+              return () -> DOUBLES.window(new int[1], new int[] {1000}).apply(x, x);
+            }),
+        twins(
+            "erode",
+            "erode a 2048² bitset by a 101² box",
+            "the same in bytes",
+            odd -> {
+              Grid<BitSet> bits = Grid.of(Data.bits(1 << 22, 0.9999, 1), 2048, 2048);
+              Grid<byte[]> bytes = Grid.of(Data.bytes(1 << 22), 2048, 2048);
+              StructuringElement box = StructuringElement.box(101, 101);
+              return () ->
+                  odd
+                      ? Morphology.ofBits().threads(1).erode(bits, box)
+                      : Morphology.ofUnsignedBytes().threads(1).erode(bytes, box);
+            }),
+        twins(
+            "stream",
+            "a stream of longs, 100,000 taps, 256 at a time",
+            "modular",
+            odd -> {
+              long[] k = new Random(1).longs(100_000, 0, 1000).toArray();
+              return () -> {
+                ConvolutionStream<long[]> stream =
+                    (odd ? Convolution.ofLongs() : Convolution.modulo(SemiringRows.PRIME))
+                        .threads(1).stream(k);
+                return IntStream.range(0, 500).mapToLong(i -> stream.push(k, 256)[0]).toArray();
+              };
+            }),
+        twins(
+            "long-number",
+            "4,096 big integers, one of 100,000 bits, by 4,096",
+            "all small, and the long one's products by themselves",
+            odd -> {
+              BigInteger[] small =
+                  new Random(1)
+                      .longs(4096)
+                      .mapToObj(BigInteger::valueOf)
+                      .toArray(BigInteger[]::new);
+              BigInteger huge = new BigInteger(100_000, new Random(2));
+              BigInteger[] x = small.clone();
+              x[2000] = odd ? huge : x[2000];
+              return () -> {
+                BigInteger[] out = Convolution.ofBigIntegers().threads(1).apply(x, small);
+                for (int i = 0; !odd && i < small.length; i++) {
+                  out[i] = out[i].add(huge.multiply(small[i]));
+                }
+                return Arrays.stream(out).mapToInt(BigInteger::bitLength).toArray();
+              };
+            }),
+        twins(
+            "gaps",
+            "`Gaps.skip`, 1024² by `disk(50)`",
+            "no gaps",
+            odd -> {
+              Grid<double[]> x =
+                  Grid.of(
+                      filled(1 << 20, i -> odd && i % 97 == 0 ? Double.NaN : 1 + i % 7),
+                      1024,
+                      1024);
+              return () -> Gaps.skip(DOUBLES.mode(Mode.SAME), x, Kernels.disk(50)).values();
+            }),
+        twins(
+            "rows",
+            "131,072 rows of 16 by 5 taps",
+            "one long row",
+            odd -> {
+              Grid<double[]> x =
+                  Grid.of(Data.uniform(1 << 21, -1), odd ? 1 << 17 : 1, odd ? 16 : 1 << 21);
+              Grid<double[]> k = Grid.of(Data.uniform(5, 0), 1, 5);
+              return () -> DOUBLES.mode(Mode.SAME).apply(x, k);
+            }));
+  }
+
+  private static double[] filled(int count, IntToDoubleFunction value) {
+    return IntStream.range(0, count).mapToDouble(value).toArray();
+  }
+
+  private static Supplier<Object> doubles(double[] x, double[] k) {
+    return () -> DOUBLES.apply(x, k);
+  }
+
+  private static Supplier<Object> picture(double[] samples, int radius, double floor) {
+    Grid<float[]> x = Grid.of(Kernels.toFloats(samples), 2048, 2048);
+    Grid<double[]> disk = Kernels.disk(radius);
+    Grid<float[]> k =
+        Kernels.toFloats(
+            Grid.of(
+                Arrays.stream(disk.data()).map(tap -> tap > 0 ? 1e-3 : 1e-3 * floor).toArray(),
+                disk.shape()));
+    return () -> FLOATS.apply(x, k);
+  }
+}
