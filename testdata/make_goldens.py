@@ -136,3 +136,43 @@ if __name__ == "__main__":
     for make in (convolution, kernels, morphology, spectra):
         write(make.__name__ + ".txt", make())
     (HERE / "groebner.txt").write_text("".join(groebner()))
+
+
+def migration():
+    """Each row of docs/migration.md, by the tool that it names."""
+    import cv2
+
+    random = np.random.default_rng(2)
+    x, picture = random.integers(-9, 10, 11).astype(float), random.integers(0, 99, (6, 7)).astype(float)
+    borders = {
+        "NEAREST": ("nearest", "edge", cv2.BORDER_REPLICATE),
+        "REFLECT": ("reflect", "symmetric", cv2.BORDER_REFLECT),
+    }
+    borders |= {"MIRROR": ("mirror", "reflect", cv2.BORDER_REFLECT_101), "WRAP": ("wrap", "wrap", cv2.BORDER_WRAP)}
+    borders |= {"ZERO": ("constant", "constant", cv2.BORDER_CONSTANT)}
+    for m in (2, 3, 4, 5):
+        k, taps = random.integers(1, 10, m).astype(float), random.integers(1, 10, (m, 6 - m)).astype(float)
+        mask = (taps > 3).astype(np.uint8)
+        mask[m // 2, (6 - m) // 2] = 1
+        for tool in (np.convolve, signal.convolve, signal.fftconvolve, signal.oaconvolve):
+            yield from ((mode, x, k, tool(x, k, mode)) for mode in ("full", "same", "valid"))
+        yield "correlate", x, k, signal.correlate(x, k)
+        yield "lfilter", x, k, signal.lfilter(k, 1, x)
+        yield "upfirdn", x, k, signal.upfirdn(k, x, down=3)
+        for name, (mode, pad, border) in borders.items():
+            yield f"ndimage {name}", picture, taps, ndimage.convolve(picture, taps, mode=mode)
+            yield f"padded {name}", x, k, np.convolve(np.pad(x, m - 1, pad), k, "valid")
+            yield f"padded {name}", x, k, np.convolve(
+                cv2.copyMakeBorder(x[None], 0, 0, m - 1, m - 1, border)[0], k, "valid"
+            )
+        yield "filter2D", picture, taps, cv2.filter2D(picture, -1, taps)
+        yield "dilation", picture, mask, ndimage.grey_dilation(picture, footprint=mask, mode="constant", cval=-np.inf)
+        yield "erosion", picture, mask, ndimage.grey_erosion(picture, footprint=mask, mode="constant", cval=np.inf)
+        yield "erosion", picture, mask, cv2.erode(picture, mask)
+        yield "dilate", picture, mask, cv2.dilate(picture, mask)
+        yield "gaussian", picture, [m / 4, 1], ndimage.gaussian_filter(picture, [m / 4, 1])
+        yield "distance", picture // 20, [m, 1.5], ndimage.distance_transform_edt(picture // 20, sampling=[m, 1.5])
+        yield "bandStop", x, [4 * m + 1, 10, 30], signal.firwin(4 * m + 1, [10, 30], fs=100)
+
+
+write("migration.txt", migration())

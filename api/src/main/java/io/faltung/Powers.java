@@ -102,7 +102,7 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window)
 
   @SuppressWarnings(
       "unchecked") // With no array to go by, the class of the semiring's one stands for that of its
-                   // values.
+  // values.
   private <T> A unit(Elements<A, T> elements, @Nullable A like) {
     T one = elements.semiring().one();
     A unit =

@@ -78,6 +78,9 @@ final class SideBySide implements Callable<Integer> {
     if ("auto".matches(only)) {
       results.add(PlannerSweep.measure(timer.millis()));
     }
+    if ("interrupts".matches(only)) {
+      results.add(Interrupts.measure());
+    }
     if ("first-call".matches(only)) {
       results.add(FirstCall.measure());
     }

@@ -1,6 +1,5 @@
 package io.faltung.core.internal;
 
-
 /**
  * A cutting of the output into boxes, and the loop over them. The cuts depend on the geometry
  * alone, which is why results do not depend on the number of threads.

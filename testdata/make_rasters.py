@@ -41,3 +41,15 @@ for kind in ("u2", "f4"):
 Image.fromarray(samples("u1", 3)).save(FOLDER / "colours.webp", lossless=True)
 for ending in ("wav", "flac", "aiff"):
     soundfile.write(FOLDER / f"tone.{ending}", 200 * samples("i2", 2).reshape(-1, 2), 8000, "PCM_16")
+
+# The samples of the recipes: an elevation model with holes, and a noisy stack of two cells.
+random = np.random.default_rng(1)
+y, x = np.mgrid[:120, :160]
+heights = 500 + 300 * np.exp(-((x - 50) ** 2 + (y - 50) ** 2) / 1500) + x + random.normal(0, 12, x.shape)
+heights[(random.random(x.shape) < 0.03) | (np.hypot(x - 110, y - 70) < 6)] = -9999
+place = [(33550, "d", 3, (30, 30, 0)), (33922, "d", 6, (0, 0, 0, 500000, 4600000, 0)), (42113, "s", 0, "-9999")]
+tifffile.imwrite(FOLDER.parent / "elevation.tif", heights.astype("i2"), extratags=place, compression="zlib")
+z, y, x = np.mgrid[:7, :120, :160]
+cells = sum((4 * (z - 3)) ** 2 + (y - row) ** 2 + (x - column) ** 2 < 600 for row, column in ((45, 50), (75, 115)))
+counts = random.poisson(2 + 4 * cells).astype("u1") * 16
+tifffile.imwrite(FOLDER.parent / "cells.tif", counts, imagej=True, metadata={"axes": "ZYX"}, compression="zlib")
