@@ -2,6 +2,7 @@ package io.faltung.bench;
 
 import io.faltung.Convolution;
 import io.faltung.algebra.Digits;
+import io.faltung.algebra.language.Language;
 import io.faltung.algebra.language.Trie;
 import io.faltung.algebra.matrix.Matrix;
 import io.faltung.algebra.poly.Polynomial;
@@ -12,6 +13,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -59,6 +61,21 @@ final class AlgebraRows {
                     () -> paths().python("scipy floyd_warshall", (Object) lengths())),
                 new Row("closure", "transitive closure, 4,096 nodes", 20, AlgebraRows::closure)));
     for (LanguageBenchmark.Example example : LanguageBenchmark.Example.values()) {
+      String name =
+          example.pattern.isEmpty()
+              ? example.name().toLowerCase(Locale.ROOT)
+              : "`" + example.pattern + "`";
+      rows.add(
+          new Row(
+              "parses-" + example,
+              "the parses of " + name + " in 100 letters, by a warm trie",
+              0,
+              () -> {
+                Language<BigInteger> language = example.language(Semirings.integers());
+                Trie<BigInteger> trie = language.trie();
+                return new Workload(() -> trie.weight(example.text))
+                    .peer("by derivatives", () -> language.weight(example.text));
+              }));
       if (!example.pattern.isEmpty()) {
         rows.add(
             new Row(

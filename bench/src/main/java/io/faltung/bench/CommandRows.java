@@ -45,7 +45,8 @@ final class CommandRows {
                 "a Python script on OpenCV",
                 "opencv"),
             rows.race("the same", 0, jdk, "photo", "vips gaussblur", "vips-one"),
-            rows.race("blur twelve of them" + on, 1.3, jdk, "photos", "vips gaussblur", "vips"),
+            rows.race(
+                "blur twelve 6-megapixel JPEGs" + on, 1.3, jdk, "photos", "vips gaussblur", "vips"),
             rows.race("the same", 3, jdk, "photos", "ImageMagick", "magick"),
             rows.race(
                 "twelve, JDK " + Runtime.version().feature(),
@@ -91,7 +92,7 @@ final class CommandRows {
     Cost ours = cost(jdk, job);
     Cost theirs = cost(home, peersJob);
     return new Result(
-        "",
+        job + "-" + peersJob,
         title + "; " + ours.megabytes + " MB",
         target,
         ours.millis,

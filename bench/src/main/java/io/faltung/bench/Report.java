@@ -2,9 +2,11 @@ package io.faltung.bench;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The table and the chart.
@@ -14,6 +16,42 @@ import java.util.Map;
  */
 record Report(
     List<Result> results, Map<String, Double> together, Map<String, Double> older, String setting) {
+  /** The rows that open the page, by their short names, for each kind of user. */
+  private static final List<Map.Entry<String, String>> HEADLINES =
+      List.of(
+          Map.entry("Pictures", "colour-3|colour-gaussian-3.*|image-9|image-63|dilate-disk"),
+          Map.entry("Signals", "signal-(32|4096)|stereo"),
+          Map.entry(
+              "Exact and tropical",
+              "minplus-positive|modular|index-xor|index-subset|algebra-fateman"),
+          Map.entry("The command line", "photos-vips|reverb-afir|volume-ndimage|table-pandas"));
+
+  private List<Result> headlines(String ids) {
+    Set<String> seen = new HashSet<>();
+    return results.stream().filter(r -> r.id().matches(ids) && seen.add(r.id())).toList();
+  }
+
+  String summary() {
+    StringBuilder text =
+        new StringBuilder(setting)
+            .append("\n\n| For | Job | Fastest peer | Ratio |\n|---|---|---|--:|\n");
+    HEADLINES.forEach(
+        kind ->
+            headlines(kind.getValue())
+                .forEach(
+                    r ->
+                        text.append(
+                            "| "
+                                + String.join(
+                                    " | ",
+                                    kind.getKey(),
+                                    r.title(),
+                                    r.fastestFirst().get(0).getKey(),
+                                    figure(r.ratio()))
+                                + " |\n")));
+    return text.toString();
+  }
+
   String table() {
     StringBuilder text =
         new StringBuilder(setting)
@@ -55,7 +93,9 @@ record Report(
 
   /** Returns bars of the ratios on a logarithmic axis, each with a tick at its target. */
   String chart() {
-    int height = 20 * results.size() + 50;
+    List<Result> shown =
+        HEADLINES.stream().flatMap(kind -> headlines(kind.getValue()).stream()).toList();
+    int height = 20 * shown.size() + 50;
     StringBuilder svg =
         new StringBuilder(
             "<svg xmlns='http://www.w3.org/2000/svg' width='940' height='"
@@ -74,7 +114,7 @@ record Report(
               figure(mark)));
     }
     int y = 28;
-    for (Result r : results) {
+    for (Result r : shown) {
       svg.append(
           String.format(
               Locale.ROOT,

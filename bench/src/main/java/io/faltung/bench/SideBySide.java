@@ -100,7 +100,10 @@ final class SideBySide implements Callable<Integer> {
           Files.readString(page)
               .replaceFirst(
                   "(?s)(?<=<!-- table -->\n).*(?=<!-- end of table -->)",
-                  Matcher.quoteReplacement(report.table())));
+                  Matcher.quoteReplacement(report.table()))
+              .replaceFirst(
+                  "(?s)(?<=<!-- summary -->\n).*(?=<!-- end of summary -->)",
+                  Matcher.quoteReplacement(report.summary())));
       Files.writeString(page.resolveSibling("img/performance.svg"), report.chart());
     }
     List<String> cliffs =
@@ -151,7 +154,8 @@ final class SideBySide implements Callable<Integer> {
   private String setting() throws IOException {
     return String.format(
         Locale.ROOT,
-        "%s, %d cores, %d-bit vectors; JDK %s%s.",
+        "%s, %s, %d cores, %d-bit vectors; JDK %s%s.",
+        "Rings 2.5.8, BoofCV 1.1.7, JGraphT 1.5.3, JTransforms 3.2",
         Processes.output(List.of(Processes.ROOT.resolve("bench/peers/run").toString(), "describe")),
         Runtime.getRuntime().availableProcessors(),
         Simd.vectorBits(),

@@ -83,7 +83,7 @@ record DoubleRuns(Arithmetic arithmetic, long modulus, boolean plain, double zer
 
   private double times(double x, double y) {
     if (arithmetic == Arithmetic.SUM_PRODUCT) {
-      return modulus == 0 ? x * y : (double) ((long) x * (long) y % modulus);
+      return modulus == 0 ? x * y : (double) (((long) x) * ((long) y) % modulus);
     }
     return x == zero || y == zero
         ? zero
