@@ -3,11 +3,15 @@ package io.faltung.spark;
 import io.faltung.batch.internal.job.LocalTree;
 import io.faltung.batch.internal.job.Tree;
 import java.io.File;
-import java.io.FileSystem;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.jspecify.annotations.Nullable;
 
 /** Hadoop's file systems. */

@@ -3,14 +3,14 @@ package io.faltung.spark;
 import io.faltung.batch.FilterJob;
 import io.faltung.batch.internal.base.AtomicFile;
 import java.io.FileNotFoundException;
-import java.io.FileSystem;
 import java.io.FilterInputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.FileSystemException;
-import java.nio.file.Path;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
 
 /** One file's way out of storage, through a job and back, which knows whose fault a failure was. */
 final class Transfer {
