@@ -157,7 +157,7 @@
                 <configuration>
                   <target>
                     <concat destfile="${project.build.directory}/libraries-listed.txt" encoding="UTF-8">
-                      <header filtering="no">The jars for the command line and for Spark bundle these libraries. Their notices follow.&#10;&#10;</header>
+                      <header filtering="no" trim="no">The jars for the command line and for Spark bundle these libraries. Their notices follow.${line.separator}${line.separator}</header>
                       <fileset file="${project.build.directory}/libraries.txt"/>
                       <filterchain>
                         <containsregex pattern="^ *([^: ]+:[^:]+):jar(:[^:]+).*" replace="\1\2"/>

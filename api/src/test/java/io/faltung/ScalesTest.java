@@ -13,6 +13,7 @@ import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.Shapes;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -273,5 +274,36 @@ class ScalesTest {
                 .values()
                 .data())
         .containsExactly(0, 1, Double.NaN, 3, 0);
+  }
+
+  @Test
+  void bitsUnderLargeElementsGoAsBytes() {
+    Random random = new Random(5);
+    BitSet bits = Kind.bits(random, 61 * 203, 0.999);
+    byte[] bytes = new byte[61 * 203];
+    bits.stream().forEach(i -> bytes[i] = 1);
+    StructuringElement box = StructuringElement.box(20, 41);
+    byte[] expected = Morphology.ofUnsignedBytes().open(Grid.of(bytes, 61, 203), box).data();
+    assertThat(Morphology.ofBits().open(Grid.of(bits, 61, 203), box).data().stream())
+        .isNotEmpty()
+        .containsExactlyElementsOf(
+            IntStream.range(0, bytes.length).filter(i -> expected[i] != 0).boxed().toList());
+  }
+
+  @Test
+  void tapsThatMeetNoSampleAreLeftOut() {
+    Kind.all().forEach(ScalesTest::cropped);
+  }
+
+  private static <A> void cropped(Kind<A> kind) {
+    Random random = new Random(6);
+    kind.check(
+        kind.convolution().window(new int[] {40, 3}, new int[] {3, 9}),
+        kind.grid(random, 0, 4, 70),
+        kind.grid(random, 0, 50, 60));
+    kind.check(
+        kind.convolution().window(new int[] {2000}, new int[] {1}),
+        kind.grid(random, 0, 1),
+        kind.grid(random, 0, 3000));
   }
 }

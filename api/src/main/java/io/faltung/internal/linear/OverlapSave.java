@@ -38,7 +38,9 @@ public record OverlapSave<A>(RealStorage<A> type) implements Algorithm<A> {
         : new Candidate<>(
             Approach.FFT,
             () -> "overlap-save, " + blocks,
-            blocks.nanos() + Cost.SETUP.nanos(),
+            // Beside the blocks there are the kernel's sums, and the check of the outputs at the
+            // edges.
+            blocks.nanos() + 3 * Cost.SETUP.nanos(),
             () -> Runner.tiled(blocks.tiling(), new FourierTile<>(type, blocks, job.kernel())));
   }
 }

@@ -142,7 +142,10 @@ public record ScaledLogSum<A>(RealStorage<A> type) implements Algorithm<A> {
         return;
       }
       Arrays.fill(patch, patches.size, plane, Double.NEGATIVE_INFINITY);
-      leaves.exp(patch, 0, patch, plane, plane, range[1], FLOOR);
+      for (int at = 0; at < plane; at += 2048) {
+        Workers.checkInterrupt();
+        leaves.exp(patch, at, patch, plane + at, Math.min(2048, plane - at), range[1], FLOOR);
+      }
       tile.write(narrow, patches.sweepAside(this, tile, patch), 0, patches.strides);
     }
 

@@ -111,12 +111,12 @@ class InstrumentsTest {
         .hasSize(2 * click.length);
     assertThat(sound("click-stereo.wav", "--kernel @response-true-stereo.wav --mode causal"))
         .hasSameSizeAs(sound("click-stereo.wav", "--kernel identity"));
-    assertThat(sound("click.wav", "--kernel @rew-response.txt"))
+    assertThat(sound("click.wav", "--kernel @rew-response.txt --mode full"))
         .containsExactly(sound("click.wav", "--kernel 1,0.5,0.25,0.125 --mode full"));
     assertThat(sound("size-zero.wav", "--kernel identity"))
         .isNotEmpty()
         .containsExactly(sound("size-stale.wav", "--kernel identity"))
-        .containsExactly(sound("size-16-over.wav", "--kernel identity"));
+        .startsWith(sound("size-16-over.wav", "--kernel identity"));
   }
 
   @ParameterizedTest

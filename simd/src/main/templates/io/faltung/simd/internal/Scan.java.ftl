@@ -18,6 +18,9 @@
     range[0] = values[from];
     range[1] = values[from];
     for (int at = from; at < to; at += Math.min(RUN, to - at)) {
+      if (at > from) {
+        io.faltung.core.internal.Workers.checkInterrupt();
+      }
       widen(values, at, at + Math.min(RUN, to - at), range);
     }
   }
