@@ -67,7 +67,7 @@ final class SideBySide implements Callable<Integer> {
     if (flint != null) {
       Processes.ENVIRONMENT.put("FLINT_HOME", flint.toAbsolutePath().toString());
     }
-    Timer timer = new Timer(quick ? 100 : 250);
+    Timer timer = new Timer(quick ? 80 : 150);
     List<Result> results = new ArrayList<>();
     for (Row row : Row.all()) {
       if (row.id().matches(only)) {
@@ -123,7 +123,7 @@ final class SideBySide implements Callable<Integer> {
       Data.requireSame(
           row.id() + "'s check", ours, Data.doubles(workload.check), workload.tolerance);
     }
-    double time = timer.jmh(row.id(), Workload.OURS, 1, 6);
+    double time = timer.jmh(row.id(), Workload.OURS, 1, 9);
     Map<String, Double> peers = new LinkedHashMap<>();
     for (Workload.Script script : workload.scripts) {
       peers.put(script.name(), timer.script(script, ours, workload.tolerance));
@@ -137,7 +137,7 @@ final class SideBySide implements Callable<Integer> {
         }
         peers.put(
             side.getKey(),
-            timer.jmh(row.id(), side.getKey(), 1, System.nanoTime() - start > 1e9 ? 1 : 3));
+            timer.jmh(row.id(), side.getKey(), 1, System.nanoTime() - start > 1e9 ? 1 : 5));
       }
     }
     return new Result(row.id(), row.title(), row.target(), time, peers);

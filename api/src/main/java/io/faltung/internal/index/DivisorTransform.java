@@ -2,6 +2,7 @@ package io.faltung.internal.index;
 
 import io.faltung.core.internal.Workers;
 import java.lang.ref.SoftReference;
+import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -9,6 +10,9 @@ import java.util.BitSet;
  * inverses.
  */
 final class DivisorTransform {
+  /** So many entries stay in the second-level cache. */
+  private static final int SEGMENT = 1 << 15;
+
   private static SoftReference<int[]> known = new SoftReference<>(new int[0]);
 
   private DivisorTransform() {}
@@ -54,8 +58,8 @@ final class DivisorTransform {
 
   /**
    * A sum runs on along the powers of a prime, and a difference does not, so they go in opposite
-   * directions. No number has two factors above √n, so those primes go together, for one small
-   * number after another.
+   * directions. No number has two factors above √n, so those primes go together, a segment of their
+   * multiples at a time.
    */
   private static void run(Meeting meeting, double[] values, int n, boolean carries, double sign) {
     int[] primes = primes(n);
@@ -72,18 +76,34 @@ final class DivisorTransform {
         add(values, first * p - 1, step * p, first - 1, step, n / p, sign);
       }
     }
-    for (int i = 1; primes[large] <= n / i; i++) {
-      double own = sign * values[i - 1];
-      double sum = 0;
-      for (int k = large, most = n / i; primes[k] <= most; k++) {
-        if (down) {
-          sum += values[i * primes[k] - 1];
-        } else {
-          values[i * primes[k] - 1] += own;
-        }
+    int[] next = new int[n / primes[large]];
+    Arrays.fill(next, large);
+    for (long end = SEGMENT; end < (long) n + SEGMENT; end += SEGMENT) {
+      for (int i = 1; i <= next.length; i++) {
+        next[i - 1] =
+            withLargePrimes(down, values, i, primes, next[i - 1], (int) Math.min(n, end) / i, sign);
       }
-      values[i - 1] += sign * sum;
     }
+  }
+
+  /**
+   * Joins a number to its multiples by the primes from one on, up to a limit, and returns the next
+   * prime's place.
+   */
+  private static int withLargePrimes(
+      boolean down, double[] values, int i, int[] primes, int first, int most, double sign) {
+    double own = sign * values[i - 1];
+    double sum = 0;
+    int k = first;
+    for (; primes[k] <= most; k++) {
+      if (down) {
+        sum += values[i * primes[k] - 1];
+      } else {
+        values[i * primes[k] - 1] += own;
+      }
+    }
+    values[i - 1] += sign * sum;
+    return k;
   }
 
   private static void add(

@@ -49,8 +49,11 @@ class IndexedProductTest extends FastPath {
       names = {"XOR", "AND", "OR", "SUBSET", "GCD", "LCM"})
   void longArraysGoByTransform(Index index) {
     for (long m : new long[] {998244353, 1L << 31, 1L << 62}) {
-      long[] a = random.longs(1 << 13).toArray();
-      long[] b = random.longs(1 << 13).map(value -> value % 200 == 0 ? value : 0).toArray();
+      long[] a = random.longs(index.compareTo(Index.GCD) < 0 ? 1 << 13 : 70_001).toArray();
+      long[] b =
+          IntStream.range(0, a.length)
+              .mapToLong(j -> j < 6 || random.nextInt(a.length) < 30 ? random.nextLong() : 0)
+              .toArray();
       IndexedConvolution<long[]> c = Convolution.modulo(m).indexedBy(index);
       assertThat(c.explain(a.length)).contains("transform");
       long[] expected = new long[a.length];

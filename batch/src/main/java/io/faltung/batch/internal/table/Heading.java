@@ -64,6 +64,19 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
         break;
       }
     }
+    if (given == null
+        && first > 1
+        && block.fit(rows.get(first - 1)) == Block.Fit.LABELLED
+        && block.fit(rows.get(first - 2)) == Block.Fit.HEADING
+        && rows.get(first - 1).cells() == block.anchor.kinds().length
+        && rows.get(first - 2).number() + 2 == rows.get(first).number()) {
+      long line = rows.get(first - 1).number();
+      warn.accept(
+          "line "
+              + line
+              + " has numbers, but is taken for part of the header and left as it is; if it is data, pass --header-lines "
+              + (line - 1));
+    }
     return named(block, all, rows, first, given != null);
   }
 
