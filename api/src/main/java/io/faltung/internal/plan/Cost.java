@@ -68,8 +68,10 @@ public enum Cost {
   LOG_OUTPUT(15, 14, 8, 8),
   /** Putting a complex output together from four real ones. */
   COMPLEX_OUTPUT(4),
-  /** One tropical tap on one vector. */
-  TROPICAL_TAP(1.1, 1.9, 0.27, 0.42),
+  /**
+   * One tropical tap on one vector; in the narrow forms half of it, since most taps are skipped.
+   */
+  TROPICAL_TAP(0.55, 0.95, 0.27, 0.42),
   /** Loading or storing a vector of keys, for a moving extremum. */
   EXTREMUM_LOAD(0.33, 0.22, 0.27, 0.44),
   /** Reading, searching for and storing one output of a convex job. */
