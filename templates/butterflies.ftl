@@ -21,10 +21,10 @@
 -->
 <#macro multiply>
   @Override
-  public void multiply(${T}[] data, int base, int n, ${T}[] twiddles, ${T}[] spectrum, ${T}[] work, int from, int to) {
+  public void multiply(${T}[] data, int base, int n, ${T}[] twiddles, ${T}[] spectrum, int spectrumBase, ${T}[] work, int from, int to) {
     extend(data, base, n, twiddles, work, from, to);
     for (int k = from; k < to; k += L) {
-      product(data, base, n, twiddles, spectrum, work, k - from, k);
+      product(data, base, n, twiddles, spectrum, work, k - from, k, spectrumBase + k);
     }
   }
 </#macro>

@@ -7,7 +7,7 @@
 <#-- Expands its body once for each type and side, as class <Side><Type><job>, with t and vector set. -->
 <#macro leaves job for api=job + "Leaves">
 <@pp.dropOutputFile/>
-<#list for as type><#list ["Vector", "Scalar"] as sideName><#local side = sideName == "Vector"><#global prefix = sideName>
+<#list for as type><#list ["Vector", "Scalar"] as sideName><#local side = sideName == "Vector"><#global prefix = sideName, family = job>
 <#global t = type, vector = side, T = type.type, V = side?then(type.Name + "Vector", type.type)>
 <#global I = types.bits(type)>
 <#global IV = side?then(I.Name + "Vector", I.type)>
@@ -77,6 +77,7 @@ final class ${name} implements ${face} {
 
 <#function toBits v><#return t.real?then(vector?then("${v}.reinterpretAs${I.Name}s()", "${t.toBits}(${v})"), v)></#function>
 <#function fromBits v><#return t.real?then(vector?then("${v}.reinterpretAs${t.Name}s()", "${t.fromBits}(${v})"), v)></#function>
+<#function loadBits a i><#return vector?then("${IV}.fromArray(${IV}.SPECIES_PREFERRED, ${a}, ${i})", "${a}[${i}]")></#function>
 <#function splatBits s><#return vector?then("${IV}.broadcast(${IV}.SPECIES_PREFERRED, ${s})", s)></#function>
 
 <#-- Folds integer lanes with MIN, MAX or ADD. -->
@@ -108,6 +109,16 @@ final class ${name} implements ${face} {
     ${store(bits?then(fromBits("a${r}") + sign, "a${r}"), "out", "outAt + ${r} * ${outStride}")};
 </#list>
   }
+</#macro>
+
+<#-- Leaves what is left of count, from done on, to a call of the scalar twin. -->
+<#macro tail>
+<#if vector>
+    int done = count - count % L;
+    if (done < count) {
+      Scalar${t.Name}${family}.create().<#nested>;
+    }
+</#if>
 </#macro>
 
 <#function self><#return prefix + t.Name></#function>

@@ -9,11 +9,11 @@ import java.util.List;
 import java.util.Map;
 
 /** Finds the taps whose samples lie one block stride apart, so that a load can serve them all. */
-final class Chains {
+public final class Chains {
   private Chains() {}
 
   /** Returns, for each length up to the longest, the chains that have it, as indices of taps. */
-  static List<List<int[]>> byLength(int[] offsets, int link) {
+  public static List<List<int[]>> byLength(int[] offsets, int link) {
     long[] sorted = new long[offsets.length];
     boolean rising = true;
     for (int tap = 0; tap < sorted.length; tap++) {

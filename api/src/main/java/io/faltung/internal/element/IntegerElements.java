@@ -25,6 +25,11 @@ public interface IntegerElements<A> extends Elements<A, BigInteger> {
   /** Writes longs as results, and throws if one does not fit. */
   void narrow(long[] source, int from, int step, A target, int to, int count);
 
+  /** As {@link #narrow}, for longs that need no reduction. */
+  default void store(long[] source, int from, int step, A target, int to, int count) {
+    narrow(source, from, step, target, to, count);
+  }
+
   /** Reads values into arrays of their own type, as {@link #widen} would. */
   Mover<A, A> reader();
 

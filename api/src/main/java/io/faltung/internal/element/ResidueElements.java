@@ -1,5 +1,7 @@
 package io.faltung.internal.element;
 
+import io.faltung.simd.internal.Providers;
+
 import io.faltung.core.Modular;
 import io.faltung.core.Semiring;
 import io.faltung.core.Semirings;
@@ -14,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * Longs modulo m. The reference works in the integers, and each result is reduced as it is stored.
  */
 public record ResidueElements(Modular ring) implements IntegerElements<long[]> {
+  private static final int PIECE = 2048;
+
   @Override
   public String name() {
     return "longs modulo " + modulus();
@@ -57,6 +61,17 @@ public record ResidueElements(Modular ring) implements IntegerElements<long[]> {
   @Override
   public void widen(long[] source, int from, int step, long[] target, int to, int count) {
     long m = modulus();
+    for (int done = 0; done < count; done += PIECE) {
+      int run = Math.min(PIECE, count - done);
+      int at = from + done * step;
+      if (step != 1 || run < PIECE / 2 || !Providers.chosen().modular().balance(source, at, target, to + done, run, m)) {
+        balance(source, at, step, target, to + done, run);
+      }
+    }
+  }
+
+  private void balance(long[] source, int from, int step, long[] target, int to, int count) {
+    long m = modulus();
     for (int i = 0; i < count; i++) {
       long residue = Residues.reduce(source[from + i * step], m);
       target[to + i] = residue - ((m / 2 - residue) >> 63 & m);
@@ -69,6 +84,11 @@ public record ResidueElements(Modular ring) implements IntegerElements<long[]> {
     for (int i = 0; i < count; i++) {
       target[to + i] = Residues.reduce(source[from + i * step], m);
     }
+  }
+
+  @Override
+  public void store(long[] source, int from, int step, long[] target, int to, int count) {
+    storage().move(source, from, step, target, to, count);
   }
 
   @Override

@@ -24,15 +24,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Integer register blocks, for each tile whose values show that no sum can wrap. */
 public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A> {
+  private static final int FIRST_TAPS = 1024;
   @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
     Geometry g = job.geometry();
     if (!job.wants(Approach.DIRECT, Cost.SETUP.nanos())) {
       return null;
     }
-    long[] kernel = type.widened(job.kernel(), g.taps());
-    // The margin covers the rounding of the sum, of at most 2^31 doubles.
-    double safePeak = (double) type.greatest() / (ExactTile.sumOfSizes(kernel) * (1 + 0x1p-20));
+    // The first taps rule out most long kernels of residues.
+    if (g.taps() > FIRST_TAPS && safePeak(job, FIRST_TAPS) < type.modulus() / 2.0) {
+      return null;
+    }
+    double safePeak = safePeak(job, g.taps());
     if (safePeak < type.modulus() / 2.0) {
       return null;
     }
@@ -48,6 +51,13 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
         () -> "integer register blocks, widened where a sum could overflow",
         nanos,
         () -> prepare(job, sweep, safePeak));
+  }
+
+  /** Returns the greatest sample whose sums with the first taps fit. */
+  private double safePeak(Job<A> job, int taps) {
+    double sum = ExactTile.sumOfSizes(type.widened(job.kernel(), taps));
+    // The margin covers the rounding of the sum, of at most 2^31 doubles.
+    return (double) type.greatest() / (sum * (1 + 0x1p-20));
   }
 
   private Runner<A> prepare(Job<A> job, Sweep<A> sweep, double safePeak) {

@@ -45,6 +45,6 @@ public record ExactTransform<A>(IntegerElements<A> type) implements Algorithm<A>
             () ->
                 Runner.tiled(
                     blocks.tiling(),
-                    new ExactTile<>(blocks, kernel, type.modulus(), type::widen, type::narrow)));
+                    new ExactTile<>(blocks, kernel, type.modulus(), type::widen, type::store)));
   }
 }

@@ -1,5 +1,8 @@
 package io.faltung.internal.index;
 
+import io.faltung.simd.internal.ModularLeaves;
+import io.faltung.simd.internal.Providers;
+
 import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.Overflow;
 import io.faltung.core.internal.Residues;
@@ -14,7 +17,7 @@ import java.util.stream.LongStream;
 
 /** Integers, put together from their residues to as many primes as a bound on the result needs. */
 record ExactProduct(RingProduct ring) {
-  private static final double ROUND = 0x1.8p52;
+  private static final int PIECE = 2048;
 
   /** Returns a convolution modulo m, from 0 up. */
   long[] modulo(long m, long[] a, long[] b) {
@@ -91,36 +94,17 @@ record ExactProduct(RingProduct ring) {
     try (Scratch scratch = Scratch.take()) {
       double[] x = scratch.get(Scratch.Slot.FIRST, DoubleStorage.INSTANCE, n);
       double[] y = scratch.get(Scratch.Slot.SECOND, DoubleStorage.INSTANCE, n);
-      long[] out = new long[n];
-      for (int at = 0; at < n; at += 4096) {
-        enter(a, x, at, Math.min(n, at + 4096), m);
-        enter(b, y, at, Math.min(n, at + 4096), m);
+      ModularLeaves leaves = Providers.forScanOf(n).modular();
+      for (int at = 0; at < n; at += PIECE) {
+        leaves.enter(a, at, x, at, Math.min(PIECE, n - at), m);
+        leaves.enter(b, at, y, at, Math.min(PIECE, n - at), m);
       }
       ring.convolve(x, y, n, new Pointwise(m, false));
-      for (int at = 0; at < n; at += 4096) {
-        leave(x, out, at, Math.min(n, at + 4096), m);
+      long[] out = new long[n];
+      for (int at = 0; at < n; at += PIECE) {
+        leaves.leave(x, at, out, at, Math.min(PIECE, n - at), m);
       }
       return out;
-    }
-  }
-
-  /** Adding 1.5 × 2^52 converts either way without a cast, and so without its checks. */
-  private static void enter(long[] values, double[] residues, int from, int to, long m) {
-    for (int i = from; i < to; i++) {
-      long residue = Residues.reduce(values[i], m);
-      residues[i] =
-          Double.longBitsToDouble(
-                  Double.doubleToRawLongBits(ROUND) + residue - ((m / 2 - residue) >> 63 & m))
-              - ROUND;
-    }
-  }
-
-  private static void leave(double[] residues, long[] values, int from, int to, long m) {
-    new Pointwise(m, false).shrink(residues, from, to - from, 0);
-    for (int i = from; i < to; i++) {
-      long residue =
-          Double.doubleToRawLongBits(residues[i] + ROUND) - Double.doubleToRawLongBits(ROUND);
-      values[i] = Residues.reduce(residue + (residue >> 63 & m), m);
     }
   }
 

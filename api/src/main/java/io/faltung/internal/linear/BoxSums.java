@@ -128,6 +128,9 @@ public record BoxSums<A>(RealStorage<A> type) implements Algorithm<A>, FactorJob
    * group's first rows, the room of {@link RowWindows}, and the sums of this group's last rows.
    */
   private static final class Tiles<A> implements TileKernel<A> {
+    /** On the scalar twins, a sample takes about as long as this many terms of a row leaf. */
+    private static final int TERMS = 30;
+
     private final RealStorage<A> type;
     private final RowWindows<A> windows;
     private final double weight;
@@ -165,6 +168,7 @@ public record BoxSums<A>(RealStorage<A> type) implements Algorithm<A>, FactorJob
       int row = tile.geometry.rowAxis();
       int width = tile.extent[row] * tile.geometry.channels();
       int outputs = tile.shape[row] * tile.geometry.channels();
+      ColdStart.count(type, down < 0 ? 1 : tile.extent[down], width, TERMS);
       type.set(rows, zeros, 0);
       type.move(rows, zeros, 0, rows, zeros, width);
       RowAdder adder = new RowAdder(tile, leaves, rows, sums + pitch);

@@ -38,7 +38,10 @@ final class SortedSteps<A> {
   private final boolean least;
 
   /** The leaf for outputs that all have the better sign, where there is one. */
-  private final @Nullable BlockLeaf<A> byBits;
+  private final TropicalLeaves.@Nullable Loops<A> byBits;
+
+  /** Made when a block first needs every tap. Threads may each make their own. */
+  private @Nullable ChainedSteps<A> chained;
 
   private SortedSteps(TropicalElements<A> type, int[] offsets, A source, int[] places) {
     this.type = type;
@@ -106,13 +109,12 @@ final class SortedSteps<A> {
   }
 
   /** Returns a block that gives a leaf the steps that can win. */
-  Sweep.Block<A> skipping(BlockLeaf<A> leaf) {
+  Sweep.Block<A> skipping(TropicalLeaves.Loops<A> leaf) {
     return (in, at, stride, out, outAt, outStride, scratch) ->
         computeBlock(leaf, in, at, stride, out, outAt, outStride, scratch);
   }
 
-  private void computeBlock(
-      BlockLeaf<A> leaf,
+  private void computeBlock(TropicalLeaves.Loops<A> leaf,
       A in,
       int at,
       int stride,
@@ -122,7 +124,7 @@ final class SortedSteps<A> {
       Scratch scratch) {
     int count = offsets.length;
     int done = count < SKIPS_FROM ? count : SKIPS_FROM / 2;
-    leaf.accumulate(in, at, stride, offsets, weights, 0, done, out, outAt, outStride, false);
+    leaf.taps().accumulate(in, at, stride, offsets, weights, 0, done, out, outAt, outStride, false);
     if (done == count) {
       return;
     }
@@ -134,12 +136,26 @@ final class SortedSteps<A> {
       if (end == done) {
         return;
       }
-      // Checks grow apart, so that input on which nothing can be skipped pays for few of them.
-      end = (int) Math.min(end, (end == count ? 4L : 2L) * done);
       boolean settled = least ? type.approximate(outputs, 1) < 0 : type.approximate(outputs, 0) > 0;
-      (settled && byBits != null ? byBits : leaf)
-          .accumulateAll(in, at, stride, offsets, weights, done, end, out, outAt, outStride, true);
+      TropicalLeaves.Loops<A> loops = settled && byBits != null ? byBits : leaf;
+      // All taps in chains cost about as much as the half that would now be taken singly.
+      if (end == count && 8L * done >= count && 2L * done < count
+          && chained().accumulate(loops, in, at, stride, out, outAt, outStride)) {
+        return;
+      }
+      // Checks grow apart, so that input on which nothing can be skipped pays for few of them.
+      end = (int) Math.min(end, end == count ? 4L * done : 2L * done);
+      loops.taps().accumulateAll(in, at, stride, offsets, weights, done, end, out, outAt, outStride, true);
       done = end;
     }
+  }
+
+  private ChainedSteps<A> chained() {
+    ChainedSteps<A> steps = chained;
+    if (steps == null) {
+      steps = ChainedSteps.of(type.storage(), offsets, weights, leaves.lanes());
+      chained = steps;
+    }
+    return steps;
   }
 }

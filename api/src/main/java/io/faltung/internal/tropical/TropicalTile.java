@@ -58,13 +58,13 @@ final class TropicalTile<A> implements TileKernel<A> {
     } else if (type.isZero(range, least ? 1 : 0)) {
       computeWithZeros(whole, tile, patch, range);
     } else if (fits(whole, whole.get(range, 0), 0) && fits(whole, whole.get(range, 1), 1)) {
-      patches.sweep(reaching(tile).skipping(leaves.block(type.arithmetic(), false)), tile, patch);
+      patches.sweep(reaching(tile).skipping(leaves.loops(type.arithmetic())), tile, patch);
     } else {
       computeSaturating(whole, tile, patch, range);
     }
   }
 
-  private BlockLeaf<A> leaf(A range) {
+  private TropicalLeaves.Loops<A> leaf(A range) {
     // These are NaN for opposite infinities, and have the sign of the least and of the greatest
     // sum.
     double low = type.approximate(range, 0) + type.approximate(weightRange, 0);
@@ -73,7 +73,7 @@ final class TropicalTile<A> implements TileKernel<A> {
         type.arithmetic() != Arithmetic.MAX_MIN && (low > 0 || high < 0 || (least && low == 0));
     return ordered
         ? leaves.ofOneSign(type.arithmetic(), high < 0)
-        : leaves.block(type.arithmetic(), false);
+        : leaves.loops(type.arithmetic());
   }
 
   /**
@@ -90,7 +90,7 @@ final class TropicalTile<A> implements TileKernel<A> {
       checked.computeTile(tile);
       return;
     }
-    Sweep.Block<A> block = reaching(tile).skipping(leaves.block(type.arithmetic(), true));
+    Sweep.Block<A> block = reaching(tile).skipping(new TropicalLeaves.Loops<>(leaves.block(type.arithmetic(), true), null));
     patches.sweep(block, tile, patch);
     boolean[] empty = {false};
     tile.write(
@@ -154,7 +154,7 @@ final class TropicalTile<A> implements TileKernel<A> {
       return;
     }
     whole.set(range, good, best);
-    patches.sweep(reaching(tile).skipping(leaves.block(type.arithmetic(), false)), tile, patch);
+    patches.sweep(reaching(tile).skipping(leaves.loops(type.arithmetic())), tile, patch);
     tile.write(
         (out, from, step, same, to, count) -> whole.restoreZeros(out, from, from + count, limit),
         tile.out,

@@ -1,5 +1,8 @@
 package io.faltung.fft.internal;
 
+import io.faltung.simd.internal.Alignment;
+import io.faltung.core.internal.Storage;
+
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.RealStorage;
@@ -218,18 +221,21 @@ public final class Blocks {
    * modulo xⁿ − i.
    */
   <A> Cyclic<A> transformed(RealStorage<A> type, A kernel) {
-    A block = type.allocate(size);
-    layKernel(kernel, type, block);
     Butterflies<A> leaves = Providers.chosen().fourier(type);
+    A block = type.allocate(size + leaves.lanes());
+    int base = layKernel(kernel, type, type, block);
     int nodes = size / 2 / leaves.lanes();
     return new TreeCyclic<>(
-        leaves, type, size / 2, Twiddles.complex(nodes, type, type::narrow), 1.0 / nodes, block);
+        leaves, type, size / 2, Twiddles.complex(nodes, type, type::narrow), 1.0 / nodes, block, base);
   }
 
-  /** Lays the kernel out in a block of zeros. */
-  <A, B> void layKernel(A kernel, Mover<A, B> mover, B block) {
+  /** Lays the kernel out in zeros, a block and a vector of them, and returns where it starts. */
+  <A, B> int layKernel(A kernel, Mover<A, B> mover, Storage<B> storage, B block) {
+    // The kernel's transform takes about a nanosecond an element.
+    int base = Alignment.of(Providers.chosen().scan(storage), block, size, size);
     mover.moveBox(
-        geometry.kernel(), kernel, 0, Shapes.strides(geometry.kernel()), block, 0, strides);
+        geometry.kernel(), kernel, 0, Shapes.strides(geometry.kernel()), block, base, strides);
+    return base;
   }
 
   /** Returns the kernel's shape. */

@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 public final class ExactTile<A> implements TileKernel<A> {
   private static final Slot[] DIGITS = {Slot.PATCH, Slot.FIRST, Slot.SECOND, Slot.THIRD};
 
+  /** Values are converted in pieces that stay in the first-level cache. */
+  private static final int PIECE = 1024;
+
   private final ModularLeaves leaves = Providers.chosen().modular();
   private final ScanLeaves<long[]> scan = Providers.chosen().scan(LongStorage.INSTANCE);
   private final ScanLeaves<double[]> doubles = Providers.chosen().scan(DoubleStorage.INSTANCE);
@@ -54,8 +57,8 @@ public final class ExactTile<A> implements TileKernel<A> {
     this.modulus = modulus;
     this.widen = widen;
     this.narrow = narrow;
-    kernelSum = sumOfSizes(kernel);
     ownPrime = Primes.serves(modulus, blocks.size / leaves.lanes());
+    kernelSum = ownPrime ? 0 : sumOfSizes(kernel);
     recombination = new Recombination(leaves, modulus);
   }
 
@@ -71,53 +74,72 @@ public final class ExactTile<A> implements TileKernel<A> {
   @Override
   public void computeTile(Tile<A> tile) {
     Scratch scratch = tile.scratch;
-    long[] values = scratch.get(Slot.PATCH, LongStorage.INSTANCE, blocks.size);
-    blocks.read(tile, widen, values, 0);
-    long[] range = scratch.get(Slot.RANGE, LongStorage.INSTANCE, 2);
-    scan.range(values, 0, blocks.used, range);
-    double peak = Math.max(-(double) range[0], (double) range[1]);
-    int primes = ownPrime ? 1 : Primes.needed(peak * kernelSum);
-
-    double[][] digits = new double[primes][];
+    long[] piece = scratch.get(Slot.PATCH, LongStorage.INSTANCE, PIECE);
+    double[][] all = new double[DIGITS.length][];
+    int primes = 1;
     for (int i = 0; i < primes; i++) {
-      digits[i] = scratch.get(DIGITS[i], DoubleStorage.INSTANCE, blocks.size + leaves.lanes());
-      int base =
-          i > 0
-              ? tile.aligned
-              : Alignment.of(tile, doubles, digits[0], blocks.size, blocks.nanos());
-      residues(values, 0, digits[i], base, blocks.used, prime(i));
-      Arrays.fill(digits[i], base + blocks.used, base + blocks.size, 0);
-      transform(i).convolve(digits[i], base, tile.scratch, tile.threads);
+      all[i] = scratch.get(DIGITS[i], DoubleStorage.INSTANCE, blocks.size + leaves.lanes());
+      int base = Alignment.of(tile, doubles, all[0], blocks.size, blocks.nanos());
+      Reader reader = new Reader(piece, prime(i), i == 0 && !ownPrime);
+      blocks.read(tile, reader, all[i], base);
+      primes = Math.max(primes, Primes.needed(reader.peak * kernelSum));
+      Arrays.fill(all[i], base + blocks.used, base + blocks.size, 0);
+      transform(i).convolve(all[i], base, tile.scratch, tile.threads);
     }
-    recombination.toDigits(digits, ownPrime, tile.aligned, blocks.size);
+    double[][] digits = Arrays.copyOf(all, primes);
+    for (int at = 0; at < blocks.size && !ownPrime; at += PIECE) {
+      recombination.toDigits(digits, tile.aligned + at, Math.min(PIECE, blocks.size - at));
+    }
     // Only the outputs that are kept are put together, so that no other can overflow.
     blocks.write(
         tile,
         (double[][] source, int from, int step, A out, int to, int count) -> {
-          for (int done = 0; done < count; done += 2048) {
-            int piece = Math.min(2048, count - done);
-            recombination.join(source, from + done * step, step, values, piece);
-            narrow.move(values, 0, 1, out, to + done, piece);
+          for (int done = 0; done < count; done += PIECE) {
+            int run = Math.min(PIECE, count - done);
+            recombination.join(source, from + done * step, step, piece, run);
+            narrow.move(piece, 0, 1, out, to + done, run);
           }
         },
         digits,
         tile.aligned);
   }
 
-  private long prime(int index) {
-    return ownPrime ? modulus : Primes.get(index);
+  /** Reads samples as their residues to one prime. */
+  private final class Reader implements Mover<A, double[]> {
+    private final long[] piece;
+    private final long[] range = new long[2];
+    private final long p;
+    private final boolean measures;
+
+    /** The greatest size of a sample so far, if that is measured. */
+    double peak;
+
+    Reader(long[] piece, long p, boolean measures) {
+      this.piece = piece;
+      this.p = p;
+      this.measures = measures;
+    }
+
+    @Override
+    public void move(A source, int from, int step, double[] target, int to, int count) {
+      int distinct = step == 0 ? Math.min(1, count) : count;
+      for (int done = 0; done < distinct; done += PIECE) {
+        int run = Math.min(PIECE, distinct - done);
+        widen.move(source, from + done * step, step, piece, 0, run);
+        if (measures) {
+          scan.range(piece, 0, run, range);
+          peak = Math.max(peak, Math.max(-(double) range[0], (double) range[1]));
+        }
+        leaves.enter(piece, 0, target, to + done, run, p);
+      }
+      if (distinct < count) {
+        Arrays.fill(target, to + 1, to + count, target[to]);
+      }
+    }
   }
 
-  private static void residues(long[] values, int from, double[] block, int to, int count, long p) {
-    double inverse = 1.0 / p;
-    for (int i = 0; i < count; i++) {
-      long value = values[from + i];
-      // An estimate of the quotient leaves a remainder of at most p. Adding 1.5 × 2^52 converts
-      // without a cast.
-      long small =
-          value >= -p && value <= p ? value : value - p * Recombination.whole(value * inverse);
-      block[to + i] = Double.longBitsToDouble(0x4338_0000_0000_0000L + small) - 0x1.8p52;
-    }
+  private long prime(int index) {
+    return ownPrime ? modulus : Primes.get(index);
   }
 
   /** Transforms the kernel for a prime when a tile first needs it. */
@@ -126,11 +148,15 @@ public final class ExactTile<A> implements TileKernel<A> {
       Cyclic<double[]> transform = transforms.get(index);
       if (transform == null) {
         long p = prime(index);
-        double[] block = new double[blocks.size];
-        blocks.layKernel(
+        double[] block = new double[blocks.size + leaves.lanes()];
+        int base = blocks.layKernel(
             kernel,
-            (long[] source, int from, int step, double[] target, int to, int count) ->
-                residues(source, from, target, to, count, p),
+            (long[] source, int from, int step, double[] target, int to, int count) -> {
+              for (int done = 0; done < count; done += PIECE) {
+                leaves.enter(source, from + done, target, to + done, Math.min(PIECE, count - done), p);
+              }
+            },
+            DoubleStorage.INSTANCE,
             block);
         int nodes = blocks.size / leaves.lanes();
         double inverse = Primes.balanced(Residues.power(nodes % p, p - 2, p), p);
@@ -140,8 +166,7 @@ public final class ExactTile<A> implements TileKernel<A> {
                 DoubleStorage.INSTANCE,
                 blocks.size,
                 Twiddles.modular(nodes, p),
-                inverse,
-                block);
+                inverse, block, base);
         transforms.set(index, transform);
       }
       return transform;

@@ -1,5 +1,7 @@
 package io.faltung.fft.internal;
 
+import java.util.Arrays;
+
 import io.faltung.core.internal.Overflow;
 import io.faltung.core.internal.Residues;
 import io.faltung.simd.internal.ModularLeaves;
@@ -21,21 +23,18 @@ final class Recombination {
   private final ModularLeaves leaves;
   private final long modulus;
 
-  /** What each digit stands for, modulo the modulus, and that over the modulus. */
-  private final long[] places = new long[INVERSES.length];
-
-  private final double[] shares = new double[INVERSES.length];
+  /** For each number of digits, what each stands for modulo the modulus, and then zeros. */
+  private final long[][] places = new long[INVERSES.length + 1][INVERSES.length];
 
   /** The modulus is 0 for integers. */
   Recombination(ModularLeaves leaves, long modulus) {
     this.leaves = leaves;
     this.modulus = modulus;
-    for (int i = 0; i < places.length && modulus > 0; i++) {
-      places[i] =
-          i == 0
-              ? 1 % modulus
-              : Residues.multiply(places[i - 1], Primes.get(i - 1) % modulus, modulus);
-      shares[i] = (double) places[i] / modulus;
+    long place = 1;
+    for (int i = 0; i < INVERSES.length && modulus >= Primes.LIMIT; i++) {
+      places[i + 1] = places[i].clone();
+      places[i + 1][i] = place;
+      place = Residues.multiply(place, Primes.get(i), modulus);
     }
   }
 
@@ -46,10 +45,7 @@ final class Recombination {
   /**
    * Turns residues into digits. Where the modulus is small, the last array then holds the result.
    */
-  void toDigits(double[][] digits, boolean ownPrime, int base, int size) {
-    if (ownPrime) {
-      return;
-    }
+  void toDigits(double[][] digits, int base, int size) {
     leaves.subtractAndScale(digits[0], base, digits[0], base, size, 0, 1, (double) Primes.get(0));
     for (int i = 1; i < digits.length; i++) {
       for (int j = 0; j < i; j++) {
@@ -78,42 +74,33 @@ final class Recombination {
    * Puts numbers together at the start of {@code out}; throws if an integer does not fit a long.
    */
   void join(double[][] digits, int from, int step, long[] out, int count) {
-    if (modulus > 0 && !sumsInVectors()) {
-      joinWide(digits, from, step, out, count);
+    double[] top = digits[digits.length - 1];
+    if (modulus == 0) {
+      for (int k = 0; k < count; k++) {
+        out[k] = whole(top[from + k * step]);
+      }
+      for (int i = digits.length - 2; i >= 0; i--) {
+        long p = Primes.get(i);
+        for (int k = 0; k < count; k++) {
+          out[k] = Overflow.multiplyAdd(out[k], p, whole(digits[i][from + k * step]));
+        }
+      }
       return;
     }
-    double[] top = digits[digits.length - 1];
-    for (int k = 0; k < count; k++) {
-      long value = whole(top[from + k * step]);
-      out[k] = value + (value >> 63 & modulus);
-    }
-    for (int i = digits.length - 2; i >= 0 && modulus == 0; i--) {
-      long p = Primes.get(i);
-      for (int k = 0; k < count; k++) {
-        out[k] = Overflow.multiplyAdd(out[k], p, whole(digits[i][from + k * step]));
+    double[][] four = sumsInVectors() ? digits : Arrays.copyOf(digits, INVERSES.length);
+    Arrays.fill(four, digits.length, four.length, top);
+    int run = step == 1 ? count : 1;
+    for (int k = 0; k < count; k += run) {
+      if (sumsInVectors()) {
+        leaves.leave(top, from + k * step, out, k, run, modulus);
+      } else {
+        leaves.combine(four, from + k * step, places[digits.length], out, k, run, modulus);
       }
-    }
-  }
-
-  /**
-   * The quotient by the modulus is below 2^48, so its estimate in doubles leaves a remainder of
-   * less than the modulus either way, which wrapping arithmetic finds exactly.
-   */
-  private void joinWide(double[][] digits, int from, int step, long[] out, int count) {
-    for (int k = 0, at = from; k < count; k++, at += step) {
-      long sum = 0;
-      double quotient = 0;
-      for (int i = 0; i < digits.length; i++) {
-        sum += whole(digits[i][at]) * places[i];
-        quotient += digits[i][at] * shares[i];
-      }
-      long rest = sum - whole(quotient) * modulus;
-      out[k] = rest + (rest >> 63 & modulus);
     }
   }
 
   /** A cast, to the nearest whole number and below 2^51, without the checks that a cast makes. */
-  static long whole(double value) {
+  private static long whole(double value) {
     return Double.doubleToRawLongBits(value + 0x1.8p52) - Double.doubleToRawLongBits(0x1.8p52);
   }
 }

@@ -27,16 +27,17 @@ final class TreeCyclic<A> implements Cyclic<A> {
   private final int n;
   private final A twiddles;
   private final A spectrum;
+  private final int spectrumBase;
   private final double inverseScale;
 
   /**
-   * Takes over a block that holds the kernel, and transforms it.
+   * Takes over a block that holds the kernel from {@code base} on, and transforms it.
    *
    * @param n the number of coefficients, at least two vectors
    * @param inverseScale the inverse of n / lanes
    */
   TreeCyclic(
-      Butterflies<A> leaves, Storage<A> storage, int n, A twiddles, double inverseScale, A kernel) {
+      Butterflies<A> leaves, Storage<A> storage, int n, A twiddles, double inverseScale, A kernel, int base) {
     this.leaves = leaves;
     this.storage = storage;
     this.lanes = leaves.lanes();
@@ -44,7 +45,8 @@ final class TreeCyclic<A> implements Cyclic<A> {
     this.twiddles = twiddles;
     this.inverseScale = inverseScale;
     this.spectrum = kernel;
-    walk(kernel, 0, 0, n, null, 1);
+    spectrumBase = base;
+    walk(kernel, base, 0, n, null, 1);
   }
 
   @Override
@@ -106,12 +108,12 @@ final class TreeCyclic<A> implements Cyclic<A> {
       level(data, base, true, 2, part, at >> 2, end >> 2);
     }
     if (work == null) {
-      leaves.scale(data, n, twiddles, inverseScale, at, end);
+      leaves.scale(data, base, n, twiddles, inverseScale, at, end);
       return;
     }
     for (int from = at; from < end; from += STEP * lanes) {
       leaves.multiply(
-          data, base, n, twiddles, spectrum, work, from, Math.min(end, from + STEP * lanes));
+          data, base, n, twiddles, spectrum, spectrumBase, work, from, Math.min(end, from + STEP * lanes));
     }
     for (int part = lanes; part < length; part <<= 2) {
       level(data, base, false, 2, part, at >> 2, end >> 2);

@@ -24,12 +24,16 @@ public final class Alignment {
    */
   public static <A> int of(Tile<?> tile, ScanLeaves<A> leaves, A array, int size, double nanos) {
     if (tile.aligned < 0) {
-      tile.aligned =
-          nanos < WORTHWHILE_NANOS || leaves.lanes() < 4
-              ? 0
-              : fastest(leaves, array, Math.min(size, VECTORS * leaves.lanes()));
+      tile.aligned = of(leaves, array, size, nanos);
     }
     return tile.aligned;
+  }
+
+  /** Returns an offset below one vector, for an array that is used once. */
+  public static <A> int of(ScanLeaves<A> leaves, A array, int size, double nanos) {
+    return nanos < WORTHWHILE_NANOS || leaves.lanes() < 4
+        ? 0
+        : fastest(leaves, array, Math.min(size, VECTORS * leaves.lanes()));
   }
 
   private static <A> int fastest(ScanLeaves<A> leaves, A array, int size) {

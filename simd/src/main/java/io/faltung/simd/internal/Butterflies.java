@@ -29,8 +29,8 @@ public interface Butterflies<A> extends Leaves {
   void join4(A data, int base, int n, A twiddles, int shift, int from, int to);
 
   /** Multiplies fully split coefficients by a factor. */
-  void scale(A data, int n, A twiddles, double factor, int from, int to);
+  void scale(A data, int base, int n, A twiddles, double factor, int from, int to);
 
   /** Multiplies fully split remainders by a spectrum's; {@code work} holds 4 × (to − from). */
-  void multiply(A data, int base, int n, A twiddles, A spectrum, A work, int from, int to);
+  void multiply(A data, int base, int n, A twiddles, A spectrum, int spectrumBase, A work, int from, int to);
 }

@@ -39,11 +39,19 @@ public final class ColdStart {
     return lasts() ? Providers.scalar() : Providers.chosen();
   }
 
-  /** Counts rows of terms against the budget, and returns this worker's leaf for them. */
-  @SuppressWarnings({"unchecked", "NonAtomicVolatileUpdate"}) // The storage says what A is.
+  /** Counts rows of terms against the budget. */
+  @SuppressWarnings("NonAtomicVolatileUpdate")
+  public static void count(RealStorage<?> type, int rows, int width, int taps) {
+    if (left > 0) {
+      left -= (long) rows * (width + ROW) * (taps + 2L) * type.bytes();
+    }
+  }
+
+  /** As {@link #count}, and returns this worker's leaf for those rows. */
+  @SuppressWarnings("unchecked") // The storage says what A is.
   public static <A> RowLeaf<A> spend(
       RealStorage<A> type, Scratch scratch, int rows, int width, int taps) {
-    left -= (long) rows * (width + ROW) * (taps + 2L) * type.bytes();
+    count(type, rows, width, taps);
     Object leaf = scratch.kept.get(type);
     if (leaf == null) {
       leaf = type instanceof DoubleStorage ? new DoubleRow() : new FloatRow();

@@ -29,4 +29,24 @@ public interface ModularLeaves extends Butterflies<double[]> {
       int count,
       boolean add,
       double p);
+
+  /** Sets residues, each at most p / 2 in size, from any longs. The modulus need not be prime. */
+  void enter(long[] values, int from, double[] residues, int to, int count, long p);
+
+  /** Sets longs from 0 up to p − 1, from whole numbers below 2^52 in size. */
+  void leave(double[] residues, int from, long[] values, int to, int count, long p);
+
+  /**
+   * Takes longs from 0 up to m − 1 to the residues of least size, for any m up to 2^62.
+   *
+   * @return whether all lay in that range; if not, what was written is arbitrary
+   */
+  boolean balance(long[] values, int from, long[] residues, int to, int count, long m);
+
+  /**
+   * Sets longs to Σ digits[i] × places[i] mod m, for four digits below 2^46 in size and any m up to
+   * 2^62. The quotient by m is below 2^48, so its estimate in doubles leaves a remainder of less
+   * than m either way, which wrapping arithmetic finds exactly.
+   */
+  void combine(double[][] digits, int from, long[] places, long[] values, int to, int count, long m);
 }

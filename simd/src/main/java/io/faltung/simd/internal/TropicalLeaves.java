@@ -1,5 +1,7 @@
 package io.faltung.simd.internal;
 
+import org.jspecify.annotations.Nullable;
+
 import io.faltung.core.Arithmetic;
 
 /**
@@ -9,6 +11,21 @@ import io.faltung.core.Arithmetic;
  * @param <A> the array
  */
 public interface TropicalLeaves<A> extends Leaves {
+  /** The taps in a chain. */
+  int CHAIN = 4;
+
+  /**
+   * Two leaves for the same terms.
+   *
+   * @param <A> the array
+   * @param taps takes one tap a step
+   * @param chains takes {@link #CHAIN} taps that lie one vector apart, so that loads serve them all
+   */
+  record Loops<A>(BlockLeaf<A> taps, @Nullable BlockLeaf<A> chains) {}
+
+  /** Returns the leaves that are not careful. */
+  Loops<A> loops(Arithmetic arithmetic);
+
   /** Returns the leaf for an arithmetic; only a {@code careful} one is right where there is NaN. */
   BlockLeaf<A> block(Arithmetic arithmetic, boolean careful);
 
@@ -19,9 +36,9 @@ public interface TropicalLeaves<A> extends Leaves {
   int mismatches(Arithmetic arithmetic, A a, int aAt, A b, int bAt, int count, A values, int at);
 
   /**
-   * Returns a faster leaf for floating-point min-plus or max-plus that compares sums by their bits.
+   * Returns faster leaves for floating-point min-plus or max-plus that compare sums by their bits.
    * None may be NaN. Either all have the sign given; or that is the better sign, and the outputs
    * have it already.
    */
-  BlockLeaf<A> ofOneSign(Arithmetic arithmetic, boolean negative);
+  Loops<A> ofOneSign(Arithmetic arithmetic, boolean negative);
 }

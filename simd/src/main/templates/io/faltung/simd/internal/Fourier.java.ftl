@@ -52,9 +52,9 @@
 </@tree.step>
 
   @Override
-  public void scale(${T}[] data, int n, ${T}[] twiddles, double factor, int from, int to) {
+  public void scale(${T}[] data, int base, int n, ${T}[] twiddles, double factor, int from, int to) {
     ${V} by = ${v.splat("(${T}) factor")};
-    for (int k = from; k < to; k += L) {
+    for (int k = base + from; k < base + to; k += L) {
       ${v.store(v.mul(v.load("data", "k"), "by"), "data", "k")};
       ${v.store(v.mul(v.load("data", "n + k"), "by"), "data", "n + k")};
     }
@@ -78,15 +78,15 @@
     }
   }
 
-  private static void product(${T}[] data, int base, int n, ${T}[] twiddles, ${T}[] spectrum, ${T}[] work, int e, int k) {
+  private static void product(${T}[] data, int base, int n, ${T}[] twiddles, ${T}[] spectrum, ${T}[] work, int e, int k, int at) {
 <#list ["rr", "ii", "ri", "ir"] as sum>
     ${V} ${sum} = ${v.splat("(${T}) 0")};
 </#list>
     for (int j = 0; j < L; j++) {
       ${V} ar = ${v.load("work", "4 * e + L - j")};
       ${V} ai = ${v.load("work", "4 * e + 3 * L - j")};
-      ${V} br = ${v.splat("spectrum[k + j]")};
-      ${V} bi = ${v.splat("spectrum[n + k + j]")};
+      ${V} br = ${v.splat("spectrum[at + j]")};
+      ${V} bi = ${v.splat("spectrum[n + at + j]")};
 <#list ["rr", "ii", "ri", "ir"] as sum>
       ${sum} = ${v.fma("a" + sum[0], "b" + sum[1], sum)};
 </#list>

@@ -79,7 +79,7 @@
     ${IV} flips = ${v.splatBits("flip")};
     for (int next = 0; next < count; next += L) {
       int i = Math.min(next, count - L);
-      ${IV} x = ${v.xor(vector?then("${IV}.fromArray(${IV}.SPECIES_PREFERRED, keys, from + i)", "keys[from + i]"), "flips")};
+      ${IV} x = ${v.xor(v.loadBits("keys", "from + i"), "flips")};
 <#if t.real>
       x = ${v.xor("x", v.ushr(v.shr("x", sign), 1))};
 </#if>

@@ -19,6 +19,9 @@
       ${to} = (double) ((long) ${a} * (long) ${w} + (long) ${quotient("high")} * (long) minusP);
 </#if>
 </#macro>
+<#-- Adding 1.5 × 2^52 leaves the nearest whole number in the low bits, without the checks of a cast. -->
+<#function whole x><#return v.sub(v.toBits(v.add(x, "round")), "0x4338_0000_0000_0000L")></#function>
+<#function lifted x m><#return v.add(x, v.and(v.shr(x, 63), m))></#function>
 <#macro load count>
 <@constants/>
 <#list 0..<count as j>
@@ -62,8 +65,8 @@
 </@tree.step>
 
   @Override
-  public void scale(double[] data, int n, double[] twiddles, double factor, int from, int to) {
-    subtractAndScale(data, from, data, from, to - from, 0, factor, twiddles[0]);
+  public void scale(double[] data, int base, int n, double[] twiddles, double factor, int from, int to) {
+    subtractAndScale(data, base + from, data, base + from, to - from, 0, factor, twiddles[0]);
   }
 
   @Override
@@ -92,6 +95,83 @@
     }
   }
 
+@Override
+  public void enter(long[] values, int from, double[] residues, int to, int count, long p) {
+<@constants "(double) p" "1.0 / p"/>
+    long carry = (1L << 32) % p;
+    ${V} place = ${v.splat("(double) (carry > p / 2 ? carry - p : carry)")};
+    for (int i = 0; i <= count - L; i += L) {
+      ${IV} bits = ${v.loadBits("values", "from + i")};
+      // Each half becomes the fraction of a double; the upper one has a sign.
+      ${V} upper = ${v.sub(v.fromBits(v.xor(v.ushr("bits", 32), "0x4330_0000_8000_0000L")), "0x1.000008p52")};
+      ${V} lower = ${v.sub(v.fromBits(v.or(v.and("bits", "0xffff_ffffL"), "0x4330_0000_0000_0000L")), "0x1p52")};
+<@times "upper" "upper" "place"/>
+      upper = ${v.add("upper", "lower")};
+      ${v.store(reduced("upper"), "residues", "to + i")};
+    }
+<@v.tail>enter(values, from + done, residues, to + done, count - done, p)</@v.tail>
+  }
+
+  @Override
+  public void leave(double[] residues, int from, long[] values, int to, int count, long p) {
+<@constants "(double) p" "1.0 / p"/>
+    for (int i = 0; i <= count - L; i += L) {
+      ${V} x = ${v.load("residues", "from + i")};
+      // The first quotient may be off by one.
+      x = ${reduced("x")};
+      ${IV} rest = ${whole(reduced("x"))};
+      ${v.store(lifted("rest", "p"), "values", "to + i")};
+    }
+<@v.tail>leave(residues, from + done, values, to + done, count - done, p)</@v.tail>
+  }
+
+  @Override
+  public boolean balance(long[] values, int from, long[] residues, int to, int count, long m) {
+    ${IV} last = ${v.splatBits("m - 1")};
+    ${IV} half = ${v.splatBits("m / 2")};
+    ${IV} signs = ${v.splatBits("0L")};
+    for (int i = 0; i <= count - L; i += L) {
+      ${IV} x = ${v.loadBits("values", "from + i")};
+      signs = ${v.or("signs", v.or("x", v.sub("last", "x")))};
+      ${v.store(v.sub("x", v.and(v.shr(v.sub("half", "x"), 63), "m")), "residues", "to + i")};
+    }
+<#if vector>
+    int done = count - count % L;
+    return signs.reduceLanes(VectorOperators.OR) >= 0
+        && ScalarDoubleModular.create().balance(values, from + done, residues, to + done, count - done, m);
+<#else>
+    return signs >= 0;
+</#if>
+  }
+
+  @Override
+  public void combine(double[][] digits, int from, long[] places, long[] values, int to, int count, long m) {
+<#if vector>
+    if (L < 4) { // NEON cannot multiply longs.
+      ScalarDoubleModular.create().combine(digits, from, places, values, to, count, m);
+      return;
+    }
+</#if>
+    ${V} round = ${v.splat("0x1.8p52")};
+<#list 0..3 as d>
+    double[] digits${d} = digits[${d}];
+    long place${d} = places[${d}];
+    ${V} share${d} = ${v.splat("(double) place${d} / m")};
+</#list>
+    for (int i = 0; i <= count - L; i += L) {
+<#list 0..3 as d>
+      ${V} x${d} = ${v.load("digits${d}", "from + i")};
+</#list>
+      ${V} quotient = ${v.fma("x3", "share3", v.fma("x2", "share2", v.fma("x1", "share1", v.mul("x0", "share0"))))};
+      ${IV} rest = ${v.mul(whole("quotient"), "-m")};
+<#list 0..3 as d>
+      rest = ${v.add("rest", v.mul(whole("x${d}"), "place${d}"))};
+</#list>
+      ${v.store(lifted("rest", "m"), "values", "to + i")};
+    }
+<@v.tail>combine(digits, from + done, places, values, to + done, count - done, m)</@v.tail>
+  }
+
 <@tree.multiply/>
 
   private static void extend(double[] data, int base, int n, double[] twiddles, double[] work, int from, int to) {
@@ -106,12 +186,12 @@
     }
   }
 
-  private static void product(double[] data, int base, int n, double[] twiddles, double[] spectrum, double[] work, int e, int k) {
+  private static void product(double[] data, int base, int n, double[] twiddles, double[] spectrum, double[] work, int e, int k, int at) {
 <@constants/>
     ${V} sum = ${v.splat("0.0")};
     for (int j = 0; j < L; j++) {
       ${V} x = ${v.load("work", "2 * e + L - j")};
-      ${V} w = ${v.splat("spectrum[k + j]")};
+      ${V} w = ${v.splat("spectrum[at + j]")};
 <@times "x" "x" "w"/>
       sum = ${v.add("sum", "x")};
     }

@@ -4,6 +4,23 @@
   {"name": "minPlus", "constant": "MIN_PLUS", "plus": "min", "adds": true},
   {"name": "maxPlus", "constant": "MAX_PLUS", "plus": "max", "adds": true},
   {"name": "maxMin", "constant": "MAX_MIN", "plus": "max", "adds": false}]>
+<#function loops name><#return "new Loops<>(${v.self()}Tropical::${name}, ${v.self()}Tropical::${name}Chains)"></#function>
+<#-- The two leaves of a Loops. The body takes one term, of samples x and a weight w, into a. -->
+<#macro both name zero bits=false negated=false>
+<#list [1, 4] as chain>
+<@v.block name=name + (chain > 1)?then("Chains", "") zero=zero bits=bits sign=negated?then(".neg()", "")>
+<#list 0..<chain as q>
+      ${V} w${q} = ${v.splat(negated?then("-", "") + "weights[${chain} * t + ${q}]")};
+</#list>
+<#list 0..<(7 + chain) as k>
+      ${V} x${k} = ${v.load("in", "p + ${k} * L")};
+<#list 0..<chain as q><#if k - q gte 0 && k - q lt 8>
+<#nested "a${k - q}", "x${k}", "w${q}">
+</#if></#list>
+</#list>
+</@v.block>
+</#list>
+</#macro>
 <@v.leaves job="Tropical" for=types.numbers api="TropicalLeaves<T[]>">
 <#if vector>
   private static final boolean MASKS = Providers.hasMasks(L);
@@ -29,48 +46,52 @@
     };
   }
 
-@Override
-  public BlockLeaf<${T}[]> ofOneSign(io.faltung.core.Arithmetic arithmetic, boolean negative) {
+  @Override
+  public Loops<${T}[]> loops(io.faltung.core.Arithmetic arithmetic) {
+<#if vector && t.real>
+    if (!MASKS) {
+      return new Loops<>(block(arithmetic, false), null);
+    }
+</#if>
+    return switch (arithmetic) {
+<#list kinds as kind>
+      case ${kind.constant} -> ${loops(kind.name)};
+</#list>
+      default -> throw new IllegalArgumentException(arithmetic + " is not tropical");
+    };
+  }
+
+  @Override
+  public Loops<${T}[]> ofOneSign(io.faltung.core.Arithmetic arithmetic, boolean negative) {
 <#if t.real && vector>
     if (arithmetic == io.faltung.core.Arithmetic.MIN_PLUS) {
-      return negative ? ${v.self()}Tropical::leastNegative : ${v.self()}Tropical::leastPositive;
+      return negative ? ${loops("leastNegative")} : ${loops("leastPositive")};
     }
-    return negative ? ${v.self()}Tropical::greatestNegative : ${v.self()}Tropical::greatestPositive;
+    return negative ? ${loops("greatestNegative")} : ${loops("greatestPositive")};
 <#else>
-    return block(arithmetic, false);
+    return loops(arithmetic);
 </#if>
   }
 
 <#if t.real && vector>
 <#list [["leastPositive", t.top, "min"], ["greatestNegative", t.bottom, "min"], ["greatestPositive", t.bottom, "max"]] as leaf>
-<@v.block name=leaf[0] zero=leaf[1] bits=true>
-      ${V} w = ${v.splat("weights[t]")};
-<#list 0..7 as r>
-      a${r} = ${v.extreme(leaf[2], "a${r}", v.toBits(v.add(v.load("in", "p + ${r} * L"), "w")))};
-</#list>
-</@v.block>
-
+<@both name=leaf[0] zero=leaf[1] bits=true; a, x, w>
+      ${a} = ${v.extreme(leaf[2], a, v.toBits(v.add(x, w)))};
+</@both>
 </#list>
 <#-- The bits of positive numbers are in order and above all others, so this works on the sums negated. -->
-<@v.block name="leastNegative" zero=t.top bits=true sign=".neg()">
-      ${V} w = ${v.splat("-weights[t]")};
-<#list 0..7 as r>
-      a${r} = ${v.extreme("max", "a${r}", v.toBits(v.sub("w", v.load("in", "p + ${r} * L"))))};
-</#list>
-</@v.block>
-
+<@both name="leastNegative" zero=t.top bits=true negated=true; a, x, w>
+      ${a} = ${v.extreme("max", a, v.toBits(v.sub(w, x)))};
+</@both>
 </#if>
+
 <#list kinds as kind>
 <#assign zero = (kind.plus == "min")?then(t.top, t.bottom)>
 <#-- The sum of opposite infinities is NaN, which loses every comparison, just as the zero would. -->
-<@v.block name=kind.name zero=zero>
-      ${V} w = ${v.splat("weights[t]")};
-<#list 0..7 as r>
-      ${V} x${r} = ${v.load("in", "p + ${r} * L")};
-      x${r} = ${kind.adds?then(v.add("x${r}", "w"), v.better("min", "x${r}", "w"))};
-      a${r} = ${v.better(kind.plus, "a${r}", "x${r}")};
-</#list>
-</@v.block>
+<@both name=kind.name zero=zero; a, x, w>
+      ${V} ${x}${w} = ${kind.adds?then(v.add(x, w), v.better("min", x, w))};
+      ${a} = ${v.better(kind.plus, a, x + w)};
+</@both>
 
 <#if t.real>
 <@v.block name=kind.name + "Careful" zero=zero>
