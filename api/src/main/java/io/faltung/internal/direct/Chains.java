@@ -59,7 +59,7 @@ public final class Chains {
     if (run == 6 || run == 9) {
       return 3;
     }
-    return run % 4 != 0 && run > 7 && run != 11 ? 5 : 4;
+    return run % 5 == 0 || (run % 4 != 0 && run > 7 && run != 11) ? 5 : 4;
   }
 
   /** Removes the chains that have a partner with the same weights, and returns them two by two. */

@@ -1,5 +1,10 @@
 package io.faltung.internal.direct;
 
+import io.faltung.simd.internal.RunLeaf;
+import io.faltung.core.internal.Workers;
+
+import io.faltung.core.internal.Shapes;
+
 import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.IntStorage;
@@ -24,8 +29,17 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the array
  */
 public final class Stencil<A> implements Sweep.Block<A> {
+  /** The most steps in a call of a leaf, over all its blocks; between calls, interrupts are heeded. */
+  private static final int STEPS = 512;
+
+  /** The outputs of this many blocks stay in the first-level cache from pass to pass. */
+  private static final int BLOCKS = 16;
+
   private final Storage<A> storage;
   private final int vectorStride;
+
+  /** How many blocks a call of a leaf does. */
+  private final int together;
   private final List<Pass<A>> passes = new ArrayList<>();
 
   /** Every term in the order of the passes, as a {@link RowLeaf} takes them. */
@@ -35,7 +49,7 @@ public final class Stencil<A> implements Sweep.Block<A> {
   private final A termWeights;
 
   /** Made on first use, so that a cold JVM does not load them. Threads may each make their own. */
-  private @Nullable List<BlockLeaf<A>> leaves;
+  private @Nullable List<RunLeaf<A>> leaves;
 
   private record Pass<A>(int chain, boolean mirrored, int[] offsets, A weights) {}
 
@@ -49,6 +63,7 @@ public final class Stencil<A> implements Sweep.Block<A> {
   public Stencil(Storage<A> storage, int vectorStride, int[] offsets, A weights, boolean mirrored) {
     this.storage = storage;
     this.vectorStride = vectorStride;
+    together = Math.max(1, Math.min(BLOCKS, STEPS / Math.max(1, offsets.length)));
     int link = vectorStride == SumProductLeaves.ALONG ? lanes(storage) : vectorStride;
     List<List<int[]>> chains = Chains.byLength(offsets, link);
     int[] order = new int[offsets.length];
@@ -108,6 +123,9 @@ public final class Stencil<A> implements Sweep.Block<A> {
     if (geometry.channels() > 1 && spaced.chain(geometry) >= 3) {
       best = sooner(best, spaced, geometry);
     }
+    if (geometry.channels() < lanes && lanes % geometry.channels() != 0) {
+      best = sooner(best, new Sweep<>(storage, lanes, Sweep.Layout.OVERLAPPED, geometry), geometry);
+    }
     return geometry.rowAxis() == 0
         ? best
         : sooner(best, new Sweep<>(storage, lanes, Sweep.Layout.ROWS, geometry), geometry);
@@ -124,8 +142,12 @@ public final class Stencil<A> implements Sweep.Block<A> {
 
   /** Returns the estimated time of a sweep whose taps take this long for each vector. */
   public static double nanos(Sweep<?> sweep, Geometry geometry, double taps) {
-    return sweep.vectors(geometry)
-        * (taps + (sweep.layout == Sweep.Layout.ROWS ? Cost.STORE_DOWN : Cost.STORE_ALONG).nanos());
+    int farRows = Shapes.count(geometry.kernel(), geometry.rowAxis()) - 1;
+    double rest =
+        sweep.layout == Sweep.Layout.ROWS
+            ? Cost.STORE_DOWN.nanos()
+            : Cost.STORE_ALONG.nanos() + farRows * Cost.FAR_ROW.nanos();
+    return sweep.vectors(geometry) * (taps + rest);
   }
 
   /**
@@ -174,20 +196,34 @@ public final class Stencil<A> implements Sweep.Block<A> {
   @Override
   public void computeBlock(
       A in, int at, int stride, A out, int outAt, int outStride, Scratch scratch) {
-    List<BlockLeaf<A>> found = leaves == null ? findLeaves() : leaves;
-    for (int i = 0; i < passes.size(); i++) {
-      Pass<A> pass = passes.get(i);
-      int steps = pass.mirrored ? pass.offsets.length / 2 : pass.offsets.length;
-      found
-          .get(i)
-          .accumulateAll(
-              in, at, stride, pass.offsets, pass.weights, 0, steps, out, outAt, outStride, i > 0);
+    computeBlocks(in, at, stride, out, outAt, outStride, 1, 0, scratch);
+  }
+
+  @Override
+  public void computeBlocks(
+      A in, int at, int stride, A out, int outAt, int outStride, int blocks, int advance, Scratch scratch) {
+    List<RunLeaf<A>> found = leaves == null ? findLeaves() : leaves;
+    for (int block = 0; block < blocks; block += together) {
+      int run = Math.min(together, blocks - block);
+      int shift = block * advance;
+      for (int i = 0; i < passes.size(); i++) {
+        Pass<A> pass = passes.get(i);
+        int steps = pass.mirrored ? pass.offsets.length / 2 : pass.offsets.length;
+        for (int step = 0; step == 0 || step < steps; step += STEPS) {
+          if (step > 0) {
+            Workers.checkInterrupt();
+          }
+          found.get(i).accumulate(
+              in, at + shift, stride, pass.offsets, pass.weights, step, Math.min(steps, step + STEPS), out,
+              outAt + shift, outStride, i > 0 || step > 0, run, advance);
+        }
+      }
     }
   }
 
-  private List<BlockLeaf<A>> findLeaves() {
+  private List<RunLeaf<A>> findLeaves() {
     SumProductLeaves<A> all = Providers.chosen().sumProduct(storage);
-    List<BlockLeaf<A>> found = new ArrayList<>();
+    List<RunLeaf<A>> found = new ArrayList<>();
     for (Pass<A> pass : passes) {
       found.add(
           pass.mirrored

@@ -28,6 +28,8 @@ public final class Sweep<A> {
      * In a row, a whole number of pixels apart, so that taps can form chains; blocks interleave.
      */
     SPACED,
+    /** In a row, each starting at the last whole pixel of the one before, which also forms chains. */
+    OVERLAPPED,
     /** One after another across the ends of rows, for boxes narrower than a block. */
     FLAT
   }
@@ -41,6 +43,14 @@ public final class Sweep<A> {
   public interface Block<A> {
     /** Computes one block; the strides lead from each of its vectors to the next. */
     void computeBlock(A in, int at, int stride, A out, int outAt, int outStride, Scratch scratch);
+
+    /** Computes blocks that do not overlap, each this far after the one before. */
+    default void computeBlocks(
+        A in, int at, int stride, A out, int outAt, int outStride, int blocks, int advance, Scratch scratch) {
+      for (int block = 0; block < blocks; block++) {
+        computeBlock(in, at + block * advance, stride, out, outAt + block * advance, outStride, scratch);
+      }
+    }
   }
 
   /** How the vectors lie. */
@@ -56,6 +66,9 @@ public final class Sweep<A> {
   /** The vectors from one of a block's to the next in a row, and so the blocks that interleave. */
   private final int spacing;
 
+  /** The elements from one of a block's vectors to the next in a row. */
+  private final int apart;
+
   private final int width;
   private final int height;
 
@@ -68,7 +81,8 @@ public final class Sweep<A> {
     after = geometry.rank() - 1 - geometry.rowAxis();
     spacing =
         layout == Layout.SPACED ? channels / Math.min(lanes, Integer.lowestOneBit(channels)) : 1;
-    width = layout == Layout.ROWS ? lanes : VECTORS * lanes * spacing;
+    apart = layout == Layout.OVERLAPPED ? lanes - lanes % channels : spacing * lanes;
+    width = layout == Layout.ROWS ? lanes : (VECTORS - 1) * apart + spacing * lanes;
     height = layout == Layout.ROWS ? VECTORS : 1;
   }
 
@@ -83,7 +97,7 @@ public final class Sweep<A> {
   public double vectors(Geometry geometry) {
     int[] shape = geometry.output();
     int last = shape.length - 1 - after;
-    double vectors = 1.0 / lanes;
+    double vectors = layout == Layout.OVERLAPPED ? (double) VECTORS / width : 1.0 / lanes;
     for (int axis = 0; axis <= last; axis++) {
       double length = shape[axis];
       if (layout == Layout.FLAT && axis > 0) {
@@ -101,7 +115,7 @@ public final class Sweep<A> {
     int axis = geometry.rank() - 1 - after - (layout == Layout.ROWS ? 1 : 0);
     double taps = (double) geometry.kernel()[axis] / geometry.stride()[axis];
     if (layout != Layout.ROWS) {
-      taps *= spacing * lanes % channels == 0 ? (double) channels / (spacing * lanes) : 0;
+      taps *= apart % channels == 0 ? (double) channels / apart : 0;
     }
     return Math.max(1, taps);
   }
@@ -114,7 +128,7 @@ public final class Sweep<A> {
     if (layout == Layout.ROWS) {
       return strides[strides.length - 2 - after];
     }
-    return spacing == 1 ? SumProductLeaves.ALONG : spacing * lanes;
+    return apart == lanes ? SumProductLeaves.ALONG : apart;
   }
 
   /** Returns the smallest box that needs no slack. */
@@ -177,15 +191,19 @@ public final class Sweep<A> {
       return;
     }
     int rows = height == 1 ? 1 : shape[last - 1];
-    int stride = height == 1 ? spacing * lanes : strides[last - 1];
-    int outStride = height == 1 ? spacing * lanes : outStrides[last - 1];
+    int stride = height == 1 ? apart : strides[last - 1];
+    int outStride = height == 1 ? apart : outStrides[last - 1];
     A aside = fits(shape) ? null : scratch.get(Slot.SWEEP, storage, width * height);
     for (int first = 0; first < all; first += rows) {
       for (int nextRow = 0; nextRow < rows; nextRow += height) {
         int row = first + Math.max(0, Math.min(nextRow, rows - height));
         int from = at + Shapes.offset(row, shape, strides, last);
         int to = outAt + Shapes.offset(row, shape, outStrides, last);
-        for (int next = 0; next < columns; next += width) {
+        int whole = aside == null ? columns / width : 0;
+        for (int phase = 0; phase < spacing * lanes; phase += lanes) {
+          block.computeBlocks(in, from + phase, stride, out, to + phase, outStride, whole, width, scratch);
+        }
+        for (int next = whole * width; next < columns; next += width) {
           int x = Math.max(0, Math.min(next, columns - width));
           for (int phase = 0; phase < spacing * lanes; phase += lanes) {
             if (aside == null) {
@@ -193,7 +211,7 @@ public final class Sweep<A> {
                   in, from + x + phase, stride, out, to + x + phase, outStride, scratch);
             } else {
               block.computeBlock(
-                  in, from + x + phase, stride, aside, phase, spacing * lanes, scratch);
+                  in, from + x + phase, stride, aside, phase, apart, scratch);
             }
           }
           if (aside != null) {
@@ -220,8 +238,6 @@ public final class Sweep<A> {
       stencil.computeRows(in, at, 0, out, outAt, 0, 1, count, scratch);
       return;
     }
-    for (int x = 0; x < count; x += width) {
-      block.computeBlock(in, at + x, lanes, out, outAt + x, lanes, scratch);
-    }
+    block.computeBlocks(in, at, lanes, out, outAt, lanes, Shapes.ceilDiv(count, width), width, scratch);
   }
 }

@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param type doubles or floats
  */
 public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
+  /** With more taps, a copy costs less than checking bounds at a pitch that is not a constant. */
+  private static final int MOST_IN_PLACE = 25;
   @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
     Geometry g = job.geometry();
@@ -40,14 +42,15 @@ public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
 
   private Runner<A> prepare(Job<A> job, Sweep<A> sweep) {
     Geometry g = job.geometry();
-    // Blocks of rows are faster on a copy, whose pitch is a constant and spreads them over the
-    // cache sets.
-    boolean copies =
-        sweep.layout == Sweep.Layout.ROWS || sweep.layout == Sweep.Layout.FLAT || g.strided();
+    int[] strides = Shapes.strides(g.signal());
+    // Rows that fall into the same cache sets are faster on a copy, whose pitch spreads them.
+    boolean crowded =
+        sweep.layout == Sweep.Layout.ROWS
+            && (sweep.vectorStride(strides) * type.bytes() % 1024 == 0 || g.taps() > MOST_IN_PLACE);
+    boolean copies = crowded || sweep.layout == Sweep.Layout.FLAT || g.strided();
     Patches<A> patches = new Patches<>(g, type, sweep, 0, !copies);
     A flipped = job.flipped();
     Stencil<A> gathered = patches.stencil(flipped, tap -> true, false);
-    int[] strides = Shapes.strides(g.signal());
     // No tile lies within a signal that is narrower than the kernel, whose taps would share offsets
     // there.
     boolean narrow = false;

@@ -1,5 +1,7 @@
 package io.faltung.internal.linear;
 
+import io.faltung.core.internal.Scratch;
+
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch.Slot;
@@ -28,14 +30,31 @@ import org.jspecify.annotations.Nullable;
  * @param type doubles or floats
  */
 public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm<A> {
-  private record Pass<A>(int axis, Sweep<A> sweep, Stencil<A> stencil) {}
+  /** One factor, for samples that are laid out with given strides. */
+  record Pass<A>(int axis, Sweep<A> sweep, Stencil<A> stencil) {
+    static <A> Pass<A> of(RealStorage<A> type, Factor<A> factor, Geometry pass, Sweep<A> sweep, int[] strides) {
+      return new Pass<>(
+          factor.axis(),
+          sweep,
+          new Stencil<>(
+              type,
+              sweep.vectorStride(strides),
+              Shapes.offsets(pass.kernel(), strides),
+              type.reversed(factor.taps(), pass.taps()),
+              false));
+    }
+
+    void cover(int[] shape, A in, int at, int[] strides, A out, int outAt, int[] outStrides, Scratch scratch) {
+      sweep.cover(stencil, shape, in, at, strides, out, outAt, outStrides, scratch);
+    }
+  }
 
   @Override
   public @Nullable Candidate<A> consider(FactorJob<A> job) {
     Geometry g = job.geometry();
     if (job.approach() == Approach.FFT
         || g.strided()
-        || g.rowAxis() == 0
+        || g.rowAxis() == 0 || RowsThenColumns.suits(type, job)
         || Shapes.volume(g.kernel()) > 1 << 20) {
       return null;
     }
@@ -51,7 +70,7 @@ public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm
       if (factor.axis() > g.rowAxis() || !Sizes.mayPad(type, g, factor.taps())) {
         return null;
       }
-      Geometry pass = along(g, tile, factor.axis());
+      Geometry pass = after(g, tile, factor.axis());
       nanos += patches.tiling.count() * Stencil.nanos(Stencil.sweep(type, pass), pass);
     }
     return new Candidate<>(
@@ -73,9 +92,14 @@ public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm
   }
 
   /** Returns a tile's pass along one axis, after those along the axes before it. */
-  private static Geometry along(Geometry g, int[] tile, int axis) {
+  private static Geometry after(Geometry g, int[] tile, int axis) {
     int[] output = g.patch(tile);
     System.arraycopy(tile, 0, output, 0, axis + 1);
+    return along(g, output, axis);
+  }
+
+  /** Returns a pass along one axis that makes a box of outputs. */
+  static Geometry along(Geometry g, int[] output, int axis) {
     // Only the channels may look as if they were passed through.
     int[] signal = g.channels() > 1 ? g.signal() : new int[g.rank()];
     return new Geometry(
@@ -91,19 +115,9 @@ public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm
     List<Pass<A>> passes = new ArrayList<>();
     int slack = 0;
     for (Factor<A> factor : job.factors()) {
-      Geometry pass = along(g, patches.tiling.largest(), factor.axis());
+      Geometry pass = after(g, patches.tiling.largest(), factor.axis());
       Sweep<A> sweep = Stencil.sweep(type, pass);
-      A flipped = type.reversed(factor.taps(), pass.taps());
-      passes.add(
-          new Pass<>(
-              factor.axis(),
-              sweep,
-              new Stencil<>(
-                  type,
-                  sweep.vectorStride(patches.strides),
-                  Shapes.offsets(pass.kernel(), patches.strides),
-                  flipped,
-                  false)));
+      passes.add(Pass.of(type, factor, pass, sweep, patches.strides));
       slack = Math.max(slack, sweep.slack(patches.strides));
     }
     int lanes = Stencil.lanes(type);
@@ -124,9 +138,7 @@ public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm
             Pass<A> pass = passes.get(i);
             int from = base + i % 2 * plane;
             tile.extent[pass.axis] = tile.shape[pass.axis];
-            if (i < passes.size() - 1) {
-              pass.sweep.cover(
-                  pass.stencil,
+            if (i < passes.size() - 1) { pass.cover(
                   tile.extent,
                   planes,
                   from,
@@ -135,9 +147,7 @@ public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm
                   base + (i + 1) % 2 * plane,
                   patches.strides,
                   tile.scratch);
-            } else {
-              pass.sweep.cover(
-                  pass.stencil,
+            } else { pass.cover(
                   tile.extent,
                   planes,
                   from,

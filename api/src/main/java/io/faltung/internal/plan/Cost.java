@@ -34,6 +34,8 @@ public enum Cost {
   STORE_ALONG(1.5, 1.9, 1.5, 1.4),
   /** The same, for a vector that lies a row below the one before it. */
   STORE_DOWN(2.1, 2.3, 2.9, 5.5),
+  /** Fetching a vector from one more row of samples, for a block that lies along a row. */
+  FAR_ROW(0.05, 0.3, 0.7, 1.5),
   /** Finding the range of a vector of samples, and storing its outputs. */
   SCAN(3.8, 5.5, 2.5, 3.3),
   /** Keeping an element between two passes of a separable kernel. */

@@ -1,5 +1,7 @@
 package io.faltung.internal.registry;
 
+import io.faltung.internal.linear.RowsThenColumns;
+
 import io.faltung.core.Arithmetic;
 import io.faltung.core.Modular;
 import io.faltung.core.Semiring;
@@ -113,7 +115,7 @@ public final class Domains {
             type.name(),
             type,
             algorithms,
-            List.of(boxes, new FusedPasses<>(storage), new AxisByAxis<>()),
+            List.of(boxes, new RowsThenColumns<>(storage), new FusedPasses<>(storage), new AxisByAxis<>()),
             storage::add,
             null,
             true);

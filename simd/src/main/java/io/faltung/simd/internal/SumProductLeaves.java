@@ -22,13 +22,13 @@ public interface SumProductLeaves<A> extends Leaves {
    *
    * @param stride the stride that it will be given, or {@link #ALONG}
    */
-  BlockLeaf<A> block(int chain, int stride);
+  RunLeaf<A> block(int chain, int stride);
 
   /**
    * As {@link #block}, for floating-point steps of two chains that have the same weights: a step
    * has two offsets, and its samples are added before they are multiplied.
    */
-  BlockLeaf<A> mirrored(int chain, int stride);
+  RunLeaf<A> mirrored(int chain, int stride);
 
   /**
    * Adds the products of two runs into the first four vectors of {@code sums}, in a fixed order.

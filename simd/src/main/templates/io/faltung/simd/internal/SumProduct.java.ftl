@@ -1,9 +1,15 @@
 <#import "/@shared/types.ftl" as types>
 <#import "/@shared/lanes.ftl" as v>
 <@v.leaves job="SumProduct" for=types.numbers api="SumProductLeaves<T[]>">
+  <#assign triples = vector && t.real>
+<#if triples>
+  /** The whole pixels of three channels in a vector. */
+  private static final int TRIPLES = L - L % 3;
+</#if>
+
   <#list [["block", ""], ["mirrored", "Pairs"]] as kind><#assign pairs = kind[1] != "">
   @Override
-  public BlockLeaf<${T}[]> ${kind[0]}(int chain, int stride) {
+  public RunLeaf<${T}[]> ${kind[0]}(int chain, int stride) {
   <#if pairs && !t.real>
     throw new IllegalArgumentException("no mirrored leaves for ${T}s");
   }
@@ -12,6 +18,7 @@
     <#list 1..5 as chain>
       case ${chain} -> stride == PITCH * L ? ${v.self()}SumProduct::pitched${kind[1]}${chain}
           <#if !pairs>: stride == ALONG ? ${v.self()}SumProduct::along${chain}</#if>
+          <#if triples && !pairs>: stride == TRIPLES ? ${v.self()}SumProduct::triples${chain}</#if>
           : ${v.self()}SumProduct::strided${kind[1]}${chain};
     </#list>
       default -> throw new IllegalArgumentException("no leaf for chains of " + chain);
@@ -20,8 +27,18 @@
 
   <#-- With a constant stride, C2 checks the bounds of a step's loads twice instead of once for each. -->
   <#list 1..5 as chain>
-  <#list [["strided", "stride", "outStride"], ["pitched", "PITCH * L", "outStride"]] + pairs?then([], [["along", "L", "L"]]) as form>
-  <@v.block name=form[0] + kind[1] + chain zero="(${T}) 0" outStride=form[2] step=pairs?then("2 * t", "t")>
+  <#list [["strided", "stride", "outStride"], ["pitched", "PITCH * L", "outStride"]] + pairs?then([], [["along", "L", "L"]] + triples?then([["triples", "TRIPLES", "outStride"]], [])) as form>
+  <#assign name = form[0] + kind[1] + chain>
+  <#-- The loop stays out of the block's own method, which would take twice as long to compile with it. -->
+  private static void ${name}(
+      ${T}[] in, int at, int stride, int[] offsets, ${T}[] weights, int from, int to,
+      ${T}[] out, int outAt, int outStride, boolean resume, int blocks, int advance) {
+    for (int i = 0; i < blocks; i++) {
+      ${name}Block(in, at + i * advance, stride, offsets, weights, from, to, out, outAt + i * advance, outStride, resume);
+    }
+  }
+
+  <@v.block name=name + "Block" zero="(${T}) 0" outStride=form[2] step=pairs?then("2 * t", "t")>
     <#if pairs>
       int mirror = at + offsets[2 * t + 1];
     </#if>

@@ -1,0 +1,152 @@
+package io.faltung.internal.linear;
+
+import io.faltung.simd.internal.Alignment;
+import io.faltung.internal.plan.Approach;
+import io.faltung.simd.internal.BlockLeaf;
+import io.faltung.internal.plan.Candidate;
+import io.faltung.simd.internal.ColdStart;
+import io.faltung.internal.plan.Cost;
+import io.faltung.internal.plan.Factor;
+import io.faltung.internal.plan.FactorJob;
+import io.faltung.core.internal.Geometry;
+import java.util.List;
+import io.faltung.core.internal.Mover;
+import org.jspecify.annotations.Nullable;
+import io.faltung.internal.direct.Patches;
+import io.faltung.simd.internal.Providers;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Sink;
+import io.faltung.core.internal.Scratch.Slot;
+import io.faltung.internal.direct.Stencil;
+import io.faltung.simd.internal.SumProductLeaves;
+import io.faltung.internal.direct.Sweep;
+import io.faltung.core.internal.Tile;
+import io.faltung.core.internal.Tiling;
+
+/**
+ * A picture's two factors, in one walk down each tile. A few rows at a time are filtered along their
+ * length into a window of rows, and the window down its columns into the outputs. So a sample is
+ * read, and an output converted, while it is in cache, and tiles can be tall.
+ *
+ * @param <A> the array
+ * @param type doubles or floats
+ */
+public record RowsThenColumns<A>(RealStorage<A> type) implements FactorJob.Algorithm<A> {
+  private static final int BAND = BlockLeaf.VECTORS;
+
+  /** With more rows of overlap, the window would leave the second-level cache. */
+  private static final int MOST_OVERLAP = 64;
+
+  /** Tells whether a job has this shape. Narrow or flat ones would spend their time on overlaps. */
+  static <A> boolean suits(RealStorage<A> type, FactorJob<A> job) {
+    Geometry g = job.geometry();
+    int row = g.rowAxis();
+    List<Factor<A>> factors = job.factors();
+    return factors.size() == 2
+        && factors.get(0).axis() == row - 1
+        && factors.get(1).axis() == row
+        && !g.strided()
+        && g.kernel()[row - 1] - 1 <= Math.min(MOST_OVERLAP, g.output()[row - 1] / 2)
+        && (long) g.kernel()[row] * g.channels() <= pitch(type) / 4
+        && g.output()[row] * g.channels() >= BAND * Stencil.lanes(type);
+  }
+
+  private static int pitch(RealStorage<?> type) {
+    return SumProductLeaves.PITCH * Stencil.lanes(type);
+  }
+
+  @Override
+  public @Nullable Candidate<A> consider(FactorJob<A> job) {
+    Geometry g = job.geometry();
+    if (job.approach() == Approach.FFT
+        || !suits(type, job)
+        || !Sizes.mayPad(type, g, job.factors().get(0).taps())
+        || !Sizes.mayPad(type, g, job.factors().get(1).taps())) {
+      return null;
+    }
+    int row = g.rowAxis();
+    int overlap = g.kernel()[row - 1] - 1;
+    int[] limit = Shapes.ones(g.rank());
+    limit[g.rank() - 1] = g.channels();
+    limit[row] = pitch(type) / g.channels() - g.kernel()[row] + 1;
+    limit[row - 1] = Math.max(256, 16 * overlap);
+    Tiling tiling = Tiling.inBlocks(g, limit, Shapes.with(Shapes.ones(g.rank()), row - 1, BAND));
+    int[] tile = tiling.largest();
+    Geometry along = FusedPasses.along(g, Shapes.with(tile, row - 1, tile[row - 1] + overlap), row);
+    Geometry down = FusedPasses.along(g, tile, row - 1);
+    Sweep<A> alongSweep = Stencil.sweep(type, along);
+    Sweep<A> downSweep = Stencil.sweep(type, down);
+    double nanos =
+        Cost.SETUP.nanos()
+            + Patches.trafficNanos(g)
+            + tiling.count() * (Stencil.nanos(alongSweep, along) + Stencil.nanos(downSweep, down));
+    return new Candidate<>(
+        Approach.DIRECT,
+        () -> "separable, rows and then columns",
+        nanos,
+        () -> {
+          int[] strides = Shapes.ones(g.rank());
+          strides[row] = g.channels();
+          strides[row - 1] = pitch(type);
+          Walk<A> walk =
+              new Walk<>(
+                  type,
+                  FusedPasses.Pass.of(type, job.factors().get(1), along, alongSweep, strides),
+                  FusedPasses.Pass.of(type, job.factors().get(0), down, downSweep, strides),
+                  strides,
+                  nanos);
+          // Outputs are converted band by band, so the tiling is not told of the converter.
+          return (signal, sink, threads) ->
+              tiling.forEachTile(
+                  each -> walk.compute(each, sink.converter()),
+                  signal,
+                  new Sink<>(type, sink.data(), sink.at(), null),
+                  threads);
+        });
+  }
+
+  /** One array holds a band of samples, the window, and outputs on their way to a converter. */
+  private record Walk<A>(
+      RealStorage<A> type, FusedPasses.Pass<A> along, FusedPasses.Pass<A> down, int[] strides, double nanos) {
+
+    void compute(Tile<A> tile, @Nullable Mover<A, A> converter) {
+      int axis = down.axis();
+      int pitch = strides[axis];
+      int height = tile.shape[axis];
+      int overlap = tile.extent[axis] - height;
+      int turn = Math.max(4, Shapes.ceilDiv(overlap, BAND)) * BAND;
+      A rows = tile.scratch.get(Slot.PATCH, type, (overlap + 2 * turn + 2 * BAND + 1) * pitch);
+      int samples =
+          ColdStart.lasts() ? 0 : Alignment.of(tile, Providers.chosen().scan(type), rows, pitch, nanos);
+      int window = samples + BAND * pitch;
+      int aside = window + (overlap + turn) * pitch;
+      long top = tile.from[axis];
+      for (int done = 0, held = 0; done < height; done += turn, held = overlap) {
+        int outputs = Math.min(turn, height - done);
+        if (done > 0) {
+          type.moveRows(rows, window + turn * pitch, pitch, 1, rows, window, pitch, overlap, tile.shape[axis + 1] * strides[axis + 1]);
+        }
+        for (int y = held; y < overlap + outputs; y += BAND) {
+          tile.from[axis] = top + done + y;
+          tile.extent[axis] = Math.min(BAND, overlap + outputs - y);
+          tile.shape[axis] = tile.extent[axis];
+          tile.signal.read(tile.geometry, tile.from, tile.extent, type, rows, samples, strides);
+          along.cover(tile.shape, rows, samples, strides, rows, window + y * pitch, strides, tile.scratch);
+        }
+        for (int y = 0; y < outputs; y += tile.shape[axis]) {
+          // The row leaf of a cold start does best on many rows at once.
+          tile.shape[axis] = ColdStart.lasts() || outputs - y < 2 * BAND ? outputs - y : BAND;
+          int from = window + y * pitch;
+          int to = tile.outAt + (done + y) * tile.outStrides[axis];
+          if (converter == null) {
+            down.cover(tile.shape, rows, from, strides, tile.out, to, tile.outStrides, tile.scratch);
+          } else {
+            down.cover(tile.shape, rows, from, strides, rows, aside, strides, tile.scratch);
+            converter.moveBox(tile.shape, rows, aside, strides, tile.out, to, tile.outStrides);
+          }
+        }
+      }
+    }
+  }
+}
