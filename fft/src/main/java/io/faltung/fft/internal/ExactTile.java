@@ -64,11 +64,7 @@ public final class ExactTile<A> implements TileKernel<A> {
 
   /** Returns Σ|value|, which bounds a convolution with samples of size one. */
   public static double sumOfSizes(long[] values) {
-    double sum = 0;
-    for (long value : values) {
-      sum += Math.abs((double) value);
-    }
-    return sum;
+    return Providers.forScanOf(values.length).scan(LongStorage.INSTANCE).sumOfSizes(values, 0, values.length);
   }
 
   @Override

@@ -22,16 +22,29 @@
 <#-- Adding 1.5 × 2^52 leaves the nearest whole number in the low bits, without the checks of a cast. -->
 <#function whole x><#return v.sub(v.toBits(v.add(x, "round")), "0x4338_0000_0000_0000L")></#function>
 <#function lifted x m><#return v.add(x, v.and(v.shr(x, 63), m))></#function>
+<#-- The same for a twiddle, whose quotient by p and negative are at hand: a shorter chain of operations. -->
+<#macro turn to a w>
+<#if vector>
+      high = ${a}.mul(${w});
+      ${to} = ${a}.fma(${w}Share, round).sub(round).fma(minusP, high).sub(${a}.fma(${w}Negated, high));
+<#else>
+<@times to a w/>
+</#if>
+</#macro>
 <#macro load count>
-<@constants/>
 <#list 0..<count as j>
       ${V} x${j} = ${v.load("data", "p + (${j} << shift)")};
 </#list>
       ${V} y;
 </#macro>
 <#macro twiddles count inverse>
+<@constants/>
 <#list ["node", "2 * node", "2 * node + 1"][0..<count] as node>
       ${V} w${node?index} = ${v.splat("twiddles[2 * (${node}) + ${inverse}]")};
+<#if vector>
+      ${V} w${node?index}Share = w${node?index}.mul(overP);
+      ${V} w${node?index}Negated = w${node?index}.neg();
+</#if>
 </#list>
 </#macro>
 <#macro store count>
@@ -40,7 +53,7 @@
 </#list>
 </#macro>
 <#macro split a b w>
-<@times "y" "x${b}" w/>
+<@turn "y" "x${b}" w/>
       x${b} = ${v.sub("x${a}", "y")};
       x${a} = ${v.add("x${a}", "y")};
 </#macro>
@@ -50,19 +63,21 @@
 <#if reduce>
       x${a} = ${reduced("x${a}")};
 </#if>
-<@times "x${b}" "y" w/>
+<@turn "x${b}" "y" w/>
 </#macro>
 <@v.leaves job="Modular" for=[types.double]>
-<@tree.step "split" 1><@load 2/><@twiddles 1 0/><@split 0 1 "w0"/><@store 2/></@tree.step>
-<@tree.step "join" 1><@load 2/><@twiddles 1 1/><@join 0 1 "w0" true/><@store 2/></@tree.step>
-<@tree.step "split" 2>
-<@load 4/><@twiddles 3 0/>
-<@split 0 2 "w0"/><@split 1 3 "w0"/><@split 0 1 "w1"/><@split 2 3 "w2"/><@store 4/>
-</@tree.step>
-<@tree.step "join" 2>
-<@load 4/><@twiddles 3 1/>
-<@join 0 1 "w1" false/><@join 2 3 "w2" false/><@join 0 2 "w0" true/><@join 1 3 "w0" true/><@store 4/>
-</@tree.step>
+<@tree.step "split" 1><@twiddles 1 0/><@load 2/><@split 0 1 "w0"/><@store 2/></@tree.step>
+<@tree.step "join" 1><@twiddles 1 1/><@load 2/><@join 0 1 "w0" true/><@store 2/></@tree.step>
+<@tree.twoWays "split"; part>
+<#if part == "twiddles"><@twiddles 3 0/><#else>
+<@load 4/><@split 0 2 "w0"/><@split 1 3 "w0"/><@split 0 1 "w1"/><@split 2 3 "w2"/><@store 4/>
+</#if>
+</@tree.twoWays>
+<@tree.twoWays "join"; part>
+<#if part == "twiddles"><@twiddles 3 1/><#else>
+<@load 4/><@join 0 1 "w1" false/><@join 2 3 "w2" false/><@join 0 2 "w0" true/><@join 1 3 "w0" true/><@store 4/>
+</#if>
+</@tree.twoWays>
 
   @Override
   public void scale(double[] data, int base, int n, double[] twiddles, double factor, int from, int to) {
@@ -180,7 +195,7 @@
       int node = (n + k) / L;
       ${V} c = ${v.splat("(1 - 2 * (node & 1)) * twiddles[node & ~1]")};
       ${V} x = ${v.load("data", "base + k")};
-      ${v.store("x", "work", "2 * (k - from) + L")};
+      ${v.store(reduced("x"), "work", "2 * (k - from) + L")};
 <@times "x" "x" "c"/>
       ${v.store("x", "work", "2 * (k - from)")};
     }
@@ -188,13 +203,24 @@
 
   private static void product(double[] data, int base, int n, double[] twiddles, double[] spectrum, double[] work, int e, int k, int at) {
 <@constants/>
+    <#if vector>
+    // Each product is below 2^93. Beside this number its multiples of 2^48 add up exactly, and so do the rests.
+    ${V} great = ${v.splat("0x1.8p100")};
     ${V} sum = ${v.splat("0.0")};
+    high = great;
     for (int j = 0; j < L; j++) {
       ${V} x = ${v.load("work", "2 * e + L - j")};
       ${V} w = ${v.splat("spectrum[at + j]")};
-<@times "x" "x" "w"/>
-      sum = ${v.add("sum", "x")};
+      ${V} next = x.fma(w, high);
+      sum = sum.add(x.fma(w, high.sub(next)));
+      high = next;
     }
+    high = high.sub(great);
+    sum = sum.add(${reduced("high")});
+<#else>
+    ${V} sum;
+<@times "sum" "work[2 * e + 1]" "spectrum[at]"/>
+</#if>
     ${v.store(reduced("sum"), "data", "base + k")};
   }
 </@v.leaves>

@@ -91,6 +91,16 @@
         sum += even.lane(lane);
       }
     }
+<#elseif T == "long" && vector>
+    // The halves of the sizes add up exactly.
+    ${V} upper = ${V}.zero(S);
+    ${V} lower = ${V}.zero(S);
+    for (; i <= to - L; i += L) {
+      ${V} size = ${v.load("values", "i")}.abs();
+      upper = upper.add(${v.ushr("size", 32)});
+      lower = lower.add(size.and(0xffff_ffffL));
+    }
+    sum = 0x1p32 * ${v.fold("ADD", "upper")} + ${v.fold("ADD", "lower")};
 </#if>
     for (; i < to; i++) {
       sum += Math.abs((double) values[i]);
