@@ -14,6 +14,7 @@ import io.faltung.internal.linear.DotProducts;
 import io.faltung.internal.linear.FusedPasses;
 import io.faltung.internal.linear.MirroredTaps;
 import io.faltung.internal.linear.OverlapSave;
+import io.faltung.internal.linear.RowsThenColumns;
 import io.faltung.internal.linear.ScaledLogSum;
 import io.faltung.internal.linear.Separable;
 import io.faltung.internal.plan.Approach;
@@ -148,14 +149,10 @@ final class CostFit {
       time(floats, g, Kernels.toFloats(signal), Kernels.toFloats(flat), List.of(BoxSums.class));
       if (g.rowAxis() > 0) {
         Domain<float[]> fused =
-            new Domain<>(
-                floats.name(),
-                floats.elements(),
-                floats.algorithms(),
-                List.of(new FusedPasses<>(FloatStorage.INSTANCE)),
-                null,
-                null,
-                true);
+            floats.withSeparable(
+                List.of(
+                    new RowsThenColumns<>(FloatStorage.INSTANCE),
+                    new FusedPasses<>(FloatStorage.INSTANCE)));
         time(
             fused,
             g,

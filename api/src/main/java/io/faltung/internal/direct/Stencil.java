@@ -1,21 +1,18 @@
 package io.faltung.internal.direct;
 
-import io.faltung.simd.internal.RunLeaf;
-import io.faltung.core.internal.Workers;
-
-import io.faltung.core.internal.Shapes;
-
 import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.IntStorage;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Storage;
+import io.faltung.core.internal.Workers;
 import io.faltung.internal.plan.Cost;
-import io.faltung.simd.internal.BlockLeaf;
 import io.faltung.simd.internal.ColdStart;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.RowLeaf;
+import io.faltung.simd.internal.RunLeaf;
 import io.faltung.simd.internal.SumProductLeaves;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,7 +26,9 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the array
  */
 public final class Stencil<A> implements Sweep.Block<A> {
-  /** The most steps in a call of a leaf, over all its blocks; between calls, interrupts are heeded. */
+  /**
+   * The most steps in a call of a leaf, over all its blocks; between calls, interrupts are heeded.
+   */
   private static final int STEPS = 512;
 
   /** The outputs of this many blocks stay in the first-level cache from pass to pass. */
@@ -40,6 +39,7 @@ public final class Stencil<A> implements Sweep.Block<A> {
 
   /** How many blocks a call of a leaf does. */
   private final int together;
+
   private final List<Pass<A>> passes = new ArrayList<>();
 
   /** Every term in the order of the passes, as a {@link RowLeaf} takes them. */
@@ -201,7 +201,15 @@ public final class Stencil<A> implements Sweep.Block<A> {
 
   @Override
   public void computeBlocks(
-      A in, int at, int stride, A out, int outAt, int outStride, int blocks, int advance, Scratch scratch) {
+      A in,
+      int at,
+      int stride,
+      A out,
+      int outAt,
+      int outStride,
+      int blocks,
+      int advance,
+      Scratch scratch) {
     List<RunLeaf<A>> found = leaves == null ? findLeaves() : leaves;
     for (int block = 0; block < blocks; block += together) {
       int run = Math.min(together, blocks - block);
@@ -213,9 +221,22 @@ public final class Stencil<A> implements Sweep.Block<A> {
           if (step > 0) {
             Workers.checkInterrupt();
           }
-          found.get(i).accumulate(
-              in, at + shift, stride, pass.offsets, pass.weights, step, Math.min(steps, step + STEPS), out,
-              outAt + shift, outStride, i > 0 || step > 0, run, advance);
+          found
+              .get(i)
+              .accumulate(
+                  in,
+                  at + shift,
+                  stride,
+                  pass.offsets,
+                  pass.weights,
+                  step,
+                  Math.min(steps, step + STEPS),
+                  out,
+                  outAt + shift,
+                  outStride,
+                  i > 0 || step > 0,
+                  run,
+                  advance);
         }
       }
     }

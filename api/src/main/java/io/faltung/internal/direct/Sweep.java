@@ -28,7 +28,9 @@ public final class Sweep<A> {
      * In a row, a whole number of pixels apart, so that taps can form chains; blocks interleave.
      */
     SPACED,
-    /** In a row, each starting at the last whole pixel of the one before, which also forms chains. */
+    /**
+     * In a row, each starting at the last whole pixel of the one before, which also forms chains.
+     */
     OVERLAPPED,
     /** One after another across the ends of rows, for boxes narrower than a block. */
     FLAT
@@ -46,9 +48,18 @@ public final class Sweep<A> {
 
     /** Computes blocks that do not overlap, each this far after the one before. */
     default void computeBlocks(
-        A in, int at, int stride, A out, int outAt, int outStride, int blocks, int advance, Scratch scratch) {
+        A in,
+        int at,
+        int stride,
+        A out,
+        int outAt,
+        int outStride,
+        int blocks,
+        int advance,
+        Scratch scratch) {
       for (int block = 0; block < blocks; block++) {
-        computeBlock(in, at + block * advance, stride, out, outAt + block * advance, outStride, scratch);
+        computeBlock(
+            in, at + block * advance, stride, out, outAt + block * advance, outStride, scratch);
       }
     }
   }
@@ -201,7 +212,8 @@ public final class Sweep<A> {
         int to = outAt + Shapes.offset(row, shape, outStrides, last);
         int whole = aside == null ? columns / width : 0;
         for (int phase = 0; phase < spacing * lanes; phase += lanes) {
-          block.computeBlocks(in, from + phase, stride, out, to + phase, outStride, whole, width, scratch);
+          block.computeBlocks(
+              in, from + phase, stride, out, to + phase, outStride, whole, width, scratch);
         }
         for (int next = whole * width; next < columns; next += width) {
           int x = Math.max(0, Math.min(next, columns - width));
@@ -210,8 +222,7 @@ public final class Sweep<A> {
               block.computeBlock(
                   in, from + x + phase, stride, out, to + x + phase, outStride, scratch);
             } else {
-              block.computeBlock(
-                  in, from + x + phase, stride, aside, phase, apart, scratch);
+              block.computeBlock(in, from + x + phase, stride, aside, phase, apart, scratch);
             }
           }
           if (aside != null) {
@@ -238,6 +249,7 @@ public final class Sweep<A> {
       stencil.computeRows(in, at, 0, out, outAt, 0, 1, count, scratch);
       return;
     }
-    block.computeBlocks(in, at, lanes, out, outAt, lanes, Shapes.ceilDiv(count, width), width, scratch);
+    block.computeBlocks(
+        in, at, lanes, out, outAt, lanes, Shapes.ceilDiv(count, width), width, scratch);
   }
 }

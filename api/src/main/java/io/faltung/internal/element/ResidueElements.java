@@ -1,7 +1,5 @@
 package io.faltung.internal.element;
 
-import io.faltung.simd.internal.Providers;
-
 import io.faltung.core.Modular;
 import io.faltung.core.Semiring;
 import io.faltung.core.Semirings;
@@ -9,6 +7,7 @@ import io.faltung.core.internal.LongStorage;
 import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.Residues;
 import io.faltung.core.internal.Storage;
+import io.faltung.simd.internal.Providers;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -64,7 +63,9 @@ public record ResidueElements(Modular ring) implements IntegerElements<long[]> {
     for (int done = 0; done < count; done += PIECE) {
       int run = Math.min(PIECE, count - done);
       int at = from + done * step;
-      if (step != 1 || run < PIECE / 2 || !Providers.chosen().modular().balance(source, at, target, to + done, run, m)) {
+      if (step != 1
+          || run < PIECE / 2
+          || !Providers.chosen().modular().balance(source, at, target, to + done, run, m)) {
         balance(source, at, step, target, to + done, run);
       }
     }

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Integer register blocks, for each tile whose values show that no sum can wrap. */
 public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A> {
   private static final int FIRST_TAPS = 1024;
+
   @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
     Geometry g = job.geometry();

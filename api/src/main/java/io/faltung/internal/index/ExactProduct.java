@@ -1,8 +1,5 @@
 package io.faltung.internal.index;
 
-import io.faltung.simd.internal.ModularLeaves;
-import io.faltung.simd.internal.Providers;
-
 import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.Overflow;
 import io.faltung.core.internal.Residues;
@@ -10,6 +7,8 @@ import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Workers;
 import io.faltung.fft.internal.ExactTile;
 import io.faltung.fft.internal.Primes;
+import io.faltung.simd.internal.ModularLeaves;
+import io.faltung.simd.internal.Providers;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.function.LongFunction;

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
   /** With more taps, a copy costs less than checking bounds at a pitch that is not a constant. */
   private static final int MOST_IN_PLACE = 25;
+
   @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
     Geometry g = job.geometry();

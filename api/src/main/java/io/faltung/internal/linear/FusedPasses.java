@@ -1,9 +1,8 @@
 package io.faltung.internal.linear;
 
-import io.faltung.core.internal.Scratch;
-
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Shapes;
 import io.faltung.internal.direct.Patches;
@@ -32,7 +31,8 @@ import org.jspecify.annotations.Nullable;
 public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm<A> {
   /** One factor, for samples that are laid out with given strides. */
   record Pass<A>(int axis, Sweep<A> sweep, Stencil<A> stencil) {
-    static <A> Pass<A> of(RealStorage<A> type, Factor<A> factor, Geometry pass, Sweep<A> sweep, int[] strides) {
+    static <A> Pass<A> of(
+        RealStorage<A> type, Factor<A> factor, Geometry pass, Sweep<A> sweep, int[] strides) {
       return new Pass<>(
           factor.axis(),
           sweep,
@@ -44,7 +44,15 @@ public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm
               false));
     }
 
-    void cover(int[] shape, A in, int at, int[] strides, A out, int outAt, int[] outStrides, Scratch scratch) {
+    void cover(
+        int[] shape,
+        A in,
+        int at,
+        int[] strides,
+        A out,
+        int outAt,
+        int[] outStrides,
+        Scratch scratch) {
       sweep.cover(stencil, shape, in, at, strides, out, outAt, outStrides, scratch);
     }
   }
@@ -54,7 +62,8 @@ public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm
     Geometry g = job.geometry();
     if (job.approach() == Approach.FFT
         || g.strided()
-        || g.rowAxis() == 0 || RowsThenColumns.suits(type, job)
+        || g.rowAxis() == 0
+        || RowsThenColumns.suits(type, job)
         || Shapes.volume(g.kernel()) > 1 << 20) {
       return null;
     }
@@ -138,7 +147,8 @@ public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm
             Pass<A> pass = passes.get(i);
             int from = base + i % 2 * plane;
             tile.extent[pass.axis] = tile.shape[pass.axis];
-            if (i < passes.size() - 1) { pass.cover(
+            if (i < passes.size() - 1) {
+              pass.cover(
                   tile.extent,
                   planes,
                   from,
@@ -147,7 +157,8 @@ public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm
                   base + (i + 1) % 2 * plane,
                   patches.strides,
                   tile.scratch);
-            } else { pass.cover(
+            } else {
+              pass.cover(
                   tile.extent,
                   planes,
                   from,

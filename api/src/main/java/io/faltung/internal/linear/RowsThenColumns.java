@@ -1,33 +1,33 @@
 package io.faltung.internal.linear;
 
-import io.faltung.simd.internal.Alignment;
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Mover;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Scratch.Slot;
+import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Sink;
+import io.faltung.core.internal.Tile;
+import io.faltung.core.internal.Tiling;
+import io.faltung.internal.direct.Patches;
+import io.faltung.internal.direct.Stencil;
+import io.faltung.internal.direct.Sweep;
 import io.faltung.internal.plan.Approach;
-import io.faltung.simd.internal.BlockLeaf;
 import io.faltung.internal.plan.Candidate;
-import io.faltung.simd.internal.ColdStart;
 import io.faltung.internal.plan.Cost;
 import io.faltung.internal.plan.Factor;
 import io.faltung.internal.plan.FactorJob;
-import io.faltung.core.internal.Geometry;
-import java.util.List;
-import io.faltung.core.internal.Mover;
-import org.jspecify.annotations.Nullable;
-import io.faltung.internal.direct.Patches;
+import io.faltung.simd.internal.Alignment;
+import io.faltung.simd.internal.BlockLeaf;
+import io.faltung.simd.internal.ColdStart;
 import io.faltung.simd.internal.Providers;
-import io.faltung.core.internal.RealStorage;
-import io.faltung.core.internal.Shapes;
-import io.faltung.core.internal.Sink;
-import io.faltung.core.internal.Scratch.Slot;
-import io.faltung.internal.direct.Stencil;
 import io.faltung.simd.internal.SumProductLeaves;
-import io.faltung.internal.direct.Sweep;
-import io.faltung.core.internal.Tile;
-import io.faltung.core.internal.Tiling;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A picture's two factors, in one walk down each tile. A few rows at a time are filtered along their
- * length into a window of rows, and the window down its columns into the outputs. So a sample is
- * read, and an output converted, while it is in cache, and tiles can be tall.
+ * A picture's two factors, in one walk down each tile. A few rows at a time are filtered along
+ * their length into a window of rows, and the window down its columns into the outputs. So a sample
+ * is read, and an output converted, while it is in cache, and tiles can be tall.
  *
  * @param <A> the array
  * @param type doubles or floats
@@ -108,7 +108,11 @@ public record RowsThenColumns<A>(RealStorage<A> type) implements FactorJob.Algor
 
   /** One array holds a band of samples, the window, and outputs on their way to a converter. */
   private record Walk<A>(
-      RealStorage<A> type, FusedPasses.Pass<A> along, FusedPasses.Pass<A> down, int[] strides, double nanos) {
+      RealStorage<A> type,
+      FusedPasses.Pass<A> along,
+      FusedPasses.Pass<A> down,
+      int[] strides,
+      double nanos) {
 
     void compute(Tile<A> tile, @Nullable Mover<A, A> converter) {
       int axis = down.axis();
@@ -118,21 +122,33 @@ public record RowsThenColumns<A>(RealStorage<A> type) implements FactorJob.Algor
       int turn = Math.max(4, Shapes.ceilDiv(overlap, BAND)) * BAND;
       A rows = tile.scratch.get(Slot.PATCH, type, (overlap + 2 * turn + 2 * BAND + 1) * pitch);
       int samples =
-          ColdStart.lasts() ? 0 : Alignment.of(tile, Providers.chosen().scan(type), rows, pitch, nanos);
+          ColdStart.lasts()
+              ? 0
+              : Alignment.of(tile, Providers.chosen().scan(type), rows, pitch, nanos);
       int window = samples + BAND * pitch;
       int aside = window + (overlap + turn) * pitch;
       long top = tile.from[axis];
       for (int done = 0, held = 0; done < height; done += turn, held = overlap) {
         int outputs = Math.min(turn, height - done);
         if (done > 0) {
-          type.moveRows(rows, window + turn * pitch, pitch, 1, rows, window, pitch, overlap, tile.shape[axis + 1] * strides[axis + 1]);
+          type.moveRows(
+              rows,
+              window + turn * pitch,
+              pitch,
+              1,
+              rows,
+              window,
+              pitch,
+              overlap,
+              tile.shape[axis + 1] * strides[axis + 1]);
         }
         for (int y = held; y < overlap + outputs; y += BAND) {
           tile.from[axis] = top + done + y;
           tile.extent[axis] = Math.min(BAND, overlap + outputs - y);
           tile.shape[axis] = tile.extent[axis];
           tile.signal.read(tile.geometry, tile.from, tile.extent, type, rows, samples, strides);
-          along.cover(tile.shape, rows, samples, strides, rows, window + y * pitch, strides, tile.scratch);
+          along.cover(
+              tile.shape, rows, samples, strides, rows, window + y * pitch, strides, tile.scratch);
         }
         for (int y = 0; y < outputs; y += tile.shape[axis]) {
           // The row leaf of a cold start does best on many rows at once.
@@ -140,7 +156,8 @@ public record RowsThenColumns<A>(RealStorage<A> type) implements FactorJob.Algor
           int from = window + y * pitch;
           int to = tile.outAt + (done + y) * tile.outStrides[axis];
           if (converter == null) {
-            down.cover(tile.shape, rows, from, strides, tile.out, to, tile.outStrides, tile.scratch);
+            down.cover(
+                tile.shape, rows, from, strides, tile.out, to, tile.outStrides, tile.scratch);
           } else {
             down.cover(tile.shape, rows, from, strides, rows, aside, strides, tile.scratch);
             converter.moveBox(tile.shape, rows, aside, strides, tile.out, to, tile.outStrides);

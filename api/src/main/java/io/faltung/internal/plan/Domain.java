@@ -51,6 +51,11 @@ public record Domain<A>(
         commutes);
   }
 
+  /** Returns this domain with other algorithms for factors, so that one can be tried alone. */
+  public Domain<A> withSeparable(List<FactorJob.Algorithm<A>> others) {
+    return new Domain<>(name, elements, algorithms, others, adder, tropical, commutes);
+  }
+
   /** Returns how the elements are held. */
   public Storage<A> storage() {
     return elements.storage();

@@ -1,7 +1,5 @@
 package io.faltung.internal.registry;
 
-import io.faltung.internal.linear.RowsThenColumns;
-
 import io.faltung.core.Arithmetic;
 import io.faltung.core.Modular;
 import io.faltung.core.Semiring;
@@ -39,6 +37,7 @@ import io.faltung.internal.linear.FusedPasses;
 import io.faltung.internal.linear.MirroredTaps;
 import io.faltung.internal.linear.NestedLoop;
 import io.faltung.internal.linear.OverlapSave;
+import io.faltung.internal.linear.RowsThenColumns;
 import io.faltung.internal.linear.ScaledLogSum;
 import io.faltung.internal.linear.Separable;
 import io.faltung.internal.linear.SparseTaps;
@@ -115,7 +114,11 @@ public final class Domains {
             type.name(),
             type,
             algorithms,
-            List.of(boxes, new RowsThenColumns<>(storage), new FusedPasses<>(storage), new AxisByAxis<>()),
+            List.of(
+                boxes,
+                new RowsThenColumns<>(storage),
+                new FusedPasses<>(storage),
+                new AxisByAxis<>()),
             storage::add,
             null,
             true);

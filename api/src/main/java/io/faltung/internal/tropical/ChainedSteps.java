@@ -1,13 +1,13 @@
 package io.faltung.internal.tropical;
 
-import java.util.Arrays;
-import io.faltung.simd.internal.BlockLeaf;
-import io.faltung.internal.direct.Chains;
 import io.faltung.core.internal.IntStorage;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.faltung.core.internal.Storage;
+import io.faltung.internal.direct.Chains;
+import io.faltung.simd.internal.BlockLeaf;
 import io.faltung.simd.internal.TropicalLeaves;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Every tropical tap, in chains as far as they form any, for blocks in which none can be skipped. A
@@ -43,8 +43,12 @@ record ChainedSteps<A>(int[] starts, A chainWeights, int[] singles, A singleWeig
     if (chains == null || singles.length > starts.length) {
       return false;
     }
-    chains.accumulateAll(in, at, stride, starts, chainWeights, 0, starts.length, out, outAt, outStride, true);
-    loops.taps().accumulateAll(in, at, stride, singles, singleWeights, 0, singles.length, out, outAt, outStride, true);
+    chains.accumulateAll(
+        in, at, stride, starts, chainWeights, 0, starts.length, out, outAt, outStride, true);
+    loops
+        .taps()
+        .accumulateAll(
+            in, at, stride, singles, singleWeights, 0, singles.length, out, outAt, outStride, true);
     return true;
   }
 }

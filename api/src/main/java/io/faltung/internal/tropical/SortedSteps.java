@@ -114,7 +114,8 @@ final class SortedSteps<A> {
         computeBlock(leaf, in, at, stride, out, outAt, outStride, scratch);
   }
 
-  private void computeBlock(TropicalLeaves.Loops<A> leaf,
+  private void computeBlock(
+      TropicalLeaves.Loops<A> leaf,
       A in,
       int at,
       int stride,
@@ -139,13 +140,17 @@ final class SortedSteps<A> {
       boolean settled = least ? type.approximate(outputs, 1) < 0 : type.approximate(outputs, 0) > 0;
       TropicalLeaves.Loops<A> loops = settled && byBits != null ? byBits : leaf;
       // All taps in chains cost about as much as the half that would now be taken singly.
-      if (end == count && 8L * done >= count && 2L * done < count
+      if (end == count
+          && 8L * done >= count
+          && 2L * done < count
           && chained().accumulate(loops, in, at, stride, out, outAt, outStride)) {
         return;
       }
       // Checks grow apart, so that input on which nothing can be skipped pays for few of them.
       end = (int) Math.min(end, end == count ? 4L * done : 2L * done);
-      loops.taps().accumulateAll(in, at, stride, offsets, weights, done, end, out, outAt, outStride, true);
+      loops
+          .taps()
+          .accumulateAll(in, at, stride, offsets, weights, done, end, out, outAt, outStride, true);
       done = end;
     }
   }

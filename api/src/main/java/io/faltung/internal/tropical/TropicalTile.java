@@ -12,7 +12,6 @@ import io.faltung.internal.direct.Patches;
 import io.faltung.internal.direct.Sweep;
 import io.faltung.internal.element.TropicalElements;
 import io.faltung.internal.plan.Job;
-import io.faltung.simd.internal.BlockLeaf;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.ScanLeaves;
 import io.faltung.simd.internal.TropicalLeaves;
@@ -90,7 +89,9 @@ final class TropicalTile<A> implements TileKernel<A> {
       checked.computeTile(tile);
       return;
     }
-    Sweep.Block<A> block = reaching(tile).skipping(new TropicalLeaves.Loops<>(leaves.block(type.arithmetic(), true), null));
+    Sweep.Block<A> block =
+        reaching(tile)
+            .skipping(new TropicalLeaves.Loops<>(leaves.block(type.arithmetic(), true), null));
     patches.sweep(block, tile, patch);
     boolean[] empty = {false};
     tile.write(

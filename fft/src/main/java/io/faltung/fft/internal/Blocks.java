@@ -1,14 +1,13 @@
 package io.faltung.fft.internal;
 
-import io.faltung.simd.internal.Alignment;
-import io.faltung.core.internal.Storage;
-
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Storage;
 import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.Tiling;
+import io.faltung.simd.internal.Alignment;
 import io.faltung.simd.internal.Butterflies;
 import io.faltung.simd.internal.Providers;
 import java.util.Arrays;
@@ -226,7 +225,13 @@ public final class Blocks {
     int base = layKernel(kernel, type, type, block);
     int nodes = size / 2 / leaves.lanes();
     return new TreeCyclic<>(
-        leaves, type, size / 2, Twiddles.complex(nodes, type, type::narrow), 1.0 / nodes, block, base);
+        leaves,
+        type,
+        size / 2,
+        Twiddles.complex(nodes, type, type::narrow),
+        1.0 / nodes,
+        block,
+        base);
   }
 
   /** Lays the kernel out in zeros, a block and a vector of them, and returns where it starts. */

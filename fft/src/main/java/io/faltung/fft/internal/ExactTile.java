@@ -64,7 +64,9 @@ public final class ExactTile<A> implements TileKernel<A> {
 
   /** Returns Σ|value|, which bounds a convolution with samples of size one. */
   public static double sumOfSizes(long[] values) {
-    return Providers.forScanOf(values.length).scan(LongStorage.INSTANCE).sumOfSizes(values, 0, values.length);
+    return Providers.forScanOf(values.length)
+        .scan(LongStorage.INSTANCE)
+        .sumOfSizes(values, 0, values.length);
   }
 
   @Override
@@ -145,15 +147,17 @@ public final class ExactTile<A> implements TileKernel<A> {
       if (transform == null) {
         long p = prime(index);
         double[] block = new double[blocks.size + leaves.lanes()];
-        int base = blocks.layKernel(
-            kernel,
-            (long[] source, int from, int step, double[] target, int to, int count) -> {
-              for (int done = 0; done < count; done += PIECE) {
-                leaves.enter(source, from + done, target, to + done, Math.min(PIECE, count - done), p);
-              }
-            },
-            DoubleStorage.INSTANCE,
-            block);
+        int base =
+            blocks.layKernel(
+                kernel,
+                (long[] source, int from, int step, double[] target, int to, int count) -> {
+                  for (int done = 0; done < count; done += PIECE) {
+                    leaves.enter(
+                        source, from + done, target, to + done, Math.min(PIECE, count - done), p);
+                  }
+                },
+                DoubleStorage.INSTANCE,
+                block);
         int nodes = blocks.size / leaves.lanes();
         double inverse = Primes.balanced(Residues.power(nodes % p, p - 2, p), p);
         transform =
@@ -162,7 +166,9 @@ public final class ExactTile<A> implements TileKernel<A> {
                 DoubleStorage.INSTANCE,
                 blocks.size,
                 Twiddles.modular(nodes, p),
-                inverse, block, base);
+                inverse,
+                block,
+                base);
         transforms.set(index, transform);
       }
       return transform;

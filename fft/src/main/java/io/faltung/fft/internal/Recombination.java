@@ -1,10 +1,9 @@
 package io.faltung.fft.internal;
 
-import java.util.Arrays;
-
 import io.faltung.core.internal.Overflow;
 import io.faltung.core.internal.Residues;
 import io.faltung.simd.internal.ModularLeaves;
+import java.util.Arrays;
 
 /** Garner's form of the Chinese remainder theorem: x = d₀ + p₀·(d₁ + p₁·(d₂ + …)). */
 final class Recombination {

@@ -37,7 +37,13 @@ final class TreeCyclic<A> implements Cyclic<A> {
    * @param inverseScale the inverse of n / lanes
    */
   TreeCyclic(
-      Butterflies<A> leaves, Storage<A> storage, int n, A twiddles, double inverseScale, A kernel, int base) {
+      Butterflies<A> leaves,
+      Storage<A> storage,
+      int n,
+      A twiddles,
+      double inverseScale,
+      A kernel,
+      int base) {
     this.leaves = leaves;
     this.storage = storage;
     this.lanes = leaves.lanes();
@@ -113,7 +119,15 @@ final class TreeCyclic<A> implements Cyclic<A> {
     }
     for (int from = at; from < end; from += STEP * lanes) {
       leaves.multiply(
-          data, base, n, twiddles, spectrum, spectrumBase, work, from, Math.min(end, from + STEP * lanes));
+          data,
+          base,
+          n,
+          twiddles,
+          spectrum,
+          spectrumBase,
+          work,
+          from,
+          Math.min(end, from + STEP * lanes));
     }
     for (int part = lanes; part < length; part <<= 2) {
       level(data, base, false, 2, part, at >> 2, end >> 2);

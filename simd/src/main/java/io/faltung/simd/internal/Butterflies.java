@@ -32,5 +32,6 @@ public interface Butterflies<A> extends Leaves {
   void scale(A data, int base, int n, A twiddles, double factor, int from, int to);
 
   /** Multiplies fully split remainders by a spectrum's; {@code work} holds 4 × (to − from). */
-  void multiply(A data, int base, int n, A twiddles, A spectrum, int spectrumBase, A work, int from, int to);
+  void multiply(
+      A data, int base, int n, A twiddles, A spectrum, int spectrumBase, A work, int from, int to);
 }

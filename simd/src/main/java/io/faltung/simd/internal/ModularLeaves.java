@@ -5,10 +5,10 @@ package io.faltung.simd.internal;
  * held in doubles, and every operation on them is exact.
  *
  * <p>The bound. Take |a| &lt; 2^52 and |w| ≤ p / 2 + 1. Then h = fl(a·w) and l = a·w − h are both
- * exact by fused multiply-add, the rounded quotient q is within 1 of a·w / p, and so (h −
- * q·p) + l is computed exactly and is at most p in size. Data enters at most p in size, and each of
- * at most 30 splits adds at most p: 31·p &lt; 2^52. The direct product reduces its sum, and every
- * join reduces each of its outputs that it does not multiply, so joins see at most 4·p.
+ * exact by fused multiply-add, the rounded quotient q is within 1 of a·w / p, and so (h − q·p) + l
+ * is computed exactly and is at most p in size. Data enters at most p in size, and each of at most
+ * 30 splits adds at most p: 31·p &lt; 2^52. The direct product reduces its sum, and every join
+ * reduces each of its outputs that it does not multiply, so joins see at most 4·p.
  */
 public interface ModularLeaves extends Butterflies<double[]> {
   /** Sets whole vectors of a to (a − b × sign) × factor mod p, at most p / 2 + 1 in size. */
@@ -48,5 +48,6 @@ public interface ModularLeaves extends Butterflies<double[]> {
    * 2^62. The quotient by m is below 2^48, so its estimate in doubles leaves a remainder of less
    * than m either way, which wrapping arithmetic finds exactly.
    */
-  void combine(double[][] digits, int from, long[] places, long[] values, int to, int count, long m);
+  void combine(
+      double[][] digits, int from, long[] places, long[] values, int to, int count, long m);
 }

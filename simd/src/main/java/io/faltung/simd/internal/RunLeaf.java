@@ -14,13 +14,33 @@ public interface RunLeaf<A> extends BlockLeaf<A> {
    * @param advance how far each block's samples and outputs lie after those of the one before
    */
   void accumulate(
-      A in, int at, int stride, int[] offsets, A weights, int from, int to, A out, int outAt,
-      int outStride, boolean resume, int blocks, int advance);
+      A in,
+      int at,
+      int stride,
+      int[] offsets,
+      A weights,
+      int from,
+      int to,
+      A out,
+      int outAt,
+      int outStride,
+      boolean resume,
+      int blocks,
+      int advance);
 
   @Override
   default void accumulate(
-      A in, int at, int stride, int[] offsets, A weights, int from, int to, A out, int outAt,
-      int outStride, boolean resume) {
+      A in,
+      int at,
+      int stride,
+      int[] offsets,
+      A weights,
+      int from,
+      int to,
+      A out,
+      int outAt,
+      int outStride,
+      boolean resume) {
     accumulate(in, at, stride, offsets, weights, from, to, out, outAt, outStride, resume, 1, 0);
   }
 }

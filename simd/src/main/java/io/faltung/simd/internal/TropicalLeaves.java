@@ -1,8 +1,7 @@
 package io.faltung.simd.internal;
 
-import org.jspecify.annotations.Nullable;
-
 import io.faltung.core.Arithmetic;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Min-plus, max-plus and max-min. No weight is the semiring's zero. Integers wrap, so callers bound

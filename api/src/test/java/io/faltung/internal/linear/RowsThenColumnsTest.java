@@ -1,0 +1,83 @@
+package io.faltung.internal.linear;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.faltung.Convolution;
+import io.faltung.FastPath;
+import io.faltung.Kernels;
+import io.faltung.Kind;
+import io.faltung.Method;
+import io.faltung.Plan;
+import io.faltung.SampleType;
+import io.faltung.core.Boundary;
+import io.faltung.core.Mode;
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.internal.plan.Approach;
+import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.Factor;
+import io.faltung.internal.plan.PreparedJob;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RowsThenColumnsTest extends FastPath {
+  /** Returns a domain in which factors have no other algorithm. */
+  private static <A> Domain<A> alone(Domain<A> all) {
+    return all.withSeparable(List.of(new RowsThenColumns<>((RealStorage<A>) all.storage())));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          floats | 41 263 | 0 | 7 7 | SAME
+          doubles | 301 71 | 0 | 4 5 | FULL
+          floats | 21 401 3 | 0 | 5 3 1 | SAME
+          doubles | 13 177 3 | 0 | 3 4 1 | VALID
+          floats | 75 33 4 | 0 | 35 2 1 | SAME
+          floats | 3 7 150 2 | 1 | 1 2 6 1 | FULL
+          """)
+  void agreesWithTheReference(String type, String n, int down, String m, Mode mode) {
+    Kind<Object> kind = kind("SUM_PRODUCT " + type, Object.class);
+    List<Factor<Object>> factors =
+        IntStream.of(down, down + 1)
+            .mapToObj(axis -> new Factor<>(axis, kind.grid(random, 0, shape(m)[axis]).data()))
+            .toList();
+    for (Boundary boundary : List.of(Boundary.ZERO, Boundary.MIRROR)) {
+      Geometry g = Geometry.of(shape(n), shape(m), mode, null, boundary);
+      Object signal =
+          kind.grid(random, boundary.equals(Boundary.ZERO) ? 0.001 : 0, shape(n)).data();
+      kind.agree(
+          method -> {
+            Object out = kind.domain().storage().allocate(g.outputs());
+            Approach approach = method == Method.REFERENCE ? Approach.REFERENCE : Approach.DIRECT;
+            PreparedJob.separable(alone(kind.domain()), g, factors, approach, 1 + method.ordinal())
+                .convolve(signal, out);
+            return out;
+          },
+          n,
+          g.taps());
+    }
+  }
+
+  @Test
+  void bytesAreRoundedBandByBand() {
+    float[] bell = Kernels.toFloats(Kernels.gaussian(1));
+    Convolution<float[]> c =
+        Convolution.ofFloats().mode(Mode.SAME).boundary(Boundary.REFLECT).axes(0, 1);
+    Plan<float[]> plan = c.separable(List.of(bell, bell), 277, 331, 3);
+    takes("rows and then columns", plan);
+    int[] samples = random.ints(277 * 331 * 3, 0, 256).toArray();
+    byte[] bytes = new byte[samples.length];
+    IntStream.range(0, bytes.length).forEach(i -> bytes[i] = (byte) samples[i]);
+    float[] reals = plan.apply(Kernels.toFloats(Arrays.stream(samples).asDoubleStream().toArray()));
+    byte[] rounded = new byte[reals.length];
+    IntStream.range(0, reals.length).forEach(i -> rounded[i] = (byte) (int) Math.rint(reals[i]));
+    assertThat(plan.on(SampleType.UNSIGNED_BYTE).apply(bytes)).isEqualTo(rounded);
+  }
+}
