@@ -75,7 +75,7 @@ final class CostFit {
     Map<String, List<String>> figures = new LinkedHashMap<>();
     for (String setting : SETTINGS) {
       List<String> command = Processes.java(System.getProperty("java.home"), CostFit.class);
-      command.addAll(1, List.of("-Dfaltung.vector=eager", setting));
+      command.addAll(1, List.of(Timer.WARM, setting));
       Processes.output(command)
           .lines()
           .map(line -> line.split(" ", -1))
@@ -189,15 +189,16 @@ final class CostFit {
         continue;
       }
       A out = all.storage().allocate(g.outputs());
+      Supplier<Object> job =
+          () -> {
+            PreparedJob.of(only, g, kernel, Approach.AUTO, 1).convolve(signal, out);
+            return out;
+          };
+      Warming.settle(job);
       double least = Double.POSITIVE_INFINITY;
-      boolean isNew =
-          probes.stream()
-              .noneMatch(
-                  probe -> probe.name.startsWith(algorithm.getSimpleName() + ", " + all.name()));
-      for (long end = System.nanoTime() + (isNew ? 700_000_000 : 200_000_000);
-          System.nanoTime() < end; ) {
+      for (long end = System.nanoTime() + 200_000_000; System.nanoTime() < end; ) {
         long start = System.nanoTime();
-        PreparedJob.of(only, g, kernel, Approach.AUTO, 1).convolve(signal, out);
+        Objects.requireNonNull(job.get());
         least = Math.min(least, (double) (System.nanoTime() - start));
       }
       probes.add(

@@ -28,10 +28,11 @@ public class RowBenchmark {
 
   private Supplier<Object> work;
 
-  /** Makes the data. */
+  /** Makes the data, and lets the JIT finish. */
   @Setup
   public void prepare() {
     work = Objects.requireNonNull(Row.named(row).workload().get().sides.get(side), side);
+    Warming.settle(work);
   }
 
   /** Does the job once. */

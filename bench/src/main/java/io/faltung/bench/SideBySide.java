@@ -123,7 +123,7 @@ final class SideBySide implements Callable<Integer> {
       Data.requireSame(
           row.id() + "'s check", ours, Data.doubles(workload.check), workload.tolerance);
     }
-    double time = timer.jmh(row.id(), Workload.OURS, 1, 9);
+    double time = timer.jmh(row.id(), Workload.OURS, 1, 5);
     Map<String, Double> peers = new LinkedHashMap<>();
     for (Workload.Script script : workload.scripts) {
       peers.put(script.name(), timer.script(script, ours, workload.tolerance));
@@ -137,15 +137,17 @@ final class SideBySide implements Callable<Integer> {
         }
         peers.put(
             side.getKey(),
-            timer.jmh(row.id(), side.getKey(), 1, System.nanoTime() - start > 1e9 ? 1 : 5));
+            timer.jmh(row.id(), side.getKey(), 1, System.nanoTime() - start > 1e9 ? 2 : 5));
       }
     }
     return new Result(row.id(), row.title(), row.target(), time, peers);
   }
 
   private Map<String, Double> together(String home, Timer timer) throws IOException {
-    return Processes.output(
-            Processes.java(home, Together.class, String.valueOf(timer.millis()), only))
+    List<String> command =
+        Processes.java(home, Together.class, String.valueOf(timer.millis()), only);
+    command.add(1, Timer.WARM);
+    return Processes.output(command)
         .lines()
         .map(line -> line.split(" ", -1))
         .collect(Collectors.toMap(words -> words[0], words -> Double.valueOf(words[1])));

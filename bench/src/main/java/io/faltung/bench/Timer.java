@@ -24,12 +24,15 @@ record Timer(int millis) {
   static final List<String> JVM_FLAGS =
       List.of("--add-modules=jdk.incubator.vector", "-Xms700m", "-Xmx3g", "-XX:+AlwaysPreTouch");
 
+  /** Skips the plain loops of a cold start, which a program that runs for long has left behind. */
+  static final String WARM = "-Dfaltung.vector=eager";
+
   private static final List<String> QUIET =
       Runtime.version().feature() < 24
           ? List.of()
           : List.of("--sun-misc-unsafe-memory-access=allow", "--enable-native-access=ALL-UNNAMED");
 
-  double jmh(String row, String side, int forks, int warmups) {
+  double jmh(String row, String side, int forks, int periods) {
     try {
       return new Runner(
               new OptionsBuilder()
@@ -38,9 +41,10 @@ record Timer(int millis) {
                   .param("side", side)
                   .forks(forks)
                   .jvmArgs(Stream.concat(JVM_FLAGS.stream(), QUIET.stream()).toArray(String[]::new))
-                  .warmupIterations(warmups)
+                  .jvmArgsAppend(WARM)
+                  .warmupIterations(1)
                   .warmupTime(TimeValue.milliseconds(millis))
-                  .measurementIterations(warmups == 1 ? 2 : 5)
+                  .measurementIterations(periods)
                   .measurementTime(TimeValue.milliseconds(millis / 2))
                   .shouldFailOnError(true)
                   .verbosity(VerboseMode.SILENT)

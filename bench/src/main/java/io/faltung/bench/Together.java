@@ -21,6 +21,6 @@ final class Together {
       }
     }
     rows.forEach(
-        row -> System.out.println(row.id() + " " + timer.jmh(row.id(), Workload.OURS, 0, 2)));
+        row -> System.out.println(row.id() + " " + timer.jmh(row.id(), Workload.OURS, 0, 5)));
   }
 }
