@@ -85,6 +85,17 @@ final class TwinRows {
             "no zeros",
             odd -> picture(filled(1 << 22, i -> odd && i % 2048 < 1024 ? 0 : 1), 20, 0)),
         twins(
+            "signed",
+            "1001² floats of both signs by 31² of both signs",
+            "all positive",
+            odd -> {
+              Grid<float[]> x =
+                  Kernels.toFloats(Grid.of(Data.uniform(1001 * 1001, odd ? -1 : 0.5), 1001, 1001));
+              Grid<float[]> k =
+                  Kernels.toFloats(Grid.of(Data.uniform(31 * 31, odd ? -1 : 0.5), 31, 31));
+              return () -> FLOATS.boundary(Boundary.ZERO).apply(x, k);
+            }),
+        twins(
             "plateaus",
             "2^20 with a plateau of 1e20 in every 2^17, by 4,096 taps",
             "no plateaus",

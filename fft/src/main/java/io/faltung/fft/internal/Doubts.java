@@ -56,12 +56,19 @@ final class Doubts<A> {
     this.base = base;
     this.spoilt = spoilt;
     this.needed = needed;
-    floor = Double.isInfinite(peak) ? peak : peak * taps.mass / slack(taps.type);
+    floor = floor(taps, peak);
     kernelStrides = Shapes.strides(blocks.kernelShape());
     apart = Shapes.times(blocks.strides(), tile.geometry.stride());
     first = new int[apart.length];
     shape = tile.shape.clone();
     box = new int[apart.length];
+  }
+
+  /**
+   * Returns the sum of terms' sizes from which an output is accurate, in a block with this peak.
+   */
+  static double floor(Taps<?> taps, double peak) {
+    return Double.isInfinite(peak) ? peak : peak * taps.mass / slack(taps.type);
   }
 
   /**

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A transform errs at every output by up to 8ε times the block's scale: its greatest sample
  * times the sum of the taps' sizes. {@link Doubts} finds the outputs whose own terms may be too
- * small beside that scale. Few are done again by {@link DirectSums}, and many by {@link Bands}.
+ * small beside that scale, and {@link FewTerms} clears some. Few are done again by {@link
+ * DirectSums}, and many by {@link Bands}.
  *
  * @param <A> doubles or floats
  */
@@ -29,6 +30,7 @@ public final class FourierTile<A> implements TileKernel<A> {
 
   private final Bands bands;
   private final NonFinite<A> nonFinite;
+  private @Nullable FewTerms<A> fewTerms;
 
   /** Transforms the kernel, once. */
   public FourierTile(RealStorage<A> type, Blocks blocks, A kernel) {
@@ -98,6 +100,12 @@ public final class FourierTile<A> implements TileKernel<A> {
     if (spoilt != null) {
       nonFinite.clear(samples, direct.margin);
     }
+    if (transforms) {
+      doubted =
+          fewTerms()
+              .stillInDoubt(
+                  doubted, samples, direct.margin, blocks.held(tile), Doubts.floor(taps, peak));
+    }
     if (direct.nanos(doubted) > bands.roundNanos()) {
       double[] wide = tile.scratch.get(Slot.THIRD, DoubleStorage.INSTANCE, blocks.used);
       type.widen(samples, direct.margin, 1, wide, 0, blocks.used);
@@ -110,5 +118,12 @@ public final class FourierTile<A> implements TileKernel<A> {
               (place, value) -> type.set(block, base + place, value));
     }
     direct.compute(samples, doubted, block, base);
+  }
+
+  private synchronized FewTerms<A> fewTerms() {
+    if (fewTerms == null) {
+      fewTerms = new FewTerms<>(blocks, taps);
+    }
+    return fewTerms;
   }
 }
