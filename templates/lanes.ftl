@@ -80,8 +80,13 @@ final class ${name} implements ${face} {
 <#function loadBits a i><#return vector?then("${IV}.fromArray(${IV}.SPECIES_PREFERRED, ${a}, ${i})", "${a}[${i}]")></#function>
 <#function splatBits s><#return vector?then("${IV}.broadcast(${IV}.SPECIES_PREFERRED, ${s})", s)></#function>
 
-<#-- Folds integer lanes with MIN, MAX or ADD. -->
-<#function fold op v><#return vector?then("${v}.reduceLanes(VectorOperators.${op})", v)></#function>
+<#-- Folds integer lanes with MIN, MAX or ADD. Without AVX-512, the JIT compiles no such MIN or MAX of longs. -->
+<#function fold op v>
+  <#local whole = "${v}.reduceLanes(VectorOperators.${op})", of = "Math." + op?lower_case>
+  <#if !vector><#return v></#if>
+  <#if op == "ADD" || I.type != "long"><#return whole></#if>
+  <#return "(L > 4 ? ${whole} : ${of}(${of}(${v}.lane(0), ${v}.lane(1)), ${of}(${v}.lane(L - 2), ${v}.lane(L - 1))))">
+</#function>
 
 <#--
   A BlockLeaf method: eight accumulators, and its body once for each step t, with p at the step's

@@ -224,7 +224,7 @@ public record Kind<A>(String name, Convolution<A> convolution, Maker<A> maker, d
   /**
    * For rounded sums of samples of size about one, the tolerance is a few times the direct bound.
    */
-  void compare(Supplier<String> what, A actual, A expected, int taps) {
+  public void compare(Supplier<String> what, A actual, A expected, int taps) {
     if (!(expected instanceof double[] || expected instanceof float[])) {
       assertThat(actual).as(what).isEqualTo(expected);
       return;

@@ -91,7 +91,7 @@ class PromisesTest {
     Plan<double[]> plan =
         Convolution.ofDoubles().threads(1).plan(Grid.of(random.doubles(taps).toArray()), x.length);
     long least = Long.MAX_VALUE;
-    for (int run = 0; run < 3000 && least > 4096; run++) {
+    for (int run = 0; run < 1000 && least > 4096; run++) {
       long before = threads.getCurrentThreadAllocatedBytes();
       plan.apply(x, out);
       least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);

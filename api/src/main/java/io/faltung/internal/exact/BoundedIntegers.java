@@ -42,7 +42,7 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
     }
     Sweep<A> sweep = Sweep.linear(job.storage(), Stencil.lanes(job.storage()), g);
     double nanos =
-        Cost.INTEGER_RATIO.nanos() * Stencil.nanos(sweep, g)
+        ratio(job, safePeak) * Stencil.nanos(sweep, g)
             + (type.modulus() > 0 ? Cost.RESIDUE_OUTPUT : Cost.INTEGER_OUTPUT).nanos() * g.outputs()
             + Cost.PREPARE_TAP.nanos() * g.taps()
             + Patches.trafficNanos(g)
@@ -52,6 +52,20 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
         () -> "integer register blocks, widened where a sum could overflow",
         nanos,
         () -> prepare(job, sweep, safePeak));
+  }
+
+  /** Returns how many times as long as blocks of doubles these are likely to take. */
+  private double ratio(Job<A> job, double safePeak) {
+    boolean multipliesLongs =
+        job.kernel() instanceof long[]
+            && !(LongsInDoubles.pays(job.geometry())
+                && type.likelyPeak(type.widened(job.kernel(), job.geometry().taps()))
+                    <= peakInDoubles(safePeak));
+    return (multipliesLongs ? Cost.LONG_RATIO : Cost.INTEGER_RATIO).nanos();
+  }
+
+  private double peakInDoubles(double safePeak) {
+    return safePeak * ((double) LongsInDoubles.GREATEST / (double) type.greatest());
   }
 
   /** Returns the greatest sample whose sums with the first taps fit. */
@@ -70,6 +84,10 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
     A flipped = storage.allocate(g.taps());
     reader.move(job.kernel(), g.taps() - 1, -1, flipped, 0, g.taps());
     Stencil<A> stencil = patches.stencil(flipped, tap -> true, false);
+    LongsInDoubles doubles =
+        flipped instanceof long[] longs && LongsInDoubles.pays(g)
+            ? new LongsInDoubles(g, sweep.layout, longs)
+            : null;
     OutputByOutput<A> wide = new OutputByOutput<>(job, () -> new WideSums<>(type));
     ScanLeaves<A> scan = Providers.chosen().scan(storage);
     return Runner.tiled(
@@ -80,8 +98,12 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
           long[] ends = tile.scratch.get(Scratch.Slot.LEAF, LongStorage.INSTANCE, 2);
           scan.range(patch, 0, patches.size, range);
           type.widen(range, 0, 1, ends, 0, 2);
-          if (Math.max(-(double) ends[0], (double) ends[1]) > safePeak) {
+          double peak = Math.max(-(double) ends[0], (double) ends[1]);
+          if (peak > safePeak) {
             wide.computeTile(tile);
+          } else if (doubles != null && peak <= peakInDoubles(safePeak)) {
+            doubles.sweep(tile, (long[]) patch);
+            tile.write(writer, patch, 0, patches.strides);
           } else {
             tile.write(writer, patches.sweepAside(stencil, tile, patch), 0, patches.strides);
           }

@@ -25,6 +25,13 @@ final class SortedSteps<A> {
   /** With fewer taps, checking bounds costs more than it can save. */
   private static final int SKIPS_FROM = 64;
 
+  /**
+   * Narrower vectors seldom straddle cache lines, so shared loads save them nothing, and JDK 17
+   * gives up inlining leaves as long as those of chains.
+   */
+  private static final boolean CHAINS_PAY =
+      Providers.bits() >= 512 && Runtime.version().feature() >= 25;
+
   private final TropicalElements<A> type;
   private final TropicalLeaves<A> leaves;
   private final ScanLeaves<A> scan;
@@ -140,7 +147,8 @@ final class SortedSteps<A> {
       boolean settled = least ? type.approximate(outputs, 1) < 0 : type.approximate(outputs, 0) > 0;
       TropicalLeaves.Loops<A> loops = settled && byBits != null ? byBits : leaf;
       // All taps in chains cost about as much as the half that would now be taken singly.
-      if (end == count
+      if (CHAINS_PAY
+          && end == count
           && 8L * done >= count
           && 2L * done < count
           && chained().accumulate(loops, in, at, stride, out, outAt, outStride)) {

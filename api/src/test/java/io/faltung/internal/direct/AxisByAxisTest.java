@@ -2,7 +2,6 @@ package io.faltung.internal.direct;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import io.faltung.Convolution;
 import io.faltung.FastPath;
@@ -21,7 +20,8 @@ import org.junit.jupiter.api.Test;
 class AxisByAxisTest extends FastPath {
   @Test
   void slabsJoinUp() {
-    Grid<float[]> signal = kind("SUM_PRODUCT floats", float[].class).grid(random, 0, 700, 500, 3);
+    Kind<float[]> kind = kind("SUM_PRODUCT floats", float[].class);
+    Grid<float[]> signal = kind.grid(random, 0, 700, 500, 3);
     float[] down = {1, 2, 3, 4};
     float[] across = {0.5f, -1, 2};
     for (Boundary boundary : Kind.BOUNDARIES) {
@@ -31,9 +31,11 @@ class AxisByAxisTest extends FastPath {
       float[] kernel =
           Kernels.toFloats(Kernels.outer(new double[] {1, 2, 3, 4}, new double[] {0.5, -1, 2}))
               .data();
-      assertThat(plan.apply(signal.data()))
-          .containsExactly(
-              c.method(Method.DIRECT).apply(signal, Grid.of(kernel, 4, 3)).data(), within(1e-4f));
+      kind.compare(
+          plan::explain,
+          plan.apply(signal.data()),
+          c.method(Method.DIRECT).apply(signal, Grid.of(kernel, 4, 3)).data(),
+          100);
     }
   }
 

@@ -64,6 +64,11 @@
   @Override
   public Loops<${T}[]> ofOneSign(io.faltung.core.Arithmetic arithmetic, boolean negative) {
 <#if t.real && vector>
+<#if t.size == 64>
+    if (MASKS && L < 8) { // Narrower vectors take the minimum of longs by compare and blend too.
+      return loops(arithmetic);
+    }
+</#if>
     if (arithmetic == io.faltung.core.Arithmetic.MIN_PLUS) {
       return negative ? ${loops("leastNegative")} : ${loops("leastPositive")};
     }
