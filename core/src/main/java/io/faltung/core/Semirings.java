@@ -10,22 +10,26 @@ import java.util.function.UnaryOperator;
 public final class Semirings {
   private static final double INF = Double.POSITIVE_INFINITY;
 
-  private static final StarSemiring<Boolean> BOOLEANS =
-      new Stock<>("boolean", false, true, (a, b) -> a || b, (a, b) -> a && b, a -> true);
-  private static final StarSemiring<Double> MIN_PLUS =
-      tropical("min-plus", INF, 0, Math::min, Double::sum, a -> a >= 0 ? 0 : a - INF);
-  private static final StarSemiring<Double> MAX_PLUS =
-      tropical("max-plus", -INF, 0, Math::max, Double::sum, a -> a <= 0 ? 0 : a + INF);
-  private static final StarSemiring<Double> MAX_MIN =
-      tropical("max-min", -INF, INF, Math::max, Math::min, a -> Math.max(a, INF));
-  private static final StarSemiring<Double> LOG_SUM =
-      new Stock<>(
-          "log-sum",
-          -INF,
-          0.0,
-          Semirings::logAdd,
-          (a, b) -> Double.isInfinite(a) && a == -b ? -INF : a + b,
-          a -> a >= 0 ? INF : -Math.log(-Math.expm1(a)));
+  /** These are made on first use, since linking their lambdas takes a new JVM milliseconds. */
+  private static final class Closed {
+    static final StarSemiring<Boolean> BOOLEANS =
+        new Stock<>("boolean", false, true, (a, b) -> a || b, (a, b) -> a && b, a -> true);
+    static final StarSemiring<Double> MIN_PLUS =
+        tropical("min-plus", INF, 0, Math::min, Double::sum, a -> a >= 0 ? 0 : a - INF);
+    static final StarSemiring<Double> MAX_PLUS =
+        tropical("max-plus", -INF, 0, Math::max, Double::sum, a -> a <= 0 ? 0 : a + INF);
+    static final StarSemiring<Double> MAX_MIN =
+        tropical("max-min", -INF, INF, Math::max, Math::min, a -> Math.max(a, INF));
+    static final StarSemiring<Double> LOG_SUM =
+        new Stock<>(
+            "log-sum",
+            -INF,
+            0.0,
+            Semirings::logAdd,
+            (a, b) -> Double.isInfinite(a) && a == -b ? -INF : a + b,
+            a -> a >= 0 ? INF : -Math.log(-Math.expm1(a)));
+  }
+
   private static final Ring<BigInteger> INTEGERS = new Integers();
   private static final Field<Double> REALS = new Reals();
   private static final Field<Complex> COMPLEX = new Complexes();
@@ -34,7 +38,7 @@ public final class Semirings {
 
   /** Returns or and and. */
   public static StarSemiring<Boolean> booleans() {
-    return BOOLEANS;
+    return Closed.BOOLEANS;
   }
 
   /** Returns the integers, without bound. */
@@ -59,22 +63,22 @@ public final class Semirings {
 
   /** Returns least costs: min and +. The zero, +∞, absorbs anything, −∞ and NaN included. */
   public static StarSemiring<Double> minPlus() {
-    return MIN_PLUS;
+    return Closed.MIN_PLUS;
   }
 
   /** Returns greatest gains: max and +. The zero, −∞, absorbs anything, +∞ and NaN included. */
   public static StarSemiring<Double> maxPlus() {
-    return MAX_PLUS;
+    return Closed.MAX_PLUS;
   }
 
   /** Returns bottlenecks: max and min. The zero, −∞, absorbs anything, NaN included. */
   public static StarSemiring<Double> maxMin() {
-    return MAX_MIN;
+    return Closed.MAX_MIN;
   }
 
   /** Returns log-probabilities: log(eᵃ + eᵇ) and +. The zero is −∞. */
   public static StarSemiring<Double> logSum() {
-    return LOG_SUM;
+    return Closed.LOG_SUM;
   }
 
   private static double logAdd(double a, double b) {

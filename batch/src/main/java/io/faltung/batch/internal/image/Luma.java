@@ -41,12 +41,13 @@ public final class Luma {
 
   private static void pieceFromRgb(byte[] samples, int from, int to) {
     for (int i = from; i < to; i += 3) {
-      int r = samples[i] & 0xff;
+      // The weights of luma sum to one and those of chroma to zero, so green needs no product.
       int g = samples[i + 1] & 0xff;
-      int b = samples[i + 2] & 0xff;
-      samples[i] = (byte) (19595 * r + 38470 * g + 7471 * b + HALF >> 16);
-      samples[i + 1] = (byte) (32768 * b - 11059 * r - 21709 * g + (128 << 16) + HALF - 1 >> 16);
-      samples[i + 2] = (byte) (32768 * r - 27439 * g - 5329 * b + (128 << 16) + HALF - 1 >> 16);
+      int r = (samples[i] & 0xff) - g;
+      int b = (samples[i + 2] & 0xff) - g;
+      samples[i] = (byte) (g + (19595 * r + 7471 * b + HALF >> 16));
+      samples[i + 1] = (byte) (32768 * b - 11059 * r + (128 << 16) + HALF - 1 >> 16);
+      samples[i + 2] = (byte) (32768 * r - 5329 * b + (128 << 16) + HALF - 1 >> 16);
     }
   }
 }
