@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
+import io.faltung.internal.element.StoredSamples;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Random;
@@ -28,6 +29,10 @@ public abstract class FastPath {
 
   protected static BitSet members(StructuringElement element) {
     return element.members();
+  }
+
+  protected static <B> StoredSamples<B> stored(SampleType<B> type) {
+    return type.samples();
   }
 
   protected static void takes(String path, Plan<?> plan) {

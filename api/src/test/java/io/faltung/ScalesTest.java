@@ -112,6 +112,18 @@ class ScalesTest {
     }
   }
 
+  /**
+   * Outputs that are small by chance are cleared by a few terms; those of a faint stripe are not.
+   */
+  @Test
+  void signedFloatsKeepAFaintStripe() {
+    Random random = new Random(1);
+    double[] x = random.doubles(150 * 170, -1, 1).map(value -> (float) value).toArray();
+    IntStream.range(90 * 170, 120 * 170).forEach(i -> x[i] = Math.scalb(x[i], -40));
+    double[] k = random.doubles(19 * 19, -1, 1).map(value -> (float) value).toArray();
+    check(c -> c.mode(Mode.SAME), Grid.of(x, 150, 170), Grid.of(k, 19, 19), true);
+  }
+
   @Test
   void marksOfSeveralSizesStayLocal() {
     double[] x = new double[20_000];

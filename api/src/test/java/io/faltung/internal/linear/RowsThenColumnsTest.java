@@ -2,12 +2,10 @@ package io.faltung.internal.linear;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.faltung.Convolution;
 import io.faltung.FastPath;
 import io.faltung.Kernels;
 import io.faltung.Kind;
 import io.faltung.Method;
-import io.faltung.Plan;
 import io.faltung.SampleType;
 import io.faltung.core.Boundary;
 import io.faltung.core.Mode;
@@ -67,17 +65,25 @@ class RowsThenColumnsTest extends FastPath {
 
   @Test
   void bytesAreRoundedBandByBand() {
-    float[] bell = Kernels.toFloats(Kernels.gaussian(1));
-    Convolution<float[]> c =
-        Convolution.ofFloats().mode(Mode.SAME).boundary(Boundary.REFLECT).axes(0, 1);
-    Plan<float[]> plan = c.separable(List.of(bell, bell), 277, 331, 3);
-    takes("rows and then columns", plan);
-    int[] samples = random.ints(277 * 331 * 3, 0, 256).toArray();
+    float[] bell = Kernels.toFloats(Kernels.gaussian(2));
+    Geometry g =
+        Geometry.of(shape("555 331 3"), shape("17 17 1"), Mode.SAME, null, Boundary.REFLECT);
+    PreparedJob<float[]> job =
+        PreparedJob.separable(
+            alone(kind("SUM_PRODUCT floats", float[].class).domain()),
+            g,
+            List.of(new Factor<>(0, bell), new Factor<>(1, bell)),
+            Approach.DIRECT,
+            2);
+    int[] samples = random.ints(g.outputs(), 0, 256).toArray();
     byte[] bytes = new byte[samples.length];
     IntStream.range(0, bytes.length).forEach(i -> bytes[i] = (byte) samples[i]);
-    float[] reals = plan.apply(Kernels.toFloats(Arrays.stream(samples).asDoubleStream().toArray()));
+    float[] reals = new float[g.outputs()];
+    job.convolve(Kernels.toFloats(Arrays.stream(samples).asDoubleStream().toArray()), reals);
     byte[] rounded = new byte[reals.length];
     IntStream.range(0, reals.length).forEach(i -> rounded[i] = (byte) (int) Math.rint(reals[i]));
-    assertThat(plan.on(SampleType.UNSIGNED_BYTE).apply(bytes)).isEqualTo(rounded);
+    byte[] out = new byte[g.outputs()];
+    job.on(stored(SampleType.UNSIGNED_BYTE)).accept(bytes, out);
+    assertThat(out).isEqualTo(rounded);
   }
 }
