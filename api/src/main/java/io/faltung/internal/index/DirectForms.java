@@ -37,9 +37,9 @@ record DirectForms<A>(Meeting meeting, Runs<A> runs) {
     int size = n < 256 ? n : n / (meeting == Meeting.XOR ? 8 : 16);
     int lanes = size == n ? 1 : meeting == Meeting.XOR ? 64 : 88;
     Storage<A> storage = runs.storage();
-    A x = runs.zeros(Shapes.size(size, lanes));
-    A y = runs.zeros(size * lanes);
-    A z = runs.zeros(size * lanes);
+    A x = zeros(Shapes.size(size, lanes));
+    A y = zeros(size * lanes);
+    A z = zeros(size * lanes);
     List<Integer> targets = new ArrayList<>();
     halve(
         0,
@@ -51,6 +51,7 @@ record DirectForms<A>(Meeting meeting, Runs<A> runs) {
         size,
         new HashMap<>(),
         (at, left, i, right, j) -> {
+          Workers.checkInterrupt();
           storage.moveRows(left, i, 1, 1, x, targets.size(), lanes, size, 1);
           storage.moveRows(right, j, 1, 1, y, targets.size(), lanes, size, 1);
           targets.add(at);
@@ -67,9 +68,15 @@ record DirectForms<A>(Meeting meeting, Runs<A> runs) {
         (at, left, i, right, j) -> runs.addProducts(z, at, 1, left, i, 1, right, j, 1, lanes));
     A lane = storage.allocate(size);
     for (int k = 0; k < targets.size(); k++) {
+      Workers.checkInterrupt();
       storage.move(z, k, lanes, lane, 0, size);
       runs.add(out, targets.get(k), lane, 0, size);
     }
+  }
+
+  private A zeros(int count) {
+    Workers.checkInterrupt();
+    return runs.zeros(count);
   }
 
   private void halve(
