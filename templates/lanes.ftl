@@ -110,6 +110,17 @@ final class ${name} implements ${face} {
       int p = at + offsets[${step}];
 <#nested>
     }
+<#if vector && t.real && !bits>
+    // A sum that has been round a loop has no known class. Once other element types have run, JDK 17
+    // boxes it to call its methods, so there it is first added to a vector that changes nothing.
+    if (Providers.BOXES_SUMS) {
+      ${V} nothing = ${splat("(${T}) -0.0")};
+<#list 0..7 as r>
+      ${store(add("nothing", "a${r}"), "out", "outAt + ${r} * ${outStride}")};
+</#list>
+      return;
+    }
+</#if>
 <#list 0..7 as r>
     ${store(bits?then(fromBits("a${r}") + sign, "a${r}"), "out", "outAt + ${r} * ${outStride}")};
 </#list>

@@ -13,6 +13,11 @@ public final class Providers {
   private static final int MASK_LANES =
       Integer.getInteger("faltung.maskLanes", JVM == null ? 0 : JVM.fewestMaskLanes());
 
+  /**
+   * Whether the JIT may box a register block's sums where they are stored; the leaves then help it.
+   */
+  static final boolean BOXES_SUMS = Runtime.version().feature() < 25;
+
   private static final Provider SCALAR = new ScalarProvider();
   private static final Provider CHOSEN = OBSTACLE == null ? new VectorProvider() : SCALAR;
   private static final int BITS = OBSTACLE == null ? VectorWidth.bits() : 0;
