@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * The table and the chart.
@@ -25,6 +26,13 @@ record Report(
               "Exact and tropical",
               "minplus-positive|modular|index-xor|index-subset|algebra-fateman"),
           Map.entry("The command line", "photos-vips|reverb-afir|volume-ndimage|table-pandas"));
+
+  /** Returns a pattern for the rows of the summary. */
+  static String headlineRows() {
+    return HEADLINES.stream()
+        .map(Map.Entry::getValue)
+        .collect(Collectors.joining("|", "commands|", ""));
+  }
 
   private List<Result> headlines(String ids) {
     Set<String> seen = new HashSet<>();

@@ -25,14 +25,17 @@ import picocli.CommandLine.Option;
     mixinStandardHelpOptions = true,
     description = "Runs Faltung beside its peers, and prints the table.")
 final class SideBySide implements Callable<Integer> {
-  @Option(names = "--quick", description = "Shorter iterations, and one Java peer a job.")
+  @Option(
+      names = "--quick",
+      description =
+          "Shorter iterations, one Java peer a job, and unless --only is given the summary's rows alone.")
   private boolean quick;
 
   @Option(
       names = "--only",
       paramLabel = "REGEX",
       description = "The rows to run, by their short names.")
-  private String only = ".*";
+  private String only = "";
 
   @Option(
       names = "--jdk17",
@@ -63,6 +66,9 @@ final class SideBySide implements Callable<Integer> {
     if (costs) {
       System.out.println(CostFit.table());
       return 0;
+    }
+    if (only.isEmpty()) {
+      only = quick ? Report.headlineRows() : ".*";
     }
     if (flint != null) {
       Processes.ENVIRONMENT.put("FLINT_HOME", flint.toAbsolutePath().toString());
