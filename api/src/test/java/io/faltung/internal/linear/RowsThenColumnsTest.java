@@ -65,9 +65,8 @@ class RowsThenColumnsTest extends FastPath {
 
   @Test
   void bytesAreRoundedBandByBand() {
-    float[] bell = Kernels.toFloats(Kernels.gaussian(2));
-    Geometry g =
-        Geometry.of(shape("555 331 3"), shape("17 17 1"), Mode.SAME, null, Boundary.REFLECT);
+    float[] bell = Kernels.toFloats(Kernels.gaussian(0.5));
+    Geometry g = Geometry.of(shape("555 331 3"), shape("5 5 1"), Mode.SAME, null, Boundary.REFLECT);
     PreparedJob<float[]> job =
         PreparedJob.separable(
             alone(kind("SUM_PRODUCT floats", float[].class).domain()),
