@@ -190,8 +190,32 @@ final class Step<W> {
       fresh.add(call);
     }
     if (whole != null) {
-      call.links.add(new Call.Link<>(whole, before, role));
+      call.links.add(shortened(new Call.Link<>(whole, before, role)));
     }
+  }
+
+  /**
+   * Leads a link past the wholes that would only hand its match on. Recursion on the right then
+   * keeps no chain of calls as long as the text, which collectors are slow to walk.
+   */
+  private Call.Link<W> shortened(Call.Link<W> first) {
+    Call.Link<W> link = first;
+    while (link.role() == Call.Role.LAST && onlyHandsOn(link.whole())) {
+      Call.Link<W> next = link.whole().links.get(0);
+      link = new Call.Link<>(next.whole(), s.times(next.before(), link.before()), Call.Role.LAST);
+    }
+    return link;
+  }
+
+  /** A call that has started here may still gain links. */
+  private boolean onlyHandsOn(Call<W> call) {
+    return call.origin < place
+        && call.links.size() == 1
+        && call.links.get(0).role() == Call.Role.LAST
+        && !(call.node == network.root && call.origin == 0)
+        && !network.cyclic.get(call.node)
+        && !network.is(call.node, Syntax.Operator.INTERSECTION)
+        && !(network.nodes.get(call.node) instanceof Syntax.Repeat);
   }
 
   /**
