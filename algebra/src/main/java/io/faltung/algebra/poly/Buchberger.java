@@ -6,11 +6,13 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.TreeMap;
 
 /** Buchberger's algorithm, with Gebauer and Möller's criteria, on a basis that is kept reduced. */
 final class Buchberger<C> {
   private final Reducer<C> reducer;
   private final Exponents exponents;
+  private final Shadows<C> shadows = new Shadows<>();
 
   /** Those whose leading monomial no later one divides, the least first. */
   private final List<NavigableMap<int[], C>> basis = new ArrayList<>();
@@ -32,16 +34,37 @@ final class Buchberger<C> {
   /** Returns the reduced basis, the least first, and uses the generators up. */
   static <C> List<NavigableMap<int[], C>> basis(
       Ring<C> ring, Exponents exponents, List<NavigableMap<int[], C>> generators) {
-    Buchberger<C> state = new Buchberger<>(new Reducer<>(ring), exponents);
-    generators.stream()
-        .filter(generator -> !generator.isEmpty())
-        .sorted(Comparator.comparing(NavigableMap::lastKey, Arrays::compare))
-        .forEachOrdered(state::add);
-    while (!state.pairs.isEmpty()) {
-      Pair<C> pair = state.pairs.remove(state.pairs.size() - 1);
-      state.add(state.reducer.difference(pair.first, pair.second, pair.lcm));
+    List<NavigableMap<int[], C>> sorted =
+        generators.stream()
+            .filter(generator -> !generator.isEmpty())
+            .sorted(Comparator.comparing(NavigableMap::lastKey, Arrays::compare))
+            .toList();
+    Buchberger<C> guessing = new Buchberger<>(new Reducer<>(ring), exponents);
+    sorted.forEach(generator -> guessing.add(new TreeMap<>(generator)));
+    if (guessing.complete(true)) {
+      return guessing.basis;
     }
-    return state.basis;
+    // All that was found is in the ideal. Going over it again, with its coefficients short by now,
+    // confirms the guesses or makes up for them.
+    Buchberger<C> exact = new Buchberger<>(guessing.reducer, exponents);
+    guessing.basis.forEach(exact::add);
+    sorted.forEach(exact::add);
+    exact.complete(false);
+    return exact.basis;
+  }
+
+  /** Works off the pairs, and tells whether none was passed over on a guess. */
+  private boolean complete(boolean guesses) {
+    boolean certain = true;
+    while (!pairs.isEmpty()) {
+      Pair<C> pair = pairs.remove(pairs.size() - 1);
+      if (guesses && shadows.vanishes(pair.first, pair.second, pair.lcm, basis)) {
+        certain = false;
+      } else {
+        add(reducer.difference(pair.first, pair.second, pair.lcm));
+      }
+    }
+    return certain;
   }
 
   private void add(NavigableMap<int[], C> polynomial) {
@@ -75,6 +98,7 @@ final class Buchberger<C> {
           .anyMatch(monomial -> Exponents.divides(lead, monomial))) {
         reducer.reduce(other, other.lowerKey(other.lastKey()), basis, List.of());
         reducer.normalize(other);
+        shadows.forget(other);
       }
     }
   }
