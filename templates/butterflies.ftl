@@ -2,6 +2,7 @@
 
 <#-- One flat loop: a loop over nodes around a loop within each would be short at one end or the other. -->
 <#macro flat levels>
+    int first = n >> (shift + ${levels});
     for (int k = from; k < to; k += L) {
       int node = first + (k >> shift);
       int p = base + k + ((k >> shift) * ${2 * levels - 1} << shift);
@@ -9,53 +10,66 @@
     }
 </#macro>
 
-<#-- Runs its body for each vector of butterflies, with p at the first operand and node set. -->
-<#macro step name levels>
+<#-- A step of one level. Runs its body for each vector of butterflies, with p at the first operand and node set. -->
+<#macro oneLevel name>
   @Override
-  public void ${name}${2 * levels}(${T}[] data, int base, int n, ${T}[] twiddles, int shift, int from, int to) {
-    int first = n >> (shift + ${levels});
-    <@flat levels><#nested></@flat>
+  public void ${name}2(${T}[] data, int base, int n, ${T}[] twiddles, int shift, int from, int to) {
+    <@flat 1><#nested></@flat>
   }
-
 </#macro>
 
 <#--
-  A step of two levels with a second loop for runs within one node, which prepares its twiddles once.
-  The body is asked for "twiddles" and for "butterflies".
+  A step of two levels, whose body is asked for "twiddles" and for "butterflies". A run within one node prepares its
+  twiddles once. Nodes too short for that have loops whose distances are constants, so that the JIT merges their checks
+  of bounds.
 -->
-<#macro twoWays name>
+<#macro twoLevels name>
   @Override
   public void ${name}4(${T}[] data, int base, int n, ${T}[] twiddles, int shift, int from, int to) {
-    int first = n >> (shift + 2);
-    if (from >> shift == to - 1 >> shift) {
-      ${name}Within(data, base + (3 * (from >> shift) << shift), first + (from >> shift), twiddles, shift, from, to);
+    if (1 << shift == L) {
+      ${name}Near1(data, base, n, twiddles, from, to);
+    } else if (1 << shift == 4 * L) {
+      ${name}Near4(data, base, n, twiddles, from, to);
     } else {
-      ${name}Across(data, base, first, twiddles, shift, from, to);
+      int node = from >> shift;
+      ${name}Within(data, base + (3 * node << shift), n, (n >> (shift + 2)) + node, twiddles, shift, from, to);
     }
   }
 
-  private static void ${name}Within(${T}[] data, int base, int node, ${T}[] twiddles, int shift, int from, int to) {
+  private static void ${name}Within(${T}[] data, int base, int n, int node, ${T}[] twiddles, int shift, int from, int to) {
 <#nested "twiddles">
     for (int p = base + from; p < base + to; p += L) {
 <#nested "butterflies">
     }
   }
+<#list [1, 4] as vectors>
 
-  private static void ${name}Across(${T}[] data, int base, int first, ${T}[] twiddles, int shift, int from, int to) {
+  private static void ${name}Near${vectors}(${T}[] data, int base, int n, ${T}[] twiddles, int from, int to) {
+    int shift = Integer.numberOfTrailingZeros(${vectors} * L);
 <@flat 2><#nested "twiddles"><#nested "butterflies"></@flat>
   }
+</#list>
 </#macro>
 
 <#--
-  Modulo x^L − c, x^j times a is a run of [c·a | a], so the product needs only unaligned loads. All the
-  extensions are stored first: a load that straddles two recent stores would wait for them.
+  The extension has this many entries for each coefficient. The body is asked for what is done to the data "before",
+  and for the "product" of the vector at k by the extension at e.
 -->
-<#macro multiply>
+<#macro multiply entries>
   @Override
-  public void multiply(${T}[] data, int base, int n, ${T}[] twiddles, ${T}[] spectrum, int spectrumBase, ${T}[] work, int from, int to) {
-    extend(data, base, n, twiddles, work, from, to);
+  public int extension() {
+    return ${entries};
+  }
+
+  @Override
+  public void multiply(${T}[] data, int base, int n, ${T}[] twiddles, ${T}[] extended, int at, int from, int to) {
+<#nested "before">
     for (int k = from; k < to; k += L) {
-      product(data, base, n, twiddles, spectrum, work, k - from, k, spectrumBase + k);
+      product(data, base + k, n, twiddles, extended, at + ${entries} * (k - from));
     }
+  }
+
+  private static void product(${T}[] data, int k, int n, ${T}[] twiddles, ${T}[] extended, int e) {
+<#nested "product">
   }
 </#macro>

@@ -1,6 +1,7 @@
 package io.faltung.internal.exact;
 
 import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.LongStorage;
 import io.faltung.fft.internal.Blocks;
 import io.faltung.fft.internal.ExactTile;
 import io.faltung.fft.internal.Primes;
@@ -28,11 +29,14 @@ public record ExactTransform<A>(IntegerElements<A> type) implements Algorithm<A>
         Approach.FFT, 2 * Cost.SETUP.nanos() + 3 * Cost.EXACT_ELEMENT.nanos() * g.outputs())) {
       return null;
     }
-    long[] kernel = type.widened(job.kernel(), g.taps());
-    int primes =
+    long[] widened =
         Primes.serves(type.modulus(), Integer.highestOneBit(g.taps()))
+            ? null
+            : type.widened(job.kernel(), g.taps());
+    int primes =
+        widened == null
             ? 1
-            : Primes.needed(type.likelyPeak(kernel) * ExactTile.sumOfSizes(kernel));
+            : Primes.needed(type.likelyPeak(widened) * ExactTile.sumOfSizes(widened));
     double perLevel = primes * Cost.EXACT_LEVEL.nanos() / Providers.lanes(Double.BYTES);
     double perElement = Cost.EXACT_ELEMENT.nanos() + primes * Cost.EXACT_PRIME.nanos();
     Blocks blocks = Blocks.cheapest(g, Cost.ofBlocks(perLevel, perElement, Double.BYTES));
@@ -42,9 +46,22 @@ public record ExactTransform<A>(IntegerElements<A> type) implements Algorithm<A>
             Approach.FFT,
             () -> "exact number-theoretic transform, " + blocks,
             blocks.nanos() + 2 * Cost.SETUP.nanos(),
-            () ->
-                Runner.tiled(
-                    blocks.tiling(),
-                    new ExactTile<>(blocks, kernel, type.modulus(), type::widen, type::store)));
+            () -> Runner.tiled(blocks.tiling(), tile(job, blocks, widened)));
+  }
+
+  /** Modulo a prime that is its own transform's, longs need not be made small first. */
+  private ExactTile<A> tile(Job<A> job, Blocks blocks, long @Nullable [] widened) {
+    long modulus = type.modulus();
+    if (job.kernel() instanceof long[] kernel && Primes.serves(modulus, blocks.size())) {
+      return new ExactTile<>(
+          blocks,
+          kernel,
+          modulus,
+          (source, from, step, target, to, count) ->
+              LongStorage.INSTANCE.move((long[]) source, from, step, target, to, count),
+          type::store);
+    }
+    long[] kernel = widened != null ? widened : type.widened(job.kernel(), job.geometry().taps());
+    return new ExactTile<>(blocks, kernel, modulus, type::widen, type::store);
   }
 }

@@ -182,23 +182,35 @@ public final class Blocks {
     return (int) Math.max(0, Math.min(extent[axis], sample - firstSample(of, axis)));
   }
 
-  /** Returns how many of a tile's used elements lie beyond a signal that has nothing there. */
-  int padding(Tile<?> of) {
-    int inside = 1;
-    for (int axis = 0; axis < tile.length; axis++) {
-      inside *= place(of, axis, geometry.signal()[axis]) - place(of, axis, 0);
+  /**
+   * Where a block holds samples, and not the zeros beyond a signal that has nothing there.
+   *
+   * @param first the place of the first
+   * @param end the place after the last
+   * @param samples how many there are; padding lies between rows too
+   */
+  record Held(int first, int end, int samples) {
+    boolean isEmpty() {
+      return samples == 0;
     }
-    return geometry.clipped() ? used - inside : 0;
   }
 
-  /** Returns the first and the last place of a tile's block that are not such padding. */
-  int[] held(Tile<?> of) {
-    int[] ends = new int[2];
-    for (int axis = 0; axis < tile.length; axis++) {
-      ends[0] += place(of, axis, 0) * strides[axis];
-      ends[1] += (place(of, axis, geometry.signal()[axis]) - 1) * strides[axis];
+  /** Returns where a tile's block holds samples. */
+  Held held(Tile<?> of) {
+    if (!geometry.clipped()) {
+      return new Held(0, used, used);
     }
-    return geometry.clipped() ? ends : new int[] {0, used - 1};
+    int first = 0;
+    int last = 0;
+    int samples = 1;
+    for (int axis = 0; axis < tile.length; axis++) {
+      int from = place(of, axis, 0);
+      int to = place(of, axis, geometry.signal()[axis]);
+      first += from * strides[axis];
+      last += (to - 1) * strides[axis];
+      samples *= to - from;
+    }
+    return new Held(first, last + 1, samples);
   }
 
   /** Returns the place of a tile's first output in its convolved block. */

@@ -32,10 +32,9 @@ final class DirectSums<A> {
   private final int width;
   private final int step;
 
-  /** The first and the last place that may hold a sample. */
-  private final int[] held;
+  private final Blocks.Held held;
 
-  DirectSums(RealStorage<A> type, Blocks blocks, Tile<A> tile, A kernel) {
+  DirectSums(RealStorage<A> type, Blocks blocks, Tile<A> tile, Blocks.Held held, A kernel) {
     this.type = type;
     this.blocks = blocks;
     this.kernel = kernel;
@@ -45,7 +44,7 @@ final class DirectSums<A> {
     rowAxis = tile.geometry.rowAxis();
     width = blocks.kernelShape()[rowAxis];
     step = blocks.strides()[rowAxis];
-    held = blocks.held(tile);
+    this.held = held;
   }
 
   /** Returns an array for a block's samples, which go after the margin. */
@@ -76,11 +75,11 @@ final class DirectSums<A> {
   }
 
   private int firstTap(int place) {
-    return Math.max(0, Math.floorDiv(place - held[1] + step - 1, step));
+    return Math.max(0, Math.floorDiv(place - held.end() + step, step));
   }
 
   private int endTap(int place) {
-    return Math.min(width, Math.floorDiv(place + margin - 1 - held[0], step) + 1);
+    return Math.min(width, Math.floorDiv(place + margin - 1 - held.first(), step) + 1);
   }
 
   /** Computes some outputs, which are in rising order, into a block. */

@@ -39,7 +39,7 @@ final class Doubts<A> {
   /** So is one with this much of the taps' weight on the signal. */
   private final double needed;
 
-  /** Takes a block that has been transformed; with an infinite peak, every output is in doubt. */
+  /** Takes a block that has been transformed; with an infinite floor, every output is in doubt. */
   Doubts(
       Blocks blocks,
       Taps<A> taps,
@@ -47,7 +47,7 @@ final class Doubts<A> {
       A block,
       int base,
       double @Nullable [] spoilt,
-      double peak,
+      double floor,
       double needed) {
     this.blocks = blocks;
     this.taps = taps;
@@ -56,7 +56,7 @@ final class Doubts<A> {
     this.base = base;
     this.spoilt = spoilt;
     this.needed = needed;
-    floor = floor(taps, peak);
+    this.floor = floor;
     kernelStrides = Shapes.strides(blocks.kernelShape());
     apart = Shapes.times(blocks.strides(), tile.geometry.stride());
     first = new int[apart.length];
@@ -68,7 +68,7 @@ final class Doubts<A> {
    * Returns the sum of terms' sizes from which an output is accurate, in a block with this peak.
    */
   static double floor(Taps<?> taps, double peak) {
-    return Double.isInfinite(peak) ? peak : peak * taps.mass / slack(taps.type);
+    return peak * taps.mass / slack(taps.type);
   }
 
   /**
@@ -84,32 +84,33 @@ final class Doubts<A> {
    * block.
    */
   static <A> double weightNeeded(
-      Blocks blocks, Taps<A> taps, Tile<A> tile, A block, int base, double peak) {
-    double needed = weightNeeded(blocks, taps, tile, block, base, peak, SHARE);
+      Blocks blocks, Taps<A> taps, Blocks.Held held, A block, int base, double peak) {
     // At the edges little weight is left, and there a higher bar for a sample asks for less of it.
-    return blocks.padding(tile) == 0
-        ? needed
-        : Math.min(
-            needed,
-            weightNeeded(blocks, taps, tile, block, base, peak, 1 / Math.sqrt(slack(taps.type))));
+    double atEdges =
+        held.samples() == blocks.used
+            ? Double.POSITIVE_INFINITY
+            : weightNeeded(blocks, taps, held, block, base, peak, 1 / Math.sqrt(slack(taps.type)));
+    return atEdges <= SHARE * taps.mass
+        ? atEdges
+        : Math.min(atEdges, weightNeeded(blocks, taps, held, block, base, peak, SHARE));
   }
 
   private static <A> double weightNeeded(
-      Blocks blocks, Taps<A> taps, Tile<A> tile, A block, int base, double peak, double share) {
+      Blocks blocks, Taps<A> taps, Blocks.Held held, A block, int base, double peak, double share) {
     double small = peak / slack(taps.type) / share;
     // A window lies within two pieces.
     int piece = Math.max(1024, Shapes.span(blocks.kernelShape(), blocks.strides()));
     int most = 0;
     int all = 0;
-    for (int at = 0, before = 0; at < blocks.used; at += Math.min(piece, blocks.used - at)) {
-      int count =
-          taps.scan.countBelow(
-              block, base + at, base + at + Math.min(piece, blocks.used - at), small);
+    for (int at = held.first(), before = 0, run; at < held.end(); at += run) {
+      run = Math.min(piece, held.end() - at);
+      int count = taps.scan.countBelow(block, base + at, base + at + run, small);
       most = Math.max(most, before + count);
       all += count;
       before = count;
     }
-    return taps.largest(Math.min(most, all - blocks.padding(tile))) + share * taps.mass;
+    int padding = held.end() - held.first() - held.samples();
+    return taps.largest(Math.min(most, all - padding)) + share * taps.mass;
   }
 
   /** Returns the outputs in doubt, in rising order. */

@@ -47,7 +47,8 @@ public final class ExactTile<A> implements TileKernel<A> {
    * Prepares a job.
    *
    * @param modulus the modulus, or 0 for integers
-   * @param widen reads values as longs; with a modulus, as the residues of least size
+   * @param widen reads values as longs; with a modulus that is not the transform's prime, as the
+   *     residues of least size
    * @param narrow writes results, and throws if one does not fit
    */
   public ExactTile(

@@ -50,7 +50,9 @@ public final class FourierTile<A> implements TileKernel<A> {
     int base = Alignment.of(tile, taps.scan, block, blocks.size, blocks.nanos());
     blocks.read(tile, type, block, base);
     type.move(zero, 0, 0, block, base + blocks.used, blocks.size - blocks.used);
-    double peak = taps.peak(block, base, base + blocks.used, range);
+    Blocks.Held held = blocks.held(tile);
+    double peak =
+        held.isEmpty() ? 0 : taps.peak(block, base + held.first(), base + held.end(), range);
     double[] spoilt = null;
     if (!Double.isFinite(peak) || taps.odd.length > 0) {
       spoilt = nonFinite.outputs(tile, block, base);
@@ -58,7 +60,7 @@ public final class FourierTile<A> implements TileKernel<A> {
       peak = taps.peak(block, base, base + blocks.used, range);
     }
     if (peak > 0) {
-      convolve(tile, block, base, peak, spoilt);
+      convolve(tile, held, block, base, peak, spoilt);
     }
     for (int p = 0; spoilt != null && p < blocks.used; p++) {
       if (spoilt[p] != 0) {
@@ -68,43 +70,32 @@ public final class FourierTile<A> implements TileKernel<A> {
     blocks.write(tile, type, block, base);
   }
 
-  private void convolve(Tile<A> tile, A block, int base, double peak, double @Nullable [] spoilt) {
+  private void convolve(
+      Tile<A> tile, Blocks.Held held, A block, int base, double peak, double @Nullable [] spoilt) {
     boolean transforms = cyclic != null && taps.isModerate(peak);
     double needed =
         transforms
-            ? Doubts.weightNeeded(blocks, taps, tile, block, base, peak)
+            ? Doubts.weightNeeded(blocks, taps, held, block, base, peak)
             : Double.POSITIVE_INFINITY;
     if (cyclic != null && transforms) {
       cyclic.convolve(block, base, tile.scratch, tile.threads);
     }
-    if (transforms && needed <= taps.mass && blocks.padding(tile) == 0) {
+    if (transforms && needed <= taps.mass && held.samples() == blocks.used) {
       return;
     }
-    Places doubted =
-        new Doubts<>(
-                blocks,
-                taps,
-                tile,
-                block,
-                base,
-                spoilt,
-                transforms ? peak : Double.POSITIVE_INFINITY,
-                needed)
-            .find();
+    double floor = transforms ? Doubts.floor(taps, peak) : Double.POSITIVE_INFINITY;
+    Places doubted = new Doubts<>(blocks, taps, tile, block, base, spoilt, floor, needed).find();
     if (doubted.count == 0) {
       return;
     }
-    DirectSums<A> direct = new DirectSums<>(type, blocks, tile, taps.finite);
+    DirectSums<A> direct = new DirectSums<>(type, blocks, tile, held, taps.finite);
     A samples = direct.allocate();
     blocks.read(tile, type, samples, direct.margin);
     if (spoilt != null) {
       nonFinite.clear(samples, direct.margin);
     }
     if (transforms) {
-      doubted =
-          fewTerms()
-              .stillInDoubt(
-                  doubted, samples, direct.margin, blocks.held(tile), Doubts.floor(taps, peak));
+      doubted = fewTerms().stillInDoubt(doubted, samples, direct.margin, held, floor);
     }
     if (direct.nanos(doubted) > bands.roundNanos()) {
       double[] wide = tile.scratch.get(Slot.THIRD, DoubleStorage.INSTANCE, blocks.used);

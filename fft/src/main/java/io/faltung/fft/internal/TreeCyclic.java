@@ -17,9 +17,12 @@ final class TreeCyclic<A> implements Cyclic<A> {
   private static final int SMALL_TREE = 64;
 
   /** The vectors in one call of a leaf. Small, often-called leaves are compiled soonest. */
-  private static final int STEP = 32;
+  private static final int STEP = 64;
 
   private static final int SHARED_FROM = 1 << 16;
+
+  /** A spectrum of up to this many vectors is extended once; twice that would leave the cache. */
+  private static final int EXTENDED_UP_TO = 1 << 11;
 
   private final Butterflies<A> leaves;
   private final Storage<A> storage;
@@ -29,6 +32,7 @@ final class TreeCyclic<A> implements Cyclic<A> {
   private final A spectrum;
   private final int spectrumBase;
   private final double inverseScale;
+  private final @Nullable A extended;
 
   /**
    * Takes over a block that holds the kernel from {@code base} on, and transforms it.
@@ -52,6 +56,7 @@ final class TreeCyclic<A> implements Cyclic<A> {
     this.inverseScale = inverseScale;
     this.spectrum = kernel;
     spectrumBase = base;
+    extended = n <= EXTENDED_UP_TO * lanes ? storage.allocate(leaves.extension() * n) : null;
     walk(kernel, base, 0, n, null, 1);
   }
 
@@ -61,7 +66,7 @@ final class TreeCyclic<A> implements Cyclic<A> {
   }
 
   private A work(Scratch scratch) {
-    return scratch.get(Scratch.Slot.LEAF, storage, 4 * STEP * lanes);
+    return scratch.get(Scratch.Slot.LEAF, storage, leaves.extension() * SMALL_TREE * lanes);
   }
 
   /** Convolves a subtree, or without working space leaves it split and scaled, as a spectrum. */
@@ -115,19 +120,16 @@ final class TreeCyclic<A> implements Cyclic<A> {
     }
     if (work == null) {
       leaves.scale(data, base, n, twiddles, inverseScale, at, end);
+      if (extended != null) {
+        leaves.extend(data, base, n, twiddles, extended, leaves.extension() * at, at, end);
+      }
       return;
     }
-    for (int from = at; from < end; from += STEP * lanes) {
-      leaves.multiply(
-          data,
-          base,
-          n,
-          twiddles,
-          spectrum,
-          spectrumBase,
-          work,
-          from,
-          Math.min(end, from + STEP * lanes));
+    if (extended != null) {
+      leaves.multiply(data, base, n, twiddles, extended, leaves.extension() * at, at, end);
+    } else {
+      leaves.extend(spectrum, spectrumBase, n, twiddles, work, 0, at, end);
+      leaves.multiply(data, base, n, twiddles, work, 0, at, end);
     }
     for (int part = lanes; part < length; part <<= 2) {
       level(data, base, false, 2, part, at >> 2, end >> 2);

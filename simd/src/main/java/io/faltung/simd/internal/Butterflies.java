@@ -11,7 +11,8 @@ package io.faltung.simd.internal;
  *
  * <p>A step runs butterflies {@code from} to {@code to} of a level, counted in coefficients across
  * the whole array; the operands of each are {@code 1 << shift} apart. The data starts at {@code
- * base}. Inverses leave out the halving.
+ * base}. Inverses leave out the halving. A run of two levels lies within one node, unless its
+ * operands are one or four vectors apart.
  *
  * @param <A> the array
  */
@@ -31,7 +32,15 @@ public interface Butterflies<A> extends Leaves {
   /** Multiplies fully split coefficients by a factor. */
   void scale(A data, int base, int n, A twiddles, double factor, int from, int to);
 
-  /** Multiplies fully split remainders by a spectrum's; {@code work} holds 4 × (to − from). */
-  void multiply(
-      A data, int base, int n, A twiddles, A spectrum, int spectrumBase, A work, int from, int to);
+  /** Returns how many entries {@link #extend} makes of each coefficient. */
+  int extension();
+
+  /**
+   * Lays each of a spectrum's remainders a out as [c·a | a], from {@code at} on. Modulo x^L − c, a
+   * times a power of x is a run of that, so a product needs only unaligned loads.
+   */
+  void extend(A spectrum, int base, int n, A twiddles, A extended, int at, int from, int to);
+
+  /** Multiplies fully split remainders by those that are extended from {@code at} on. */
+  void multiply(A data, int base, int n, A twiddles, A extended, int at, int from, int to);
 }

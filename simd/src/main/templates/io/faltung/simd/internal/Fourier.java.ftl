@@ -40,16 +40,21 @@
       i${b} = ${v.fma("tr", "${w}n", v.mul("ti", "${w}r"))};
 </#macro>
 <@v.leaves job="Fourier" for=types.reals api="Butterflies<T[]>">
-<@tree.step "split" 1><@twiddle "w" "node"/><@load 2/><@split 0 1 "w"/><@store 2/></@tree.step>
-<@tree.step "join" 1><@twiddle "w" "node"/><@load 2/><@join 0 1 "w"/><@store 2/></@tree.step>
-<@tree.step "split" 2>
-<@twiddle "w" "node"/><@twiddle "c" "2 * node"/><@load 4/>
-<@split 0 2 "w"/><@split 1 3 "w"/><@split 0 1 "c"/><@split 2 3 "c" true/><@store 4/>
-</@tree.step>
-<@tree.step "join" 2>
-<@twiddle "w" "node"/><@twiddle "c" "2 * node"/><@load 4/>
-<@join 0 1 "c"/><@join 2 3 "c" true/><@join 0 2 "w"/><@join 1 3 "w"/><@store 4/>
-</@tree.step>
+<@tree.oneLevel "split"><@twiddle "w" "node"/><@load 2/><@split 0 1 "w"/><@store 2/></@tree.oneLevel>
+
+<@tree.oneLevel "join"><@twiddle "w" "node"/><@load 2/><@join 0 1 "w"/><@store 2/></@tree.oneLevel>
+
+<@tree.twoLevels "split"; part>
+<#if part == "twiddles"><@twiddle "w" "node"/><@twiddle "c" "2 * node"/><#else>
+<@load 4/><@split 0 2 "w"/><@split 1 3 "w"/><@split 0 1 "c"/><@split 2 3 "c" true/><@store 4/>
+</#if>
+</@tree.twoLevels>
+
+<@tree.twoLevels "join"; part>
+<#if part == "twiddles"><@twiddle "w" "node"/><@twiddle "c" "2 * node"/><#else>
+<@load 4/><@join 0 1 "c"/><@join 2 3 "c" true/><@join 0 2 "w"/><@join 1 3 "w"/><@store 4/>
+</#if>
+</@tree.twoLevels>
 
   @Override
   public void scale(${T}[] data, int base, int n, ${T}[] twiddles, double factor, int from, int to) {
@@ -60,9 +65,8 @@
     }
   }
 
-<@tree.multiply/>
-
-  private static void extend(${T}[] data, int base, int n, ${T}[] twiddles, ${T}[] work, int from, int to) {
+  @Override
+  public void extend(${T}[] data, int base, int n, ${T}[] twiddles, ${T}[] extended, int at, int from, int to) {
     for (int k = from; k < to; k += L) {
       int node = (n + k) / L;
       ${T} sign = 1 - 2 * (node & 1);
@@ -70,28 +74,30 @@
       ${V} ci = ${v.splat("sign * twiddles[node | 1]")};
       ${V} re = ${v.load("data", "base + k")};
       ${V} im = ${v.load("data", "base + n + k")};
-      int e = 4 * (k - from);
-      ${v.store(v.sub(v.mul("re", "cr"), v.mul("im", "ci")), "work", "e")};
-      ${v.store("re", "work", "e + L")};
-      ${v.store(v.fma("re", "ci", v.mul("im", "cr")), "work", "e + 2 * L")};
-      ${v.store("im", "work", "e + 3 * L")};
+      int e = at + 4 * (k - from);
+      ${v.store(v.sub(v.mul("re", "cr"), v.mul("im", "ci")), "extended", "e")};
+      ${v.store("re", "extended", "e + L")};
+      ${v.store(v.fma("re", "ci", v.mul("im", "cr")), "extended", "e + 2 * L")};
+      ${v.store("im", "extended", "e + 3 * L")};
     }
   }
 
-  private static void product(${T}[] data, int base, int n, ${T}[] twiddles, ${T}[] spectrum, ${T}[] work, int e, int k, int at) {
+<@tree.multiply 4; part>
+<#if part == "product">
 <#list ["rr", "ii", "ri", "ir"] as sum>
     ${V} ${sum} = ${v.splat("(${T}) 0")};
 </#list>
     for (int j = 0; j < L; j++) {
-      ${V} ar = ${v.load("work", "4 * e + L - j")};
-      ${V} ai = ${v.load("work", "4 * e + 3 * L - j")};
-      ${V} br = ${v.splat("spectrum[at + j]")};
-      ${V} bi = ${v.splat("spectrum[n + at + j]")};
+      ${V} ar = ${v.load("extended", "e + L - j")};
+      ${V} ai = ${v.load("extended", "e + 3 * L - j")};
+      ${V} br = ${v.splat("data[k + j]")};
+      ${V} bi = ${v.splat("data[n + k + j]")};
 <#list ["rr", "ii", "ri", "ir"] as sum>
       ${sum} = ${v.fma("a" + sum[0], "b" + sum[1], sum)};
 </#list>
     }
-    ${v.store(v.sub("rr", "ii"), "data", "base + k")};
-    ${v.store(v.add("ri", "ir"), "data", "base + n + k")};
-  }
+    ${v.store(v.sub("rr", "ii"), "data", "k")};
+    ${v.store(v.add("ri", "ir"), "data", "n + k")};
+</#if>
+</@tree.multiply>
 </@v.leaves>

@@ -66,18 +66,18 @@
 <@turn "x${b}" "y" w/>
 </#macro>
 <@v.leaves job="Modular" for=[types.double]>
-<@tree.step "split" 1><@twiddles 1 0/><@load 2/><@split 0 1 "w0"/><@store 2/></@tree.step>
-<@tree.step "join" 1><@twiddles 1 1/><@load 2/><@join 0 1 "w0" true/><@store 2/></@tree.step>
-<@tree.twoWays "split"; part>
+<@tree.oneLevel "split"><@twiddles 1 0/><@load 2/><@split 0 1 "w0"/><@store 2/></@tree.oneLevel>
+<@tree.oneLevel "join"><@twiddles 1 1/><@load 2/><@join 0 1 "w0" true/><@store 2/></@tree.oneLevel>
+<@tree.twoLevels "split"; part>
 <#if part == "twiddles"><@twiddles 3 0/><#else>
 <@load 4/><@split 0 2 "w0"/><@split 1 3 "w0"/><@split 0 1 "w1"/><@split 2 3 "w2"/><@store 4/>
 </#if>
-</@tree.twoWays>
-<@tree.twoWays "join"; part>
+</@tree.twoLevels>
+<@tree.twoLevels "join"; part>
 <#if part == "twiddles"><@twiddles 3 1/><#else>
 <@load 4/><@join 0 1 "w1" false/><@join 2 3 "w2" false/><@join 0 2 "w0" true/><@join 1 3 "w0" true/><@store 4/>
 </#if>
-</@tree.twoWays>
+</@tree.twoLevels>
 
   @Override
   public void scale(double[] data, int base, int n, double[] twiddles, double factor, int from, int to) {
@@ -187,30 +187,35 @@
 <@v.tail>combine(digits, from + done, places, values, to + done, count - done, m)</@v.tail>
   }
 
-<@tree.multiply/>
-
-  private static void extend(double[] data, int base, int n, double[] twiddles, double[] work, int from, int to) {
+  @Override
+  public void extend(double[] data, int base, int n, double[] twiddles, double[] extended, int at, int from, int to) {
 <@constants/>
     for (int k = from; k < to; k += L) {
       int node = (n + k) / L;
       ${V} c = ${v.splat("(1 - 2 * (node & 1)) * twiddles[node & ~1]")};
       ${V} x = ${v.load("data", "base + k")};
-      ${v.store(reduced("x"), "work", "2 * (k - from) + L")};
+      ${v.store("x", "extended", "at + 2 * (k - from) + L")};
 <@times "x" "x" "c"/>
-      ${v.store("x", "work", "2 * (k - from)")};
+      ${v.store("x", "extended", "at + 2 * (k - from)")};
     }
   }
 
-  private static void product(double[] data, int base, int n, double[] twiddles, double[] spectrum, double[] work, int e, int k, int at) {
+<@tree.multiply 2; part>
 <@constants/>
+<#if part == "before">
+    for (int k = base + from; k < base + to; k += L) {
+      ${V} x = ${v.load("data", "k")};
+      ${v.store(reduced("x"), "data", "k")};
+    }
+<#else>
     <#if vector>
     // Each product is below 2^93. Beside this number its multiples of 2^48 add up exactly, and so do the rests.
     ${V} great = ${v.splat("0x1.8p100")};
     ${V} sum = ${v.splat("0.0")};
     high = great;
     for (int j = 0; j < L; j++) {
-      ${V} x = ${v.load("work", "2 * e + L - j")};
-      ${V} w = ${v.splat("spectrum[at + j]")};
+      ${V} x = ${v.load("extended", "e + L - j")};
+      ${V} w = ${v.splat("data[k + j]")};
       ${V} next = x.fma(w, high);
       sum = sum.add(x.fma(w, high.sub(next)));
       high = next;
@@ -219,8 +224,9 @@
     sum = sum.add(${reduced("high")});
 <#else>
     ${V} sum;
-<@times "sum" "work[2 * e + 1]" "spectrum[at]"/>
+<@times "sum" "extended[e + 1]" "data[k]"/>
 </#if>
-    ${v.store(reduced("sum"), "data", "base + k")};
-  }
+    ${v.store(reduced("sum"), "data", "k")};
+</#if>
+</@tree.multiply>
 </@v.leaves>
