@@ -113,7 +113,7 @@ final class ${name} implements ${face} {
 <#if vector && t.real && !bits>
     // A sum that has been round a loop has no known class. Once other element types have run, JDK 17
     // boxes it to call its methods, so there it is first added to a vector that changes nothing.
-    if (Providers.BOXES_SUMS) {
+    if (Providers.OLD_JIT) {
       ${V} nothing = ${splat("(${T}) -0.0")};
 <#list 0..7 as r>
       ${store(add("nothing", "a${r}"), "out", "outAt + ${r} * ${outStride}")};

@@ -13,7 +13,12 @@ public final class Chains {
   private Chains() {}
 
   /** Returns, for each length up to the longest, the chains that have it, as indices of taps. */
-  public static List<List<int[]>> byLength(int[] offsets, int link) {
+  static List<List<int[]>> byLength(int[] offsets, int link) {
+    return byLength(offsets, link, 0);
+  }
+
+  /** The same, with runs cut to one length as far as they go, unless that is 0. */
+  public static List<List<int[]>> byLength(int[] offsets, int link, int fixed) {
     long[] sorted = new long[offsets.length];
     boolean rising = true;
     for (int tap = 0; tap < sorted.length; tap++) {
@@ -40,7 +45,7 @@ public final class Chains {
     }
     for (int first = 0; first < sorted.length; first++) {
       if (run[first] > 0) {
-        int[] chain = new int[nextLength(run[first])];
+        int[] chain = new int[fixed > 0 ? Math.min(fixed, run[first]) : nextLength(run[first])];
         for (int q = 0, i = first; q < chain.length; q++, i = next[i]) {
           chain[q] = (int) sorted[i];
           run[i] = 0;

@@ -118,8 +118,7 @@ public final class Stencil<A> implements Sweep.Block<A> {
   public static <A> Sweep<A> sweep(Storage<A> storage, Geometry geometry) {
     int lanes = lanes(storage);
     Sweep<A> best = Sweep.linear(storage, lanes, geometry);
-    // Loads of 128 or 256 bits seldom straddle cache lines, so chains across pixels gain nothing.
-    if (geometry.channels() > 1 && (lanes == 1 || Providers.bits() >= 512)) {
+    if (geometry.channels() > 1 && (lanes == 1 || Providers.isWide())) {
       Sweep<A> spaced = new Sweep<>(storage, lanes, Sweep.Layout.SPACED, geometry);
       // Its leaves check more bounds, which only long chains make up for.
       if (spaced.chain(geometry) >= 3) {

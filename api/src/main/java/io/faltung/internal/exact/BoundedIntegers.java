@@ -33,16 +33,17 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
       return null;
     }
     // The first taps rule out most long kernels of residues.
-    if (g.taps() > FIRST_TAPS && safePeak(job, FIRST_TAPS) < type.modulus() / 2.0) {
+    if (g.taps() > FIRST_TAPS && safePeak(type.widened(job.kernel(), FIRST_TAPS)) < type.modulus() / 2.0) {
       return null;
     }
-    double safePeak = safePeak(job, g.taps());
+    long[] taps = type.widened(job.kernel(), g.taps());
+    double safePeak = safePeak(taps);
     if (safePeak < type.modulus() / 2.0) {
       return null;
     }
     Sweep<A> sweep = Sweep.linear(job.storage(), Stencil.lanes(job.storage()), g);
     double nanos =
-        ratio(job, safePeak) * Stencil.nanos(sweep, g)
+        ratio(job, taps, safePeak) * Stencil.nanos(sweep, g)
             + (type.modulus() > 0 ? Cost.RESIDUE_OUTPUT : Cost.INTEGER_OUTPUT).nanos() * g.outputs()
             + Cost.PREPARE_TAP.nanos() * g.taps()
             + Patches.trafficNanos(g)
@@ -55,11 +56,11 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
   }
 
   /** Returns how many times as long as blocks of doubles these are likely to take. */
-  private double ratio(Job<A> job, double safePeak) {
+  private double ratio(Job<A> job, long[] taps, double safePeak) {
     boolean multipliesLongs =
         job.kernel() instanceof long[]
             && !(LongsInDoubles.pays(job.geometry())
-                && type.likelyPeak(type.widened(job.kernel(), job.geometry().taps()))
+                && type.likelyPeak(taps)
                     <= peakInDoubles(safePeak));
     return (multipliesLongs ? Cost.LONG_RATIO : Cost.INTEGER_RATIO).nanos();
   }
@@ -68,9 +69,9 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
     return safePeak * ((double) LongsInDoubles.GREATEST / (double) type.greatest());
   }
 
-  /** Returns the greatest sample whose sums with the first taps fit. */
-  private double safePeak(Job<A> job, int taps) {
-    double sum = ExactTile.sumOfSizes(type.widened(job.kernel(), taps));
+  /** Returns the greatest sample whose sums with these taps fit. */
+  private double safePeak(long[] taps) {
+    double sum = ExactTile.sumOfSizes(taps);
     // The margin covers the rounding of the sum, of at most 2^31 doubles.
     return (double) type.greatest() / (sum * (1 + 0x1p-20));
   }

@@ -37,7 +37,7 @@ final class LongsInDoubles {
 
   /** Tells whether this is the faster way for a job on longs. */
   static boolean pays(Geometry g) {
-    return Providers.bits() > 0 && Providers.bits() < 512 && g.taps() >= FEWEST_TAPS;
+    return Providers.bits() > 0 && !Providers.isWide() && g.taps() >= FEWEST_TAPS;
   }
 
   /** Replaces a gathered patch by its sums. */

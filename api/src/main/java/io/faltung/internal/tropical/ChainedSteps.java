@@ -17,12 +17,9 @@ record ChainedSteps<A>(int[] starts, A chainWeights, int[] singles, A singleWeig
   static <A> ChainedSteps<A> of(Storage<A> storage, int[] offsets, A weights, int lanes) {
     IntStream.Builder inChains = IntStream.builder();
     IntStream.Builder alone = IntStream.builder();
-    for (List<int[]> chains : Chains.byLength(offsets, lanes)) {
+    for (List<int[]> chains : Chains.byLength(offsets, lanes, TropicalLeaves.CHAIN)) {
       for (int[] chain : chains) {
-        int taken = chain.length < TropicalLeaves.CHAIN ? 0 : TropicalLeaves.CHAIN;
-        for (int i = 0; i < chain.length; i++) {
-          (i < taken ? inChains : alone).add(chain[i]);
-        }
+        Arrays.stream(chain).forEach(chain.length == TropicalLeaves.CHAIN ? inChains : alone);
       }
     }
     int[] chained = inChains.build().toArray();

@@ -25,12 +25,8 @@ final class SortedSteps<A> {
   /** With fewer taps, checking bounds costs more than it can save. */
   private static final int SKIPS_FROM = 64;
 
-  /**
-   * Narrower vectors seldom straddle cache lines, so shared loads save them nothing, and JDK 17
-   * gives up inlining leaves as long as those of chains.
-   */
   private static final boolean CHAINS_PAY =
-      Providers.bits() >= 512 && Runtime.version().feature() >= 25;
+      Providers.isWide() && !Providers.OLD_JIT;
 
   private final TropicalElements<A> type;
   private final TropicalLeaves<A> leaves;
@@ -115,14 +111,20 @@ final class SortedSteps<A> {
             in, at, stride, offsets, weights, 0, offsets.length, out, outAt, outStride, false);
   }
 
-  /** Returns a block that gives a leaf the steps that can win. */
+  /** Returns a block, for one tile, that gives a leaf the steps that can win. */
   Sweep.Block<A> skipping(TropicalLeaves.Loops<A> leaf) {
+    boolean[] hard = {false};
     return (in, at, stride, out, outAt, outStride, scratch) ->
-        computeBlock(leaf, in, at, stride, out, outAt, outStride, scratch);
+        hard[0] = computeBlock(leaf, hard[0], in, at, stride, out, outAt, outStride, scratch);
   }
 
-  private void computeBlock(
+  /**
+   * Tells whether the block went to chains and could have skipped nothing. After such a one, the
+   * next goes there sooner.
+   */
+  private boolean computeBlock(
       TropicalLeaves.Loops<A> leaf,
+      boolean hard,
       A in,
       int at,
       int stride,
@@ -134,7 +136,7 @@ final class SortedSteps<A> {
     int done = count < SKIPS_FROM ? count : SKIPS_FROM / 2;
     leaf.taps().accumulate(in, at, stride, offsets, weights, 0, done, out, outAt, outStride, false);
     if (done == count) {
-      return;
+      return false;
     }
     A samples = scratch.get(Slot.RANGE, type.storage(), 2);
     A outputs = scratch.get(Slot.LEAF, type.storage(), 2);
@@ -142,17 +144,18 @@ final class SortedSteps<A> {
       scan.range(out, outAt, outAt + BlockLeaf.VECTORS * leaves.lanes(), outputs);
       int end = type.firstLoser(bounds, done, samples, outputs);
       if (end == done) {
-        return;
+        return false;
       }
       boolean settled = least ? type.approximate(outputs, 1) < 0 : type.approximate(outputs, 0) > 0;
       TropicalLeaves.Loops<A> loops = settled && byBits != null ? byBits : leaf;
       // All taps in chains cost about as much as the half that would now be taken singly.
       if (CHAINS_PAY
           && end == count
-          && 8L * done >= count
+          && (hard || 8L * done >= count)
           && 2L * done < count
           && chained().accumulate(loops, in, at, stride, out, outAt, outStride)) {
-        return;
+        scan.range(out, outAt, outAt + BlockLeaf.VECTORS * leaves.lanes(), outputs);
+        return type.firstLoser(bounds, done, samples, outputs) == count;
       }
       // Checks grow apart, so that input on which nothing can be skipped pays for few of them.
       end = (int) Math.min(end, end == count ? 4L * done : 2L * done);
@@ -161,6 +164,7 @@ final class SortedSteps<A> {
           .accumulateAll(in, at, stride, offsets, weights, done, end, out, outAt, outStride, true);
       done = end;
     }
+    return false;
   }
 
   private ChainedSteps<A> chained() {

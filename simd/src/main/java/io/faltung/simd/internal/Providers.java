@@ -14,9 +14,10 @@ public final class Providers {
       Integer.getInteger("faltung.maskLanes", JVM == null ? 0 : JVM.fewestMaskLanes());
 
   /**
-   * Whether the JIT may box a register block's sums where they are stored; the leaves then help it.
+   * Whether the JIT may box a register block's sums where they are stored, and gives up inlining
+   * the longest leaves.
    */
-  static final boolean BOXES_SUMS = Runtime.version().feature() < 25;
+  public static final boolean OLD_JIT = Runtime.version().feature() < 25;
 
   private static final Provider SCALAR = new ScalarProvider();
   private static final Provider CHOSEN = OBSTACLE == null ? new VectorProvider() : SCALAR;
@@ -51,6 +52,14 @@ public final class Providers {
   /** Returns the width of the vectors in use, or 0. */
   public static int bits() {
     return BITS;
+  }
+
+  /**
+   * Tells whether a vector is as long as a cache line. Its loads then mostly straddle two, so that
+   * sharing them pays; and only such vectors multiply longs in one instruction.
+   */
+  public static boolean isWide() {
+    return BITS >= 512;
   }
 
   /** Returns how many elements of this size a vector holds: one for the scalar twins. */
