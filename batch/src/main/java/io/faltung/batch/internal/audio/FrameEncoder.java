@@ -2,6 +2,7 @@ package io.faltung.batch.internal.audio;
 
 import io.faltung.batch.internal.spec.Task;
 import java.nio.ByteBuffer;
+import java.nio.ShortBuffer;
 
 /**
  * Rounds filtered samples to a coding, once, and counts those that clip.
@@ -12,26 +13,29 @@ import java.nio.ByteBuffer;
 record FrameEncoder(Coding coding, double gain, double mark, boolean halves, Task task) {
   private static final int PIECE = 4096;
 
-  @SuppressWarnings("ByteBufferBackingArray") // Callers wrap whole arrays.
   void encode(double[] values, ByteBuffer bytes, int count) {
+    short[] words = new short[PIECE];
+    ShortBuffer view = bytes.asShortBuffer();
     for (int from = 0; from < count; from += PIECE) {
-      int to = Math.min(count, from + PIECE);
-      if (!coding.isShorts() || halves || !shorts(values, bytes.array(), from, to)) {
-        any(values, bytes, from, to);
+      int run = Math.min(count - from, PIECE);
+      if (coding.isShorts() && !halves && shorts(values, from, words, run)) {
+        view.put(from, words, 0, run);
+      } else {
+        any(values, bytes, from, from + run);
       }
     }
   }
 
-  /** Encodes a run, and tells whether all of it was in range. */
-  private boolean shorts(double[] values, byte[] bytes, int from, int to) {
+  /** Rounds to 16 bits, and tells whether every value fitted. */
+  private boolean shorts(double[] values, int from, short[] words, int count) {
     double scale = 32768 * gain;
     long beyond = 0;
-    for (int i = from; i < to; i++) {
+    for (int i = 0; i < count; i++) {
       // Adding 1.5 × 2^52 leaves the nearest whole number in the low bits.
-      long whole = Double.doubleToRawLongBits(values[i] * scale + 0x1.8p52) - 0x4338000000000000L;
+      long whole =
+          Double.doubleToRawLongBits(values[from + i] * scale + 0x1.8p52) - 0x4338000000000000L;
       beyond |= whole + 32768;
-      bytes[2 * i] = (byte) whole;
-      bytes[2 * i + 1] = (byte) (whole >> 8);
+      words[i] = (short) whole;
     }
     return beyond >>> 16 == 0;
   }

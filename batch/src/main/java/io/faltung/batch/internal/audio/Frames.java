@@ -43,6 +43,7 @@ final class Frames extends Rows {
     ByteBuffer data =
         ByteBuffer.wrap(bytes)
             .order(coding.bigEndian() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    short[] words = new short[coding.isShorts() ? Math.min(count * channels, PIECE / 2) : 0];
     for (int done = 0, all = count * channels, run; done < all; done += run) {
       run = Math.min(all - done, PIECE / size);
       file.read(start + ((long) first * channels + done) * size, bytes, 0, run * size);
@@ -54,7 +55,8 @@ final class Frames extends Rows {
                   coding.word(data, i / 2 * size) & (i % 2 == 0 ? -1L << 32 : -1L >>> 32)));
         }
       } else if (coding.isShorts() && !into.single) {
-        shorts(bytes, into.doubles, at + done, run);
+        data.position(0).asShortBuffer().get(words, 0, run);
+        shorts(words, into.doubles, at + done, run);
       } else {
         for (int i = 0; i < run; i++) {
           into.set(at + done + i, coding.decode(coding.word(data, i * size)));
@@ -63,13 +65,10 @@ final class Frames extends Rows {
     }
   }
 
-  private static void shorts(byte[] bytes, double[] into, int at, int count) {
+  private static void shorts(short[] words, double[] into, int at, int count) {
     for (int i = 0; i < count; i++) {
       // Unlike a conversion, this does not wait for the last use of its register.
-      into[at + i] =
-          Double.longBitsToDouble(
-                  0x4248000000000000L + (bytes[2 * i + 1] << 8 | bytes[2 * i] & 0xff))
-              - 0x1.8p37;
+      into[at + i] = Double.longBitsToDouble(0x4248000000000000L + words[i]) - 0x1.8p37;
     }
   }
 }
