@@ -7,6 +7,7 @@ import io.faltung.batch.internal.picture.Depths;
 import io.faltung.batch.internal.picture.Palettes;
 import io.faltung.batch.internal.picture.Picture;
 import io.faltung.batch.internal.picture.Tags;
+import io.faltung.batch.internal.rows.ByteStrips;
 import io.faltung.batch.internal.rows.Codec;
 import io.faltung.batch.internal.rows.Derived;
 import io.faltung.batch.internal.rows.Encoder;
@@ -105,23 +106,34 @@ record Abilities(Set<Integer> depths, Set<String> extras, int longestSide) {
 
   private static void fill(Bitmap bitmap, Samples samples, Task task) throws IOException {
     Encoder encoder = encoder(samples, task);
+    Rows rows = samples.rows();
+    if (bitmap.data() instanceof byte[] all) {
+      ByteStrips.each(
+          rows,
+          samples.single(),
+          encoder,
+          1,
+          task,
+          (bytes, first) -> {
+            System.arraycopy(bytes, 0, all, rows.size(first), bytes.length);
+            return null;
+          });
+      return;
+    }
     Strips.each(
-        samples.rows(),
+        rows,
         samples.single(),
         1,
         task,
         (values, first, count, buffers) -> {
-          int at = samples.rows().size(first);
-          if (bitmap.data() instanceof byte[] bytes) {
-            encoder.encode(values, 0, values.length(), ByteBuffer.wrap(bytes), at);
-
-          } else {
-            ByteBuffer encoded =
-                ByteBuffer.wrap(buffers.bytes(encoder, 2 * values.length()))
-                    .order(ByteOrder.nativeOrder());
-            encoder.encode(values, 0, values.length(), encoded, 0);
-            encoded.position(0).asShortBuffer().get((short[]) bitmap.data(), at, values.length());
-          }
+          ByteBuffer encoded =
+              ByteBuffer.wrap(buffers.bytes(encoder, 2 * values.length()))
+                  .order(ByteOrder.nativeOrder());
+          encoder.encode(values, 0, values.length(), encoded, 0);
+          encoded
+              .position(0)
+              .asShortBuffer()
+              .get((short[]) bitmap.data(), rows.size(first), values.length());
           return null;
         });
   }

@@ -13,6 +13,7 @@ import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
 import java.lang.reflect.Array;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A whole picture's samples as stored, interleaved, with alpha last and not premultiplied.
@@ -53,6 +54,11 @@ public record Bitmap(
             for (int y = 0; y < count; y++) {
               row(size(first + y), width(), into, at + size(y));
             }
+          }
+
+          @Override
+          public byte @Nullable [] bytes() {
+            return data instanceof byte[] bytes ? bytes : null;
           }
         };
     return Samples.stored(

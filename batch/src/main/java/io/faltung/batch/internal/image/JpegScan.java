@@ -3,14 +3,14 @@ package io.faltung.batch.internal.image;
 import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.picture.Tags;
-import io.faltung.batch.internal.rows.Encoder;
-import io.faltung.batch.internal.rows.Strips;
+import io.faltung.batch.internal.rows.ByteStrips;
 import io.faltung.batch.internal.spec.Task;
 import java.awt.image.BufferedImage;
 import java.awt.image.Raster;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import javax.imageio.IIOImage;
 import javax.imageio.ImageTypeSpecifier;
@@ -44,24 +44,23 @@ final class JpegScan {
     width = shape[shape.length - 2];
     colours = samples.rows().last();
     unit = colours == 3 && quality <= 90 ? 16 : 8;
-    bandRows = 16 * Math.max(1, Math.min(64, 10_000 / width));
+    bandRows = 16 * Math.max(1, Math.min(64, 30_000 / width));
   }
 
   void write(Task task, Output out) throws IOException {
-    Encoder encoder = Abilities.encoder(samples, task);
-    int line = width * colours;
-    Strips.each(
+    int band = bandRows * width * colours;
+    ByteStrips.each(
         samples.rows(),
         samples.single(),
+        Abilities.encoder(samples, task),
         samples.rows().shape().length == 3 ? bandRows : 1,
         task,
-        (values, first, count, buffers) -> {
+        (bytes, first) -> {
           List<byte[]> bands = new ArrayList<>();
-          for (int y = 0; y < values.length() / line; y += bandRows) {
-            int rows = Math.min(bandRows, values.length() / line - y);
-            byte[] bytes = buffers.bytes(this, bandRows * line);
-            encoder.encode(values, y * line, rows * line, ByteBuffer.wrap(bytes), 0);
-            bands.add(code(bytes, rows));
+          for (int at = 0, size; at < bytes.length; at += size) {
+            size = Math.min(band, bytes.length - at);
+            bands.add(
+                code(size == bytes.length ? bytes : Arrays.copyOfRange(bytes, at, at + size)));
           }
           return () -> {
             for (int i = 0; i < bands.size(); i++) {
@@ -73,15 +72,17 @@ final class JpegScan {
   }
 
   /** Returns some rows as a JPEG of their own. All have the same tables. */
-  private byte[] code(byte[] bytes, int rows) throws IOException {
+  private byte[] code(byte[] bytes) throws IOException {
     if (colours == 3) {
-      Luma.fromRgb(bytes, 0, rows * width * 3);
+      Luma.fromRgb(bytes, 0, bytes.length);
     }
     // Adobe stores inks inverted.
-    for (int i = 0; colours == 4 && i < rows * width * 4; i++) {
+    for (int i = 0; colours == 4 && i < bytes.length; i++) {
       bytes[i] = (byte) ~bytes[i];
     }
-    Raster raster = Rasters.raster(new Bitmap(width, rows, colours, false, 8, bytes, Tags.NONE));
+    Raster raster =
+        Rasters.raster(
+            new Bitmap(width, bytes.length / width / colours, colours, false, 8, bytes, Tags.NONE));
     return Codecs.write(
         "jpeg",
         new IIOImage(raster, null, colours == 3 ? components() : null),

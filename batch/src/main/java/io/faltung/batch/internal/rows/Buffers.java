@@ -29,6 +29,14 @@ public final class Buffers {
     return kept;
   }
 
+  /** Returns an owner's array, of exactly this many bytes. */
+  byte[] exactly(Object owner, int count) {
+    if (bytes(owner, count).length > count) {
+      bytes.remove(owner);
+    }
+    return bytes(owner, count);
+  }
+
   /** Returns an owner's array, of at least this many bytes. */
   public byte[] bytes(Object owner, int count) {
     byte[] kept = bytes.get(owner);

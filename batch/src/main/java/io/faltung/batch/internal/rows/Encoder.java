@@ -47,6 +47,11 @@ public final class Encoder {
         : value == Math.rint(value) && value >= least && value <= least + Math.scalb(1.0, bits) - 1;
   }
 
+  /** Tells whether every unsigned byte is a value, and is written as it is. */
+  boolean isPlainBytes() {
+    return type == NumberType.UINT8 && greatest == 255 && Double.isNaN(mark);
+  }
+
   /** Writes values one after another from a byte on. */
   @SuppressWarnings("ByteBufferBackingArray") // Callers wrap whole arrays.
   public void encode(Values values, int from, int count, ByteBuffer out, int at) {

@@ -2,6 +2,7 @@ package io.faltung.batch.internal.rows;
 
 import io.faltung.batch.internal.base.Decimals;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A picture, a recording, a table or an array, with its channels interleaved, read a strip of rows
@@ -25,6 +26,19 @@ public abstract class Rows {
   /** Puts whole rows, which are slices along the first axis, into an array. */
   public abstract void read(int first, int count, Values into, int at, Buffers buffers)
       throws IOException;
+
+  /** Returns all the values, if they are held as unsigned bytes. */
+  public byte @Nullable [] bytes() {
+    return null;
+  }
+
+  /**
+   * Returns these rows rounded to unsigned bytes, if they can be had with no strip of floats, and
+   * none is clipped or a gap.
+   */
+  public ByteStrips.@Nullable Reader rounded() {
+    return null;
+  }
 
   /** Returns how many more rows of the file than of these a read involves. */
   public long reach() {

@@ -39,15 +39,21 @@ public final class Strips {
     void take() throws IOException;
   }
 
+  /** A stage that reads its strip by itself. */
+  @FunctionalInterface
+  interface Work {
+    @Nullable Turn prepare(int first, int count, Buffers buffers) throws IOException;
+  }
+
   private final Rows rows;
-  private final Stage stage;
+  private final Work stage;
   private final int strip;
   private final int count;
   private int next;
   private int turn;
   private @Nullable Throwable failure;
 
-  private Strips(Rows rows, Stage stage, int strip) {
+  private Strips(Rows rows, Work stage, int strip) {
     this.rows = rows;
     this.stage = stage;
     this.strip = strip;
@@ -75,6 +81,25 @@ public final class Strips {
    * @param grain every strip but the last has a multiple of this many rows
    */
   public static void each(Rows rows, boolean single, int grain, Task task, Stage stage)
+      throws IOException {
+    share(
+        rows,
+        single,
+        grain,
+        task,
+        (first, count, buffers) ->
+            stage.prepare(read(rows, first, count, buffers), first, count, buffers));
+  }
+
+  static Values read(Rows rows, int first, int count, Buffers buffers) throws IOException {
+    Values values = buffers.values(Strips.class, rows.size(count));
+    if (values.length() > 0) {
+      rows.read(first, count, values, 0, buffers);
+    }
+    return values;
+  }
+
+  static void share(Rows rows, boolean single, int grain, Task task, Work stage)
       throws IOException {
     Strips strips = new Strips(rows, stage, rowsAtOnce(rows, grain));
     double share =
@@ -152,12 +177,7 @@ public final class Strips {
     try {
       for (int index = take(); index < count; index = take()) {
         int first = index * strip;
-        int height = Math.min(strip, rows.rows() - first);
-        Values values = buffers.values(this, rows.size(height));
-        if (values.length() > 0) {
-          rows.read(first, height, values, 0, buffers);
-        }
-        Turn last = stage.prepare(values, first, height, buffers);
+        Turn last = stage.prepare(first, Math.min(strip, rows.rows() - first), buffers);
         if (last != null && await(index)) {
           last.take();
           pass();

@@ -69,6 +69,27 @@ public record Taps(int[] shape, List<double[]> factors) {
     return gain;
   }
 
+  /** Tells whether no output can be negative, or half a level of 255 above the greatest sample. */
+  public boolean staysInRange() {
+    for (double[] factor : factors) {
+      for (double tap : factor) {
+        if (tap < 0) {
+          return false;
+        }
+      }
+    }
+    return gain() <= 1.001;
+  }
+
+  /** Returns how many products a direct sum takes for one output. */
+  public long terms() {
+    long terms = 0;
+    for (double[] factor : factors) {
+      terms += factor.length;
+    }
+    return terms;
+  }
+
   /** Tells whether this changes nothing. */
   public boolean isIdentity() {
     for (double[] factor : factors) {

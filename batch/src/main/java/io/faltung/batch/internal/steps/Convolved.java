@@ -4,7 +4,9 @@ import io.faltung.Convolution;
 import io.faltung.Gaps;
 import io.faltung.Kernels;
 import io.faltung.Plan;
+import io.faltung.SampleType;
 import io.faltung.batch.internal.rows.Buffers;
+import io.faltung.batch.internal.rows.ByteStrips;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Values;
 import io.faltung.batch.internal.spec.Taps;
@@ -17,9 +19,13 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Rows convolved with one kernel, by the library's plans, which every worker shares. */
 final class Convolved extends Rows {
+  /** A larger kernel may be transformed, which is too slow to do for every strip. */
+  private static final int MOST_TERMS_TO_REPLAN = 130;
+
   private final Rows source;
   private final Taps taps;
   private final int[] axes;
@@ -112,19 +118,34 @@ final class Convolved extends Rows {
     List<Integer> key = List.of(count, buffers.threads, buffers.single ? 1 : 0);
     Plan<Object> plan = plans.get(key);
     if (plan == null) {
-      List<Object> factors = new ArrayList<>();
-      for (double[] factor : taps.factors()) {
-        factors.add(buffers.single ? Kernels.toFloats(factor) : factor);
-      }
-      Convolution<Object> strip = convolution(overlap, count, buffers);
-      int[] padded = source.with(0, count + overlap);
-      plan =
-          taps.isSeparable()
-              ? strip.separable(factors, padded)
-              : strip.plan(Grid.of(factors.get(0), taps.shape()), padded);
+      plan = plan(convolution(overlap, count, buffers), source.with(0, count + overlap), buffers);
       plans.put(key, plan);
     }
     return plan;
+  }
+
+  private Plan<Object> plan(Convolution<Object> strip, int[] shape, Buffers buffers) {
+    List<Object> factors = new ArrayList<>();
+    for (double[] factor : taps.factors()) {
+      factors.add(buffers.single ? Kernels.toFloats(factor) : factor);
+    }
+    return taps.isSeparable()
+        ? strip.separable(factors, shape)
+        : strip.plan(Grid.of(factors.get(0), taps.shape()), shape);
+  }
+
+  /** Each strip is a window on the whole source, with a plan of its own. */
+  @Override
+  public ByteStrips.@Nullable Reader rounded() {
+    byte[] stored = source.bytes();
+    boolean inRange = taps.staysInRange() && edges.constant() >= 0 && edges.constant() <= 255;
+    if (stored == null || down < 0 || skipGaps || !inRange || taps.terms() > MOST_TERMS_TO_REPLAN) {
+      return null;
+    }
+    return (first, count, into, buffers) ->
+        plan(convolution(first + edges.start(overlap + 1), count, buffers), source.shape(), buffers)
+            .on(SampleType.UNSIGNED_BYTE)
+            .apply(stored, into);
   }
 
   /**

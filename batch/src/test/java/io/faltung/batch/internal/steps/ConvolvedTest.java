@@ -1,0 +1,113 @@
+package io.faltung.batch.internal.steps;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.faltung.Convolution;
+import io.faltung.Kernels;
+import io.faltung.Method;
+import io.faltung.batch.internal.rows.Buffers;
+import io.faltung.batch.internal.rows.ByteStrips;
+import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.rows.Values;
+import io.faltung.batch.internal.spec.Taps;
+import io.faltung.core.Boundary;
+import io.faltung.core.Grid;
+import io.faltung.core.Mode;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+/** Pictures that stay bytes from reader to writer. */
+class ConvolvedTest {
+  private static final int[] AXES = {0, 1};
+  private static final Edges REFLECTED = new Edges(Mode.SAME, false, Boundary.REFLECT);
+
+  private final Random random = new Random(1);
+
+  private Rows picture(int... shape) {
+    byte[] bytes = new byte[shape[0] * shape[1] * shape[2]];
+    random.nextBytes(bytes);
+    return new Rows(shape) {
+      @Override
+      public void read(int first, int count, Values into, int at, Buffers buffers) {
+        throw new AssertionError("a strip of floats was read");
+      }
+
+      @Override
+      public byte[] bytes() {
+        return bytes;
+      }
+    };
+  }
+
+  private double[] weights(int count) {
+    double[] weights = random.doubles(count).toArray();
+    double sum = Arrays.stream(weights).sum();
+    return Arrays.stream(weights).map(weight -> weight / sum).toArray();
+  }
+
+  private static double[] reference(Rows picture, Taps taps, Edges edges, int[] shape) {
+    double[] samples = new double[picture.bytes().length];
+    Arrays.setAll(samples, i -> picture.bytes()[i] & 0xff);
+    return Convolution.ofDoubles()
+        .method(Method.REFERENCE)
+        .axes(AXES)
+        .window(
+            new int[] {edges.start(taps.shape()[0]), edges.start(taps.shape()[1])},
+            new int[] {shape[0], shape[1]})
+        .boundary(edges.boundary())
+        .apply(Grid.of(samples, picture.shape()), taps.written())
+        .data();
+  }
+
+  @Test
+  void stripsOfBytesJoinUpToTheReference() throws IOException {
+    List<Boundary> boundaries =
+        List.of(Boundary.ZERO, Boundary.REFLECT, Boundary.WRAP, Boundary.constant(200.5));
+    for (int trial = 0; trial < 240; trial++) {
+      int[] size = {1 + random.nextInt(9), 1 + random.nextInt(9)};
+      Taps taps =
+          new Taps(
+              size,
+              trial % 5 < 2
+                  ? List.of(weights(size[0] * size[1]))
+                  : List.of(weights(size[0]), weights(size[1])));
+      Mode mode = Mode.values()[trial % Mode.values().length];
+      Edges edges =
+          new Edges(mode, mode == Mode.SAME && trial % 7 == 0, boundaries.get(random.nextInt(4)));
+      int least = mode == Mode.VALID ? 9 : 1;
+      Rows picture =
+          picture(least + random.nextInt(20), least + random.nextInt(70), 1 + random.nextInt(4));
+      Rows rows = new Convolved(picture, taps, AXES, edges, false);
+      double[] expected = reference(picture, taps, edges, rows.shape());
+      ByteStrips.Reader reader = rows.rounded();
+      double worst = 0;
+      for (int first = 0, count; first < rows.rows(); first += count) {
+        count = 1 + random.nextInt(rows.rows() - first);
+        byte[] strip = new byte[rows.size(count)];
+        reader.read(first, count, strip, new Buffers(true, 1));
+        for (int i = 0; i < strip.length; i++) {
+          worst = Math.max(worst, Math.abs((strip[i] & 0xff) - expected[rows.size(first) + i]));
+        }
+      }
+      assertThat(worst).as("trial %d", trial).isLessThan(0.501);
+    }
+  }
+
+  @Test
+  void whatCouldBeClippedGoesThroughFloatsToBeCounted() throws IOException {
+    Rows picture = picture(5, 5, 3);
+    for (double[] factor : new double[][] {{-0.5, 1, 0.5}, {0.5, 0.5, 0.5}, {0, Double.NaN, 0}}) {
+      Taps taps = new Taps(new int[] {3, 1}, List.of(factor));
+      assertThat(new Convolved(picture, taps, AXES, REFLECTED, false).rounded()).isNull();
+    }
+    Taps blur = new Taps(new int[] {3, 1}, List.of(Kernels.box(3)));
+    for (double beyond : new double[] {-1, 256, Double.NaN}) {
+      Edges edges = new Edges(Mode.SAME, false, Boundary.constant(beyond));
+      assertThat(new Convolved(picture, blur, AXES, edges, false).rounded()).isNull();
+    }
+    assertThat(new Convolved(picture, blur, AXES, REFLECTED, true).rounded()).isNull();
+  }
+}
