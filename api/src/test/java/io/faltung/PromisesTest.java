@@ -12,6 +12,7 @@ import io.faltung.core.Mode;
 import io.faltung.core.Semiring;
 import io.faltung.fft.ConvolutionTheorem;
 import io.faltung.fft.Spectrum;
+import io.faltung.simd.Simd;
 import io.faltung.simd.internal.ColdStart;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -91,7 +92,7 @@ class PromisesTest {
     Plan<double[]> plan =
         Convolution.ofDoubles().threads(1).plan(Grid.of(random.doubles(taps).toArray()), x.length);
     long least = Long.MAX_VALUE;
-    for (int run = 0; run < 1000 && least > 4096; run++) {
+    for (int run = 0; run < 300 && least > 4096; run++) {
       long before = threads.getCurrentThreadAllocatedBytes();
       plan.apply(x, out);
       least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
@@ -273,6 +274,14 @@ class PromisesTest {
     }
   }
 
+  static final class Hurried {
+    public static void main(String[] arguments) {
+      System.out.print(ColdStart.lasts() == Simd.isVectorized());
+      Simd.endColdStart();
+      System.out.print(" " + ColdStart.lasts());
+    }
+  }
+
   private static void launch(Path folder, String flag, Class<?> main) throws Exception {
     Process process =
         new ProcessBuilder(
@@ -291,6 +300,12 @@ class PromisesTest {
   void aColdStartGivesTheSameBits(@TempDir Path folder) throws Exception {
     launch(folder, "--add-modules=jdk.incubator.vector", Cold.class);
     assertThat(folder.resolve("out")).hasContent("1");
+  }
+
+  @Test
+  void aProgramCanEndTheColdStart(@TempDir Path folder) throws Exception {
+    launch(folder, "--add-modules=jdk.incubator.vector", Hurried.class);
+    assertThat(folder.resolve("out")).hasContent("true false");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.faltung.simd;
 
+import io.faltung.simd.internal.ColdStart;
 import io.faltung.simd.internal.Providers;
 
 /**
@@ -18,6 +19,14 @@ public final class Simd {
   /** Returns the width of the vectors in use, or 0 for the scalar twins. */
   public static int vectorBits() {
     return Providers.bits();
+  }
+
+  /**
+   * Uses the vector kernels from now on, for a program that knows that it has much to do. A new JVM
+   * otherwise starts on plain loops, which need no warm-up. Results are the same either way.
+   */
+  public static void endColdStart() {
+    ColdStart.end();
   }
 
   /** Returns why these kernels were chosen, in words for a person. */

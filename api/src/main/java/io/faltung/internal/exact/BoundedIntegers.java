@@ -33,7 +33,8 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
       return null;
     }
     // The first taps rule out most long kernels of residues.
-    if (g.taps() > FIRST_TAPS && safePeak(type.widened(job.kernel(), FIRST_TAPS)) < type.modulus() / 2.0) {
+    if (g.taps() > FIRST_TAPS
+        && safePeak(type.widened(job.kernel(), FIRST_TAPS)) < type.modulus() / 2.0) {
       return null;
     }
     long[] taps = type.widened(job.kernel(), g.taps());
@@ -60,8 +61,7 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
     boolean multipliesLongs =
         job.kernel() instanceof long[]
             && !(LongsInDoubles.pays(job.geometry())
-                && type.likelyPeak(taps)
-                    <= peakInDoubles(safePeak));
+                && type.likelyPeak(taps) <= peakInDoubles(safePeak));
     return (multipliesLongs ? Cost.LONG_RATIO : Cost.INTEGER_RATIO).nanos();
   }
 

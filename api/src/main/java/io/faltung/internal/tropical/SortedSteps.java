@@ -25,8 +25,7 @@ final class SortedSteps<A> {
   /** With fewer taps, checking bounds costs more than it can save. */
   private static final int SKIPS_FROM = 64;
 
-  private static final boolean CHAINS_PAY =
-      Providers.isWide() && !Providers.OLD_JIT;
+  private static final boolean CHAINS_PAY = Providers.isWide() && !Providers.OLD_JIT;
 
   private final TropicalElements<A> type;
   private final TropicalLeaves<A> leaves;

@@ -9,6 +9,7 @@ import io.faltung.batch.internal.job.LocalTree;
 import io.faltung.batch.internal.job.Manifest;
 import io.faltung.batch.internal.job.Request;
 import io.faltung.batch.internal.job.Tally;
+import io.faltung.batch.internal.steps.Forecast;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -86,6 +87,11 @@ final class FilterCommand {
         AtomicFile.clearLeftovers(folder);
       }
     }
+    long bytes = 0;
+    for (Manifest.Item item : items) {
+      bytes += item.size();
+    }
+    Forecast.expect(bytes);
     int workers = request.dryRun() ? 1 : Math.max(1, Math.min(job.threads(), items.size()));
     progress.start(request.quiet() || request.dryRun() ? 0 : items.size());
     Runnable work =

@@ -3,6 +3,7 @@ package io.faltung.simd.internal;
 import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Decides when a JVM has done enough work to be worth the Vector API's warm-up.
@@ -16,8 +17,9 @@ public final class ColdStart {
   /** A row costs as much as this many more outputs. */
   private static final int ROW = 100;
 
-  /** In bytes of terms. Threads may lose each other's updates, which only delays the change. */
-  private static volatile long left = budget(System.getProperty("faltung.vector", ""));
+  /** In bytes of terms. */
+  private static final AtomicLong LEFT =
+      new AtomicLong(budget(System.getProperty("faltung.vector", "")));
 
   private ColdStart() {}
 
@@ -31,7 +33,12 @@ public final class ColdStart {
 
   /** Tells whether the plain loops are still in use. */
   public static boolean lasts() {
-    return left > 0 && Providers.bits() > 0;
+    return LEFT.get() > 0 && Providers.bits() > 0;
+  }
+
+  /** Changes over now. */
+  public static void end() {
+    LEFT.set(0);
   }
 
   /** Returns the side to take a leaf from whose twins give the same bits. */
@@ -40,10 +47,9 @@ public final class ColdStart {
   }
 
   /** Counts rows of terms against the budget. */
-  @SuppressWarnings("NonAtomicVolatileUpdate")
   public static void count(RealStorage<?> type, int rows, int width, int taps) {
-    if (left > 0) {
-      left -= (long) rows * (width + ROW) * (taps + 2L) * type.bytes();
+    if (LEFT.get() > 0) {
+      LEFT.addAndGet(-(long) rows * (width + ROW) * (taps + 2L) * type.bytes());
     }
   }
 

@@ -136,6 +136,7 @@ public final class Chain {
     Rows rows = source;
     for (Taps part : skip ? taps.inTurn() : List.of(taps)) {
       rows = new Convolved(rows, part, axes, edges, skip);
+      Forecast.note(task, rows, part);
     }
     return rows;
   }
