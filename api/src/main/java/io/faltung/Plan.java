@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.BiConsumer;
 
 /**
  * A convolution with its kernel and shapes fixed and its preparation done. It holds its own copy of
@@ -22,24 +21,31 @@ public final class Plan<A> {
   private final Geometry geometry;
   private final Storage<A> storage;
   private final String name;
-  private final BiConsumer<A, A> convolve;
+  private final PreparedJob.Run<A> run;
+  private final double tolerance;
 
   /** The caller's own kernel arrays, only so that they are refused as an output. */
   private final List<WeakReference<A>> given = new ArrayList<>();
 
   Plan(PreparedJob<A> job, List<A> kernels) {
-    this(job, job.domain().storage(), job.domain().name(), job::convolve);
+    this(job, job.domain().storage(), job.domain().name(), job::convolve, 0);
     for (A kernel : kernels) {
       given.add(new WeakReference<>(kernel));
     }
   }
 
-  private Plan(PreparedJob<?> job, Storage<A> storage, String name, BiConsumer<A, A> convolve) {
+  private Plan(
+      PreparedJob<?> job,
+      Storage<A> storage,
+      String name,
+      PreparedJob.Run<A> run,
+      double tolerance) {
     this.job = job;
     this.geometry = job.geometry();
     this.storage = storage;
     this.name = name;
-    this.convolve = convolve;
+    this.run = run;
+    this.tolerance = tolerance;
   }
 
   /**
@@ -54,7 +60,31 @@ public final class Plan<A> {
         job,
         type.samples().storage(),
         job.domain().name() + ", stored as " + type,
-        job.on(type.samples()));
+        job.on(type.samples()),
+        tolerance);
+  }
+
+  /**
+   * Returns this plan for results that will be rounded anyway. Each output may then err by this
+   * much more, however small its own terms are; so a zero may come out slightly negative. That
+   * spares an FFT its care for the outputs beside silence and edges, wherever its own error is
+   * within the tolerance. Huge samples, NaN and infinities stay as local as ever.
+   *
+   * @throws IllegalArgumentException unless the tolerance is finite and not negative, and this is a
+   *     plan of sums of products on doubles or floats
+   */
+  public Plan<A> within(double tolerance) {
+    if (!(tolerance >= 0 && Double.isFinite(tolerance))) {
+      throw new IllegalArgumentException(
+          "a tolerance is finite and not negative, not " + tolerance);
+    }
+    if (job.domain().reals() == null) {
+      throw new IllegalArgumentException(
+          "a tolerance needs sums of products on doubles or floats, not " + name);
+    }
+    Plan<A> tolerant = new Plan<>(job, storage, name, run, tolerance);
+    tolerant.given.addAll(given);
+    return tolerant;
   }
 
   /**
@@ -79,14 +109,14 @@ public final class Plan<A> {
     if (out instanceof BitSet bits) {
       bits.clear();
     }
-    convolve.accept(signal, out);
+    run.convolve(signal, out, tolerance);
   }
 
   /** Convolves a signal into a new array, of {@link #outputShape}. */
   public A apply(A signal) {
     Domain.requireShape(storage, name, "signal", signal, geometry.signal());
     A out = storage.allocateLike(signal, geometry.outputs());
-    convolve.accept(signal, out);
+    run.convolve(signal, out, tolerance);
     return out;
   }
 

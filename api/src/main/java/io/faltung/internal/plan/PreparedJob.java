@@ -9,7 +9,6 @@ import io.faltung.internal.element.StoredSamples;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.BiConsumer;
 
 /**
  * A job with its algorithm chosen and prepared, whatever arrays it is then run on.
@@ -23,6 +22,13 @@ import java.util.function.BiConsumer;
  */
 public record PreparedJob<A>(
     Domain<A> domain, Geometry geometry, Planner.Choice<A> choice, A fill, int threads) {
+  /** A job on one kind of array. */
+  @FunctionalInterface
+  public interface Run<S> {
+    /** Convolves one array into another, with a {@link Sink}'s tolerance. */
+    void convolve(S signal, S out, double tolerance);
+  }
+
   /** Plans for a kernel, which must not change afterwards. */
   public static <A> PreparedJob<A> of(
       Domain<A> domain, Geometry geometry, A kernel, Approach approach, int threads) {
@@ -47,10 +53,18 @@ public record PreparedJob<A>(
 
   /** Convolves one array into another. */
   public void convolve(A signal, A out) {
+    convolve(signal, out, 0);
+  }
+
+  /** As {@link Run#convolve}. */
+  public void convolve(A signal, A out, double tolerance) {
     Storage<A> storage = domain.storage();
     choice
         .runner()
-        .convolve(new Signal<>(storage, signal, fill), new Sink<>(storage, out), threads);
+        .convolve(
+            new Signal<>(storage, signal, fill),
+            new Sink<>(storage, out, 0, null, tolerance),
+            threads);
   }
 
   /**
@@ -58,17 +72,17 @@ public record PreparedJob<A>(
    *
    * @throws IllegalArgumentException unless this job is on doubles or floats
    */
-  public <S> BiConsumer<S, S> on(StoredSamples<S> samples) {
+  public <S> Run<S> on(StoredSamples<S> samples) {
     if (!(domain.storage() instanceof RealStorage<A> type)) {
       throw new IllegalArgumentException(
           "stored samples need a plan on doubles or floats, not on " + domain.name());
     }
-    return (signal, out) ->
+    return (signal, out, tolerance) ->
         choice
             .runner()
             .convolve(
                 new Signal<>(type, fill, fill, samples.reader(signal, type)),
-                new Sink<>(type, fill, 0, samples.writer(out)),
+                new Sink<>(type, fill, 0, samples.writer(out), tolerance),
                 threads);
   }
 }

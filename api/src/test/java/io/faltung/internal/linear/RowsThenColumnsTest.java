@@ -82,7 +82,7 @@ class RowsThenColumnsTest extends FastPath {
     byte[] rounded = new byte[reals.length];
     IntStream.range(0, reals.length).forEach(i -> rounded[i] = (byte) (int) Math.rint(reals[i]));
     byte[] out = new byte[g.outputs()];
-    job.on(stored(SampleType.UNSIGNED_BYTE)).accept(bytes, out);
+    job.on(stored(SampleType.UNSIGNED_BYTE)).convolve(bytes, out, 0);
     assertThat(out).isEqualTo(rounded);
   }
 }

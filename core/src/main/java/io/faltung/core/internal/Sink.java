@@ -11,8 +11,15 @@ import org.jspecify.annotations.Nullable;
  * @param data the array to write, or whatever the converter takes as its target
  * @param at the first output's place there
  * @param converter stores forward runs of outputs that {@code data} does not hold as they are
+ * @param tolerance an error in an output that does not matter, however small the output is
  */
-public record Sink<A>(Storage<A> storage, A data, int at, @Nullable Mover<A, A> converter) {
+public record Sink<A>(
+    Storage<A> storage, A data, int at, @Nullable Mover<A, A> converter, double tolerance) {
+  /** Creates a sink that tolerates nothing. */
+  public Sink(Storage<A> storage, A data, int at, @Nullable Mover<A, A> converter) {
+    this(storage, data, at, converter, 0);
+  }
+
   /** Creates a sink that fills an array from its start. */
   public Sink(Storage<A> storage, A data) {
     this(storage, data, 0, null);
@@ -20,7 +27,7 @@ public record Sink<A>(Storage<A> storage, A data, int at, @Nullable Mover<A, A> 
 
   /** Returns the sink for the outputs from one on. */
   public Sink<A> from(int output) {
-    return new Sink<>(storage, data, at + output, converter);
+    return new Sink<>(storage, data, at + output, converter, tolerance);
   }
 
   /** Lets code that knows only whole, plain arrays write this many outputs. */

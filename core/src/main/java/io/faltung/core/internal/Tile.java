@@ -42,6 +42,9 @@ public final class Tile<A> {
    */
   public int aligned = -1;
 
+  /** The sink's. */
+  public double tolerance;
+
   /** The first output's place in {@link #out}. */
   public int outAt;
 

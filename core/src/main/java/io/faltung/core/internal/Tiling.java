@@ -102,6 +102,7 @@ public final class Tiling {
                       scratch.get(Scratch.Slot.OUTPUT, sink.storage(), Shapes.size(largest)),
                       Shapes.strides(largest));
           tile.threads = count == 1 ? threads : 1;
+          tile.tolerance = sink.tolerance();
           return index -> {
             int at = sink.at() + place(tile, index, outStrides);
             tile.outAt = converter == null ? at : 0;

@@ -73,6 +73,10 @@ public final class FourierTile<A> implements TileKernel<A> {
   private void convolve(
       Tile<A> tile, Blocks.Held held, A block, int base, double peak, double @Nullable [] spoilt) {
     boolean transforms = cyclic != null && taps.isModerate(peak);
+    if (cyclic != null && transforms && taps.error(peak) <= tile.tolerance) {
+      cyclic.convolve(block, base, tile.scratch, tile.threads);
+      return;
+    }
     double needed =
         transforms
             ? Doubts.weightNeeded(blocks, taps, held, block, base, peak)

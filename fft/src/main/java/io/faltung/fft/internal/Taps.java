@@ -58,6 +58,11 @@ final class Taps<A> {
     return size == 0 || (size > 1 / limit && size < limit);
   }
 
+  /** Returns a bound on a transform's error at any output, in a block with this peak. */
+  double error(double samplePeak) {
+    return 8 * (type.bytes() == Double.BYTES ? 0x1p-52 : 0x1p-23) * samplePeak * mass;
+  }
+
   /** Returns a bound on the sum of this many of the largest sizes. */
   double largest(int count) {
     return count * peak <= mass / 8
