@@ -72,7 +72,10 @@ public record Sound(
       task.warn("its own sample rate of " + rate + " Hz is used, not that of --sample-rate");
     }
     Chain chain = new Chain(task, stored.axes(), (double) rate, true);
-    return stored.after(chain, chain.apply(stored.rows()), false);
+    // A thousandth of a level is lost in the rounding.
+    boolean rounds = coding.isInteger() && !coding.isWide() && task.settings().type() == null;
+    double tolerance = rounds ? Math.scalb(0.001, 1 - coding.bits()) : 0;
+    return stored.after(chain, chain.applyWithin(stored.rows(), tolerance), false);
   }
 
   @Override

@@ -75,7 +75,12 @@ public final class Chain {
 
   /** Returns rows after every step. */
   public Rows apply(Rows source) throws IOException {
-    return apply(source, false);
+    return apply(source, false, 0);
+  }
+
+  /** Returns rows after every step, for a writer to which so small an error does not matter. */
+  public Rows applyWithin(Rows source, double tolerance) throws IOException {
+    return apply(source, false, tolerance);
   }
 
   /**
@@ -83,15 +88,20 @@ public final class Chain {
    * colour and what was opaque stays so.
    */
   public Rows applyToAlpha(Rows source) throws IOException {
-    return apply(source, true);
+    return apply(source, true, 0);
   }
 
-  private Rows apply(Rows source, boolean alpha) throws IOException {
+  private Rows apply(Rows source, boolean alpha, double tolerance) throws IOException {
     Rows rows = source;
+    int left = settings.steps().size();
     for (Step step : settings.steps()) {
+      left--;
       if (step instanceof Step.Convolve convolve) {
         Taps taps = Objects.requireNonNull(kernels.get(step));
-        rows = convolved(rows, convolve.kernel(), alpha ? taps.unit() : taps);
+        // A later step could magnify an error.
+        rows =
+            convolved(
+                rows, convolve.kernel(), alpha ? taps.unit() : taps, left > 0 ? 0 : tolerance);
       } else if (step instanceof Step.Probe probe) {
         rows =
             new Probed(
@@ -107,7 +117,8 @@ public final class Chain {
     return rows;
   }
 
-  private Rows convolved(Rows source, KernelSpec kernel, Taps taps) throws IOException {
+  private Rows convolved(Rows source, KernelSpec kernel, Taps taps, double tolerance)
+      throws IOException {
     boolean skip = settings.gaps().skip() && !isSlope(kernel, taps);
     if (kernel instanceof KernelSpec.Named named
         && named.kind() == NamedKernel.SAVGOL
@@ -127,7 +138,7 @@ public final class Chain {
                 + " early; --mode causal keeps the length and the timing");
       }
       if (response.channels().length > 1) {
-        return Mixed.of(source, response, audio, edges, skip);
+        return Mixed.of(source, response, audio, edges, skip, tolerance);
       }
     }
     if (taps.isIdentity()) {
@@ -135,7 +146,7 @@ public final class Chain {
     }
     Rows rows = source;
     for (Taps part : skip ? taps.inTurn() : List.of(taps)) {
-      rows = new Convolved(rows, part, axes, edges, skip);
+      rows = new Convolved(rows, part, axes, edges, skip, skip ? 0 : tolerance);
       Forecast.note(task, rows, part);
     }
     return rows;

@@ -31,6 +31,7 @@ final class Convolved extends Rows {
   private final int[] axes;
   private final Edges edges;
   private final boolean skipGaps;
+  private final double tolerance;
 
   /** The kernel's axis that lies along the rows, or −1. */
   private final int down;
@@ -40,13 +41,15 @@ final class Convolved extends Rows {
   private final Object input = new Object();
   private final Object output = new Object();
 
-  Convolved(Rows source, Taps taps, int[] axes, Edges edges, boolean skipGaps) throws IOException {
+  Convolved(Rows source, Taps taps, int[] axes, Edges edges, boolean skipGaps, double tolerance)
+      throws IOException {
     super(shape(source, taps, axes, edges));
     this.source = source;
     this.taps = taps;
     this.axes = axes;
     this.edges = edges;
     this.skipGaps = skipGaps;
+    this.tolerance = tolerance;
     down = Chain.indexOf(axes, 0);
     overlap = down < 0 ? 0 : taps.shape()[down] - 1;
   }
@@ -129,9 +132,11 @@ final class Convolved extends Rows {
     for (double[] factor : taps.factors()) {
       factors.add(buffers.single ? Kernels.toFloats(factor) : factor);
     }
-    return taps.isSeparable()
-        ? strip.separable(factors, shape)
-        : strip.plan(Grid.of(factors.get(0), taps.shape()), shape);
+    Plan<Object> plan =
+        taps.isSeparable()
+            ? strip.separable(factors, shape)
+            : strip.plan(Grid.of(factors.get(0), taps.shape()), shape);
+    return plan.within(tolerance);
   }
 
   /** Each strip is a window on the whole source, with a plan of its own. */

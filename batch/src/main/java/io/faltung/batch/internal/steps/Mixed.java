@@ -25,7 +25,12 @@ final class Mixed extends Derived {
 
   /** Mixes rows whose second axis is their channels. */
   static Rows of(
-      Rows source, KernelSpec.Response response, boolean audio, Edges edges, boolean skipGaps)
+      Rows source,
+      KernelSpec.Response response,
+      boolean audio,
+      Edges edges,
+      boolean skipGaps,
+      double tolerance)
       throws IOException {
     int inputs = source.shape().length < 2 ? 1 : source.shape()[1];
     int count = response.channels().length;
@@ -49,7 +54,8 @@ final class Mixed extends Derived {
               bands(flat, IntStream.range(channel * parts, (channel + 1) * parts).toArray()),
               source.with(1, 1));
       paths[path] =
-          new Convolved(one, Taps.of(response.channels()[path]), new int[] {0}, edges, skipGaps);
+          new Convolved(
+              one, Taps.of(response.channels()[path]), new int[] {0}, edges, skipGaps, tolerance);
     }
     return new Mixed(paths, crossed ? 2 : count);
   }

@@ -80,7 +80,7 @@ class ConvolvedTest {
       int least = mode == Mode.VALID ? 9 : 1;
       Rows picture =
           picture(least + random.nextInt(20), least + random.nextInt(70), 1 + random.nextInt(4));
-      Rows rows = new Convolved(picture, taps, AXES, edges, false);
+      Rows rows = new Convolved(picture, taps, AXES, edges, false, 0);
       double[] expected = reference(picture, taps, edges, rows.shape());
       ByteStrips.Reader reader = rows.rounded();
       double worst = 0;
@@ -101,13 +101,13 @@ class ConvolvedTest {
     Rows picture = picture(5, 5, 3);
     for (double[] factor : new double[][] {{-0.5, 1, 0.5}, {0.5, 0.5, 0.5}, {0, Double.NaN, 0}}) {
       Taps taps = new Taps(new int[] {3, 1}, List.of(factor));
-      assertThat(new Convolved(picture, taps, AXES, REFLECTED, false).rounded()).isNull();
+      assertThat(new Convolved(picture, taps, AXES, REFLECTED, false, 0).rounded()).isNull();
     }
     Taps blur = new Taps(new int[] {3, 1}, List.of(Kernels.box(3)));
     for (double beyond : new double[] {-1, 256, Double.NaN}) {
       Edges edges = new Edges(Mode.SAME, false, Boundary.constant(beyond));
-      assertThat(new Convolved(picture, blur, AXES, edges, false).rounded()).isNull();
+      assertThat(new Convolved(picture, blur, AXES, edges, false, 0).rounded()).isNull();
     }
-    assertThat(new Convolved(picture, blur, AXES, REFLECTED, true).rounded()).isNull();
+    assertThat(new Convolved(picture, blur, AXES, REFLECTED, true, 0).rounded()).isNull();
   }
 }
