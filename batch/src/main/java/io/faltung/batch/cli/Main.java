@@ -36,7 +36,7 @@ public final class Main {
     if (arguments.length > 0
         && arguments[0].equals("filter")
         && Runtime.getRuntime().availableProcessors() > 1) {
-      Rehearsal.onIdleCore();
+      Rehearsal.onIdleCore(arguments);
     }
     System.exit(
         run(

@@ -3,8 +3,14 @@ package io.faltung.batch.cli;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.faltung.Convolution;
+import io.faltung.Method;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Kind;
+import io.faltung.batch.internal.job.Formats;
 import io.faltung.core.Boundary;
+import io.faltung.core.Grid;
 import io.faltung.core.Mode;
+import io.faltung.simd.Simd;
 import java.awt.image.BufferedImage;
 import java.io.File;
 import java.io.IOException;
@@ -14,6 +20,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import javax.imageio.ImageIO;
@@ -22,24 +29,58 @@ import javax.imageio.ImageIO;
 final class Rehearsal {
   private Rehearsal() {}
 
-  /** Loads the planner while the arguments are parsed and the first file is decoded. */
-  static void onIdleCore() {
+  /**
+   * Loads the planner while the arguments are parsed and the first file is decoded. If the kernel
+   * is a recording, which is always long, the transform is compiled meanwhile.
+   */
+  static void onIdleCore(String[] arguments) {
     Thread thread =
         new Thread("faltung-rehearsal") {
           @Override
           public void run() {
-            float[] bell = {1, 2, 3, 2, 1};
-            Convolution.ofFloats()
-                .axes(0, 1)
-                .mode(Mode.SAME)
-                .boundary(Boundary.REFLECT)
-                .threads(1)
-                .separable(List.of(bell, bell), 64, 256, 3)
-                .apply(new float[64 * 256 * 3]);
+            if (hasResponse(arguments)) {
+              transform();
+            } else {
+              blur();
+            }
           }
         };
     thread.setDaemon(true);
     thread.start();
+  }
+
+  private static boolean hasResponse(String[] arguments) {
+    for (int i = 1; i < arguments.length; i++) {
+      if (arguments[i - 1].equals("--kernel") || arguments[i].startsWith("--kernel=")) {
+        Format format = Formats.of(arguments[i]);
+        if (format != null && format.kind() == Kind.AUDIO) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static void transform() {
+    double[] ones = new double[1 << 15];
+    Arrays.fill(ones, 1);
+    Convolution.ofDoubles()
+        .method(Method.FFT)
+        .threads(1)
+        .plan(Grid.of(ones), ones.length)
+        .within(1)
+        .apply(ones);
+  }
+
+  private static void blur() {
+    float[] bell = {1, 2, 3, 2, 1};
+    Convolution.ofFloats()
+        .axes(0, 1)
+        .mode(Mode.SAME)
+        .boundary(Boundary.REFLECT)
+        .threads(1)
+        .separable(List.of(bell, bell), 64, 256, 3)
+        .apply(new float[64 * 256 * 3]);
   }
 
   /**
@@ -84,7 +125,13 @@ final class Rehearsal {
     Path array = folder.resolve("array.npy");
     return filter(folder.resolve("picture.png"), array, "identity")
         | filter(folder, folder, "gaussian:3")
-        | filter(recording, recording, "lowpass:10");
+        | filter(recording, recording, "lowpass:10")
+        | onVectors(folder.resolve("picture.jpg"));
+  }
+
+  private static int onVectors(Path picture) {
+    Simd.endColdStart();
+    return filter(picture, picture, "gaussian:3");
   }
 
   private static int filter(Path in, Path out, String kernel) {
