@@ -5,6 +5,7 @@ import io.faltung.Kernels;
 import io.faltung.Method;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
+import io.faltung.simd.Simd;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -21,6 +22,7 @@ final class PlannerSweep {
   private PlannerSweep() {}
 
   static Result measure(int millis) {
+    Simd.endColdStart();
     List<Result> results = new ArrayList<>();
     for (int round = 0; round < 2; round++) { // The first round warms up.
       results.clear();
