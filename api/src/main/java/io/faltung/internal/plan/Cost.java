@@ -93,17 +93,17 @@ public enum Cost {
   /** Setting that transform up. */
   BIT_TRANSFORM_SETUP(20_000),
   /** Starting a transform's block. */
-  BLOCK(100, 140, 510, 250),
+  BLOCK(100, 140, 510, 300),
   /** The ratio of a level of butterflies beyond the first cache to one within it, less one. */
-  BEYOND_CACHE(1.5, 0.5, 0.5, 1.3),
+  BEYOND_CACHE(1.5, 0.5, 0.5, 1.6),
   /** One vector at one level of an FFT, there and back. */
   FFT_LEVEL(0.93, 0.7, 1.3, 0.57),
   /** Everything else that an FFT does to a double. */
-  FFT_DOUBLE(3.1, 1.4, 2.2, 1.2),
+  FFT_DOUBLE(3.1, 1.4, 2.2, 0.92),
   /** Everything else that an FFT does to a float. */
-  FFT_FLOAT(2, 0.58, 2.6, 0.71),
+  FFT_FLOAT(4, 1.3, 2.6, 1.8),
   /** One vector at one level of an exact transform, there and back, for one prime. */
-  EXACT_LEVEL(2.2, 1.7, 1.7, 1.2),
+  EXACT_LEVEL(2.2, 1.7, 1.7, 0.97),
   /** Everything else that is done to an element for one prime. */
   EXACT_PRIME(4, 2, 4.9, 2),
   /** Reading and writing an element of an exact transform. */
