@@ -29,6 +29,9 @@ public final class Blocks {
   private final int[] shared;
   private final double nanos;
 
+  /** Shared by all inner tiles, so that they allocate nothing. */
+  private final Held full;
+
   /** The elements of a block that hold samples. */
   final int used;
 
@@ -72,6 +75,7 @@ public final class Blocks {
     strides = Shapes.strides(extent);
     used = Shapes.size(extent);
     size = (int) blockSize(used);
+    full = new Held(0, used, used);
   }
 
   /** Returns the cheapest blocks for a job, or null if the kernel fits in none. */
@@ -198,7 +202,7 @@ public final class Blocks {
   /** Returns where a tile's block holds samples. */
   Held held(Tile<?> of) {
     if (!geometry.clipped()) {
-      return new Held(0, used, used);
+      return full;
     }
     int first = 0;
     int last = 0;
@@ -210,7 +214,7 @@ public final class Blocks {
       last += (to - 1) * strides[axis];
       samples *= to - from;
     }
-    return new Held(first, last + 1, samples);
+    return samples == used ? full : new Held(first, last + 1, samples);
   }
 
   /** Returns the place of a tile's first output in its convolved block. */
