@@ -45,7 +45,7 @@ final class ${name} implements ${face} {
 
 <#function narrow e><#return (t.size < 32)?then("(${T}) (${e})", "(${e})")></#function>
 <#function load a i><#return vector?then("${V}.fromArray(S, ${a}, ${i})", "${a}[${i}]")></#function>
-<#function store v a i><#return vector?then("${v}.intoArray(${a}, ${i})", "${a}[${i}] = ${v}")></#function>
+<#function store v a i bits=false><#return vector?then("${known(v, bits)}.intoArray(${a}, ${i})", "${a}[${i}] = ${v}")></#function>
 <#function splat s><#return vector?then("${V}.broadcast(S, ${s})", s)></#function>
 <#function add a b><#return vector?then("${a}.add(${b})", "(${a} + ${b})")></#function>
 <#function sub a b><#return vector?then("${a}.sub(${b})", "(${a} - ${b})")></#function>
@@ -75,16 +75,26 @@ final class ${name} implements ${face} {
 <#-- A min or max that keeps a when b is NaN, which costs a third of Java's on floating-point lanes. -->
 <#function better op a b><#return t.real?then(choose(b, (op == "min")?then("LT", "GT"), a, b, a), extreme(op, a, b))></#function>
 
-<#function toBits v><#return t.real?then(vector?then("${v}.reinterpretAs${I.Name}s()", "${t.toBits}(${v})"), v)></#function>
-<#function fromBits v><#return t.real?then(vector?then("${v}.reinterpretAs${t.Name}s()", "${t.fromBits}(${v})"), v)></#function>
+<#-- The same bits in other lanes. reinterpretAsLongs() looks its species up, which a long method does not inline. -->
+<#function reinterpreted v to><#return "((${to}) ${v}.reinterpretShape(${to}.SPECIES_PREFERRED, 0))"></#function>
+<#function toBits v><#return t.real?then(vector?then(reinterpreted(v, IV), "${t.toBits}(${v})"), v)></#function>
+<#function fromBits v><#return t.real?then(vector?then(reinterpreted(v, V), "${t.fromBits}(${v})"), v)></#function>
 <#function loadBits a i><#return vector?then("${IV}.fromArray(${IV}.SPECIES_PREFERRED, ${a}, ${i})", "${a}[${i}]")></#function>
 <#function splatBits s><#return vector?then("${IV}.broadcast(${IV}.SPECIES_PREFERRED, ${s})", s)></#function>
 
-<#-- Folds integer lanes with MIN, MAX or ADD. Without AVX-512, the JIT compiles no such MIN or MAX of longs. -->
-<#function fold op v>
-  <#local whole = "${v}.reduceLanes(VectorOperators.${op})", of = "Math." + op?lower_case>
+<#--
+  The same vector, with a class that the JIT is sure of. Once other species have run, JDK 17 keeps a virtual call
+  beside its guess. If that is on a vector that goes round a loop, or one that is stored, it boxes on every step.
+-->
+<#function known v bits=false>
+  <#return vector?then("((${bits?then(IV, V)}) ${bits?then(IV + '.SPECIES_PREFERRED', 'S')}.vectorType().cast(${v}))", v)>
+</#function>
+
+<#-- Folds integer lanes after a loop. Without AVX-512, the JIT compiles no MIN or MAX of longs. -->
+<#function fold op lanes>
+  <#local v = known(lanes, true), whole = "${v}.reduceLanes(VectorOperators.${op})", of = "Math." + op?lower_case>
   <#if !vector><#return v></#if>
-  <#if op == "ADD" || I.type != "long"><#return whole></#if>
+  <#if (op != "MIN" && op != "MAX") || I.type != "long"><#return whole></#if>
   <#return "(L > 4 ? ${whole} : ${of}(${of}(${v}.lane(0), ${v}.lane(1)), ${of}(${v}.lane(L - 2), ${v}.lane(L - 1))))">
 </#function>
 
@@ -92,8 +102,9 @@ final class ${name} implements ${face} {
   A BlockLeaf method: eight accumulators, and its body once for each step t, with p at the step's
   samples. No vector but the accumulators lives from one step to the next: JDK 17 boxes those.
   With bits, the accumulators are integers; sign is applied to them on the way in and out.
+  They are "called" unless the body only passes them as arguments.
 -->
-<#macro block name zero stride="L" outStride="L" step="t" bits=false sign="">
+<#macro block name zero stride="L" outStride="L" step="t" bits=false sign="" called=true>
   private static void ${name}(
       ${T}[] in, int at, int stride, int[] offsets, ${T}[] weights, int from, int to,
       ${T}[] out, int outAt, int outStride, boolean resume) {
@@ -108,23 +119,27 @@ final class ${name} implements ${face} {
     }
     for (int t = from; t < to; t++) {
       int p = at + offsets[${step}];
+<#if vector && called><#list 0..7 as r>
+      a${r} = ${known("a${r}", bits)};
+</#list></#if>
 <#nested>
     }
-<#if vector && t.real && !bits>
-    // A sum that has been round a loop has no known class. Once other element types have run, JDK 17
-    // boxes it to call its methods, so there it is first added to a vector that changes nothing.
-    if (Providers.OLD_JIT) {
-      ${V} nothing = ${splat("(${T}) -0.0")};
 <#list 0..7 as r>
-      ${store(add("nothing", "a${r}"), "out", "outAt + ${r} * ${outStride}")};
-</#list>
-      return;
-    }
-</#if>
-<#list 0..7 as r>
-    ${store(bits?then(fromBits("a${r}") + sign, "a${r}"), "out", "outAt + ${r} * ${outStride}")};
+    ${store(bits?then(fromBits(known("a${r}", true)) + sign, "a${r}"), "out", "outAt + ${r} * ${outStride}")};
 </#list>
   }
+</#macro>
+
+<#--
+  Keeps a short leaf out of its callers. Inlined at the end of a long one, it meets the JIT's limits, and its vectors
+  are boxed. No annotation of ours can forbid that, but this switch's table makes any method longer than the
+  325 bytes that HotSpot inlines, and costs one comparison.
+-->
+<#macro apart count>
+    switch (${count}) {
+      case <#list 1..80 as n>-${n}<#sep>, </#list> -> throw new IllegalArgumentException("a negative count");
+      default -> {}
+    }
 </#macro>
 
 <#-- Leaves what is left of count, from done on, to a call of the scalar twin. -->

@@ -13,10 +13,7 @@ public final class Providers {
   private static final int MASK_LANES =
       Integer.getInteger("faltung.maskLanes", JVM == null ? 0 : JVM.fewestMaskLanes());
 
-  /**
-   * Whether the JIT may box a register block's sums where they are stored, and gives up inlining
-   * the longest leaves.
-   */
+  /** Whether the JIT gives up inlining the longest leaves. */
   public static final boolean OLD_JIT = Runtime.version().feature() < 25;
 
   private static final Provider SCALAR = new ScalarProvider();

@@ -96,8 +96,8 @@
       ${sum} = ${v.fma("a" + sum[0], "b" + sum[1], sum)};
 </#list>
     }
-    ${v.store(v.sub("rr", "ii"), "data", "k")};
-    ${v.store(v.add("ri", "ir"), "data", "n + k")};
+    ${v.store(v.sub(v.known("rr"), "ii"), "data", "k")};
+    ${v.store(v.add(v.known("ri"), "ir"), "data", "n + k")};
 </#if>
 </@tree.multiply>
 </@v.leaves>

@@ -56,6 +56,7 @@
 
   // The last vector overlaps the one before it, so that no scalar tail is left.
   private static void encode(${T}[] values, int from, ${K}[] keys, int to, int count, ${K} flip) {
+<#if vector><@v.apart "count"/></#if>
     ${IV} flips = ${v.splatBits("flip")};
 <#if t.real>
     ${IV} infinity = ${v.splatBits("INFINITY")};
@@ -71,11 +72,12 @@
 <#else>
       x = ${v.xor("x", "flips")};
 </#if>
-      ${v.store("x", "keys", "to + i")};
+      ${v.store("x", "keys", "to + i", true)};
     }
   }
 
   private static void decode(${K}[] keys, int from, ${T}[] values, int to, int count, ${K} flip) {
+<#if vector><@v.apart "count"/></#if>
     ${IV} flips = ${v.splatBits("flip")};
     for (int next = 0; next < count; next += L) {
       int i = Math.min(next, count - L);

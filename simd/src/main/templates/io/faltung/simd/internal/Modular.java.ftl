@@ -135,7 +135,7 @@
       // The first quotient may be off by one.
       x = ${reduced("x")};
       ${IV} rest = ${whole(reduced("x"))};
-      ${v.store(lifted("rest", "p"), "values", "to + i")};
+      ${v.store(lifted("rest", "p"), "values", "to + i", true)};
     }
 <@v.tail>leave(residues, from + done, values, to + done, count - done, p)</@v.tail>
   }
@@ -147,12 +147,12 @@
     ${IV} signs = ${v.splatBits("0L")};
     for (int i = 0; i <= count - L; i += L) {
       ${IV} x = ${v.loadBits("values", "from + i")};
-      signs = ${v.or("signs", v.or("x", v.sub("last", "x")))};
-      ${v.store(v.sub("x", v.and(v.shr(v.sub("half", "x"), 63), "m")), "residues", "to + i")};
+      signs = ${v.or(v.or("x", v.sub("last", "x")), "signs")};
+      ${v.store(v.sub("x", v.and(v.shr(v.sub("half", "x"), 63), "m")), "residues", "to + i", true)};
     }
 <#if vector>
     int done = count - count % L;
-    return signs.reduceLanes(VectorOperators.OR) >= 0
+    return ${v.fold("OR", "signs")} >= 0
         && ScalarDoubleModular.create().balance(values, from + done, residues, to + done, count - done, m);
 <#else>
     return signs >= 0;
@@ -182,7 +182,7 @@
 <#list 0..3 as d>
       rest = ${v.add("rest", v.mul(whole("x${d}"), "place${d}"))};
 </#list>
-      ${v.store(lifted("rest", "m"), "values", "to + i")};
+      ${v.store(lifted("rest", "m"), "values", "to + i", true)};
     }
 <@v.tail>combine(digits, from + done, places, values, to + done, count - done, m)</@v.tail>
   }
@@ -217,11 +217,11 @@
       ${V} x = ${v.load("extended", "e + L - j")};
       ${V} w = ${v.splat("data[k + j]")};
       ${V} next = x.fma(w, high);
-      sum = sum.add(x.fma(w, high.sub(next)));
+      sum = x.fma(w, ${v.known("high")}.sub(next)).add(sum);
       high = next;
     }
-    high = high.sub(great);
-    sum = sum.add(${reduced("high")});
+    high = ${v.known("high")}.sub(great);
+    sum = ${v.known("sum")}.add(${reduced("high")});
 <#else>
     ${V} sum;
 <@times "sum" "extended[e + 1]" "data[k]"/>

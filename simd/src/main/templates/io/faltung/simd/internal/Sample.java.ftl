@@ -1,4 +1,5 @@
 <#import "/@shared/types.ftl" as types>
+<#import "/@shared/lanes.ftl" as v>
 <@pp.dropOutputFile/>
 <#list [
   {"name": "UnsignedByte", "t": types.byte, "low": 0, "high": 255, "mask": " & 0xff", "letter": "B"},
@@ -63,6 +64,7 @@ final class Vector${N}Samples {
   private Vector${N}Samples() {}
 
   static void read(${T}[] samples, int from, float[] floats, int to, int count) {
+<@v.apart "count"/>
     for (int i = 0; i < count - L; i += L) {
       readOne(samples, from + i, floats, to + i);
     }
@@ -71,10 +73,13 @@ final class Vector${N}Samples {
 
   private static void readOne(${T}[] samples, int from, float[] floats, int to) {
     IntVector x = (IntVector) ${V}.fromArray(S, samples, from).convertShape(VectorOperators.${kind.letter}2I, I, 0);
-    x<#if kind.low == 0>.and(${kind.high})</#if>.add(0x4b400000).reinterpretAsFloats().sub(0x1.8p23f).intoArray(floats, to);
+    x = x<#if kind.low == 0>.and(${kind.high})</#if>.add(0x4b400000);
+    FloatVector value = ${v.reinterpreted("x", "FloatVector")}.sub(0x1.8p23f);
+    ((FloatVector) F.vectorType().cast(value)).intoArray(floats, to);
   }
 
   static void write(float[] floats, int from, ${T}[] samples, int to, int count) {
+<@v.apart "count"/>
     for (int i = 0; i < count - L; i += L) {
       writeOne(floats, from + i, samples, to + i);
     }
@@ -85,8 +90,8 @@ final class Vector${N}Samples {
     FloatVector x = FloatVector.fromArray(F, floats, from);
     x = FloatVector.zero(F).blend(x, x.compare(VectorOperators.EQ, x));
     // The bits of positive floats are in order, and those of negative ones are below them all.
-    IntVector whole = x.add(0x1.8p23f).reinterpretAsInts().max(0x4b400000 + ${kind.low}).min(0x4b400000 + ${kind.high});
-    ((${V}) whole.convertShape(VectorOperators.I2${kind.letter}, S, 0)).intoArray(samples, to);
+    IntVector whole = ${v.reinterpreted("x.add(0x1.8p23f)", "IntVector")}.max(0x4b400000 + ${kind.low}).min(0x4b400000 + ${kind.high});
+    ((${V}) S.vectorType().cast(whole.convertShape(VectorOperators.I2${kind.letter}, S, 0))).intoArray(samples, to);
   }
 }
 </#list>

@@ -26,6 +26,7 @@
   }
 
   private static void widen(${T}[] values, int from, int to, ${T}[] range) {
+<#if vector><@v.apart "to - from"/></#if>
     ${I.type} least = <#if t.real>order(${t.toBits}(range[0]))<#else>range[0]</#if>;
     ${I.type} greatest = <#if t.real>order(${t.toBits}(range[1]))<#else>range[1]</#if>;
     int i = from;
@@ -37,8 +38,8 @@
 <#if t.real>
         x = ${v.xor("x", v.ushr(v.shr("x", sign), 1))};
 </#if>
-        low = ${v.extreme("min", "low", "x")};
-        high = ${v.extreme("max", "high", "x")};
+        low = ${v.extreme("min", "x", "low")};
+        high = ${v.extreme("max", "x", "high")};
       }
       least = Math.min(least, ${v.fold("MIN", "low")});
       greatest = Math.max(greatest, ${v.fold("MAX", "high")});
@@ -75,6 +76,7 @@
   }
 
   private static double sizes(${T}[] values, int from, int to) {
+<#if vector><@v.apart "to - from"/></#if>
     double sum = 0;
     int i = from;
 <#if t.real && vector>
@@ -82,11 +84,11 @@
       ${V} even = ${V}.zero(S);
       ${V} odd = ${V}.zero(S);
       for (; i <= to - 2 * L; i += 2 * L) {
-        even = even.add(${v.load("values", "i")}.abs());
-        odd = odd.add(${v.load("values", "i + L")}.abs());
+        even = ${v.load("values", "i")}.abs().add(even);
+        odd = ${v.load("values", "i + L")}.abs().add(odd);
       }
       // A fold may add in any order, and the same call must give the same bits.
-      even = even.add(odd);
+      even = ${v.known(v.add(v.known("even"), "odd"))};
       for (int lane = 0; lane < L; lane++) {
         sum += even.lane(lane);
       }
@@ -96,9 +98,11 @@
     ${V} upper = ${V}.zero(S);
     ${V} lower = ${V}.zero(S);
     for (; i <= to - L; i += L) {
-      ${V} size = ${v.load("values", "i")}.abs();
-      upper = upper.add(${v.ushr("size", 32)});
-      lower = lower.add(size.and(0xffff_ffffL));
+      ${V} x = ${v.load("values", "i")};
+      ${V} signs = ${v.shr("x", sign)}; // Without AVX-512, the JIT compiles no abs of longs.
+      ${V} size = ${v.sub(v.xor("x", "signs"), "signs")};
+      upper = ${v.ushr("size", 32)}.add(upper);
+      lower = size.and(0xffff_ffffL).add(lower);
     }
     sum = 0x1p32 * ${v.fold("ADD", "upper")} + ${v.fold("ADD", "lower")};
 </#if>
@@ -118,6 +122,7 @@
   }
 
   private static int count(${T}[] values, int from, int to, double limit) {
+<#if vector><@v.apart "to - from"/></#if>
 <#if t.real>
     ${IV} bound = ${v.splatBits("${t.toBits}((${T}) limit)")};
     ${IV} magnitude = ${v.splatBits(I.top)};
@@ -125,7 +130,7 @@
     int i = from;
     for (; i <= to - L; i += L) {
       ${IV} x = ${v.and(v.toBits(v.load("values", "i")), "magnitude")};
-      counts = ${v.add("counts", v.ushr(v.sub("x", "bound"), sign))};
+      counts = ${v.add(v.ushr(v.sub("x", "bound"), sign), "counts")};
     }
     long count = ${v.fold("ADD", "counts")};
     for (; i < to; i++) {

@@ -38,7 +38,7 @@
     }
   }
 
-  <@v.block name=name + "Block" zero="(${T}) 0" outStride=form[2] step=pairs?then("2 * t", "t")>
+  <@v.block name=name + "Block" zero="(${T}) 0" outStride=form[2] step=pairs?then("2 * t", "t") called=false>
     <#if pairs>
       int mirror = at + offsets[2 * t + 1];
     </#if>
