@@ -152,7 +152,7 @@ final class SideBySide implements Callable<Integer> {
   private Map<String, Double> together(String home, Timer timer) throws IOException {
     List<String> command =
         Processes.java(home, Together.class, String.valueOf(timer.millis()), only);
-    command.add(1, Timer.WARM);
+    command.addAll(command.indexOf("-cp"), List.of(Timer.WARM, Timer.WHOLE_HEAP));
     return Processes.output(command)
         .lines()
         .map(line -> line.split(" ", -1))

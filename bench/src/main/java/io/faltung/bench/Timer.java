@@ -27,6 +27,9 @@ record Timer(int millis) {
   /** Skips the plain loops of a cold start, which a program that runs for long has left behind. */
   static final String WARM = "-Dfaltung.vector=eager";
 
+  /** For a JVM that runs many jobs, whose heap would else shrink and grow while one is timed. */
+  static final String WHOLE_HEAP = "-Xms3g";
+
   private static final List<String> QUIET =
       Runtime.version().feature() < 24
           ? List.of()
