@@ -2,7 +2,6 @@ package io.faltung.spark;
 
 import io.faltung.batch.internal.job.LocalTree;
 import io.faltung.batch.internal.job.Tree;
-import java.io.File;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -66,7 +65,8 @@ record HadoopTree(Configuration configuration) implements Tree {
         status.getPath().toString(),
         status.getPath().getName(),
         status.isDirectory(),
-        status.getLen());
+        status.getLen(),
+        true);
   }
 
   @Override
@@ -84,7 +84,8 @@ record HadoopTree(Configuration configuration) implements Tree {
                         resolve(path.toString(), entry.name()),
                         entry.name(),
                         entry.folder(),
-                        entry.size()))
+                        entry.size(),
+                        entry.spellable()))
             .toList();
   }
 
@@ -102,7 +103,7 @@ record HadoopTree(Configuration configuration) implements Tree {
   public String identity(String name) throws IOException {
     java.net.URI uri = qualified(name).toUri();
     return "file".equals(uri.getScheme())
-        ? new File(uri.getPath()).getCanonicalPath()
+        ? new LocalTree().identity(uri.getPath())
         : uri.toString();
   }
 

@@ -5,6 +5,7 @@ import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -21,11 +22,27 @@ public final class LocalTree implements Tree {
   }
 
   private static Entry entry(Path path) {
+    if (isSpellable(path)) {
+      return new Entry(
+          path.toString(),
+          String.valueOf(path.getFileName()),
+          Files.isDirectory(path),
+          path.toFile().length(),
+          true);
+    }
+    String[] escaped = path.toUri().getRawPath().split("/", 0);
+    String name = escaped[escaped.length - 1];
     return new Entry(
-        path.toString(),
-        String.valueOf(path.getFileName()),
-        Files.isDirectory(path),
-        path.toFile().length());
+        path.getParent() + File.separator + name, name, Files.isDirectory(path), 0, false);
+  }
+
+  /** Bytes that the locale cannot decode are lost when a path becomes a string. */
+  private static boolean isSpellable(Path path) {
+    try {
+      return Path.of(path.toString()).equals(path);
+    } catch (InvalidPathException unspellable) {
+      return false;
+    }
   }
 
   @Override
@@ -50,6 +67,16 @@ public final class LocalTree implements Tree {
 
   @Override
   public String identity(String path) throws IOException {
-    return new File(path).getCanonicalPath();
+    return real(Path.of(path).toAbsolutePath()).toString();
+  }
+
+  /** Follows links even after a folder that the job has yet to make, as in {@code new/../link}. */
+  private static Path real(Path path) throws IOException {
+    if (Files.exists(path)) {
+      return path.toRealPath();
+    }
+    Path parent = path.getParent();
+    Path within = parent == null ? path : real(parent).resolve(path.getFileName()).normalize();
+    return Files.exists(within) ? within.toRealPath() : within;
   }
 }

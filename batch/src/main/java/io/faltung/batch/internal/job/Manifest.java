@@ -12,7 +12,6 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -28,6 +27,9 @@ public final class Manifest {
    * @param size its bytes
    */
   public record Item(String input, String output, long size) implements Serializable {}
+
+  private static final String UNSPELLABLE =
+      "its name is not valid in this locale's encoding; rename it";
 
   private final Request request;
   private final Tree tree;
@@ -50,16 +52,22 @@ public final class Manifest {
   /**
    * Returns the files to filter, and counts what is passed over or cannot be read.
    *
-   * @throws IllegalArgumentException if the arguments do not go together, or two inputs share an
-   *     output
+   * @throws IllegalArgumentException if the arguments do not go together, two inputs share an
+   *     output, or an output would replace another input
    */
   public static List<Item> of(Request request, Tree tree, Tally tally) throws IOException {
     Manifest manifest = new Manifest(request, tree, tally);
     boolean toFile = manifest.isFile();
-    for (String input : new LinkedHashSet<>(request.inputs())) {
+    Set<String> seen = new HashSet<>();
+    for (String input : request.inputs()) {
       Tree.Entry entry = tree.find(input);
+      if (entry != null && !seen.add(input)) {
+        continue;
+      }
       if (entry == null) {
-        tally.fail(input, "no such file or folder");
+        // Arguments that the locale could not decode arrive with replacement characters, and may
+        // look alike.
+        tally.fail(input, input.contains("\uFFFD") ? UNSPELLABLE : "no such file or folder");
       } else if (entry.folder()) {
         manifest.walk(entry, request.output(), "", new HashSet<>());
       } else {
@@ -72,7 +80,26 @@ public final class Manifest {
                 entry.size()));
       }
     }
+    manifest.requireInputsSpared();
     return List.copyOf(manifest.items.values());
+  }
+
+  /** Files run in any order, so an output may replace no input but its own. */
+  private void requireInputsSpared() throws IOException {
+    if (!request.overwrite()) {
+      return;
+    }
+    for (Item reader : items.values()) {
+      Item writer = items.get(tree.identity(reader.input));
+      if (writer != null && !writer.equals(reader)) {
+        throw new IllegalArgumentException(
+            "the result of "
+                + writer.input
+                + " would replace "
+                + reader.input
+                + ", which is an input too; nothing was done");
+      }
+    }
   }
 
   /** A real file that several links lead to is written once. */
@@ -136,7 +163,9 @@ public final class Manifest {
           child -> child.name().startsWith(".") || excludes.match(within + child.name()));
       entries.sort(Comparator.comparing(Tree.Entry::name));
       for (Tree.Entry entry : entries) {
-        if (entry.folder()) {
+        if (entry.folder() && !entry.spellable()) {
+          tally.fail(entry.path(), UNSPELLABLE);
+        } else if (entry.folder()) {
           walk(entry, tree.resolve(mirror, entry.name()), within + entry.name() + "/", above);
         } else if (includes.isEmpty() || includes.match(within + entry.name())) {
           take(entry, mirror);
@@ -160,6 +189,8 @@ public final class Manifest {
                 : request.inputFormat());
     if (format == null || (format.takes().isEmpty() && request.format() == null)) {
       tally.ignore(Names.ending(entry.name()).toLowerCase(Locale.ROOT), format != null);
+    } else if (!entry.spellable()) {
+      tally.fail(entry.path(), UNSPELLABLE);
     } else {
       add(new Item(entry.path(), tree.resolve(mirror, renamed(entry.name())), entry.size()));
     }

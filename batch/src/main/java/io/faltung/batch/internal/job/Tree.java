@@ -13,8 +13,10 @@ public interface Tree {
    * @param name the last part of that
    * @param folder whether it is a folder
    * @param size its bytes
+   * @param spellable whether its name is text in the locale's encoding; if not, it cannot be
+   *     opened, and its path is escaped as in a URL
    */
-  record Entry(String path, String name, boolean folder, long size) {}
+  record Entry(String path, String name, boolean folder, long size, boolean spellable) {}
 
   /** Returns what is at a path, or null. */
   @Nullable Entry find(String path) throws IOException;
