@@ -72,9 +72,13 @@ public final class IndexedConvolution<A> {
     if (exponent == 0) {
       return Grid.of(product(domain).unit(a.data(), a.size()), a.size());
     }
+    if (domain.transforms()) {
+      PowerSize.require(a.data(), exponent, index, true);
+    }
     Repeated<A> repeated =
         new Repeated<>(
             domain,
+            0,
             new Repeated.Products() {
               @Override
               public <B> BinaryOperator<Grid<B>> in(Domain<B> wider) {

@@ -22,8 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param window the outputs that are wanted, or null for all
  */
-record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window)
-    implements Repeated.Products {
+record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window) {
   static void requireExponent(long exponent) {
     if (exponent < 0) {
       throw new IllegalArgumentException("an exponent cannot be negative: " + exponent);
@@ -51,22 +50,29 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window)
     if (exponent == 0) {
       return unit(convolution.domain().elements(), base);
     }
-    requireRoom((length(base) - 1.0) * exponent + 1);
-    return finish(new Repeated<>(convolution.domain(), this).power(start(base), exponent));
+    double full = (length(base) - 1.0) * exponent + 1;
+    requireRoom(full);
+    if (convolution.domain().transforms() && first() == 0 && end() > 0) {
+      PowerSize.require(base, exponent, null, end() >= full);
+    }
+    return finish(repeated(full).power(start(base), exponent));
   }
 
   A product(List<A> factors) {
     if (factors.isEmpty()) {
       return unit(convolution.domain().elements(), null);
     }
-    requireRoom(factors.stream().mapToDouble(factor -> length(factor) - 1).sum() + 1);
-    return finish(
-        new Repeated<>(convolution.domain(), this)
-            .product(factors.stream().map(this::start).toList()));
+    double full = factors.stream().mapToDouble(factor -> length(factor) - 1).sum() + 1;
+    requireRoom(full);
+    return finish(repeated(full).product(factors.stream().map(this::start).toList()));
   }
 
   private int length(A array) {
     return convolution.domain().storage().length(Objects.requireNonNull(array, "factor"));
+  }
+
+  private int first() {
+    return window == null ? 0 : window.from()[0];
   }
 
   private int end() {
@@ -91,7 +97,7 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window)
   }
 
   private A finish(Grid<A> result) {
-    int from = window == null ? 0 : window.from()[0];
+    int from = first();
     return stored(
         convolution.domain().elements(),
         result.data(),
@@ -115,8 +121,19 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window)
     return finish(Grid.of(unit, 1));
   }
 
-  @Override
-  public <B> BinaryOperator<Grid<B>> in(Domain<B> domain) {
+  private Repeated<A> repeated(double fullLength) {
+    return new Repeated<>(
+        convolution.domain(),
+        first(),
+        new Repeated.Products() {
+          @Override
+          public <B> BinaryOperator<Grid<B>> in(Domain<B> domain) {
+            return times(domain, fullLength);
+          }
+        });
+  }
+
+  private <B> BinaryOperator<Grid<B>> times(Domain<B> domain, double fullLength) {
     Convolution<B> full = convolution.in(domain);
     RealStorage<B> reals = domain.reals();
     return (a, b) -> {
@@ -127,7 +144,16 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window)
       if (reals != null && length == a.size() + b.size() - 1) {
         return Grid.of(full.apply(a.data(), b.data()), length);
       }
-      return full.window(new int[1], new int[] {length}).apply(a, b);
+      // The other factors move an entry up by no more than their lengths, so lower ones cannot
+      // reach the window.
+      int unused = (int) Math.max(0, Math.min(length, first() - (fullLength - length)));
+      Grid<B> kept = full.window(new int[] {unused}, new int[] {length - unused}).apply(a, b);
+      if (unused == 0) {
+        return kept;
+      }
+      B all = stored(domain.elements(), kept.data(), 0, 0, length);
+      domain.storage().move(kept.data(), 0, 1, all, unused, kept.size());
+      return Grid.of(all, length);
     };
   }
 

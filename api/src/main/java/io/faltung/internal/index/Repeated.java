@@ -11,6 +11,7 @@ import io.faltung.internal.plan.Domain;
 import io.faltung.internal.registry.Domains;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
@@ -20,11 +21,17 @@ import java.util.stream.IntStream;
  *
  * @param <A> the array
  * @param domain the semiring
+ * @param first the first entry of the result that is wanted; those before it may hold anything
  * @param products gives the product of two arrays in any domain
  */
-public record Repeated<A>(Domain<A> domain, Products products) {
-  /** On the way to a result that fits, no value has more bits than this. */
+public record Repeated<A>(Domain<A> domain, int first, Products products) {
+  /**
+   * Where values grow past this many bits, and all together past the next figure, the result is
+   * taken not to fit.
+   */
   private static final int MOST_BITS = 1024;
+
+  private static final long MOST_BITS_IN_ALL = 1 << 22;
 
   /** Gives a kind of product for a domain. */
   public interface Products {
@@ -75,9 +82,11 @@ public record Repeated<A>(Domain<A> domain, Products products) {
                             .mapToLong(value -> value == narrowZero ? zero : value)
                             .toArray()))
             .toList();
+    long[] values =
+        new Repeated<>(Domains.longs(arithmetic), first, products).guarded(wide, exponent).data();
+    Arrays.fill(values, 0, Math.min(first, values.length), zero);
     return Grid.of(
-        Arrays.stream(
-                new Repeated<>(Domains.longs(arithmetic), products).guarded(wide, exponent).data())
+        Arrays.stream(values)
             .mapToInt(
                 value -> {
                   if (value != zero && (value != (int) value || value == narrowZero)) {
@@ -108,8 +117,12 @@ public record Repeated<A>(Domain<A> domain, Products products) {
         run(
                 (Grid<BigInteger[]> a, Grid<BigInteger[]> b) -> {
                   Grid<BigInteger[]> product = times.apply(a, b);
-                  if (Arrays.stream(product.data())
-                      .anyMatch(value -> value.bitLength() > most && !semiring.isZero(value))) {
+                  IntSummaryStatistics bits =
+                      Arrays.stream(product.data())
+                          .filter(value -> !semiring.isZero(value))
+                          .mapToInt(BigInteger::bitLength)
+                          .summaryStatistics();
+                  if (bits.getMax() > most && (tropical || bits.getSum() > MOST_BITS_IN_ALL)) {
                     throw overflow;
                   }
                   return product;
@@ -118,7 +131,7 @@ public record Repeated<A>(Domain<A> domain, Products products) {
                 exponent)
             .data();
     A out = domain.storage().allocate(values.length);
-    for (int i = 0; i < values.length; i++) {
+    for (int i = first; i < values.length; i++) {
       type.set(out, i, values[i]);
     }
     return Grid.of(out, values.length);

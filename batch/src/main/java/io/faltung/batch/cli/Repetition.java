@@ -8,7 +8,9 @@ import io.faltung.batch.internal.base.Numbers;
 import io.faltung.core.Grid;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,12 @@ import org.jspecify.annotations.Nullable;
 record Repetition<A>(Operands<A> operands, @Nullable Index index, @Nullable Long power) {
   /** The reference takes the square of the length. */
   private static final int LONGEST_VERIFIED = 1 << 13;
+
+  /**
+   * The digits of the largest {@link BigInteger}. The limbs of a longer result would not fit in an
+   * array either.
+   */
+  private static final double MOST_DIGITS = 6.4e8;
 
   Numbers run(Convolution<A> convolution, boolean explain, boolean verify, PrintWriter err)
       throws IOException {
@@ -71,8 +79,32 @@ record Repetition<A>(Operands<A> operands, @Nullable Index index, @Nullable Long
           : indexed.power(kernel, power);
     }
     long exponent = Objects.requireNonNull(power);
+    requireRoom(kernel.data(), exponent);
     return Grid.of(
         convolution.power(kernel.data(), exponent),
         Math.toIntExact(Math.max(0, (kernel.size() - 1L) * exponent + 1)));
+  }
+
+  /**
+   * Refuses a power of big integers whose digits, by a low estimate, would pass the largest array.
+   */
+  private static void requireRoom(Object base, long exponent) {
+    if (base instanceof BigInteger[] values) {
+      double terms = Arrays.stream(values).filter(value -> value.signum() != 0).count();
+      double squares =
+          Arrays.stream(values)
+              .mapToDouble(value -> Math.min(1e300, Math.pow(value.doubleValue(), 2)))
+              .sum();
+      double digits = ((terms - 1) * exponent + 1) * exponent * Math.log10(squares) / 2;
+      if (digits > MOST_DIGITS) {
+        throw new IllegalArgumentException(
+            String.format(
+                Locale.ROOT,
+                "--power %d would give about %.2g digits, and at most %.2g can be computed",
+                exponent,
+                digits,
+                MOST_DIGITS));
+      }
+    }
   }
 }
