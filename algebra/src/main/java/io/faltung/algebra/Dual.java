@@ -18,18 +18,19 @@ import java.util.List;
 public record Dual<T>(T value, T derivative) {
   /** Returns the dual numbers over a semiring. Their star needs the semiring to have one. */
   public static <T> StarSemiring<Dual<T>> semiring(Semiring<T> s) {
-    return structure(s)
-        .withStar(
-            a -> {
-              T star = Needs.star(s, a.value);
-              return new Dual<>(star, s.times(s.times(star, a.derivative), star));
-            });
+    return structure(s).withStar(a -> a.star(s));
+  }
+
+  private Dual<T> star(Semiring<T> s) {
+    T star = Needs.star(s, value);
+    return new Dual<>(star, s.times(s.times(star, derivative), star));
   }
 
   /** Returns the dual numbers over a ring. */
   public static <T> Ring<Dual<T>> ring(Ring<T> ring) {
     return structure(ring)
-        .withNegation(a -> new Dual<>(ring.negate(a.value), ring.negate(a.derivative)));
+        .withNegationAndStar(
+            a -> new Dual<>(ring.negate(a.value), ring.negate(a.derivative)), a -> a.star(ring));
   }
 
   private static <T> Structures<Dual<T>> structure(Semiring<T> s) {

@@ -17,8 +17,10 @@ import io.faltung.algebra.internal.Structures;
 import io.faltung.algebra.matrix.Matrix;
 import io.faltung.algebra.poly.Polynomial;
 import io.faltung.algebra.series.Series;
+import io.faltung.core.Ring;
 import io.faltung.core.Semiring;
 import io.faltung.core.Semirings;
+import java.math.BigInteger;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -196,5 +198,13 @@ class SeriesTest {
     Series<Long> inverse =
         Series.constant(P, 1L).divide(Series.generate(P, n -> n == 0 ? 1L : -1L));
     assertThat(inverse.get(999_999)).isEqualTo(P.power(2L, 999_998));
+  }
+
+  @Test
+  void aRingOfSeriesKeepsItsStar() {
+    Ring<BigInteger> z = Semirings.integers();
+    Series<BigInteger> one = Series.constant(z, BigInteger.ONE);
+    assertThat(Series.of(Series.ring(z), List.of(Series.x(z), one)).star().get(5).get(5))
+        .isEqualTo(252);
   }
 }

@@ -47,6 +47,29 @@ public class Structures<T> implements Semiring<T> {
     return new Subtracting(this);
   }
 
+  /**
+   * Returns the same with subtraction and a star, so that it keeps both when it is nested in
+   * another structure.
+   */
+  public Ring<T> withNegationAndStar(UnaryOperator<T> negate, UnaryOperator<T> star) {
+    final class Both extends Structures<T> implements Ring<T>, StarSemiring<T> {
+      Both(Structures<T> base) {
+        super(base);
+      }
+
+      @Override
+      public T negate(T a) {
+        return negate.apply(a);
+      }
+
+      @Override
+      public T star(T a) {
+        return star.apply(a);
+      }
+    }
+    return new Both(this);
+  }
+
   /** Returns the same with a star. */
   public StarSemiring<T> withStar(UnaryOperator<T> star) {
     final class Starred extends Structures<T> implements StarSemiring<T> {

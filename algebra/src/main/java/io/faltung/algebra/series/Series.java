@@ -131,9 +131,11 @@ public final class Series<T> {
     return structure(coefficients).withStar(Series::star);
   }
 
-  /** Returns the series over a ring. */
+  /**
+   * Returns the series over a ring. They have a star too, so that series of series can be starred.
+   */
   public static <T> Ring<Series<T>> ring(Ring<T> coefficients) {
-    return structure(coefficients).withNegation(Series::negate);
+    return structure(coefficients).withNegationAndStar(Series::negate, Series::star);
   }
 
   private static <T> Structures<Series<T>> structure(Semiring<T> s) {
