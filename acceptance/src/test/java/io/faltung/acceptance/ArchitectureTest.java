@@ -31,9 +31,7 @@ class ArchitectureTest {
         .should()
         .beFreeOfCycles()
         .ignoreDependency(resideIn("io.faltung.core.."), resideIn("io.faltung.core.."))
-        // A job can be made from flags, which the command line parses into its builder.
-        .ignoreDependency(
-            JavaClass.Predicates.simpleName("FilterJob"), resideIn("io.faltung.batch.cli"))
+
         // A series can be cut to a polynomial, and polynomials divide by way of series.
         .ignoreDependency(
             JavaClass.Predicates.simpleName("Series"), resideIn("io.faltung.algebra.poly"))
@@ -114,10 +112,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyTheCommandLineKnowsPicocli() {
+  void onlyTheCommandLineAndItsParserKnowPicocli() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("io.faltung.batch.cli")
+        .resideOutsideOfPackages("io.faltung.batch.cli", "io.faltung.batch.internal.flags")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("picocli..")

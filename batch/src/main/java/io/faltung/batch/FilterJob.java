@@ -1,8 +1,8 @@
 package io.faltung.batch;
 
-import io.faltung.batch.cli.FilterArguments;
 import io.faltung.batch.internal.base.AtomicFile;
 import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.flags.FlagParser;
 import io.faltung.batch.internal.job.FileFilter;
 import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
@@ -19,7 +19,7 @@ import java.util.List;
  * serializable for sending to another JVM of the same version, kernel files included.
  */
 public final class FilterJob implements Serializable {
-  private static final long serialVersionUID = 2;
+  private static final long serialVersionUID = 3;
 
   /** The steps and options. */
   private final FileFilter filter;
@@ -45,7 +45,11 @@ public final class FilterJob implements Serializable {
    * @throws IOException if a kernel or mask file cannot be read
    */
   public static FilterJob of(String... flags) throws IOException {
-    return FilterArguments.job(flags);
+    FilterJobBuilder builder = builder();
+    for (FlagParser.Given flag : FlagParser.ofJob(flags)) {
+      builder.flag(flag.name(), flag.value());
+    }
+    return builder.build();
   }
 
   /** Returns the most threads that one file may use. */

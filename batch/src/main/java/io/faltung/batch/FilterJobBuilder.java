@@ -4,12 +4,17 @@ import io.faltung.batch.internal.base.Limits;
 import io.faltung.batch.internal.base.Missing;
 import io.faltung.batch.internal.base.Numbers;
 import io.faltung.batch.internal.base.TableOptions;
+import io.faltung.batch.internal.flags.JobOption;
 import io.faltung.batch.internal.job.FileFilter;
 import io.faltung.batch.internal.job.Formats;
 import io.faltung.batch.internal.job.StepReader;
 import io.faltung.batch.internal.spec.Settings;
-import io.faltung.batch.internal.spec.ShapeSpec;
 import io.faltung.batch.internal.spec.Step;
+import io.faltung.batch.internal.spec.StepFlag;
+import io.faltung.batch.internal.steps.DistanceStep;
+import io.faltung.batch.internal.steps.KernelStep;
+import io.faltung.batch.internal.steps.MorphologyStep;
+import io.faltung.batch.internal.steps.Steps;
 import io.faltung.batch.types.NumberType;
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
@@ -20,7 +25,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,9 +66,28 @@ public final class FilterJobBuilder {
 
   FilterJobBuilder() {}
 
+  /**
+   * Adds a step or sets an option as it would be typed, as in {@code flag("--mode", "valid")}. The
+   * value of a flag that takes none is empty.
+   *
+   * @throws IllegalArgumentException if a job has no such flag, or the value is wrong
+   */
+  public FilterJobBuilder flag(String name, String value) {
+    for (StepFlag step : Steps.FLAGS) {
+      if (step.name().equals(name)) {
+        return add(step, value);
+      }
+    }
+    JobOption option = JobOption.named(name);
+    if (option == null) {
+      throw new IllegalArgumentException("a filter job has no flag " + name);
+    }
+    return new OptionValues(option).apply(this, value);
+  }
+
   /** Adds a convolution with a named kernel, inline numbers or a file. */
   public FilterJobBuilder kernel(String spec) {
-    return add(reader -> List.of(new Step.Convolve(reader.kernel(spec))));
+    return add(KernelStep.FLAG, spec);
   }
 
   /** Adds a convolution with one row of taps, which are copied. */
@@ -75,42 +98,42 @@ public final class FilterJobBuilder {
   /** Adds a convolution with taps of any rank, which are copied. */
   public FilterJobBuilder kernel(Grid<double[]> taps) {
     Numbers numbers = numbers(taps);
-    return add(reader -> List.of(new Step.Convolve(reader.kernel("that was given", numbers))));
+    return add(reader -> List.of(new KernelStep(reader.kernel("that was given", numbers))));
   }
 
   /** Adds a dilation by a named shape, inline numbers or a file. */
   public FilterJobBuilder dilate(String shape) {
-    return probe(shape, null, false);
+    return add(MorphologyStep.DILATE, shape);
   }
 
   /** Adds a dilation by the entries of a mask that are not zero. */
   public FilterJobBuilder dilate(Grid<double[]> mask) {
-    return probe("that was given", numbers(mask), false);
+    return morphology(numbers(mask), false);
   }
 
   /** Adds an erosion by a named shape, inline numbers or a file. */
   public FilterJobBuilder erode(String shape) {
-    return probe(shape, null, true);
+    return add(MorphologyStep.ERODE, shape);
   }
 
   /** Adds an erosion by the entries of a mask that are not zero. */
   public FilterJobBuilder erode(Grid<double[]> mask) {
-    return probe("that was given", numbers(mask), true);
+    return morphology(numbers(mask), true);
   }
 
   /** Adds an erosion and then a dilation. */
   public FilterJobBuilder open(String shape) {
-    return probe(shape, null, true, false);
+    return add(MorphologyStep.OPEN, shape);
   }
 
   /** Adds a dilation and then an erosion. */
   public FilterJobBuilder close(String shape) {
-    return probe(shape, null, false, true);
+    return add(MorphologyStep.CLOSE, shape);
   }
 
   /** Adds each sample's distance to the nearest zero. */
   public FilterJobBuilder distance() {
-    return add(reader -> List.of(new Step.Distance()));
+    return add(DistanceStep.FLAG, "");
   }
 
   /** Divides each given kernel by its sum. */
@@ -327,14 +350,12 @@ public final class FilterJobBuilder {
     return this;
   }
 
-  private FilterJobBuilder probe(String name, @Nullable Numbers mask, boolean... erosions) {
-    return add(
-        reader -> {
-          ShapeSpec shape = mask == null ? reader.shape(name) : reader.shape(name, mask);
-          return IntStream.range(0, erosions.length)
-              .<Step>mapToObj(i -> new Step.Probe(shape, erosions[i]))
-              .toList();
-        });
+  private FilterJobBuilder add(StepFlag flag, String value) {
+    return add(reader -> flag.parser().parse(value, reader));
+  }
+
+  private FilterJobBuilder morphology(Numbers mask, boolean erode) {
+    return add(reader -> List.of(new MorphologyStep(reader.shape("that was given", mask), erode)));
   }
 
   private static Numbers numbers(Grid<double[]> grid) {

@@ -2,6 +2,10 @@ package io.faltung.batch.cli;
 
 import io.faltung.batch.FilterJob;
 import io.faltung.batch.FilterJobBuilder;
+import io.faltung.batch.internal.base.Names;
+import io.faltung.batch.internal.flags.Flag;
+import io.faltung.batch.internal.flags.FlagParser;
+import io.faltung.batch.internal.flags.JobOption;
 import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Kind;
 import io.faltung.batch.internal.job.Formats;
@@ -20,16 +24,13 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
-import picocli.CommandLine.Model.ArgGroupSpec;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.ParseResult;
 
 /** The arguments of {@code faltung filter}, parsed into a job and a request, wherever it runs. */
 public final class FilterArguments {
   private final FilterJobBuilder builder = FilterJob.builder();
-  private final Map<Flag, List<String>> given = new EnumMap<>(Flag.class);
+  private final Map<JobOption, List<String>> given = new EnumMap<>(JobOption.class);
   private final ParseResult parsed;
 
   /** What a program does with the arguments; it returns its exit status. */
@@ -42,22 +43,15 @@ public final class FilterArguments {
 
   private FilterArguments(ParseResult parsed) {
     this.parsed = parsed;
-    for (OptionSpec option : parsed.matchedOptions()) {
-      Flag flag =
-          Flag.valueOf(
-              option.longestName().substring(2).toUpperCase(Locale.ROOT).replace('-', '_'));
-      List<String> values = given.computeIfAbsent(flag, key -> new ArrayList<>());
-      if (flag.label.isEmpty() && Boolean.FALSE.equals(option.getValue())) {
-        continue;
+    for (FlagParser.Given flag : FlagParser.inOrder(parsed)) {
+      JobOption option = JobOption.named(flag.name());
+      if (option != null) {
+        given.computeIfAbsent(option, key -> new ArrayList<>()).add(flag.value());
       }
-      values.add(flag.label.isEmpty() ? "" : option.originalStringValues().get(values.size()));
-      flag.apply(builder, values.get(values.size() - 1));
+      if (option == null || option.flag().group() != Flag.Group.FILES) {
+        builder.flag(flag.name(), flag.value());
+      }
     }
-  }
-
-  /** Returns the job that some flags give, with no files among them. */
-  public static FilterJob job(String... flags) throws IOException {
-    return parse(spec(false, false), flags).job();
   }
 
   /** Returns the job, and reads its kernel and mask files. */
@@ -67,27 +61,18 @@ public final class FilterArguments {
 
   /** Parses a whole command line, and throws {@link IllegalArgumentException} if it is wrong. */
   public static FilterArguments parse(String... arguments) {
-    return parse(spec(true, false), arguments);
-  }
-
-  private static FilterArguments parse(CommandSpec spec, String... arguments) {
-    try {
-      return new FilterArguments(
-          new CommandLine(spec).setExpandAtFiles(false).parseArgs(arguments));
-    } catch (CommandLine.ParameterException e) {
-      throw new IllegalArgumentException(e.getMessage(), e);
-    }
+    return new FilterArguments(FlagParser.parse(true, arguments));
   }
 
   /** Runs a program of this name that takes these arguments, and returns its exit status. */
   public static int execute(
       String name, Action action, PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine line =
-        new CommandLine(Main.withHelp(spec(true, false).name(name))).setOut(out).setErr(err);
+        new CommandLine(Main.withHelp(spec(false).name(name))).setOut(out).setErr(err);
     line.setExecutionStrategy(
         parsed -> {
           if (parsed.isUsageHelpRequested()) {
-            new CommandLine(Main.withHelp(spec(true, true).name(name)))
+            new CommandLine(Main.withHelp(spec(true).name(name)))
                 .usage(out, CommandLine.Help.Ansi.OFF);
             return 0;
           }
@@ -102,12 +87,9 @@ public final class FilterArguments {
     return Exits.execute(line, arguments);
   }
 
-  /**
-   * Returns the command. It is built by hand, because reading annotations would be much of a short
-   * job's time.
-   */
-  static CommandSpec spec(boolean files, boolean grouped) {
-    CommandSpec spec = CommandSpec.create();
+  /** Returns the command; for the help, its flags are grouped under headings. */
+  static CommandSpec spec(boolean grouped) {
+    CommandSpec spec = FlagParser.spec(true, grouped);
     spec.usageMessage()
         .description("Filters pictures, audio, tables and .npy arrays.")
         .abbreviateSynopsis(true)
@@ -117,80 +99,24 @@ public final class FilterArguments {
             "  faltung filter cells.tif -o smooth.tif --stack --kernel gaussian:1,2,2",
             "  faltung filter voice.wav -o wet.wav --kernel hall.wav --fit",
             "  faltung filter - -o - --input-format csv --kernel lowpass:5 --skip-nan");
-    if (files) {
-      spec.addPositional(
-          PositionalParamSpec.builder()
-              .paramLabel("INPUT")
-              .arity("1..*")
-              .required(true)
-              .type(List.class)
-              .auxiliaryTypes(String.class)
-              .description("Files, folders to walk, or - for standard input.")
-              .build());
-    }
-    for (Flag.Group group : Flag.Group.values()) {
-      ArgGroupSpec.Builder section =
-          grouped
-              ? ArgGroupSpec.builder()
-                  .validate(false)
-                  .exclusive(false)
-                  .heading("%n" + group.heading + ":%n")
-                  .order(group.ordinal())
-              : null;
-      for (Flag flag : Flag.values()) {
-        if (flag.group != group || (group == Flag.Group.FILES && !files)) {
-          continue;
-        }
-        if (section != null) {
-          section.addArg(option(flag));
-        } else {
-          spec.addOption(option(flag));
-        }
-      }
-      if (section != null) {
-        spec.addArgGroup(section.build());
-      }
-    }
     return spec;
-  }
-
-  private static OptionSpec option(Flag flag) {
-    OptionSpec.Builder option =
-        flag == Flag.OUTPUT
-            ? OptionSpec.builder("-o", flag.toString()).required(true)
-            : OptionSpec.builder(flag.toString());
-    option.description(flag.description).order(flag.ordinal());
-    boolean repeats =
-        flag.group == Flag.Group.STEPS
-            || flag == Flag.INCLUDE
-            || flag == Flag.EXCLUDE
-            || flag == Flag.COLUMNS
-            || flag == Flag.MISSING;
-    if (flag.label.isEmpty()) {
-      return option.type(repeats ? boolean[].class : boolean.class).arity("0").build();
-    }
-    return option
-        .paramLabel(flag.label)
-        .arity("1")
-        .type(repeats ? String[].class : String.class)
-        .build();
   }
 
   /** Returns which files the job takes, and where their results go. */
   public Request request() {
-    String format = first(Flag.FORMAT);
-    String inputFormat = first(Flag.INPUT_FORMAT);
+    String format = first(JobOption.FORMAT);
+    String inputFormat = first(JobOption.INPUT_FORMAT);
     return new Request(
         List.copyOf(parsed.matchedPositionalValue(0, List.<String>of())),
-        Objects.requireNonNull(first(Flag.OUTPUT)),
-        format == null ? null : Flag.ending(format),
-        inputFormat == null ? null : Flag.ending(inputFormat),
-        all(Flag.INCLUDE),
-        all(Flag.EXCLUDE),
-        has(Flag.OVERWRITE),
-        has(Flag.SKIP_EXISTING),
-        has(Flag.DRY_RUN),
-        has(Flag.QUIET));
+        Objects.requireNonNull(first(JobOption.OUTPUT)),
+        format == null ? null : Names.bareEnding(format),
+        inputFormat == null ? null : Names.bareEnding(inputFormat),
+        all(JobOption.INCLUDE),
+        all(JobOption.EXCLUDE),
+        has(JobOption.OVERWRITE),
+        has(JobOption.SKIP_EXISTING),
+        has(JobOption.DRY_RUN),
+        has(JobOption.QUIET));
   }
 
   /** Warns of each flag that applies to none of a job's files. */
@@ -206,38 +132,38 @@ public final class FilterArguments {
       }
       jpeg |= to != null && to.name().equals("JPEG");
     }
-    for (Flag flag : given.keySet()) {
+    for (JobOption flag : given.keySet()) {
       boolean applies = kinds.isEmpty();
       for (Kind kind : kinds) {
-        applies |= flag.appliesTo(kind) && (flag != Flag.QUALITY || jpeg);
+        applies |= flag.appliesTo(kind) && (flag != JobOption.QUALITY || jpeg);
       }
       if (!applies) {
         String instead =
-            flag == Flag.COLUMNS && kinds.contains(Kind.ARRAY)
+            flag == JobOption.COLUMNS && kinds.contains(Kind.ARRAY)
                 ? "; --axes keeps an array's channels apart"
-                : flag == Flag.AXES && kinds.contains(Kind.PICTURE) ? "; see --stack" : "";
+                : flag == JobOption.AXES && kinds.contains(Kind.PICTURE) ? "; see --stack" : "";
         tally.say(
             "warning: "
                 + flag
                 + " is for "
-                + (flag == Flag.QUALITY
+                + (flag == JobOption.QUALITY
                     ? "JPEG output"
-                    : flag.group.heading.toLowerCase(Locale.ROOT))
+                    : flag.flag().group().heading.toLowerCase(Locale.ROOT))
                 + ", and applies to none of the inputs"
                 + instead);
       }
     }
   }
 
-  private List<String> all(Flag flag) {
+  private List<String> all(JobOption flag) {
     return List.copyOf(given.getOrDefault(flag, List.of()));
   }
 
-  private boolean has(Flag flag) {
+  private boolean has(JobOption flag) {
     return !all(flag).isEmpty();
   }
 
-  private @Nullable String first(Flag flag) {
+  private @Nullable String first(JobOption flag) {
     return has(flag) ? all(flag).get(0) : null;
   }
 }

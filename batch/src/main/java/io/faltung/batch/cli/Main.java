@@ -97,7 +97,7 @@ public final class Main {
           name,
           switch (name) {
             case "convolve" -> withHelp(CommandSpec.forAnnotatedObject(new ConvolveCommand()));
-            case "filter" -> withHelp(FilterArguments.spec(true, false));
+            case "filter" -> withHelp(FilterArguments.spec(false));
             case "kernels" -> withHelp(CommandSpec.forAnnotatedObject(new KernelsCommand()));
             case "check" -> withHelp(CommandSpec.forAnnotatedObject(new CheckCommand()));
             case "info" -> withHelp(CommandSpec.forAnnotatedObject(new InfoCommand()));

@@ -53,7 +53,7 @@ public record ArrayResult(String type, NumberType stored, @Nullable Numbers exac
     double peak = Math.max(0, Math.max(-range[0], range[1]));
     boolean plain =
         task.settings().gaps().missing().marks().isEmpty()
-            && !task.settings().has(Step.Probe.class);
+            && !task.settings().has(Step.Effect.SELECTS);
     if (peak * gain >= EXACT_IN_DOUBLES
         && (gain > 1 || peak > 0x1p53)
         && plain

@@ -7,6 +7,7 @@ import io.faltung.batch.internal.steps.Chain;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * An array, with one more axis for the real and imaginary parts. Whole numbers stay exact if every
@@ -25,9 +26,8 @@ record NpyArray(int[] shape, String type, int[] filtered, int outer) implements 
       throw new IOException("complex arrays take convolutions only, with no constant boundary");
     }
     Chain chain = new Chain(task, stored.axes(), task.settings().sampleRate(), false);
-    NumberType as = task.settings().type();
-    boolean single =
-        stored.type().isFloat() && stored.type().bits() <= 32 && (as == null || as.bits() <= 32);
+    NumberType as = Objects.requireNonNullElse(task.settings().type(), stored.type());
+    boolean single = stored.type().isFloat() && chain.floatsSuffice(stored.type(), as);
     return stored.after(chain, chain.apply(stored.rows()), single);
   }
 

@@ -99,4 +99,9 @@ public final class Names {
   public static String count(long count, String noun) {
     return count + " " + noun + (count == 1 ? "" : "s");
   }
+
+  /** Returns an ending as a user typed it, in lower case and without its dot. */
+  public static String bareEnding(String typed) {
+    return (typed.startsWith(".") ? typed.substring(1) : typed).toLowerCase(Locale.ROOT);
+  }
 }

@@ -7,12 +7,13 @@ import io.faltung.batch.internal.base.TableOptions;
 import io.faltung.batch.internal.spec.KernelSpec;
 import io.faltung.batch.internal.spec.NamedKernel;
 import io.faltung.batch.internal.spec.ShapeSpec;
+import io.faltung.batch.internal.spec.StepFlag;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
 /** Turns kernels and shapes as a user gives them into steps, reading and checking their files. */
-public final class StepReader {
+public final class StepReader implements StepFlag.Arguments {
   private final Inputs unaided;
   private final Inputs aided;
   private final Limits limits;
@@ -26,7 +27,7 @@ public final class StepReader {
     this.normalize = normalize;
   }
 
-  /** Returns the kernel that a name, inline numbers or a file gives. */
+  @Override
   public KernelSpec kernel(String text) throws IOException {
     if (NamedKernel.parse(text) instanceof KernelSpec.Named named) {
       // What is wrong for any file is wrong usage, and is said before any work.
@@ -36,7 +37,7 @@ public final class StepReader {
                 .at(
                     Math.max(
                         1,
-                        named.kind().takesAxes() ? named.arguments().length : named.kind().rank()),
+                        named.kind().rank() == 0 ? named.arguments().length : named.kind().rank()),
                     0,
                     limits)
                 .factors()) {
@@ -71,7 +72,7 @@ public final class StepReader {
     return normalize ? Kernels.normalize(taps) : taps;
   }
 
-  /** Returns the shape that a name, inline numbers or a file gives. */
+  @Override
   public ShapeSpec shape(String text) throws IOException {
     ShapeSpec named = ShapeSpec.named(text);
     return named != null ? named : shape(text, numbers(text, "box:N, disk:R or cross:N"));

@@ -114,7 +114,7 @@ public record Picture(
   public Samples filter(Samples stored, Task task) throws IOException {
     Settings settings = task.settings();
     if (colour == Colour.PALETTE && !settings.pictures().paletteIndices()) {
-      if (settings.has(Step.Probe.class) || settings.has(Step.Distance.class)) {
+      if (settings.has(Step.Effect.SELECTS) || settings.has(Step.Effect.MEASURES)) {
         task.warn(
             "the palette's colours are filtered, which can invent new ones; --palette indices filters labels instead");
       }
@@ -123,14 +123,14 @@ public record Picture(
     }
     Chain chain = new Chain(task, stored.axes(), settings.sampleRate(), false);
     Outcome made =
-        settings.has(Step.Distance.class)
+        settings.has(Step.Effect.MEASURES)
             ? Outcome.COUNTS
             : Double.isNaN(chain.wholeGain()) ? Outcome.BLENDS : Outcome.LEVELS;
     if (colour == Colour.PALETTE && made != Outcome.LEVELS) {
       task.warn("the steps blend indices, which then stand for other colours of the palette");
     }
     if (colour == Colour.INVERTED_GREY
-        && (settings.has(Step.Probe.class) || made == Outcome.COUNTS)) {
+        && (settings.has(Step.Effect.SELECTS) || made == Outcome.COUNTS)) {
       task.note("zero is white in this picture, and the steps take its values as stored");
     }
     if (bits > 53 && !stored.type().isFloat()) {
@@ -145,17 +145,13 @@ public record Picture(
         .requirePixels(
             rows.shape()[rows.shape().length - 2], rows.shape()[rows.shape().length - 3]);
     NumberType as = Objects.requireNonNullElse(settings.type(), stored.type());
-    boolean single = fitsFloats(stored.type()) && fitsFloats(as);
+    boolean single = chain.floatsSuffice(stored.type(), as);
     return stored
         .with(
             rows,
             stored.type(),
             new Picture(colour, bits, alpha, premultiplied, tags, origin, made))
         .after(chain, rows, single);
-  }
-
-  private static boolean fitsFloats(NumberType type) {
-    return type.bits() <= (type.isFloat() ? 32 : 8);
   }
 
   @Override

@@ -1,6 +1,6 @@
 package io.faltung.batch.internal.rows;
 
-import io.faltung.batch.internal.spec.Task;
+import io.faltung.batch.internal.base.FileWork;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ public final class ByteStrips {
 
   /** As {@link Strips#each}, with each strip encoded. */
   public static void each(
-      Rows rows, boolean single, Encoder encoder, int grain, Task task, Stage stage)
+      Rows rows, boolean single, Encoder encoder, int grain, FileWork task, Stage stage)
       throws IOException {
     Reader direct = single && encoder.isPlainBytes() ? rows.rounded() : null;
     Reader reader =

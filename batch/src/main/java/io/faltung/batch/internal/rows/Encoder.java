@@ -1,7 +1,7 @@
 package io.faltung.batch.internal.rows;
 
 import io.faltung.batch.internal.base.Decimals;
-import io.faltung.batch.internal.spec.Task;
+import io.faltung.batch.internal.base.FileWork;
 import io.faltung.batch.types.NumberType;
 import java.nio.ByteBuffer;
 
@@ -15,7 +15,7 @@ public final class Encoder {
   private final double least;
   private final double greatest;
   private final double mark;
-  private final Task task;
+  private final FileWork task;
 
   /**
    * Creates an encoder.
@@ -23,7 +23,7 @@ public final class Encoder {
    * @param bits how many of the type's are used
    * @param mark what a gap is written as, or NaN
    */
-  public Encoder(NumberType type, int bits, double mark, Task task) {
+  public Encoder(NumberType type, int bits, double mark, FileWork task) {
     this.type = type;
     this.mark = mark;
     this.task = task;

@@ -1,6 +1,6 @@
 package io.faltung.batch.internal.rows;
 
-import io.faltung.batch.internal.spec.Task;
+import io.faltung.batch.internal.base.FileWork;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -80,7 +80,7 @@ public final class Strips {
    * @param single whether to work in floats
    * @param grain every strip but the last has a multiple of this many rows
    */
-  public static void each(Rows rows, boolean single, int grain, Task task, Stage stage)
+  public static void each(Rows rows, boolean single, int grain, FileWork task, Stage stage)
       throws IOException {
     share(
         rows,
@@ -99,7 +99,7 @@ public final class Strips {
     return values;
   }
 
-  static void share(Rows rows, boolean single, int grain, Task task, Work stage)
+  static void share(Rows rows, boolean single, int grain, FileWork task, Work stage)
       throws IOException {
     Strips strips = new Strips(rows, stage, rowsAtOnce(rows, grain));
     double share =
@@ -128,7 +128,7 @@ public final class Strips {
       Encoder encoder,
       int bytesEach,
       ByteOrder order,
-      Task task,
+      FileWork task,
       OutputStream out)
       throws IOException {
     each(
@@ -150,7 +150,7 @@ public final class Strips {
   }
 
   /** Returns the least and greatest value that is not NaN, and how many are NaN. */
-  public static double[] range(Rows rows, Task task) throws IOException {
+  public static double[] range(Rows rows, FileWork task) throws IOException {
     double[] all = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, 0};
     each(
         rows,

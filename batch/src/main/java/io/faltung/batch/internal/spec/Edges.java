@@ -1,8 +1,5 @@
-package io.faltung.batch.internal.steps;
+package io.faltung.batch.internal.spec;
 
-import io.faltung.batch.internal.spec.KernelSpec;
-import io.faltung.batch.internal.spec.Settings;
-import io.faltung.batch.internal.spec.Step;
 import io.faltung.core.Boundary;
 import io.faltung.core.Mode;
 import java.util.Objects;
@@ -16,13 +13,10 @@ import java.util.Objects;
  */
 public record Edges(Mode mode, boolean causal, Boundary boundary) {
   /** Resolves a job's settings for audio, or for anything else. */
-  static Edges of(Settings settings, boolean audio) {
+  public static Edges of(Settings settings, boolean audio) {
     boolean reverb = false;
     for (Step step : settings.steps()) {
-      reverb |=
-          audio
-              && step instanceof Step.Convolve convolve
-              && convolve.kernel() instanceof KernelSpec.Response;
+      reverb |= audio && step.isResponse();
     }
     Settings.Edges given = settings.edges();
     Mode mode =
@@ -38,19 +32,19 @@ public record Edges(Mode mode, boolean causal, Boundary boundary) {
   }
 
   /** Returns the first output's index in the full result. */
-  int start(int taps) {
+  public int start(int taps) {
     return causal ? Mode.FULL.start(taps) : mode.start(taps);
   }
 
   /**
    * Returns how far the first output lies from the first sample, where a kernel has this origin.
    */
-  double shift(int taps, double origin) {
+  public double shift(int taps, double origin) {
     return mode == Mode.SAME ? 0 : mode.start(taps) - origin;
   }
 
   /** Returns the constant beyond the data, or zero. */
-  double constant() {
+  public double constant() {
     return boundary.value() instanceof Number constant ? constant.doubleValue() : 0;
   }
 }

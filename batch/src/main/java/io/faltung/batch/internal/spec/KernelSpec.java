@@ -16,6 +16,12 @@ public sealed interface KernelSpec extends Serializable {
   Taps at(int rank, double rate, Limits limits);
 
   /**
+   * Tells whether it is defined in time, so that its taps depend on the sample rate or must match
+   * it.
+   */
+  boolean needsRate();
+
+  /**
    * A kernel from {@link NamedKernel}.
    *
    * @param kind which
@@ -25,6 +31,11 @@ public sealed interface KernelSpec extends Serializable {
     @Override
     public Taps at(int rank, double rate, Limits limits) {
       return kind.at(arguments, rank, rate, limits);
+    }
+
+    @Override
+    public boolean needsRate() {
+      return kind.isInHertz();
     }
   }
 
@@ -37,6 +48,11 @@ public sealed interface KernelSpec extends Serializable {
     @Override
     public Taps at(int rank, double rate, Limits limits) {
       return Taps.of(Grid.of(numbers.reals(), numbers.shapeAt(rank)));
+    }
+
+    @Override
+    public boolean needsRate() {
+      return false;
     }
   }
 
@@ -66,6 +82,11 @@ public sealed interface KernelSpec extends Serializable {
                 + " Hz; resample one of them");
       }
       return Taps.of(channels[0]);
+    }
+
+    @Override
+    public boolean needsRate() {
+      return true;
     }
   }
 }

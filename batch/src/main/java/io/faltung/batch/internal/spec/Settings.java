@@ -85,18 +85,21 @@ public record Settings(
         limits);
   }
 
-  /** Tells whether every step is a convolution, with no constant beyond the edges. */
+  /** Tells whether every step is linear, with no constant beyond the edges. */
   public boolean isLinear() {
     Boundary boundary = edges.boundary;
-    return !has(Step.Probe.class)
-        && !has(Step.Distance.class)
-        && (boundary == null || boundary.value() == null);
+    for (Step step : steps) {
+      if (step.effect() != Step.Effect.SUMS) {
+        return false;
+      }
+    }
+    return boundary == null || boundary.value() == null;
   }
 
-  /** Tells whether there is a step of some kind. */
-  public boolean has(Class<? extends Step> kind) {
+  /** Tells whether some step has this effect. */
+  public boolean has(Step.Effect effect) {
     for (Step step : steps) {
-      if (kind.isInstance(step)) {
+      if (step.effect() == effect) {
         return true;
       }
     }
@@ -105,12 +108,6 @@ public record Settings(
 
   /** Tells whether a kernel's meaning depends on the sample rate. */
   public boolean needsRate() {
-    return steps.stream()
-        .anyMatch(
-            step ->
-                step instanceof Step.Convolve convolve
-                    && (convolve.kernel() instanceof KernelSpec.Response
-                        || (convolve.kernel() instanceof KernelSpec.Named named
-                            && named.kind().isInHertz())));
+    return steps.stream().anyMatch(Step::needsRate);
   }
 }

@@ -1,24 +1,78 @@
 package io.faltung.batch.internal.spec;
 
+import io.faltung.batch.internal.rows.Rows;
+import io.faltung.core.Grid;
+import java.io.IOException;
 import java.io.Serializable;
+import java.math.BigInteger;
 
-/** One thing that a job does. */
-public sealed interface Step extends Serializable {
+/** One thing that a job does, as a user gave it. Each kind of step is one class. */
+public interface Step extends Serializable {
+
+  /** What a step makes of the values. */
+  enum Effect {
+    /** Weighted sums of samples: the step is linear. */
+    SUMS,
+    /** Each output is one of the samples. */
+    SELECTS,
+    /** Outputs are lengths in samples, whatever the unit of the input. */
+    MEASURES
+  }
+
+  /** Returns what this makes of the values. */
+  Effect effect();
+
+  /** Returns this step made ready for one file. */
+  Prepared prepare(StepContext context);
+
+  /** Tells whether its meaning depends on the sample rate. */
+  default boolean needsRate() {
+    return false;
+  }
+
   /**
-   * A convolution.
-   *
-   * @param kernel what to convolve with
+   * Tells whether it is an impulse response, which starts at its first tap and has a tail to keep.
    */
-  record Convolve(KernelSpec kernel) implements Step {}
+  default boolean isResponse() {
+    return false;
+  }
 
-  /**
-   * A flat dilation or erosion.
-   *
-   * @param shape the element
-   * @param erode whether to take minima
-   */
-  record Probe(ShapeSpec shape, boolean erode) implements Step {}
+  /** Tells whether it is designed to take any constant to exactly zero. */
+  default boolean removesConstant() {
+    return false;
+  }
 
-  /** The distance to the nearest zero. */
-  record Distance() implements Step {}
+  /** A step for data of a known rank and sample rate. */
+  interface Prepared {
+    /**
+     * Returns rows after this step. They declare its reach, in {@link Rows#reach}.
+     *
+     * @param tolerance the absolute error that the caller allows in each output
+     */
+    Rows wrap(Rows source, double tolerance) throws IOException;
+
+    /** Returns the most that it can multiply the largest magnitude by. */
+    double gain();
+
+    /** Tells whether whole numbers give whole numbers. */
+    boolean keepsIntegers();
+
+    /** Returns a picture's alpha after this step, which must keep opaque pixels opaque. */
+    default Rows wrapAlpha(Rows alpha) throws IOException {
+      return wrap(alpha, 0);
+    }
+
+    /** Returns how far the first output lies from the first sample, on one of the step's axes. */
+    default double shift(int axis) {
+      return 0;
+    }
+
+    /**
+     * Returns exact results on integers of any size. It is called only on linear steps that keep
+     * integers.
+     */
+    default Grid<BigInteger[]> applyExactly(Grid<BigInteger[]> source) {
+      throw new IllegalArgumentException("this step has no exact form");
+    }
+  }
 }

@@ -13,6 +13,12 @@ import java.util.stream.IntStream;
  * @param factors one for each axis if it is their product; otherwise one that holds every tap
  */
 public record Taps(int[] shape, List<double[]> factors) {
+  /**
+   * The most that saving taps as float32, or with six digits, leaves of a sum of zero, relative to
+   * their magnitudes.
+   */
+  private static final double ROUNDING = 5e-6;
+
   /** Returns a kernel that is written out. */
   public static Taps of(Grid<double[]> kernel) {
     return new Taps(kernel.shape(), List.of(kernel.data()));
@@ -118,7 +124,7 @@ public record Taps(int[] shape, List<double[]> factors) {
   }
 
   private static boolean cancels(double[] taps) {
-    return Math.abs(Arrays.stream(taps).sum()) <= 1e-9 * sizes(taps);
+    return Math.abs(Arrays.stream(taps).sum()) <= ROUNDING * sizes(taps);
   }
 
   private static double sizes(double[] taps) {

@@ -1,165 +1,73 @@
 package io.faltung.batch.internal.steps;
 
-import io.faltung.Convolution;
-import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.rows.Rows;
-import io.faltung.batch.internal.spec.KernelSpec;
-import io.faltung.batch.internal.spec.NamedKernel;
-import io.faltung.batch.internal.spec.Settings;
+import io.faltung.batch.internal.spec.Edges;
 import io.faltung.batch.internal.spec.Step;
-import io.faltung.batch.internal.spec.Taps;
+import io.faltung.batch.internal.spec.StepContext;
 import io.faltung.batch.internal.spec.Task;
+import io.faltung.batch.types.NumberType;
 import io.faltung.core.Grid;
-import io.faltung.core.Mode;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 
 /** A job's steps, made ready for one file. */
 public final class Chain {
-  private final Task task;
-  private final Settings settings;
-  private final int[] axes;
-  private final boolean audio;
-  private final Edges edges;
+  /** Up to this gain, the rounding of floats stays below a hundredth of a level of 255. */
+  private static final double MOST_GAIN_IN_FLOATS = 64;
 
-  /** The kernel of each step that is a convolution. */
-  private final IdentityHashMap<Step, Taps> kernels = new IdentityHashMap<>();
+  private final StepContext context;
+  private final List<Step.Prepared> steps = new ArrayList<>();
 
   /**
-   * Resolves the kernels.
+   * Prepares the steps.
    *
    * @param axes those of the data along which the steps run
    * @param sampleRate in Hz, or 0 if it is not known
    * @param audio whether the defaults for audio apply
    */
   public Chain(Task task, int[] axes, double sampleRate, boolean audio) {
-    this.task = task;
-    this.axes = axes;
-    this.audio = audio;
-    settings = task.settings();
-    edges = Edges.of(settings, audio);
-    for (Step step : settings.steps()) {
-      if (step instanceof Step.Convolve convolve) {
-        kernels.put(step, resolve(convolve.kernel(), sampleRate));
-      }
+    context = new StepContext(task, axes, sampleRate, audio, Edges.of(task.settings(), audio));
+    for (Step step : task.settings().steps()) {
+      steps.add(step.prepare(context));
     }
-  }
-
-  private Taps resolve(KernelSpec kernel, double sampleRate) {
-    try {
-      return kernel.at(axes.length, sampleRate, settings.limits());
-    } catch (IllegalArgumentException e) {
-      boolean inferred =
-          !audio && sampleRate > 0 && settings.sampleRate() == 0 && settings.needsRate();
-      throw inferred
-          ? new IllegalArgumentException(
-              e.getMessage() + "; that rate is the time column's, and --sample-rate gives another",
-              e)
-          : e;
-    }
-  }
-
-  static int indexOf(int[] axes, int axis) {
-    int index = axes.length - 1;
-    while (index >= 0 && axes[index] != axis) {
-      index--;
-    }
-    return index;
   }
 
   /** Returns rows after every step. */
   public Rows apply(Rows source) throws IOException {
-    return apply(source, false, 0);
+    return applyWithin(source, 0);
   }
 
   /** Returns rows after every step, for a writer to which so small an error does not matter. */
   public Rows applyWithin(Rows source, double tolerance) throws IOException {
-    return apply(source, false, tolerance);
+    Rows rows = source;
+    for (int i = 0; i < steps.size(); i++) {
+      // A later step could magnify an error, so only the last is allowed one.
+      rows = steps.get(i).wrap(rows, i == steps.size() - 1 ? tolerance : 0);
+    }
+    return rows;
   }
 
-  /**
-   * Returns alpha after every step. Its kernels sum to one, so that a kernel's gain goes to the
-   * colour and what was opaque stays so.
-   */
+  /** Returns a picture's alpha after every step. */
   public Rows applyToAlpha(Rows source) throws IOException {
-    return apply(source, true, 0);
-  }
-
-  private Rows apply(Rows source, boolean alpha, double tolerance) throws IOException {
     Rows rows = source;
-    int left = settings.steps().size();
-    for (Step step : settings.steps()) {
-      left--;
-      if (step instanceof Step.Convolve convolve) {
-        Taps taps = Objects.requireNonNull(kernels.get(step));
-        // A later step could magnify an error.
-        rows =
-            convolved(
-                rows, convolve.kernel(), alpha ? taps.unit() : taps, left > 0 ? 0 : tolerance);
-      } else if (step instanceof Step.Probe probe) {
-        rows =
-            new Probed(
-                rows,
-                probe.shape().at(axes.length, settings.limits()),
-                axes,
-                probe.erode(),
-                settings.gaps().skip());
-      } else if (!alpha) {
-        rows = Distances.of(rows, axes, task);
-      }
-    }
-    return rows;
-  }
-
-  private Rows convolved(Rows source, KernelSpec kernel, Taps taps, double tolerance)
-      throws IOException {
-    boolean skip = settings.gaps().skip() && !isSlope(kernel, taps);
-    if (kernel instanceof KernelSpec.Named named
-        && named.kind() == NamedKernel.SAVGOL
-        && named.arguments().length == 3
-        && named.arguments()[2] > 0) {
-      task.note(
-          "the derivative is per "
-              + (audio ? "sample" : "row")
-              + "; a fourth number, as in savgol:5,2,1,0.01, gives their spacing");
-    }
-    if (kernel instanceof KernelSpec.Response response) {
-      int early = edges.start(taps.shape()[0]);
-      if (edges.mode() == Mode.SAME && early > 0) {
-        task.warn(
-            "the response is centred, so the result comes "
-                + Names.count(early, "sample")
-                + " early; --mode causal keeps the length and the timing");
-      }
-      if (response.channels().length > 1) {
-        return Mixed.of(source, response, audio, edges, skip, tolerance);
-      }
-    }
-    if (taps.isIdentity()) {
-      return source;
-    }
-    Rows rows = source;
-    for (Taps part : skip ? taps.inTurn() : List.of(taps)) {
-      rows = new Convolved(rows, part, axes, edges, skip, skip ? 0 : tolerance);
-      Forecast.note(task, rows, part);
+    for (Step.Prepared step : steps) {
+      rows = step.wrapAlpha(rows);
     }
     return rows;
   }
 
   /**
-   * A slope across a gap that was filled with its window's mean would be wrong, so there it stays a
-   * gap.
+   * Returns integers after every step, exactly. The steps are linear, and {@link #wholeGain} is a
+   * number.
    */
-  private static boolean isSlope(KernelSpec kernel, Taps taps) {
-    return !(kernel instanceof KernelSpec.Named named && named.kind().isInHertz())
-        && !(kernel instanceof KernelSpec.Response)
-        && taps.cancels();
+  public Grid<BigInteger[]> applyExactly(Grid<BigInteger[]> source) {
+    Grid<BigInteger[]> result = source;
+    for (Step.Prepared step : steps) {
+      result = step.applyExactly(result);
+    }
+    return result;
   }
 
   /**
@@ -167,13 +75,9 @@ public final class Chain {
    */
   public double[] shift(int rank) {
     double[] shift = new double[rank];
-    for (Map.Entry<Step, Taps> entry : kernels.entrySet()) {
-      // A response starts at its first tap; any other kernel is centred.
-      boolean response =
-          audio && ((Step.Convolve) entry.getKey()).kernel() instanceof KernelSpec.Response;
-      for (int i = 0; i < axes.length; i++) {
-        int taps = entry.getValue().shape()[i];
-        shift[axes[i]] += edges.shift(taps, response ? 0 : (taps - 1) / 2.0);
+    for (Step.Prepared step : steps) {
+      for (int i = 0; i < context.axes().length; i++) {
+        shift[context.axes()[i]] += step.shift(i);
       }
     }
     return shift;
@@ -184,35 +88,36 @@ public final class Chain {
    * whole.
    */
   public double wholeGain() {
-    double gain = edges.constant() % 1 != 0 || settings.has(Step.Distance.class) ? Double.NaN : 1;
-    for (Taps taps : kernels.values()) {
-      gain *= taps.isWhole() ? Math.max(1, taps.gain()) : Double.NaN;
+    boolean whole = context.edges().constant() % 1 == 0;
+    for (Step.Prepared step : steps) {
+      whole &= step.keepsIntegers();
+    }
+    return whole ? gain() : Double.NaN;
+  }
+
+  private double gain() {
+    double gain = 1;
+    for (Step.Prepared step : steps) {
+      gain *= Math.max(1, step.gain());
     }
     return gain;
   }
 
   /**
-   * Returns whole numbers convolved exactly. Every step is a convolution, and {@link #wholeGain} a
-   * number.
+   * Tells whether floats give the result that doubles would, once it is rounded to its type. A sum
+   * can cancel, and its rounding follows its terms and not its result. So sums are made in floats
+   * only from bytes to bytes.
    */
-  public Grid<BigInteger[]> applyExactly(Grid<BigInteger[]> source) {
-    Grid<BigInteger[]> result = source;
-    for (Step step : settings.steps()) {
-      Grid<double[]> kernel = Objects.requireNonNull(kernels.get(step)).written();
-      BigInteger[] taps =
-          Arrays.stream(kernel.data())
-              .mapToObj(tap -> new BigDecimal(tap).toBigInteger())
-              .toArray(BigInteger[]::new);
-      Convolution<BigInteger[]> exact =
-          Convolution.ofBigIntegers()
-              .axes(axes)
-              .mode(edges.mode())
-              .boundary(edges.boundary())
-              .threads(task.threads());
-      result =
-          (edges.causal() ? exact.anchor(new int[axes.length]) : exact)
-              .apply(result, Grid.of(taps, kernel.shape()));
+  public boolean floatsSuffice(NumberType stored, NumberType result) {
+    if (stored.bits() <= 8 && result.bits() <= 8) {
+      return gain() <= MOST_GAIN_IN_FLOATS;
     }
-    return result;
+    return fitsFloats(stored)
+        && fitsFloats(result)
+        && !context.task().settings().has(Step.Effect.SUMS);
+  }
+
+  private static boolean fitsFloats(NumberType type) {
+    return type.bits() <= (type.isFloat() ? 32 : 8);
   }
 }

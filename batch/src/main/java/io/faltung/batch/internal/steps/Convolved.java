@@ -9,6 +9,8 @@ import io.faltung.batch.internal.rows.Buffers;
 import io.faltung.batch.internal.rows.ByteStrips;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Values;
+import io.faltung.batch.internal.spec.Edges;
+import io.faltung.batch.internal.spec.StepContext;
 import io.faltung.batch.internal.spec.Taps;
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
@@ -50,7 +52,7 @@ final class Convolved extends Rows {
     this.edges = edges;
     this.skipGaps = skipGaps;
     this.tolerance = tolerance;
-    down = Chain.indexOf(axes, 0);
+    down = StepContext.rowAxis(axes);
     overlap = down < 0 ? 0 : taps.shape()[down] - 1;
   }
 

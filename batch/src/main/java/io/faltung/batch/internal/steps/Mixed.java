@@ -5,6 +5,7 @@ import io.faltung.batch.internal.rows.Derived;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Values;
 import io.faltung.batch.internal.spec.KernelSpec;
+import io.faltung.batch.internal.spec.StepContext;
 import io.faltung.batch.internal.spec.Taps;
 import java.io.IOException;
 import java.util.stream.IntStream;
@@ -27,11 +28,11 @@ final class Mixed extends Derived {
   static Rows of(
       Rows source,
       KernelSpec.Response response,
-      boolean audio,
-      Edges edges,
+      StepContext context,
       boolean skipGaps,
       double tolerance)
       throws IOException {
+    boolean audio = context.audio();
     int inputs = source.shape().length < 2 ? 1 : source.shape()[1];
     int count = response.channels().length;
     boolean crossed = audio && inputs == 2 && count == 4;
@@ -55,7 +56,12 @@ final class Mixed extends Derived {
               source.with(1, 1));
       paths[path] =
           new Convolved(
-              one, Taps.of(response.channels()[path]), new int[] {0}, edges, skipGaps, tolerance);
+              one,
+              Taps.of(response.channels()[path]),
+              new int[] {0},
+              context.edges(),
+              skipGaps,
+              tolerance);
     }
     return new Mixed(paths, crossed ? 2 : count);
   }

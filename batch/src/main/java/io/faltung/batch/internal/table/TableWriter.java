@@ -4,9 +4,6 @@ import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.format.Filtered;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.rows.Strips;
-import io.faltung.batch.internal.spec.KernelSpec;
-import io.faltung.batch.internal.spec.NamedKernel;
-import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
 import java.io.Writer;
@@ -48,10 +45,7 @@ final class TableWriter {
     values = new double[source.columns.length];
     cells = new String[table.width];
     removesConstant =
-        task.settings().steps().size() == 1
-            && task.settings().steps().get(0) instanceof Step.Convolve step
-            && step.kernel() instanceof KernelSpec.Named named
-            && (named.kind() == NamedKernel.HIGHPASS || named.kind() == NamedKernel.BANDPASS);
+        task.settings().steps().size() == 1 && task.settings().steps().get(0).removesConstant();
   }
 
   void write(Filtered filtered, Output out) throws IOException {

@@ -92,7 +92,9 @@ public final class Tables implements Format.Coder {
                   String text =
                       !result.stored().isFloat()
                           ? Decimals.format(Math.rint(real))
-                          : values.single ? Decimals.format((float) real) : Decimals.format(real);
+                          : result.stored().bits() <= 32
+                              ? Decimals.format((float) real)
+                              : Decimals.format(real);
                   writer.append(Double.isNaN(real) && !marks.isEmpty() ? marks.get(0) : text);
                   if (parts == 2) {
                     writer

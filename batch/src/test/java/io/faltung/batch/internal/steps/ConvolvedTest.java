@@ -9,6 +9,7 @@ import io.faltung.batch.internal.rows.Buffers;
 import io.faltung.batch.internal.rows.ByteStrips;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Values;
+import io.faltung.batch.internal.spec.Edges;
 import io.faltung.batch.internal.spec.Taps;
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;

@@ -1,0 +1,57 @@
+package io.faltung.batch.internal.base;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.LongAdder;
+
+/**
+ * One file's share of threads and memory, and what there is to say of it. Its threads may share it.
+ */
+public class FileWork {
+  private final int threads;
+  private final MemoryBudget memory = new MemoryBudget();
+  private final Set<String> notes = new LinkedHashSet<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
+
+  /** Outputs that lay beyond their type's range. */
+  public final LongAdder clipped = new LongAdder();
+
+  /** Outputs that have no value. */
+  public final LongAdder gaps = new LongAdder();
+
+  /** Starts work on at most this many threads. */
+  public FileWork(int threads) {
+    this.threads = threads;
+  }
+
+  /** Returns the most threads that this file may use. */
+  public int threads() {
+    return threads;
+  }
+
+  /** Returns its share of the heap. */
+  public MemoryBudget memory() {
+    return memory;
+  }
+
+  /** Says a choice that was made, once. */
+  public synchronized void note(String note) {
+    notes.add(note);
+  }
+
+  /** Says what was lost or guessed, once. */
+  public synchronized void warn(String warning) {
+    warnings.add(warning);
+  }
+
+  /** Returns the choices that were made. */
+  public synchronized List<String> notes() {
+    return List.copyOf(notes);
+  }
+
+  /** Returns what was lost or guessed. */
+  public synchronized List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+}

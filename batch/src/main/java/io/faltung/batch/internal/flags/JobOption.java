@@ -1,0 +1,120 @@
+package io.faltung.batch.internal.flags;
+
+import io.faltung.batch.internal.format.Kind;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The flags of {@code faltung filter} that are not steps. */
+public enum JobOption {
+  OUTPUT(
+      Flag.Group.FILES,
+      "OUT",
+      "A file, whose ending picks the format; a folder; or - for standard output."),
+  FORMAT(
+      Flag.Group.FILES,
+      "ENDING",
+      "Convert the files that go into a folder or to standard output, as in --format png."),
+  INCLUDE(
+      Flag.Group.FILES,
+      "GLOB",
+      "Take only the files of a folder that match, as in --include '*.tif'."),
+  EXCLUDE(Flag.Group.FILES, "GLOB", "Leave out the files and folders that match."),
+  OVERWRITE(Flag.Group.FILES, "", "Replace outputs that exist."),
+  SKIP_EXISTING(Flag.Group.FILES, "", "Pass over inputs whose outputs exist, to resume a job."),
+  DRY_RUN(
+      Flag.Group.FILES,
+      "",
+      "Say how each file would be read and where it would go, and write nothing."),
+  QUIET(Flag.Group.FILES, "", "Say only warnings and errors."),
+  NORMALIZE(Flag.Group.ANY, "", "Divide each given kernel by its sum."),
+  MODE(
+      Flag.Group.ANY,
+      "M",
+      "same, full, valid or causal (default: same; full for audio with an impulse response)."),
+  BOUNDARY(
+      Flag.Group.ANY,
+      "B",
+      "zero, constant:V, nearest, reflect, mirror or wrap (default: reflect; zero for audio or causal)."),
+  SKIP_NAN(Flag.Group.ANY, "", "Fill gaps from their neighbours, instead of spreading them."),
+  MISSING(
+      Flag.Group.ANY,
+      "V,...",
+      "Values or words that mark a gap. Gaps are written back as the first."),
+  TYPE(Flag.Group.ANY, "T", "The output's sample type, such as uint16 or float32."),
+  INPUT_FORMAT(
+      Flag.Group.ANY,
+      "ENDING",
+      "The format of standard input, or of files whose ending gives none."),
+  STACK(Flag.Group.PICTURES, "", "Filter across the slices of a TIFF or a FITS cube too."),
+  LINEAR_LIGHT(Flag.Group.PICTURES, "", "Undo the sRGB curve while filtering."),
+  PALETTE(Flag.Group.PICTURES, "WHAT", "colours (default), or indices, which keeps the table."),
+  KEEP_METADATA(Flag.Group.PICTURES, "", "Carry EXIF, XMP, IPTC and text over, but no thumbnail."),
+  QUALITY(Flag.Group.PICTURES, "Q", "JPEG quality, from 1 to 100 (default: 90)."),
+  FIT(Flag.Group.AUDIO, "", "Scale down if the output would clip."),
+  COLUMNS(
+      Flag.Group.TABLES,
+      "C,...",
+      "The columns to filter, by name or by number from 1 (default: the measurements)."),
+  GROUP_BY(
+      Flag.Group.TABLES,
+      "COLUMN",
+      "Filter the rows apart for each value of a column, such as a sensor's name."),
+  SAMPLE_RATE(
+      Flag.Group.TABLES,
+      "HZ",
+      "For kernels in Hz, also on arrays (default: what a time column gives)."),
+  DELIMITER(
+      Flag.Group.TABLES,
+      "D",
+      "What parts the cells: comma, semicolon, tab, space, none, or a character."),
+  DECIMAL(Flag.Group.TABLES, "MARK", "The decimal mark: point or comma."),
+  ENCODING(Flag.Group.TABLES, "NAME", "The character set, such as windows-1251."),
+  HEADER_LINES(Flag.Group.TABLES, "N", "How many lines stand above the data."),
+  AXES(Flag.Group.ARRAYS, "I,J", "The axes along which the steps run, from 0 (default: all)."),
+  THREADS(Flag.Group.LIMITS, "N", "At most this many threads (default: every core)."),
+  MAX_PIXELS(Flag.Group.LIMITS, "N", "Refuse larger pictures (default: 500,000,000)."),
+  MAX_KERNEL(
+      Flag.Group.LIMITS, "N", "Refuse kernels and masks of more taps (default: 16,777,216)."),
+  MAX_BYTES(
+      Flag.Group.LIMITS,
+      "N",
+      "Refuse larger files, where they are read whole (default: 2,000,000,000).");
+
+  private final Flag.Group group;
+  private final String label;
+  private final String help;
+
+  JobOption(Flag.Group group, String label, String help) {
+    this.group = group;
+    this.label = label;
+    this.help = help;
+  }
+
+  /** Returns the option of this name, such as {@code --mode}, or null. */
+  public static @Nullable JobOption named(String name) {
+    for (JobOption option : values()) {
+      if (option.toString().equals(name)) {
+        return option;
+      }
+    }
+    return null;
+  }
+
+  /** Returns what the parser and the help need to know of it. */
+  public Flag flag() {
+    boolean repeats = this == INCLUDE || this == EXCLUDE || this == COLUMNS || this == MISSING;
+    return new Flag(toString(), group, label, help, repeats);
+  }
+
+  /** Tells whether this says anything about files of a kind. */
+  public boolean appliesTo(Kind kind) {
+    return group.kind == null
+        || group.kind == kind
+        || (this == SAMPLE_RATE && kind != Kind.PICTURE);
+  }
+
+  @Override
+  public String toString() {
+    return "--" + name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

@@ -1,0 +1,155 @@
+package io.faltung.batch.internal.steps;
+
+import io.faltung.Convolution;
+import io.faltung.batch.internal.base.Names;
+import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.spec.Edges;
+import io.faltung.batch.internal.spec.KernelSpec;
+import io.faltung.batch.internal.spec.Settings;
+import io.faltung.batch.internal.spec.Step;
+import io.faltung.batch.internal.spec.StepContext;
+import io.faltung.batch.internal.spec.StepFlag;
+import io.faltung.batch.internal.spec.Taps;
+import io.faltung.batch.internal.spec.Task;
+import io.faltung.core.Grid;
+import io.faltung.core.Mode;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A convolution.
+ *
+ * @param kernel what to convolve with
+ */
+public record KernelStep(KernelSpec kernel) implements Step {
+  /** The flag. */
+  public static final StepFlag FLAG =
+      new StepFlag(
+          "--kernel",
+          "SPEC",
+          "Convolve with a named kernel (see 'faltung kernels'), inline numbers such as '1,2,1;2,4,2', or a file.",
+          (value, arguments) -> List.of(new KernelStep(arguments.kernel(value))));
+
+  @Override
+  public Effect effect() {
+    return Effect.SUMS;
+  }
+
+  @Override
+  public boolean needsRate() {
+    return kernel.needsRate();
+  }
+
+  @Override
+  public boolean isResponse() {
+    return kernel instanceof KernelSpec.Response;
+  }
+
+  @Override
+  public boolean removesConstant() {
+    return kernel instanceof KernelSpec.Named named && named.kind().removesConstant();
+  }
+
+  @Override
+  public Prepared prepare(StepContext context) {
+    Settings settings = context.task().settings();
+    try {
+      return new Resolved(
+          kernel,
+          kernel.at(context.axes().length, context.sampleRate(), settings.limits()),
+          context);
+    } catch (IllegalArgumentException e) {
+      boolean rateWasInferred =
+          !context.audio() && context.sampleRate() > 0 && settings.sampleRate() == 0;
+      if (rateWasInferred && needsRate()) {
+        throw new IllegalArgumentException(
+            e.getMessage() + "; that rate is the time column's, and --sample-rate gives another",
+            e);
+      }
+      throw e;
+    }
+  }
+
+  private record Resolved(KernelSpec kernel, Taps taps, StepContext context) implements Prepared {
+    @Override
+    public Rows wrap(Rows source, double tolerance) throws IOException {
+      return convolve(source, taps, tolerance);
+    }
+
+    /** Alpha's kernel sums to one, so that the gain goes to the colour alone. */
+    @Override
+    public Rows wrapAlpha(Rows alpha) throws IOException {
+      return convolve(alpha, taps.unit(), 0);
+    }
+
+    private Rows convolve(Rows source, Taps by, double tolerance) throws IOException {
+      Task task = context.task();
+      Edges edges = context.edges();
+      // A slope across a gap that was filled with its window's mean would be wrong, so there it
+      // stays a gap.
+      boolean isSlope = !kernel.needsRate() && by.cancels();
+      boolean skip = context.skipsGaps() && !isSlope;
+      if (kernel instanceof KernelSpec.Named named) {
+        named.kind().explain(named.arguments(), context);
+      }
+      if (kernel instanceof KernelSpec.Response response) {
+        int early = edges.start(by.shape()[0]);
+        if (edges.mode() == Mode.SAME && early > 0) {
+          task.warn(
+              "the response is centred, so the result comes "
+                  + Names.count(early, "sample")
+                  + " early; --mode causal keeps the length and the timing");
+        }
+        if (response.channels().length > 1) {
+          return Mixed.of(source, response, context, skip, tolerance);
+        }
+      }
+      if (by.isIdentity()) {
+        return source;
+      }
+      Rows rows = source;
+      for (Taps part : skip ? by.inTurn() : List.of(by)) {
+        rows = new Convolved(rows, part, context.axes(), edges, skip, skip ? 0 : tolerance);
+        Forecast.note(task, rows, part);
+      }
+      return rows;
+    }
+
+    @Override
+    public double gain() {
+      return taps.gain();
+    }
+
+    @Override
+    public boolean keepsIntegers() {
+      return taps.isWhole();
+    }
+
+    @Override
+    public double shift(int axis) {
+      int length = taps.shape()[axis];
+      boolean startsAtFirstTap = context.audio() && kernel instanceof KernelSpec.Response;
+      return context.edges().shift(length, startsAtFirstTap ? 0 : (length - 1) / 2.0);
+    }
+
+    @Override
+    public Grid<BigInteger[]> applyExactly(Grid<BigInteger[]> source) {
+      Edges edges = context.edges();
+      BigInteger[] exact =
+          Arrays.stream(taps.written().data())
+              .mapToObj(tap -> new BigDecimal(tap).toBigInteger())
+              .toArray(BigInteger[]::new);
+      Convolution<BigInteger[]> convolution =
+          Convolution.ofBigIntegers()
+              .axes(context.axes())
+              .mode(edges.mode())
+              .boundary(edges.boundary())
+              .threads(context.task().threads());
+      return (edges.causal() ? convolution.anchor(new int[context.axes().length]) : convolution)
+          .apply(source, Grid.of(exact, taps.shape()));
+    }
+  }
+}
