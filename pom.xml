@@ -366,6 +366,62 @@
         </plugins>
       </build>
     </profile>
+    <!-- mvn -Pmutation test-compile -pl batch -am plants faults in fft and batch, and reports in target/pit-reports. -->
+    <profile>
+      <id>mutation</id>
+      <properties>
+        <mutation.classes>io.faltung.fft.*,io.faltung.batch.internal.*</mutation.classes>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <configuration>
+              <targetClasses>${mutation.classes}</targetClasses>
+              <targetTests>
+                <param>io.faltung.*Test</param>
+              </targetTests>
+              <excludedTestClasses>
+                <param>*FuzzTest</param>
+                <param>*ForecastTest</param>
+              </excludedTestClasses>
+              <failWhenNoMutations>false</failWhenNoMutations>
+              <parseSurefireArgLine>false</parseSurefireArgLine>
+              <jvmArgs>
+                <value>-Dfaltung.vector=false</value>
+                <value>-Dproject.root=${project.basedir}/..</value>
+                <value>-XX:TieredStopAtLevel=1</value>
+                <value>-XX:+UseSerialGC</value>
+                <value>-Xmx1g</value>
+              </jvmArgs>
+              <timeoutConstant>1500</timeoutConstant>
+              <outputFormats>
+                <value>CSV</value>
+                <value>HTML</value>
+              </outputFormats>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- mvn verify -Pcoverage writes each module's report to target/site/jacoco. -->
     <profile>
       <id>coverage</id>

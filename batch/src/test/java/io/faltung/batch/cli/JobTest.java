@@ -60,6 +60,46 @@ class JobTest {
     assertThat(files("in/out")).containsExactlyInAnyOrder("a.PNG", "deep er/b.wav");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {".", "e/..", "new/..", "link", "new/../link"})
+  void noOutputReplacesAnotherInput(String output) throws IOException {
+    Path outer = put("sample.csv", "e/z.csv");
+    Files.createDirectories(folder.resolve("e/e"));
+    Files.writeString(folder.resolve("e/e/z.csv"), "level\n1\n5\n2\n");
+    Files.createSymbolicLink(folder.resolve("link"), folder);
+    Cli.filter(folder.resolve("e"), folder.resolve(output), "--overwrite --kernel 2")
+        .fails(2, "would replace", "nothing was done");
+    assertThat(outer).hasSameBinaryContentAs(Cli.data("sample.csv"));
+    assertThat(folder.resolve("z.csv")).doesNotExist();
+  }
+
+  @Test
+  void namesThatAreNotTextAreEachReported() throws Exception {
+    put("sample.png", "in/good.png");
+    Process copy =
+        new ProcessBuilder(
+                "bash", "-c", "cp good.png $'bad\\xff.png' && cp good.png $'bad\\xfe.png'")
+            .directory(folder.resolve("in").toFile())
+            .start();
+    org.junit.jupiter.api.Assumptions.assumeTrue(
+        copy.waitFor() == 0, "this file system refuses such names");
+    Cli.filter(folder.resolve("in"), folder.resolve("out"), "--kernel box:3")
+        .fails(1, "bad%FF.png: error", "bad%FE.png: error", "1 filtered, 0 skipped, 2 failed");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "3 --power 100000000000",
+        "1,1 --power 100000000",
+        "3,1 --index xor --power 100000000000"
+      })
+  void aHopelessPowerIsRefusedAtOnce(String arguments) {
+    Cli run = Cli.run((Object[]) ("convolve " + arguments).split(" ", -1));
+    assertThat(run.status()).isNotZero();
+    assertThat(run.err()).contains("power").doesNotContain("heap");
+  }
+
   @Test
   void aSharedOutputStopsEverything() throws IOException {
     put("sample.png", "in/0.png");

@@ -71,7 +71,8 @@ class RastersTest {
                 .filter(
                     path ->
                         path.toString().endsWith(".tif")
-                            && !path.toString().matches(".*(scan|mask)-.*"))
+                            // Parts of different shapes make no one array to compare.
+                            && !path.toString().matches(".*(scan-|mask-|differing).*"))
                 .toList()) {
           assertThat(samples(copy(file, "--kernel identity"), "--kernel identity"))
               .as("%s", file)

@@ -1,0 +1,183 @@
+"""Makes small inputs in filters/, and in filters.txt what NumPy and SciPy give for each step, kernel and flag."""
+import functools
+import pathlib
+
+import numpy as np
+import tifffile
+from scipy import ndimage, signal
+from scipy.io import wavfile
+
+HERE = pathlib.Path(__file__).parent
+FOLDER = HERE / "filters"
+RATE = 8000
+random = np.random.default_rng(1)
+lines = []
+
+
+def case(name, flags, values, tolerance=1e-12):
+    values = np.asarray(values, float)
+    numbers = " ".join(f"{value:.15g}" for value in values.ravel())
+    lines.append(f"{name} | {flags} | {tolerance:g} | {' '.join(map(str, values.shape))} | {numbers}")
+
+
+def save(name, values):
+    np.save(FOLDER / name, values)
+    return values
+
+
+def extended(values, kernel, mode="symmetric", **options):
+    padded = np.pad(values, [(m // 2, (m - 1) // 2) for m in np.shape(kernel)], mode, **options)
+    return signal.convolve(padded, kernel, "valid", "direct")
+
+
+def disk(radius):
+    y, x = np.ogrid[-radius : radius + 1, -radius : radius + 1]
+    return x * x + y * y <= radius * radius
+
+
+def picture_kernels():
+    x = save("picture.npy", random.normal(size=(6, 7)).round(3))
+    blur = ndimage.gaussian_filter(x, 1)
+    lopsided = np.array([[1, 2, 3], [4, 5, 7]])
+    for flags, values in {
+        "identity": x,
+        "box:3": ndimage.uniform_filter(x, 3),
+        "box:1,3": ndimage.uniform_filter(x, (1, 3)),
+        "gaussian:1": blur,
+        "gaussian:0.5,1": ndimage.gaussian_filter(x, (0.5, 1)),
+        "disk:2": extended(x, disk(2) / 13),
+        "sharpen": x - ndimage.laplace(x),
+        "unsharp:1": 2 * x - blur,
+        "unsharp:1,0.5": 1.5 * x - 0.5 * blur,
+        "sobel-x": ndimage.sobel(x, 1),
+        "sobel-y": ndimage.sobel(x, 0),
+        "laplacian": ndimage.laplace(x),
+        "gaussian:1 --axes 0": ndimage.gaussian_filter1d(x, 1, 0),
+        "gaussian:1 --axes -1 --threads 2": ndimage.gaussian_filter1d(x, 1, 1),
+        "1,2,3;4,5,7 --axes 1,0": extended(x, lopsided.T),
+        "1,2,3;4,5,7": extended(x, lopsided),
+        "1,2,3;4,5,7 --normalize": extended(x, lopsided / 22),
+        "1,2,3;4,5,7 --mode valid": signal.convolve(x, lopsided, "valid"),
+        "1,2,3;4,5,7 --mode full --boundary zero": signal.convolve(x, lopsided),
+        "1,2,3;4,5,7 --mode causal": signal.convolve(x, lopsided)[:6, :7],
+        "1,2,3;4,5,7 --boundary nearest": extended(x, lopsided, "edge"),
+        "1,2,3;4,5,7 --boundary mirror": extended(x, lopsided, "reflect"),
+        "1,2,3;4,5,7 --boundary wrap": extended(x, lopsided, "wrap"),
+        "1,2,3;4,5,7 --boundary constant:2.5": extended(x, lopsided, "constant", constant_values=2.5),
+        "100 --type int16": np.rint(100 * x),
+        "sobel-x --dilate box:3": ndimage.maximum_filter(ndimage.sobel(x, 1), 3),
+    }.items():
+        case("picture.npy", "--kernel " + flags, values)
+    cross = ndimage.generate_binary_structure(2, 1)
+    tall = np.array([[0, 1, 0], [0, 1, 0], [1, 1, 1], [0, 1, 0], [0, 1, 0]])
+    for shape, mask in {"box:3": np.ones((3, 3)), "disk:2": disk(2), "cross:3": cross, "cross:5,3": tall}.items():
+        grow = functools.partial(ndimage.grey_dilation, footprint=mask, mode="constant", cval=-np.inf)
+        shrink = functools.partial(ndimage.grey_erosion, footprint=mask, mode="constant", cval=np.inf)
+        for flag, values in dict(dilate=grow(x), erode=shrink(x), open=grow(shrink(x)), close=shrink(grow(x))).items():
+            case("picture.npy", f"--{flag} {shape}", values)
+    case("picture.npy", "--dilate disk:2,1", ndimage.grey_dilation(x, footprint=tall, mode="constant", cval=-np.inf))
+    mask = save("mask.npy", (random.random((6, 7)) > 0.15).astype(np.uint8))
+    case("mask.npy", "--distance", ndimage.distance_transform_edt(mask))
+    case("mask.npy", "--kernel -3 --kernel 1,1,1", extended(-3.0 * mask, np.ones((1, 3))))
+
+
+def without_constant(taps):
+    bell = signal.windows.hann(len(taps) + 2)[1:-1]
+    return taps - taps.sum() * bell / bell.sum()
+
+
+def signal_kernels():
+    x = save("signal.npy", random.normal(size=40).round(3))
+    for flags, taps in {
+        "lowpass:10,15": signal.firwin(15, 10, fs=100),
+        "lowpass:24": signal.firwin(55, 24, fs=100),
+        "highpass:10,15": without_constant(signal.firwin(15, 10, fs=100, pass_zero=False)),
+        "bandpass:10,30,15": without_constant(signal.firwin(15, (10, 30), fs=100, pass_zero=False)),
+        "bandstop:10,30,15": signal.firwin(15, (10, 30), fs=100),
+        "bandstop:20,32": signal.firwin(111, (20, 32), fs=100),
+        "savgol:7,2": signal.savgol_coeffs(7, 2),
+        "savgol:7,3,1": signal.savgol_coeffs(7, 3, 1),
+        "savgol:7,3,2,0.5": signal.savgol_coeffs(7, 3, 2, 0.5),
+    }.items():
+        case("signal.npy", f"--kernel {flags} --sample-rate 100", extended(x, taps))
+    case("signal.npy", f"--kernel box:3 --missing {x[5]} --skip-nan", mean_of_present(np.where(x == x[5], np.nan, x)))
+    gappy = save("gappy.npy", np.where(np.arange(12) % 7 == 3, np.nan, x[:12]))
+    case("gappy.npy", "--kernel box:3", extended(gappy, np.ones(3) / 3))
+    case("gappy.npy", "--kernel box:3 --skip-nan", mean_of_present(gappy))
+    case("gappy.npy", "--dilate box:3 --skip-nan", ndimage.generic_filter(gappy, np.nanmax, 3))
+    narrow, wide = signal.windows.gaussian(5, 0.7), signal.windows.gaussian(5, 2)
+    difference = save("difference.npy", (narrow / narrow.sum() - wide / wide.sum()).astype(np.float32))
+    case("gappy.npy", "--kernel @difference.npy --skip-nan", extended(gappy, difference.astype(float)))
+
+
+def mean_of_present(values):
+    return ndimage.generic_filter(values, np.nanmean, 3)
+
+
+def single_precision():
+    pressure = save("pressure.npy", (101325 + 50 * np.sin(np.arange(70) / 50)).astype(np.float32))
+    slope = extended(pressure.astype(float), signal.savgol_coeffs(51, 3, 2))
+    case("pressure.npy", "--kernel savgol:51,3,2", slope, 3e-7)
+    y, x = np.ogrid[:8, :9]
+    height = (3000 + 20 * np.sin(x / 40) * np.cos(y / 50)).astype(np.float32)
+    tifffile.imwrite(FOLDER / "height.tif", height)
+    curvature = ndimage.laplace(ndimage.gaussian_filter(height.astype(float), 2))
+    case("height.tif", "--kernel gaussian:2 --kernel laplacian", curvature, 3e-7)
+
+
+def pictures():
+    stack = random.integers(0, 256, (5, 3, 4), np.uint8)
+    tifffile.imwrite(FOLDER / "stack.tif", stack, photometric="minisblack")
+    case("stack.tif", "--kernel box:3", ndimage.uniform_filter(stack / 1.0, (1, 3, 3)))
+    case("stack.tif", "--kernel box:3 --stack", ndimage.uniform_filter(stack / 1.0, 3))
+    light = np.where(stack <= 10, stack / 255 / 12.92, ((stack / 255 + 0.055) / 1.055) ** 2.4)
+    stored = 255 * (1.055 * ndimage.uniform_filter(light, (1, 3, 3)) ** (1 / 2.4) - 0.055)
+    case("stack.tif", "--kernel box:3 --linear-light", stored)
+    labels = stack[0] % 4
+    tifffile.imwrite(FOLDER / "labels.tif", labels, colormap=257 * random.integers(0, 256, (3, 256), np.uint16))
+    case("labels.tif", "--dilate box:3 --palette indices", ndimage.maximum_filter(labels, 3))
+    place = [(33550, "d", 3, (30, 20, 0)), (33922, "d", 6, (0, 0, 0, 500000, 4000000, 0))]
+    tifffile.imwrite(FOLDER / "map.tif", random.integers(0, 256, (6, 7), np.uint8), extratags=place)
+
+
+def tables():
+    x = random.integers(10, 99, (6, 2)) / 10
+    smooth = ndimage.uniform_filter1d(x, 3, 0)
+    rows = "".join(f"{a};{b}\n".replace(".", ",") for a, b in x)
+    (FOLDER / "table.csv").write_bytes(("1;2\nтепло;свет\n" + rows).encode("cp1251"))
+    reading = "--kernel box:3 --delimiter semicolon --decimal comma --encoding windows-1251 --header-lines 2"
+    case("table.csv", reading, smooth)
+    case("table.csv", reading + " --columns свет", smooth[:, 1])
+    (FOLDER / "sensors.log").write_text("name,level\n" + "".join(f"a,{a}\nb,{b}\n" for a, b in x))
+    case("sensors.log", "--kernel box:3 --input-format csv --group-by name", smooth.T)
+
+
+def audio():
+    def sound(name, frames, channels, peak):
+        samples = random.integers(-peak, peak, (frames, channels), np.int16)
+        wavfile.write(FOLDER / name, RATE, samples)
+        return samples.T / 32768
+
+    def heard(name, flags, *channels):
+        case(name, flags, np.rint(32768 * np.transpose(channels)), 1e-4)
+
+    (mono,) = sound("mono.wav", 12, 1, 30000)
+    left, right = sound("stereo.wav", 12, 2, 20000)
+    (one,), two, four = sound("one.wav", 4, 1, 8000), sound("two.wav", 4, 2, 8000), sound("four.wav", 4, 4, 8000)
+    by = np.convolve
+    heard("stereo.wav", "--kernel @one.wav", by(left, one), by(right, one))
+    heard("stereo.wav", "--kernel @one.wav --mode causal", by(left, one)[:12], by(right, one)[:12])
+    heard("stereo.wav", "--kernel @two.wav", by(left, two[0]), by(right, two[1]))
+    heard("mono.wav", "--kernel @two.wav", by(mono, two[0]), by(mono, two[1]))
+    crossed = by(left, four[0]) + by(right, four[2]), by(left, four[1]) + by(right, four[3])
+    heard("stereo.wav", "--kernel @four.wav", *crossed)
+    heard("mono.wav", "--kernel lowpass:1000,5", by(mono, signal.firwin(5, 1000, fs=RATE), "same"))
+    heard("mono.wav", "--kernel 3", np.clip(3 * mono, -1, 32767 / 32768))
+    heard("mono.wav", "--kernel 3 --fit", mono / abs(mono).max())
+
+
+if __name__ == "__main__":
+    FOLDER.mkdir(exist_ok=True)
+    for make in picture_kernels, signal_kernels, single_precision, pictures, tables, audio:
+        make()
+    (HERE / "filters.txt").write_text("\n".join(lines) + "\n")
