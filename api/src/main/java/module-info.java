@@ -8,4 +8,6 @@ module io.faltung {
   requires static org.jspecify;
 
   exports io.faltung;
+  exports io.faltung.internal.check to
+      io.faltung.batch;
 }

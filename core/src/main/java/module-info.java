@@ -1,6 +1,7 @@
 /** Semirings, grids, index geometry and the reference convolution. */
 @org.jspecify.annotations.NullMarked
 module io.faltung.core {
+  requires jdk.unsupported;
   requires static org.jspecify;
 
   exports io.faltung.core;
@@ -8,5 +9,6 @@ module io.faltung.core {
       io.faltung.simd,
       io.faltung.fft,
       io.faltung,
-      io.faltung.algebra;
+      io.faltung.algebra,
+      io.faltung.batch;
 }

@@ -13,13 +13,18 @@ import io.faltung.internal.element.TropicalElements;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.Factor;
+import io.faltung.internal.plan.KernelForm;
 import io.faltung.internal.plan.Planner;
 import io.faltung.internal.plan.PreparedJob;
+import io.faltung.internal.plan.SpacedJob;
+import io.faltung.internal.plan.Spacing;
 import io.faltung.internal.registry.Domains;
 import io.faltung.internal.tropical.WitnessSearch;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -43,9 +48,10 @@ public final class Convolution<A> {
   private final boolean correlate;
   private final Method method;
   private final int threads;
+  private final double tolerance;
 
   private Convolution(Domain<A> domain) {
-    this(domain, Outputs.ALL, Boundary.ZERO, false, Method.AUTO, Planner.CORES);
+    this(domain, Outputs.ALL, Boundary.ZERO, false, Method.AUTO, Planner.CORES, 0);
   }
 
   private Convolution(
@@ -54,7 +60,9 @@ public final class Convolution<A> {
       Boundary boundary,
       boolean correlate,
       Method method,
-      int threads) {
+      int threads,
+      double tolerance) {
+    this.tolerance = tolerance;
     this.domain = domain;
     this.outputs = outputs;
     this.boundary = boundary;
@@ -116,6 +124,11 @@ public final class Convolution<A> {
     return new Convolution<>(Domains.complex());
   }
 
+  /** As {@link #ofComplex}, in floats. */
+  public static Convolution<float[]> ofComplexFloats() {
+    return new Convolution<>(Domains.complexFloats());
+  }
+
   /**
    * Returns convolution modulo m, from 1 to 2^62. Inputs may be any longs; results lie in [0, m).
    */
@@ -172,15 +185,38 @@ public final class Convolution<A> {
     return with(outputs.withStride(stride));
   }
 
+  /**
+   * Lays the taps d apart on each axis of the kernel, so that m of them span (m − 1)·d + 1. The
+   * terms between are absent, and cost nothing. Modes, anchors and windows count in that span.
+   */
+  public Convolution<A> dilation(int... dilation) {
+    return with(outputs.withDilation(dilation));
+  }
+
+  /**
+   * Lays the samples u apart on each axis of the kernel, so that n of them span (n − 1)·u + 1. The
+   * terms between are absent, and cost nothing. A boundary extends the signal first. With {@link
+   * #stride}, this is SciPy's {@code upfirdn}.
+   */
+  public Convolution<A> upsample(int... upsample) {
+    return with(outputs.withUpsample(upsample));
+  }
+
   /** Chooses what the signal holds beyond its edges. The default is {@link Boundary#ZERO}. */
   public Convolution<A> boundary(Boundary boundary) {
     return new Convolution<>(
-        domain, outputs, Objects.requireNonNull(boundary, "boundary"), correlate, method, threads);
+        domain,
+        outputs,
+        Objects.requireNonNull(boundary, "boundary"),
+        correlate,
+        method,
+        threads,
+        tolerance);
   }
 
   /** Reverses the kernel on every axis first, and conjugates it if it is complex. */
   public Convolution<A> correlate() {
-    return new Convolution<>(domain, outputs, boundary, true, method, threads);
+    return new Convolution<>(domain, outputs, boundary, true, method, threads, tolerance);
   }
 
   /**
@@ -192,7 +228,7 @@ public final class Convolution<A> {
       throw new IllegalArgumentException(
           domain.name() + " has no FFT method; use AUTO, DIRECT or REFERENCE");
     }
-    return new Convolution<>(domain, outputs, boundary, correlate, method, threads);
+    return new Convolution<>(domain, outputs, boundary, correlate, method, threads, tolerance);
   }
 
   /**
@@ -200,7 +236,24 @@ public final class Convolution<A> {
    */
   public Convolution<A> threads(int threads) {
     return new Convolution<>(
-        domain, outputs, boundary, correlate, method, Workers.requireThreads(threads));
+        domain, outputs, boundary, correlate, method, Workers.requireThreads(threads), tolerance);
+  }
+
+  /**
+   * Lets each output of every call, plan, stream and product err by this much more, as {@link
+   * Plan#within} does. With a tolerance above a transform's own error, the time does not depend on
+   * the data.
+   *
+   * @throws IllegalArgumentException unless the tolerance is finite and not negative, and this sums
+   *     products of real or complex numbers
+   */
+  public Convolution<A> within(double tolerance) {
+    Plan.requireTolerance(tolerance, tolerates(), domain.name());
+    return new Convolution<>(domain, outputs, boundary, correlate, method, threads, tolerance);
+  }
+
+  private boolean tolerates() {
+    return domain.reals() != null || domain.storage().parts() == 2;
   }
 
   /** Convolves in one dimension, into a new array. */
@@ -249,8 +302,83 @@ public final class Convolution<A> {
     for (int i = 0; i < lengths.length; i++) {
       copies.add(new Factor<>(along[i], oriented(factors.get(i), lengths[i], true)));
     }
+    copies.sort(Comparator.comparingInt(Factor::axis));
+    return plan(job(geometry, new KernelForm.Factors<>(copies)), factors);
+  }
+
+  /**
+   * Prepares for several kernels on one signal. The result has one more axis in front, with an
+   * entry for each kernel.
+   *
+   * @throws IllegalArgumentException if there is no kernel, or outside {@link Mode#SAME} the
+   *     kernels differ in shape
+   */
+  public Plan<A> bank(List<Grid<A>> kernels, int... signalShape) {
+    Shapes.size(signalShape);
+    if (kernels.isEmpty()) {
+      throw new IllegalArgumentException("a bank needs at least one kernel");
+    }
+    List<SpacedJob<A>> jobs = new ArrayList<>();
+    for (Grid<A> kernel : kernels) {
+      if ((outputs.mode() != Mode.SAME || outputs.window() != null)
+          && !Arrays.equals(kernel.shape(), kernels.get(0).shape())) {
+        throw new IllegalArgumentException(
+            "outside SAME a bank's kernels have one shape, but the first is "
+                + Arrays.toString(kernels.get(0).shape())
+                + " and kernel "
+                + jobs.size()
+                + " is "
+                + Arrays.toString(kernel.shape()));
+      }
+      jobs.add(job(kernel.data(), kernel.shape(), signalShape.clone(), false));
+    }
+    Geometry first = jobs.get(0).geometry();
+    int[] shape = Shapes.prepend(jobs.size(), first.output());
+    domain.requireRoom(shape);
     return new Plan<>(
-        PreparedJob.separable(domain, geometry, copies, approach(), threads), factors);
+        Banks.plan(jobs, threads),
+        outline(first, shape),
+        tolerance,
+        kernels.stream().map(Grid::data).toList());
+  }
+
+  /**
+   * Prepares for a signal whose last axis is channels, as in a layer of a neural network. The
+   * kernel's shape is [taps…, inputs, outputs], and each output channel is the ⊕ of the
+   * convolutions of its inputs. With g times as many channels as inputs there are g groups, each
+   * with its consecutive share of inputs and outputs. Options have an entry for each axis of the
+   * taps, and {@link #correlate} reverses only those.
+   *
+   * @throws IllegalArgumentException if the inputs do not divide the channels, or the groups the
+   *     outputs
+   */
+  public Plan<A> mix(Grid<A> kernel, int... signalShape) {
+    Shapes.size(signalShape);
+    domain.requireShape("kernel", kernel.data(), kernel.shape());
+    MixShape shape = MixShape.of(kernel.shape(), signalShape);
+    int rank = signalShape.length - 1;
+    Geometry geometry =
+        geometry(Shapes.withoutLast(signalShape), shape.taps())
+            .withChannels(Shapes.width(signalShape), shape.outputs());
+    domain.requireRoom(geometry.output());
+    A weights =
+        domain
+            .storage()
+            .picked(
+                kernel.data(),
+                shape.order(outputs.axes(rank).order(shape.taps(), rank), correlate));
+    if (correlate) {
+      domain.elements().conjugate(weights);
+    }
+    Spacing spacing = outputs.spacing(rank);
+    return plan(
+        new SpacedJob<>(
+            domain,
+            geometry,
+            new Spacing(Shapes.append(spacing.dilation(), 1), Shapes.append(spacing.upsample(), 1)),
+            new KernelForm.Channels<>(weights, shape.inputs(), shape.outputs(), false),
+            approach()),
+        List.of(kernel.data()));
   }
 
   /**
@@ -278,7 +406,12 @@ public final class Convolution<A> {
     }
     domain.requireShape("kernel", kernel.data(), kernel.shape());
     return new ConvolutionStream<>(
-        domain, oriented(kernel.data(), kernel.size(), true), kernel.size(), approach(), threads);
+        domain,
+        oriented(kernel.data(), kernel.size(), true),
+        kernel.size(),
+        approach(),
+        threads,
+        tolerance);
   }
 
   /**
@@ -294,6 +427,10 @@ public final class Convolution<A> {
               + domain.name()
               + " with "
               + boundary);
+    }
+    if (!outputs.isAdjacent()) {
+      throw new IllegalArgumentException(
+          "witnesses need adjacent taps and samples, not " + outputs);
     }
     int m = domain.storage().length(kernel);
     Geometry geometry = geometry(new int[] {domain.storage().length(signal)}, new int[] {m});
@@ -344,11 +481,7 @@ public final class Convolution<A> {
     if (window != null) {
       Shapes.requireRank("window", window.from(), 1);
     }
-    requirePlain(
-        what,
-        window == null
-            ? outputs
-            : new Outputs(Mode.FULL, null, null, outputs.stride(), outputs.axes()));
+    requirePlain(what, window == null ? outputs : outputs.unwindowed());
     return new Powers<>(this, window);
   }
 
@@ -366,10 +499,30 @@ public final class Convolution<A> {
 
   /** Returns the full convolution in a domain, by this method and on these threads. */
   <B> Convolution<B> in(Domain<B> other) {
-    return new Convolution<>(other, Outputs.ALL, Boundary.ZERO, false, method, threads);
+    return new Convolution<>(other, Outputs.ALL, Boundary.ZERO, false, method, threads, tolerance);
   }
 
   private Plan<A> plan(A kernel, int[] kernelShape, int[] signalShape, boolean kept) {
+    return plan(job(kernel, kernelShape, signalShape, kept), List.of(kernel));
+  }
+
+  private Plan<A> plan(SpacedJob<A> job, List<A> given) {
+    return new Plan<>(
+        PreparedJob.of(job, threads),
+        outline(job.geometry(), job.geometry().output()),
+        tolerance,
+        given);
+  }
+
+  private Plan.Outline outline(Geometry geometry, int[] output) {
+    return new Plan.Outline(domain.name(), geometry, output, tolerates());
+  }
+
+  private SpacedJob<A> job(Geometry geometry, KernelForm<A> kernel) {
+    return new SpacedJob<>(domain, geometry, outputs.spacing(geometry.rank()), kernel, approach());
+  }
+
+  private SpacedJob<A> job(A kernel, int[] kernelShape, int[] signalShape, boolean kept) {
     domain.requireShape("kernel", kernel, kernelShape);
     Geometry geometry = geometry(signalShape, kernelShape);
     A taps = oriented(kernel, geometry.taps(), kept);
@@ -377,7 +530,7 @@ public final class Convolution<A> {
     if (order != null) {
       taps = domain.storage().picked(taps, order);
     }
-    return new Plan<>(PreparedJob.of(domain, geometry, taps, approach(), threads), List.of(kernel));
+    return job(geometry, new KernelForm.Written<>(taps));
   }
 
   Approach approach() {
@@ -405,7 +558,7 @@ public final class Convolution<A> {
   }
 
   private Convolution<A> with(Outputs chosen) {
-    return new Convolution<>(domain, chosen, boundary, correlate, method, threads);
+    return new Convolution<>(domain, chosen, boundary, correlate, method, threads, tolerance);
   }
 
   Domain<A> domain() {

@@ -34,6 +34,7 @@ public final class ConvolutionStream<A> {
   private final int taps;
   private final Approach approach;
   private final int threads;
+  private final double tolerance;
   private final int longestPiece;
   private final Part whole;
   private final List<Part> parts = new ArrayList<>();
@@ -48,7 +49,8 @@ public final class ConvolutionStream<A> {
 
   private double peak;
 
-  ConvolutionStream(Domain<A> domain, A kernel, int taps, Approach approach, int threads) {
+  ConvolutionStream(
+      Domain<A> domain, A kernel, int taps, Approach approach, int threads, double tolerance) {
     this.domain = domain;
     this.storage = domain.storage();
     this.kernel = kernel;
@@ -71,6 +73,8 @@ public final class ConvolutionStream<A> {
         parts.add(new Part((int) first, (int) Math.min(first, taps - first)));
       }
     }
+    // The parts' errors add up.
+    this.tolerance = tolerance / Math.max(1, parts.size());
   }
 
   /**
@@ -197,12 +201,14 @@ public final class ConvolutionStream<A> {
                 n,
                 start,
                 count,
-                new Plan<>(PreparedJob.of(domain, geometry, own, approach, threads), List.of()),
+                PreparedJob.of(domain, geometry, own, approach, threads),
                 storage.allocateLike(history, n));
         last = prepared;
       }
       storage.move(history, held - (int) (now - begin), 1, prepared.samples, 0, n);
-      return prepared.plan.apply(prepared.samples);
+      A out = storage.allocateLike(history, count);
+      prepared.job.convolve(prepared.samples, out, tolerance);
+      return out;
     }
 
     /**
@@ -224,5 +230,5 @@ public final class ConvolutionStream<A> {
     }
   }
 
-  private record Prepared<A>(int n, int start, int count, Plan<A> plan, A samples) {}
+  private record Prepared<A>(int n, int start, int count, PreparedJob<A> job, A samples) {}
 }

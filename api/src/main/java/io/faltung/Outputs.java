@@ -5,6 +5,7 @@ import io.faltung.core.Mode;
 import io.faltung.core.internal.Axes;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
+import io.faltung.internal.plan.Spacing;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -18,39 +19,83 @@ record Outputs(
     int @Nullable [] anchor,
     @Nullable Window window,
     int @Nullable [] stride,
-    @Nullable Axes axes) {
-  static final Outputs ALL = new Outputs(Mode.FULL, null, null, null, null);
+    @Nullable Axes axes,
+    int @Nullable [] dilation,
+    int @Nullable [] upsample) {
+  static final Outputs ALL = new Outputs(Mode.FULL, null, null, null, null, null, null);
 
   record Window(int[] from, int[] shape) {}
 
   Outputs withMode(Mode chosen) {
-    return new Outputs(Objects.requireNonNull(chosen, "mode"), anchor, window, stride, axes);
+    return new Outputs(
+        Objects.requireNonNull(chosen, "mode"), anchor, window, stride, axes, dilation, upsample);
   }
 
   Outputs withAnchor(int[] chosen) {
-    return new Outputs(mode, atLeast(0, "anchor", chosen), window, stride, axes);
+    return new Outputs(
+        mode, atLeast(0, "anchor", chosen), window, stride, axes, dilation, upsample);
   }
 
   Outputs withWindow(int[] from, int[] shape) {
     Shapes.requireRank("window's shape", shape, from.length);
     Shapes.size(shape);
     return new Outputs(
-        mode, anchor, new Window(atLeast(0, "window's start", from), shape.clone()), stride, axes);
+        mode,
+        anchor,
+        new Window(atLeast(0, "window's start", from), shape.clone()),
+        stride,
+        axes,
+        dilation,
+        upsample);
   }
 
   Outputs withStride(int[] chosen) {
-    return new Outputs(mode, anchor, window, atLeast(1, "stride", chosen), axes);
+    return new Outputs(
+        mode, anchor, window, atLeast(1, "stride", chosen), axes, dilation, upsample);
   }
 
   Outputs withAxes(int[] chosen) {
-    return new Outputs(mode, anchor, window, stride, Axes.of(chosen));
+    return new Outputs(mode, anchor, window, stride, Axes.of(chosen), dilation, upsample);
+  }
+
+  Outputs withDilation(int[] chosen) {
+    return new Outputs(
+        mode, anchor, window, stride, axes, atLeast(1, "dilation", chosen), upsample);
+  }
+
+  Outputs withUpsample(int[] chosen) {
+    return new Outputs(
+        mode, anchor, window, stride, axes, dilation, atLeast(1, "upsampling", chosen));
+  }
+
+  /** Returns every output, with the same axes and spacings. */
+  Outputs unwindowed() {
+    return new Outputs(Mode.FULL, null, null, stride, axes, dilation, upsample);
+  }
+
+  /** Tells whether taps and samples are adjacent, in one dimension. */
+  boolean isAdjacent() {
+    return isOne(dilation) && isOne(upsample);
+  }
+
+  private static boolean isOne(int @Nullable [] distances) {
+    return distances == null || Arrays.equals(distances, new int[] {1});
+  }
+
+  /** Returns the spacing on each axis of a signal. */
+  Spacing spacing(int rank) {
+    int[] ones = Shapes.ones(rank);
+    return new Spacing(
+        dilation == null ? ones : axes(rank).lift("dilation", dilation, ones),
+        upsample == null ? ones : axes(rank).lift("upsampling", upsample, ones));
   }
 
   /** Tells whether these are all the outputs of a job in one dimension. */
   boolean isFull() {
     return mode == Mode.FULL
         && window == null
-        && (stride == null || Arrays.equals(stride, new int[] {1}))
+        && isOne(stride)
+        && isAdjacent()
         && (axes == null || Arrays.equals(axes.along(), new int[] {0}));
   }
 
@@ -67,21 +112,25 @@ record Outputs(
     int[] zeros = new int[signal.length];
     int[] ones = Shapes.ones(signal.length);
     int[] lifted = along.lift("kernel's shape", kernel, ones);
+    Spacing spacing = spacing(signal.length);
+    int[] samples = Spacing.span(signal, spacing.upsample());
+    int[] taps = Spacing.span(lifted, spacing.dilation());
     Geometry all =
         window != null
             ? Geometry.window(
-                signal,
-                lifted,
+                samples,
+                taps,
                 along.lift("window", window.from, zeros),
                 along.lift("window", window.shape, signal),
                 boundary)
             : Geometry.of(
-                signal,
-                lifted,
+                samples,
+                taps,
                 mode,
                 anchor == null || mode != Mode.SAME ? null : along.lift("anchor", anchor, zeros),
                 boundary);
-    return stride == null ? all : all.every(along.lift("stride", stride, ones));
+    Geometry kept = stride == null ? all : all.every(along.lift("stride", stride, ones));
+    return new Geometry(signal, lifted, kept.start(), kept.stride(), kept.output(), boundary);
   }
 
   private static int[] atLeast(int least, String what, int[] values) {
@@ -105,6 +154,8 @@ record Outputs(
   public String toString() {
     return (window == null ? mode.name() : "a window")
         + (stride == null ? "" : " with stride " + Arrays.toString(stride))
+        + (dilation == null ? "" : " with dilation " + Arrays.toString(dilation))
+        + (upsample == null ? "" : " upsampled by " + Arrays.toString(upsample))
         + (axes == null ? "" : " along axes " + Arrays.toString(axes.along()));
   }
 }

@@ -1,7 +1,9 @@
 package io.faltung;
 
+import io.faltung.core.View;
 import io.faltung.core.internal.Geometry;
-import io.faltung.core.internal.Storage;
+import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Views;
 import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.PreparedJob;
 import java.lang.ref.WeakReference;
@@ -9,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A convolution with its kernel and shapes fixed and its preparation done. It holds its own copy of
@@ -17,35 +20,37 @@ import java.util.List;
  * @param <A> the array
  */
 public final class Plan<A> {
-  private final PreparedJob<?> job;
-  private final Geometry geometry;
-  private final Storage<A> storage;
-  private final String name;
-  private final PreparedJob.Run<A> run;
+  private final PreparedJob<A> job;
+  private final Outline outline;
   private final double tolerance;
 
   /** The caller's own kernel arrays, only so that they are refused as an output. */
   private final List<WeakReference<A>> given = new ArrayList<>();
 
-  Plan(PreparedJob<A> job, List<A> kernels) {
-    this(job, job.domain().storage(), job.domain().name(), job::convolve, 0);
+  /** This plan on its own type, if it is one on stored samples. */
+  private final @Nullable Plan<?> original;
+
+  /**
+   * What a plan says of itself.
+   *
+   * @param geometry the signal's shape, the kernel's and the first output
+   * @param output the result's shape, which in a bank has one more axis
+   * @param tolerates whether it sums products of doubles or floats
+   */
+  record Outline(String name, Geometry geometry, int[] output, boolean tolerates) {}
+
+  Plan(PreparedJob<A> job, Outline outline, double tolerance, List<A> kernels) {
+    this(job, outline, tolerance, (Plan<?>) null);
     for (A kernel : kernels) {
       given.add(new WeakReference<>(kernel));
     }
   }
 
-  private Plan(
-      PreparedJob<?> job,
-      Storage<A> storage,
-      String name,
-      PreparedJob.Run<A> run,
-      double tolerance) {
+  private Plan(PreparedJob<A> job, Outline outline, double tolerance, @Nullable Plan<?> original) {
     this.job = job;
-    this.geometry = job.geometry();
-    this.storage = storage;
-    this.name = name;
-    this.run = run;
+    this.outline = outline;
     this.tolerance = tolerance;
+    this.original = original;
   }
 
   /**
@@ -56,12 +61,21 @@ public final class Plan<A> {
    * @throws IllegalArgumentException unless this is a plan on doubles or floats
    */
   public <B> Plan<B> on(SampleType<B> type) {
+    Plan<?> own = original == null ? this : original;
+    PreparedJob<B> stored = own.job.on(type.samples());
+    if (stored == null) {
+      throw new IllegalArgumentException(
+          "stored samples need a plan on doubles or floats, not on " + outline.name);
+    }
     return new Plan<>(
-        job,
-        type.samples().storage(),
-        job.domain().name() + ", stored as " + type,
-        job.on(type.samples()),
-        tolerance);
+        stored,
+        new Outline(
+            own.outline.name + ", stored as " + type,
+            outline.geometry,
+            outline.output,
+            outline.tolerates),
+        tolerance,
+        own);
   }
 
   /**
@@ -74,17 +88,21 @@ public final class Plan<A> {
    *     plan of sums of products on doubles or floats
    */
   public Plan<A> within(double tolerance) {
+    requireTolerance(tolerance, outline.tolerates, outline.name);
+    Plan<A> tolerant = new Plan<>(job, outline, tolerance, original);
+    tolerant.given.addAll(given);
+    return tolerant;
+  }
+
+  static void requireTolerance(double tolerance, boolean tolerates, String name) {
     if (!(tolerance >= 0 && Double.isFinite(tolerance))) {
       throw new IllegalArgumentException(
           "a tolerance is finite and not negative, not " + tolerance);
     }
-    if (job.domain().reals() == null) {
+    if (!tolerates) {
       throw new IllegalArgumentException(
           "a tolerance needs sums of products on doubles or floats, not " + name);
     }
-    Plan<A> tolerant = new Plan<>(job, storage, name, run, tolerance);
-    tolerant.given.addAll(given);
-    return tolerant;
   }
 
   /**
@@ -95,28 +113,52 @@ public final class Plan<A> {
    * @throws ArithmeticException if an integer output does not fit; {@code out} is then part written
    */
   public void apply(A signal, A out) {
-    Domain.requireShape(storage, name, "signal", signal, geometry.signal());
+    Domain.requireShape(job.storage(), outline.name, "signal", signal, outline.geometry.signal());
     if (!(out instanceof BitSet)) {
-      Domain.requireShape(storage, name, "output", out, geometry.output());
+      Domain.requireShape(job.storage(), outline.name, "output", out, outline.output);
     }
     if (signal == out || isKernel(out)) {
       throw new IllegalArgumentException(
           "the output array, of shape "
-              + Arrays.toString(geometry.output())
+              + Arrays.toString(outline.output)
               + ", is also the "
               + (signal == out ? "signal" : "kernel"));
     }
     if (out instanceof BitSet bits) {
       bits.clear();
     }
-    run.convolve(signal, out, tolerance);
+    run(signal, out);
+  }
+
+  /**
+   * Convolves one view into another, a tile at a time, with no whole copy of either. Nothing
+   * outside the output's elements is changed. Two regions of one array may be given, if they have
+   * no element in common.
+   *
+   * @throws IllegalArgumentException before any work, if a view has the wrong shape, or the output
+   *     is read-only or overlaps the signal or itself
+   * @throws ArithmeticException if an integer output does not fit; {@code out} is then part written
+   */
+  public void apply(View<A> signal, View<A> out) {
+    Views.require("signal", signal, outline.geometry.signal(), job.storage());
+    Views.require("output", out, outline.output, job.storage());
+    Views.requireWritable(out, signal, job.storage().parts());
+    if (Shapes.size(outline.output) > 0) {
+      job.convolve(signal, out, tolerance);
+    }
+  }
+
+  private void run(A signal, A out) {
+    if (Shapes.size(outline.output) > 0) {
+      job.convolve(signal, out, tolerance);
+    }
   }
 
   /** Convolves a signal into a new array, of {@link #outputShape}. */
   public A apply(A signal) {
-    Domain.requireShape(storage, name, "signal", signal, geometry.signal());
-    A out = storage.allocateLike(signal, geometry.outputs());
-    run.convolve(signal, out, tolerance);
+    Domain.requireShape(job.storage(), outline.name, "signal", signal, outline.geometry.signal());
+    A out = job.storage().allocateLike(signal, Shapes.size(outline.output));
+    run(signal, out);
     return out;
   }
 
@@ -131,23 +173,27 @@ public final class Plan<A> {
 
   /** Returns the shape of the result. */
   public int[] outputShape() {
-    return geometry.output().clone();
+    return outline.output.clone();
   }
 
-  /** Returns the first output's index in the full result, on each axis of the signal. */
+  /**
+   * Returns the first output's index in the full result, on each axis of the signal. In a bank,
+   * that is the first kernel's.
+   */
   public int[] outputStart() {
-    return geometry.start().clone();
+    return outline.geometry.start().clone();
   }
 
   /** Describes the job, the algorithm and its rivals. The words are for people, and may change. */
   public String explain() {
-    return name
+    Geometry geometry = outline.geometry;
+    return outline.name
         + ": "
         + Arrays.toString(geometry.signal())
         + " by "
         + Arrays.toString(geometry.kernel())
         + " gives "
-        + Arrays.toString(geometry.output())
+        + Arrays.toString(outline.output)
         + ", boundary "
         + geometry.boundary()
         + "\n"

@@ -7,11 +7,14 @@ import io.faltung.core.Grid;
 import io.faltung.core.Mode;
 import io.faltung.core.internal.Axes;
 import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Shapes;
 import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.Spacing;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
@@ -71,7 +74,16 @@ class EverySemiringTest {
             random.nextBoolean() ? 0 : random.nextInt(kind.name().startsWith("2x2") ? 5 : 6));
     Convolution<A> c = kind.convolution().boundary(boundary).threads(1 + random.nextInt(3));
     c = random.nextInt(4) == 0 ? c.correlate() : c;
-    int[] full = Geometry.of(n, m, Mode.FULL, null, boundary).output();
+    int[] dilation =
+        random.ints(rank, 1, random.nextInt(4) > 0 ? 2 : random.nextInt(4) > 0 ? 5 : 40).toArray();
+    int[] upsample = random.ints(rank, 1, random.nextInt(4) > 0 ? 2 : 7 - rank).toArray();
+    c = c.dilation(dilation).upsample(upsample);
+    int[] samples = Spacing.span(n, upsample);
+    int[] taps = Spacing.span(m, dilation);
+    int[] full = Geometry.of(samples, taps, Mode.FULL, null, boundary).output();
+    if (Shapes.volume(full) > 30_000) {
+      return;
+    }
     int[] from = Arrays.stream(full).map(length -> random.nextInt(length + 1)).toArray();
     c =
         switch (random.nextInt(5)) {
@@ -79,11 +91,11 @@ class EverySemiringTest {
           case 1 ->
               c.mode(Mode.SAME)
                   .anchor(
-                      Arrays.stream(m)
+                      Arrays.stream(taps)
                           .map(length -> random.nextInt(Math.max(1, length)))
                           .toArray());
           case 2 ->
-              IntStream.range(0, rank).allMatch(axis -> m[axis] <= n[axis])
+              IntStream.range(0, rank).allMatch(axis -> taps[axis] <= samples[axis])
                   ? c.mode(Mode.VALID)
                   : c;
           case 3 ->
@@ -98,6 +110,10 @@ class EverySemiringTest {
       c = c.stride(random.ints(rank, 1, random.nextInt(4) == 0 ? 30 : 4).toArray());
     }
     int[] shape = n;
+    if (random.nextInt(6) == 0 && Shapes.volume(full) < 3000) {
+      mixes(kind, c, random, n, m);
+      return;
+    }
     if (channels > 0) {
       // The batch axis is mostly last, and the kernel's axes sometimes lie in another order.
       List<Integer> places = IntStream.rangeClosed(0, rank).boxed().collect(Collectors.toList());
@@ -110,14 +126,60 @@ class EverySemiringTest {
     }
     double[] odds = {0, 0, 0.003, 0.1};
     Grid<A> signal = kind.grid(random, odds[random.nextInt(4)], shape);
-    kind.check(c, signal, kind.grid(random, odds[random.nextInt(4)], m));
+    Grid<A> kernel = kind.grid(random, odds[random.nextInt(4)], m);
+    kind.check(c, signal, kernel);
+    if (random.nextInt(3) == 0) {
+      Convolution<A> chosen = c;
+      List<Grid<A>> bank = List.of(kernel, kind.grid(random, 0, m));
+      boolean several = random.nextBoolean();
+      Function<Method, Plan<A>> plans =
+          method ->
+              several
+                  ? chosen.method(method).bank(bank, signal.shape())
+                  : chosen.method(method).plan(kernel, signal.shape());
+      agreesOnViews(kind, plans, random, signal, kernel.size());
+    }
     if (random.nextInt(3) == 0 && !kind.name().startsWith("2x2") && !kind.name().equals("bits")) {
       // Complex products of infinities do not associate.
       kind.checkFactors(
           c,
-          kind.name().equals("complex") ? kind.grid(random, 0, shape) : signal,
+          kind.name().startsWith("complex") ? kind.grid(random, 0, shape) : signal,
           Arrays.stream(m).mapToObj(length -> kind.grid(random, 0, length).data()).toList());
     }
+  }
+
+  private static <A> void mixes(Kind<A> kind, Convolution<A> c, Random random, int[] n, int[] m) {
+    int groups = random.nextInt(3) > 0 ? 1 : 1 + random.nextInt(random.nextBoolean() ? 3 : 20);
+    int inputs = groups > 3 ? 1 : 1 + random.nextInt(3);
+    int outputs = groups * (groups > 3 ? 1 : 1 + random.nextInt(random.nextBoolean() ? 3 : 20));
+    Grid<A> signal =
+        kind.grid(random, random.nextBoolean() ? 0 : 0.003, Shapes.append(n, groups * inputs));
+    Grid<A> kernel =
+        kind.grid(
+            random,
+            random.nextInt(4) > 0 ? 0 : 0.003,
+            Shapes.append(Shapes.append(m, inputs), outputs));
+    Function<Method, Plan<A>> plans = method -> c.method(method).mix(kernel, signal.shape());
+    kind.check(plans, signal, Shapes.size(m) * inputs);
+    agreesOnViews(kind, plans, random, signal, Shapes.size(m) * inputs);
+  }
+
+  /** Every method from one scrambled view into another, against the reference on plain arrays. */
+  private static <A> void agreesOnViews(
+      Kind<A> kind, Function<Method, Plan<A>> plans, Random random, Grid<A> signal, int taps) {
+    kind.agree(
+        method -> {
+          Plan<A> plan = plans.apply(method);
+          if (method == Method.REFERENCE) {
+            return plan.apply(signal.data());
+          }
+          Scrambled<A> out =
+              new Scrambled<>(kind, random, kind.grid(random, 0, plan.outputShape()));
+          plan.apply(new Scrambled<>(kind, random, signal).view(), out.view());
+          return out.readBack();
+        },
+        "on views",
+        taps);
   }
 
   private static <A> void streams(Kind<A> kind, Random random, int n, int m) {

@@ -36,6 +36,7 @@ public abstract class FastPath {
   }
 
   protected static void takes(String path, Plan<?> plan) {
+    assertThat(path).isNotBlank();
     assertThat(plan.explain().lines().toList().get(1)).contains(path);
   }
 

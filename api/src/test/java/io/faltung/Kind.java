@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.faltung.core.Arithmetic;
 import io.faltung.core.Boundary;
+import io.faltung.core.Complex;
 import io.faltung.core.Grid;
 import io.faltung.core.Semiring;
 import io.faltung.core.internal.Shapes;
+import io.faltung.internal.element.Elements;
 import io.faltung.internal.plan.Domain;
 import java.lang.reflect.Array;
 import java.math.BigInteger;
@@ -89,6 +91,12 @@ public record Kind<A>(String name, Convolution<A> convolution, Maker<A> maker, d
             4 * Math.ulp(1.0)));
     kinds.add(
         new Kind<>(
+            "complex floats",
+            Convolution.ofComplexFloats(),
+            (r, n, odd) -> Kernels.toFloats(doubles(r, 2 * n, odd, 1)),
+            4 * Math.ulp(1f)));
+    kinds.add(
+        new Kind<>(
             "bits",
             Convolution.ofBits(),
             (r, n, odd) -> bits(r, n, Math.pow(r.nextDouble(), 3)),
@@ -156,6 +164,25 @@ public record Kind<A>(String name, Convolution<A> convolution, Maker<A> maker, d
     return Grid.of(maker.make(random, Shapes.size(shape), odd), shape);
   }
 
+  /** Returns whole numbers from −3 to 3, as far as this type has them. */
+  Grid<A> small(Random random, int... shape) {
+    return small(domain().elements(), random, grid(random, 0, shape));
+  }
+
+  private <T> Grid<A> small(Elements<A, T> elements, Random random, Grid<A> grid) {
+    for (int i = 0; i < grid.size(); i++) {
+      int value = random.nextInt(7) - 3;
+      T element =
+          elements.constant(
+              elements.storage().parts() == 2 ? new Complex(value, random.nextInt(3)) : value,
+              grid.data());
+      if (element != null) {
+        elements.set(grid.data(), i, element);
+      }
+    }
+    return grid;
+  }
+
   public Domain<A> domain() {
     return convolution.domain();
   }
@@ -200,7 +227,7 @@ public record Kind<A>(String name, Convolution<A> convolution, Maker<A> maker, d
         .forEach(m -> compare(() -> name + " " + what + " " + m, call.apply(m), expected, taps));
   }
 
-  private void check(Function<Method, Plan<A>> plans, Grid<A> signal, int taps) {
+  void check(Function<Method, Plan<A>> plans, Grid<A> signal, int taps) {
     Plan<A> reference = plans.apply(Method.REFERENCE);
     A expected;
     try {

@@ -18,24 +18,61 @@ class PowersTest {
 
   @Test
   void everySemiringMultipliesInOrder() {
-    Kind.all().stream()
-        .filter(kind -> !kind.name().matches(".*(ints|longs|bits)|M.._PLUS.*"))
-        .forEach(this::multiplies);
+    Kind.all().forEach(this::multiplies);
   }
 
+  /**
+   * Small whole numbers have exact products in every type, so only log-sum is allowed any rounding.
+   */
   private <A> void multiplies(Kind<A> kind) {
     List<A> factors =
         IntStream.range(0, 5)
-            .mapToObj(i -> kind.grid(random, 0, 1 + random.nextInt(4)).data())
+            .mapToObj(i -> kind.small(random, 1 + random.nextInt(4)).data())
             .toList();
     Convolution<A> c = kind.convolution();
-    kind.compare(
-        kind::name,
-        c.product(factors),
-        factors.stream().reduce(c.product(List.of()), c::apply),
-        kind.epsilon() == 0 ? 0 : 9999);
+    Convolution<A> reference = c.method(Method.REFERENCE);
+    Kind<A> exact =
+        kind.name().startsWith("LOG") ? kind : new Kind<>(kind.name(), c, kind.maker(), 0);
+    exact.compare(
+        kind::name, c.product(factors), factors.stream().reduce(reference::apply).orElseThrow(), 0);
     A base = factors.get(0);
-    kind.compare(kind::name, c.power(base, 3), c.apply(c.apply(base, base), base), 9999);
+    exact.compare(
+        kind::name,
+        c.power(base, 5),
+        Collections.nCopies(5, base).stream().reduce(reference::apply).orElseThrow(),
+        0);
+    exact.compare(kind::name, reference.apply(c.product(List.of()), base), c.power(base, 1), 0);
+  }
+
+  @Test
+  void onlyTheWindowHasToFit() {
+    for (int n : new int[] {100, 5000}) {
+      assertThat(
+              Convolution.ofInts()
+                  .window(new int[] {n - 1}, new int[] {2})
+                  .power(new int[] {1, 1}, n))
+          .containsExactly(n, 1);
+      assertThat(
+              Convolution.ofLongs()
+                  .window(new int[] {n - 2}, new int[] {1})
+                  .product(Collections.nCopies(n, new long[] {1, 1})))
+          .containsExactly(n * (n - 1) / 2);
+    }
+    assertThat(
+            Convolution.ofInts()
+                .window(new int[] {101}, new int[] {1})
+                .power(new int[] {1, 0, 1}, 100))
+        .containsExactly(0);
+    assertThat(
+            Convolution.ofInts(Arithmetic.MIN_PLUS)
+                .window(new int[] {2}, new int[] {1})
+                .power(new int[] {2_000_000_000, 1}, 2))
+        .containsExactly(2);
+    assertThatThrownBy(
+            () ->
+                Convolution.ofBigIntegers()
+                    .power(new BigInteger[] {BigInteger.valueOf(3)}, 100_000_000_000L))
+        .hasMessageContaining("bits or more");
   }
 
   @Test

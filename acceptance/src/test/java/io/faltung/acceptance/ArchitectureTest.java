@@ -65,17 +65,26 @@ class ArchitectureTest {
   }
 
   @Test
-  void filesAndSparkUseOnlyThePublicLibrary() {
+  void filesAndSparkUseOnlyThePublicLibraryItsThreadsAndItsChecks() {
     noClasses()
         .that()
         .resideInAnyPackage("io.faltung.batch..", "io.faltung.spark..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(
-            "io.faltung.internal..",
-            "io.faltung.core.internal",
-            "io.faltung.simd.internal",
-            "io.faltung.fft.internal")
+        .resideInAnyPackage("io.faltung.simd.internal", "io.faltung.fft.internal")
+        .orShould()
+        .dependOnClassesThat(
+            resideIn("io.faltung.internal..")
+                .and(JavaClass.Predicates.resideOutsideOfPackage("io.faltung.internal.check")))
+        .orShould()
+        .dependOnClassesThat(
+            resideIn("io.faltung.core.internal")
+                .and(
+                    com.tngtech.archunit.base.DescribedPredicate.not(
+                        JavaClass.Predicates.simpleName("Workers")))
+                .and(
+                    com.tngtech.archunit.base.DescribedPredicate.not(
+                        JavaClass.Predicates.simpleName("Scratch"))))
         .check(CLASSES);
   }
 
@@ -94,6 +103,7 @@ class ArchitectureTest {
     registry   | element plan direct linear tropical exact registry
     morphology | element plan direct tropical exact registry morphology
           index      | element plan registry index
+          check      | element plan registry check
     """)
   void algorithmsPointOneWay(String name, String allowed) {
     String[] packages =

@@ -39,7 +39,8 @@ public final class Grid<A> {
           "a grid holds an array or a BitSet, not a " + data.getClass().getName());
     } else {
       int length = Array.getLength(data);
-      if (length != size && !(data instanceof double[] && length == 2L * size)) {
+      if (length != size
+          && !((data instanceof double[] || data instanceof float[]) && length == 2L * size)) {
         throw new IllegalArgumentException(
             "shape "
                 + Arrays.toString(shape)
@@ -55,7 +56,7 @@ public final class Grid<A> {
    * Views data as a grid whose last axis varies fastest. An array of arrays is a line of objects
    * here: for a table of numbers, see {@link #ofRows(double[][])} and {@link #ofRows(float[][])}.
    *
-   * @param data an array with one entry an element (two for interleaved complex doubles), or a
+   * @param data an array with one entry an element (two for interleaved complex numbers), or a
    *     bitset
    * @param shape the length of each axis; if there is none, one axis as long as the data
    * @throws IllegalArgumentException if the shape does not fit the data

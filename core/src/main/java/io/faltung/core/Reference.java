@@ -51,11 +51,41 @@ public final class Reference {
       int[] shape,
       int[] axes,
       int[] stride) {
+    int[] ones = Shapes.ones(axes.length);
+    return convolve(
+        semiring, signal, kernel, boundary, from, shape, new Spacing(axes, stride, ones, ones));
+  }
+
+  /**
+   * Where taps, samples and outputs lie. Each array has an entry for each axis of the kernel.
+   *
+   * @param axes the signal's axis that it lies along
+   * @param stride the distance from one w to the next
+   * @param dilation the distance from one tap to the next
+   * @param upsample the distance from one sample to the next
+   */
+  public record Spacing(int[] axes, int[] stride, int[] dilation, int[] upsample) {}
+
+  /**
+   * Returns a box of {@code out[w] = ⊕ of signal[u] ⊗ kernel[v]} over the u and v for which {@code
+   * u × upsample + v × dilation = w}. The boundary says what the signal holds at any u beyond its
+   * edges.
+   */
+  public static <T> List<T> convolve(
+      Semiring<T> semiring,
+      Grid<T[]> signal,
+      Grid<T[]> kernel,
+      Boundary boundary,
+      int[] from,
+      int[] shape,
+      Spacing spacing) {
     int[] n = signal.shape();
     int[] m = kernel.shape();
-    Axes along = Axes.of(axes);
+    Axes along = Axes.of(spacing.axes);
     int[] zeros = new int[n.length];
-    int[] step = along.lift("stride", stride, Shapes.ones(n.length));
+    int[] step = along.lift("stride", spacing.stride, Shapes.ones(n.length));
+    int[] dilation = along.lift("dilation", spacing.dilation, Shapes.ones(n.length));
+    int[] upsample = along.lift("upsampling", spacing.upsample, Shapes.ones(n.length));
     Shapes.requireRank("window", from, n.length);
     Shapes.requireRank("window", shape, n.length);
     @SuppressWarnings("unchecked")
@@ -69,12 +99,16 @@ public final class Reference {
       for (T tap : kernel.data()) {
         int[] v = along.lift("kernel's index", j, zeros);
         int u = 0;
-        for (int axis = 0; axis < n.length && u >= 0; axis++) {
-          int source = boundary.source(from[axis] + (long) i[axis] * step[axis] - v[axis], n[axis]);
-          u = source < 0 ? -1 : u * n[axis] + source;
+        boolean meets = true;
+        for (int axis = 0; axis < n.length; axis++) {
+          long position =
+              from[axis] + (long) i[axis] * step[axis] - (long) v[axis] * dilation[axis];
+          meets &= position % upsample[axis] == 0;
+          int source = boundary.source(position / upsample[axis], n[axis]);
+          u = source < 0 || u < 0 ? -1 : u * n[axis] + source;
         }
         T sample = u < 0 ? outside : signal.data()[u];
-        if (sample != null) {
+        if (meets && sample != null) {
           sum = semiring.plus(sum, semiring.times(sample, tap));
         }
         Shapes.advance(j, m);

@@ -2,7 +2,6 @@ package io.faltung.internal.direct;
 
 import io.faltung.core.Semiring;
 import io.faltung.core.internal.Geometry;
-import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Signal;
@@ -29,8 +28,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A kernel's factors in any semiring, one pass after another, each by the algorithm that suits it.
- * Floating-point data goes through in slabs along the first axis, so that what lies between two
- * passes stays small.
+ * Primitive numbers go through in slabs along the first axis, so that what lies between two passes
+ * stays small.
  *
  * @param <A> the array
  */
@@ -65,7 +64,7 @@ public final class AxisByAxis<A> implements FactorJob.Algorithm<A> {
   /** A slab is no thinner than the kernel, or reading its overlap would cost more than its rows. */
   private static int slabRows(FactorJob<?> job) {
     Geometry g = job.geometry();
-    if (!(job.domain().storage() instanceof RealStorage)) {
+    if (!job.domain().storage().isPrimitive()) {
       return g.output()[0];
     }
     int wanted =
@@ -139,7 +138,7 @@ public final class AxisByAxis<A> implements FactorJob.Algorithm<A> {
     Runner<A> rest = Planner.prepare(rest(job, rows));
     Runner<A> lastRest = lastRows == rows ? rest : Planner.prepare(rest(job, lastRows));
     int size = Shapes.size(between(job, rows));
-    int outputs = g.outputs() / g.output()[0] * rows;
+
     return (signal, sink, threads) -> {
       A fill =
           g.boundary().value() == null
@@ -151,13 +150,17 @@ public final class AxisByAxis<A> implements FactorJob.Algorithm<A> {
           threads / inner,
           scratch -> {
             A slab =
-                storage instanceof RealStorage
+                storage.isPrimitive()
                     ? scratch.get(Slot.OUTPUT, storage, size)
                     : storage.allocateLike(sink.data(), size);
             return i -> {
+              int count = i == slabs - 1 ? lastRows : rows;
               firsts.get(i).convolve(signal, new Sink<>(storage, slab), inner);
               (i == slabs - 1 ? lastRest : rest)
-                  .convolve(new Signal<>(storage, slab, fill), sink.from(i * outputs), inner);
+                  .convolve(
+                      new Signal<>(storage, slab, fill),
+                      sink.view(g.output(), all -> all.range(0, i * rows, count)),
+                      inner);
             };
           });
     };
@@ -206,7 +209,6 @@ public final class AxisByAxis<A> implements FactorJob.Algorithm<A> {
             List.of(OutputByOutput.of(wide::sums, Cost.BIG_TERM)),
             List.of(new AxisByAxis<>()),
             null,
-            null,
             false);
     List<Factor<T[]>> factors =
         job.factors().stream()
@@ -215,12 +217,11 @@ public final class AxisByAxis<A> implements FactorJob.Algorithm<A> {
     FactorJob<T[]> unbounded =
         new FactorJob<>(domain, g, factors, Approach.AUTO, Double.POSITIVE_INFINITY);
     T[] out = boxed.allocate(g.outputs());
+    int samples = Shapes.size(g.signal());
     prepare(unbounded, g.output()[0])
         .convolve(
             new Signal<>(
-                wide,
-                boxed.values(signal.data(), Shapes.size(g.signal())),
-                boxed.values(signal.fill(), 1)),
+                wide, boxed.values(signal.whole(samples), samples), boxed.values(signal.fill(), 1)),
             new Sink<>(wide, out),
             threads);
     boxed.store(Arrays.asList(out), sink);

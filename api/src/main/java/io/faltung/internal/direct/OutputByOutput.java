@@ -1,6 +1,7 @@
 package io.faltung.internal.direct;
 
 import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Layout;
 import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Storage;
@@ -77,15 +78,18 @@ public final class OutputByOutput<A> implements TileKernel<A> {
   public void computeTile(Tile<A> tile) {
     int at = tile.inPlace();
     A samples = tile.signal.data();
-    int[] strides = Shapes.strides(at < 0 ? tile.extent : geometry.signal());
-    if (at < 0 && geometry.clipped() && tile.signal.plain()) {
-      // Only terms within the signal are read, so its own array serves, from a corner outside it.
-      strides = Shapes.strides(geometry.signal());
-      at = 0;
+    Layout own = tile.signalLayout;
+    int[] strides;
+    if (own != null && (at >= 0 || geometry.clipped())) {
+      // Only terms within the signal are read, so its own array serves, even from a corner outside
+      // it.
+      strides = own.strides();
+      at = own.offset();
       for (int axis = 0; axis < strides.length; axis++) {
         at += (int) tile.from[axis] * strides[axis];
       }
-    } else if (at < 0) {
+    } else {
+      strides = Shapes.strides(tile.extent);
       samples = tile.scratch.get(Scratch.Slot.PATCH, storage, Shapes.size(tile.extent));
       tile.read(samples, strides);
       at = 0;

@@ -27,6 +27,11 @@ public enum BitElements implements Elements<BitSet, Boolean>, Storage<BitSet> {
   }
 
   @Override
+  public boolean isPrimitive() {
+    return false;
+  }
+
+  @Override
   public int length(BitSet bits) {
     return bits.length();
   }
@@ -45,6 +50,12 @@ public enum BitElements implements Elements<BitSet, Boolean>, Storage<BitSet> {
   public void move(BitSet source, int from, int step, BitSet target, int to, int count) {
     if (step == 0 || count == 0) {
       target.set(to, to + count, count > 0 && source.get(from));
+      return;
+    }
+    if (Math.abs(step) > 1 || count == 1) {
+      for (int i = 0; i < count; i++) {
+        target.set(to + i, source.get(from + i * step));
+      }
       return;
     }
     BitSet run =

@@ -29,6 +29,11 @@ public record ObjectElements<T>(Semiring<T> semiring) implements Elements<T[], T
   }
 
   @Override
+  public boolean isPrimitive() {
+    return false;
+  }
+
+  @Override
   public int length(T[] array) {
     return array.length;
   }

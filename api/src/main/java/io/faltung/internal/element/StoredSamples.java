@@ -3,8 +3,6 @@ package io.faltung.internal.element;
 import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.RealStorage;
-import io.faltung.core.internal.Scratch;
-import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Storage;
 import io.faltung.simd.internal.SampleLeaves;
 
@@ -16,58 +14,45 @@ import io.faltung.simd.internal.SampleLeaves;
  * @param leaves converts to and from floats, which hold every such sample exactly
  */
 public record StoredSamples<S>(Storage<S> storage, SampleLeaves<S> leaves) {
-  private static final int PIECE = 256;
+  /** No stored sample is larger. */
+  public static final double PEAK = 65_535;
 
-  /** Returns a mover out of these samples; it takes no notice of its own source. */
+  /** Returns the mover from these samples to a real type. */
   @SuppressWarnings("unchecked") // The storage says what A is.
-  public <A> Mover<A, A> reader(S samples, RealStorage<A> type) {
-    if (type instanceof FloatStorage) {
-      return (Mover<A, A>)
-          (Mover<float[], float[]>)
-              (unused, from, step, target, to, count) ->
-                  read(samples, from, step, target, to, count);
-    }
-    return (unused, from, step, target, to, count) -> {
-      try (Scratch scratch = Scratch.take()) {
-        float[] piece = scratch.get(Slot.LEAF, FloatStorage.INSTANCE, PIECE);
-        for (int done = 0; done < count; done += PIECE) {
-          int run = Math.min(PIECE, count - done);
-          read(samples, from + done * step, step, piece, 0, run);
-          FloatStorage.INSTANCE.widen(piece, 0, 1, (double[]) target, to + done, run);
-        }
-      }
-    };
+  public <A> Mover<S, A> reader(RealStorage<A> type) {
+    Mover<S, float[]> floats = this::read;
+    return (Mover<S, A>)
+        (type instanceof FloatStorage
+            ? floats
+            : floats.then(FloatStorage.INSTANCE, FloatStorage.INSTANCE::widen));
+  }
+
+  /** Returns the mover from a real type to these samples. */
+  @SuppressWarnings("unchecked") // The storage says what A is.
+  public <A> Mover<A, S> writer(RealStorage<A> type) {
+    Mover<float[], S> floats = this::write;
+    Mover<double[], float[]> rounded = StoredSamples::round;
+    return (Mover<A, S>)
+        (type instanceof FloatStorage ? floats : rounded.then(FloatStorage.INSTANCE, floats));
   }
 
   private void read(S samples, int from, int step, float[] target, int to, int count) {
-    if (step == 1) {
-      leaves.read(samples, from, target, to, count);
-      return;
-    }
-    for (int i = 0; i < count; i++) {
-      leaves.read(samples, from + i * step, target, to + i, 1);
+    for (int i = 0, run = step == 1 ? count : 1; i < count; i += run) {
+      leaves.read(samples, from + i * step, target, to + i, run);
     }
   }
 
-  /** Returns a mover of forward runs into these samples; it takes no notice of its own target. */
-  public <A> Mover<A, A> writer(S samples) {
-    return (source, from, step, unused, to, count) -> {
-      if (source instanceof float[] floats) {
-        leaves.write(floats, from, samples, to, count);
-        return;
-      }
-      double[] doubles = (double[]) source;
-      try (Scratch scratch = Scratch.take()) {
-        float[] piece = scratch.get(Slot.LEAF, FloatStorage.INSTANCE, PIECE);
-        for (int done = 0; done < count; done += PIECE) {
-          int run = Math.min(PIECE, count - done);
-          for (int i = 0; i < run; i++) {
-            // Rounded to a whole number first, or the way through floats would round twice.
-            piece[i] = (float) Math.rint(doubles[from + done + i]);
-          }
-          leaves.write(piece, 0, samples, to + done, run);
-        }
-      }
-    };
+  private void write(float[] source, int from, int step, S samples, int to, int count) {
+    for (int i = 0, run = step == 1 ? count : 1; i < count; i += run) {
+      leaves.write(source, from + i * step, samples, to + i, run);
+    }
+  }
+
+  /** Doubles become whole numbers first, or the way through floats would round twice. */
+  private static void round(
+      double[] source, int from, int step, float[] target, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      target[to + i] = (float) Math.rint(source[from + i * step]);
+    }
   }
 }

@@ -104,11 +104,11 @@ public record BigIntegerLimbs(Domain<long[]> longs) implements Algorithm<BigInte
     int perOutput = perSample + perTap - 1;
     Geometry limbs =
         new Geometry(
-            with(g.signal(), perSample),
-            with(g.kernel(), perTap),
-            with(g.start(), 0),
-            with(g.stride(), 1),
-            with(g.output(), perOutput),
+            Shapes.append(g.signal(), perSample),
+            Shapes.append(g.kernel(), perTap),
+            Shapes.append(g.start(), 0),
+            Shapes.append(g.stride(), 1),
+            Shapes.append(g.output(), perOutput),
             Boundary.ZERO);
     long[] sums = new long[limbs.outputs()];
     Signal<long[]> signal =
@@ -119,12 +119,6 @@ public record BigIntegerLimbs(Domain<long[]> longs) implements Algorithm<BigInte
     for (int i = 0; i < g.outputs(); i++) {
       out[i] = carry(sums, i * perOutput, perOutput, bits);
     }
-  }
-
-  private static int[] with(int[] shape, int last) {
-    int[] longer = Arrays.copyOf(shape, shape.length + 1);
-    longer[shape.length] = last;
-    return longer;
   }
 
   /** Cuts each magnitude into limbs, the least first, and gives each the number's sign. */

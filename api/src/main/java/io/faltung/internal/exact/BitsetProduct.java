@@ -81,7 +81,9 @@ public record BitsetProduct(Domain<int[]> ints) implements Algorithm<BitSet> {
       long[] words = BitStrings.allocate(samples);
       crop.read(
           new Signal<>(
-              LongStorage.INSTANCE, signal.data().toLongArray(), signal.fill().toLongArray()),
+              LongStorage.INSTANCE,
+              signal.whole(Shapes.size(job.geometry().signal())).toLongArray(),
+              signal.fill().toLongArray()),
           mover,
           words,
           strides);
@@ -106,7 +108,7 @@ public record BitsetProduct(Domain<int[]> ints) implements Algorithm<BitSet> {
           packed,
           0,
           Shapes.strides(g.output()));
-      sink.data().or(BitSet.valueOf(packed));
+      sink.writer().move(BitSet.valueOf(packed), 0, 1, sink.data(), 0, g.outputs());
     };
   }
 

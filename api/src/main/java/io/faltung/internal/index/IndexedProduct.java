@@ -5,10 +5,10 @@ import io.faltung.core.Reference;
 import io.faltung.core.Ring;
 import io.faltung.core.Semiring;
 import io.faltung.core.internal.DoubleStorage;
+import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.Overflow;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Sink;
-import io.faltung.internal.element.ComplexElements;
 import io.faltung.internal.element.Elements;
 import io.faltung.internal.element.IntegerElements;
 import io.faltung.internal.element.ObjectElements;
@@ -80,6 +80,10 @@ public record IndexedProduct<A>(Domain<A> domain, Meeting meeting, Approach appr
     if (a instanceof double[] pairs) {
       return (A) complex(pairs, (double[]) b, n);
     }
+    if (a instanceof float[] pairs) {
+      FloatStorage floats = FloatStorage.INSTANCE;
+      return (A) floats.narrowed(complex(floats.widened(pairs), floats.widened((float[]) b), n));
+    }
     if (isBig()
         && a instanceof BigInteger[] x
         && b instanceof BigInteger[] y
@@ -122,8 +126,7 @@ public record IndexedProduct<A>(Domain<A> domain, Meeting meeting, Approach appr
     boolean direct =
         !ring
             || approach == Approach.DIRECT
-            || ((domain.reals() != null || domain.elements() instanceof ComplexElements)
-                && isDirectForReals(n));
+            || ((domain.reals() != null || domain.storage().parts() == 2) && isDirectForReals(n));
     if (approach == Approach.REFERENCE) {
       return "REFERENCE: the generic definition";
     }

@@ -1,83 +1,125 @@
 package io.faltung.internal.linear;
 
-import io.faltung.core.internal.DoubleStorage;
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Lattice;
+import io.faltung.core.internal.Layout;
 import io.faltung.core.internal.Mover;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Sink;
 import io.faltung.internal.plan.Algorithm;
-import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Cost;
 import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.Job;
+import io.faltung.internal.plan.MixJob;
+import io.faltung.internal.plan.Mixer;
 import io.faltung.internal.plan.Planner;
 import io.faltung.internal.plan.Runner;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Complex convolution as four real ones, which read and write their parts of the pairs in place.
+ * Complex convolution as a real one that mixes two channels, the real and the imaginary parts.
+ *
+ * @param <A> the array
+ * @param real the domain of the parts
  */
-public record ComplexPlanes(Domain<double[]> real) implements Algorithm<double[]> {
+public record ComplexPlanes<A>(Domain<A> real) implements Algorithm<A> {
   @Override
   public boolean transforms() {
     return true;
   }
 
   @Override
-  public @Nullable Candidate<double[]> consider(Job<double[]> job) {
+  public @Nullable Candidate<A> consider(Job<A> job) {
     if (job.best() != null && job.best().nanos() < Cost.SETUP.nanos() + Cost.LAYOUT.nanos()) {
       return null;
     }
-    Candidate<double[]> re = plan(job, 0);
-    Candidate<double[]> im = plan(job, 1);
-    Approach approach = re.approach() == Approach.FFT ? Approach.FFT : im.approach();
-    double nanos =
-        2 * (re.nanos() + im.nanos()) + Cost.COMPLEX_OUTPUT.nanos() * job.geometry().outputs();
+    // A constant has two parts and a real job has one fill, so such a boundary is read as samples.
+    Lattice padded =
+        job.geometry().boundary().value() == null ? null : Lattice.readBy(job.geometry());
+    Geometry g = padded == null ? job.geometry() : job.geometry().onPatch();
+
+    Candidate<A> mix =
+        Mixer.cheapest(
+            new MixJob<>(
+                real,
+                g.withChannels(2, 2),
+                weights(job.kernel(), g.taps()),
+                2,
+                2,
+                true,
+                job.approach()));
     return new Candidate<>(
-        approach,
-        () -> "four real convolutions, " + re.description().get(),
-        nanos,
+        mix.approach(),
+        () -> "real and imaginary parts as two channels, " + mix.description().get(),
+        mix.nanos() + Cost.COMPLEX_OUTPUT.nanos() * g.outputs(),
         () -> {
-          Runner<double[]> byRe = Planner.prepare(re);
-          Runner<double[]> byIm = Planner.prepare(im);
+          Runner<A> runner = Planner.prepare(mix);
           return (signal, sink, threads) -> {
-            byRe.convolve(part(signal, 0), part(sink, 0, 0), threads);
-            byIm.convolve(part(signal, 1), part(sink, 0, -1), threads);
-            byIm.convolve(part(signal, 0), part(sink, 1, 0), threads);
-            byRe.convolve(part(signal, 1), part(sink, 1, 1), threads);
+            Signal<A> channels =
+                channels(padded == null ? signal : padded.of(signal), Shapes.size(g.signal()));
+            Sink<A> direct = sink.ofParts(parts(), g.output());
+            if (direct != null) {
+              runner.convolve(channels, direct, threads);
+            } else {
+              sink.fill(
+                  g.outputs(),
+                  out ->
+                      runner.convolve(
+                          channels, new Sink<>(parts(), out).within(sink.tolerance()), threads));
+            }
           };
         });
   }
 
-  private Candidate<double[]> plan(Job<double[]> job, int part) {
-    double[] plane = new double[job.geometry().taps()];
-    reader(part).move(job.kernel(), 0, 1, plane, 0, plane.length);
-    return Planner.cheapest(real, job.geometry(), plane, job.approach());
+  private RealStorage<A> parts() {
+    return Objects.requireNonNull(real.reals());
   }
 
-  private static Signal<double[]> part(Signal<double[]> pairs, int part) {
-    return new Signal<>(
-        DoubleStorage.INSTANCE, pairs.data(), new double[] {pairs.fill()[part]}, reader(part));
+  /** Each tap becomes the matrix that multiplies by it. */
+  private A weights(A kernel, int taps) {
+    RealStorage<A> type = parts();
+    A weights = type.allocate(Shapes.size(taps, 4));
+    for (int tap = 0; tap < taps; tap++) {
+      type.move(kernel, 2 * tap, 1, weights, 4 * tap, 2);
+      type.set(weights, 4 * tap + 2, -type.get(kernel, 2 * tap + 1));
+      type.set(weights, 4 * tap + 3, type.get(kernel, 2 * tap));
+    }
+    return weights;
   }
 
-  private static Sink<double[]> part(Sink<double[]> pairs, int part, int sign) {
-    return new Sink<>(DoubleStorage.INSTANCE, pairs.data(), pairs.at(), writer(part, sign));
+  /**
+   * Returns the parts as the last axis. They are numbered plane by plane first, since that is how
+   * they are read.
+   */
+  private Signal<A> channels(Signal<A> pairs, int size) {
+    RealStorage<A> type = parts();
+    List<Mover<A, A>> planes = List.of(pairs.into(part(0)), pairs.into(part(1)));
+    Mover<A, A> reader =
+        (unused, from, step, target, to, count) -> {
+          for (int done = 0, run; done < count; done += run) {
+            int number = from + done * step;
+            int index = number % size;
+            run =
+                step == 0
+                    ? count
+                    : Math.min(count - done, (step > 0 ? size - 1 - index : -index) / step + 1);
+            planes
+                .get(number / size)
+                .move(pairs.data(), index, run == 1 ? 1 : step, target, to + done, run);
+          }
+        };
+    return Signal.converted(type, type.allocate(1), reader)
+        .view(new int[] {2, size}, Layout::firstAxisLast);
   }
 
-  private static Mover<double[], double[]> reader(int part) {
-    return (pairs, from, step, plane, to, count) -> {
-      for (int i = 0; i < count; i++) {
-        plane[to + i] = pairs[2 * (from + i * step) + part];
-      }
-    };
-  }
-
-  /** Sets a part if the sign is zero, and otherwise adds or subtracts. */
-  private static Mover<double[], double[]> writer(int part, int sign) {
-    return (plane, from, step, pairs, to, count) -> {
-      for (int i = 0, at = 2 * to + part; i < count; i++, at += 2) {
-        pairs[at] = sign == 0 ? plane[from + i] : pairs[at] + sign * plane[from + i];
-      }
-    };
+  private Mover<A, A> part(int part) {
+    RealStorage<A> type = parts();
+    return (pairs, from, step, plane, to, count) ->
+        type.move(pairs, 2 * from + part, 2 * step, plane, to, count);
   }
 }

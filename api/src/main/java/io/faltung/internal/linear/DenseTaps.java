@@ -1,6 +1,7 @@
 package io.faltung.internal.linear;
 
 import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Layout;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.internal.direct.Patches;
@@ -12,6 +13,8 @@ import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Cost;
 import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.Runner;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,48 +46,73 @@ public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
 
   private Runner<A> prepare(Job<A> job, Sweep<A> sweep) {
     Geometry g = job.geometry();
-    int[] strides = Shapes.strides(g.signal());
+    boolean copies = !readsInPlace(g, sweep, Layout.of(g.signal()));
+    Patches<A> patches = new Patches<>(g, type, sweep, 0, !copies);
+    A flipped = job.flipped();
+    Stencil<A> gathered = patches.stencil(flipped, tap -> true, false);
+    AtomicReference<@Nullable InPlace<A>> last = new AtomicReference<>();
+    return (signal, sink, threads) -> {
+      Layout layout = copies ? null : signal.inPlace(g.signal());
+      InPlace<A> inPlace =
+          layout == null || !readsInPlace(g, sweep, layout)
+              ? null
+              : last.updateAndGet(
+                  kept -> {
+                    int[] strides = layout.strides();
+                    if (kept != null && Arrays.equals(kept.strides, strides)) {
+                      return kept;
+                    }
+                    return new InPlace<>(
+                        strides,
+                        g.rowAxis() == 0
+                            ? gathered
+                            : new Stencil<>(
+                                type,
+                                sweep.vectorStride(strides),
+                                Shapes.offsets(g.kernel(), strides),
+                                flipped,
+                                false));
+                  });
+      patches.tiling.forEachTile(
+          tile -> {
+            int at = inPlace == null || !sweep.fits(tile.shape) ? -1 : tile.inPlace();
+            if (inPlace == null || at < 0) {
+              patches.sweep(gathered, tile, patches.gather(tile));
+            } else {
+              sweep.cover(
+                  inPlace.stencil,
+                  tile.shape,
+                  tile.signal.data(),
+                  at,
+                  inPlace.strides,
+                  tile.out,
+                  tile.outAt,
+                  tile.outStrides,
+                  tile.scratch);
+            }
+          },
+          signal,
+          sink,
+          threads);
+    };
+  }
+
+  /** The taps, for a signal that is read where it lies. */
+  private record InPlace<A>(int[] strides, Stencil<A> stencil) {}
+
+  private boolean readsInPlace(Geometry g, Sweep<A> sweep, Layout layout) {
+    int[] strides = layout.strides();
     // Rows that fall into the same cache sets are faster on a copy, whose pitch spreads them.
     boolean crowded =
         sweep.layout == Sweep.Layout.ROWS
             && (sweep.vectorStride(strides) * type.bytes() % 1024 == 0 || g.taps() > MOST_IN_PLACE);
-    boolean copies = crowded || sweep.layout == Sweep.Layout.FLAT || g.strided();
-    Patches<A> patches = new Patches<>(g, type, sweep, 0, !copies);
-    A flipped = job.flipped();
-    Stencil<A> gathered = patches.stencil(flipped, tap -> true, false);
-    // No tile lies within a signal that is narrower than the kernel, whose taps would share offsets
-    // there.
-    boolean narrow = false;
+    // Taps must keep the order that they have in a copy, and no two may share an offset.
+    boolean ordered = layout.hasWholeRows(g);
     for (int axis = 0; axis < g.rank(); axis++) {
-      narrow |= g.kernel()[axis] > g.signal()[axis];
+      ordered &=
+          g.kernel()[axis] <= g.signal()[axis]
+              && (axis == 0 || strides[axis - 1] >= (long) strides[axis] * g.signal()[axis]);
     }
-    Stencil<A> inPlace =
-        copies || narrow || g.rowAxis() == 0
-            ? gathered
-            : new Stencil<>(
-                type,
-                sweep.vectorStride(strides),
-                Shapes.offsets(g.kernel(), strides),
-                flipped,
-                false);
-    return Runner.tiled(
-        patches.tiling,
-        tile -> {
-          int at = copies || !sweep.fits(tile.shape) ? -1 : tile.inPlace();
-          if (at < 0) {
-            patches.sweep(gathered, tile, patches.gather(tile));
-          } else {
-            sweep.cover(
-                inPlace,
-                tile.shape,
-                tile.signal.data(),
-                at,
-                strides,
-                tile.out,
-                tile.outAt,
-                tile.outStrides,
-                tile.scratch);
-          }
-        });
+    return ordered && !crowded && sweep.layout != Sweep.Layout.FLAT && !g.strided();
   }
 }

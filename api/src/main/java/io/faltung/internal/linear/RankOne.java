@@ -1,7 +1,10 @@
 package io.faltung.internal.linear;
 
+import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
+import io.faltung.internal.plan.Factor;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -9,11 +12,22 @@ import org.jspecify.annotations.Nullable;
 final class RankOne {
   private RankOne() {}
 
+  /** Returns a factor for each axis that has more than one tap, or null. */
+  static <A> @Nullable List<Factor<A>> factors(RealStorage<A> type, A kernel, int[] shape) {
+    double[][] found = factors(type.widened(kernel), shape, type.epsilon(), type.smallest());
+    return found == null
+        ? null
+        : IntStream.range(0, shape.length)
+            .filter(axis -> shape[axis] > 1)
+            .mapToObj(axis -> new Factor<>(axis, type.narrowed(found[axis])))
+            .toList();
+  }
+
   /**
    * Returns a factor for each axis, or null. Every tap must match relative to its own size, zeros
    * exactly, so that a huge or infinite sample meets the same weights as it would directly.
    */
-  static double @Nullable [][] factors(
+  private static double @Nullable [][] factors(
       double[] kernel, int[] shape, double epsilon, double smallest) {
     int pivot = 0;
     for (int i = 0; i < kernel.length; i++) {
@@ -25,7 +39,7 @@ final class RankOne {
       last--;
     }
     double[][] factors = new double[shape.length][];
-    double scale = kernel[pivot];
+
     for (int axis = 0; axis < shape.length; axis++) {
       int stride = strides[axis];
       int first = pivot - pivot / stride % shape[axis] * stride;
@@ -34,15 +48,8 @@ final class RankOne {
           IntStream.range(0, shape[axis])
               .mapToDouble(j -> kernel[first + j * stride] / top)
               .toArray();
-      // No pass but the last may enlarge a value, or a no-data mark near the type's limit would
-      // overflow.
-      double shrink =
-          shape[axis] == 1
-              ? 1
-              : Math.scalb(1.0, -1 - Math.getExponent(Arrays.stream(factor).map(Math::abs).sum()));
-      double by = axis == last ? scale : shrink;
-      factors[axis] = Arrays.stream(factor).map(value -> value * by).toArray();
-      scale /= shrink;
+      factors[axis] =
+          axis == last ? Arrays.stream(factor).map(value -> value * top).toArray() : factor;
     }
     return matches(kernel, shape, factors, epsilon, smallest) ? factors : null;
   }

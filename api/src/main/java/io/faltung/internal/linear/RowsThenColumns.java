@@ -5,7 +5,6 @@ import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Shapes;
-import io.faltung.core.internal.Sink;
 import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.Tiling;
 import io.faltung.internal.direct.Patches;
@@ -96,13 +95,15 @@ public record RowsThenColumns<A>(RealStorage<A> type) implements FactorJob.Algor
                   FusedPasses.Pass.of(type, job.factors().get(0), down, downSweep, strides),
                   strides,
                   nanos);
-          // Outputs are converted band by band, so the tiling is not told of the converter.
-          return (signal, sink, threads) ->
-              tiling.forEachTile(
-                  each -> walk.compute(each, sink.converter()),
-                  signal,
-                  new Sink<>(type, sink.data(), sink.at(), null),
-                  threads);
+          return (signal, sink, threads) -> {
+            if (sink.inPlace(g) != null) {
+              tiling.forEachTile(each -> walk.compute(each, null), signal, sink, threads);
+            } else {
+              // Outputs are converted band by band, while they are in cache.
+              Mover<A, A> writer = sink.writer();
+              tiling.forEachBox(each -> walk.compute(each, writer), signal, sink, threads);
+            }
+          };
         });
   }
 

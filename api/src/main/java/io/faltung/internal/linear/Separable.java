@@ -11,7 +11,6 @@ import io.faltung.internal.plan.Factor;
 import io.faltung.internal.plan.FactorJob;
 import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.Planner;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -39,20 +38,13 @@ public record Separable<A>(RealStorage<A> type) implements Algorithm<A> {
     if (axes < 2 || !job.wants(Approach.AUTO, atLeast) || !cornersAgree(job)) {
       return null;
     }
-    double[][] found =
-        RankOne.factors(type.widened(job.kernel()), g.kernel(), type.epsilon(), type.smallest());
-    if (found == null) {
+    List<Factor<A>> factors = RankOne.factors(type, job.kernel(), g.kernel());
+    if (factors == null) {
       return null;
-    }
-    List<Factor<A>> factors = new ArrayList<>();
-    for (int axis = 0; axis < found.length; axis++) {
-      if (g.kernel()[axis] > 1) {
-        factors.add(new Factor<>(axis, type.narrowed(found[axis])));
-      }
     }
     Candidate<A> rival = job.best();
     Candidate<A> best =
-        Planner.cheapest(
+        Planner.guarded(
             new FactorJob<>(
                 job.domain(),
                 g,

@@ -16,7 +16,11 @@ final class Sizes {
 
   /** Tells whether zeros can stand for absent samples: no tap would turn them into NaN. */
   static <A> boolean mayPad(RealStorage<A> type, Geometry geometry, A kernel) {
-    return !geometry.clipped()
-        || Double.isFinite(peak(type, kernel, 0, type.length(kernel), type.allocate(2)));
+    return !geometry.clipped() || isFinite(type, kernel);
+  }
+
+  /** Tells whether no value is NaN or infinite. */
+  static <A> boolean isFinite(RealStorage<A> type, A values) {
+    return Double.isFinite(peak(type, values, 0, type.length(values), type.allocate(2)));
   }
 }

@@ -1,6 +1,7 @@
 package io.faltung.internal.linear;
 
 import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Layout;
 import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
@@ -19,7 +20,6 @@ import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.ScanLeaves;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -85,7 +85,15 @@ public record SparseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
           sink,
           threads);
       if (!finite.get()) {
-        A all = type.allocate(g.outputs());
+        Mover<A, A> writer = sink.writer();
+        Mover<A, A> onlyNans =
+            (all, from, step, out, to, count) -> {
+              for (int i = 0; i < count; i++) {
+                if (Double.isNaN(type.get(all, from + i * step))) {
+                  writer.move(all, from + i * step, 1, out, to + i, 1);
+                }
+              }
+            };
         // Where NaN is all that is odd, a box of the kernel's shape spreads it alike, and soonest.
         fallbacks
             .computeIfAbsent(
@@ -94,13 +102,7 @@ public record SparseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
                     Planner.prepare(
                         Planner.cheapest(
                             others, g, own ? job.kernel() : ones(g.taps()), Approach.AUTO)))
-            .convolve(signal, new Sink<>(type, all), threads);
-        Mover<A, A> writer = Objects.requireNonNullElse(sink.converter(), type);
-        for (int i = 0; i < g.outputs(); i++) {
-          if (Double.isNaN(type.get(all, i))) {
-            writer.move(all, i, 1, sink.data(), sink.at() + i, 1);
-          }
-        }
+            .convolve(signal, new Sink<>(type, sink.data(), Layout.DENSE, onlyNans, 0), threads);
       }
     };
   }

@@ -3,6 +3,7 @@ package io.faltung.internal.plan;
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Reference;
+import io.faltung.core.Semiring;
 import io.faltung.core.internal.Axes;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
@@ -21,14 +22,15 @@ import java.util.function.Supplier;
  */
 public record Boxed<A, T>(Elements<A, T> elements) {
   /** Returns the runner of the definition, for a kernel that is written out. */
-  Runner<A> reference(Geometry g, A kernel) {
-    return reference(g, () -> values(kernel, g.taps()));
+  Runner<A> reference(Geometry g, Spacing spacing, A kernel) {
+    return reference(g, spacing, () -> values(kernel, g.taps()));
   }
 
   /** Returns the runner of the definition, which builds the kernel from its factors. */
-  Runner<A> reference(Geometry g, List<Factor<A>> factors) {
+  Runner<A> reference(Geometry g, Spacing spacing, List<Factor<A>> factors) {
     return reference(
         g,
+        spacing,
         () -> {
           T[] kernel = allocate(g.taps());
           int[] index = new int[g.rank()];
@@ -43,7 +45,7 @@ public record Boxed<A, T>(Elements<A, T> elements) {
         });
   }
 
-  private Runner<A> reference(Geometry g, Supplier<T[]> kernel) {
+  private Runner<A> reference(Geometry g, Spacing spacing, Supplier<T[]> kernel) {
     return (signal, sink, threads) -> {
       Boundary boundary =
           g.boundary().value() == null
@@ -58,10 +60,24 @@ public record Boxed<A, T>(Elements<A, T> elements) {
               boundary,
               g.start(),
               g.output(),
-              Axes.all(g.rank()).along(),
-              g.stride()),
+              new Reference.Spacing(
+                  Axes.all(g.rank()).along(), g.stride(), spacing.dilation(), spacing.upsample())),
           sink);
     };
+  }
+
+  /**
+   * Tells whether the semiring's zero can stand for an absent sample: no tap, such as NaN, makes
+   * anything else of it.
+   */
+  boolean absorbs(A taps) {
+    Semiring<T> semiring = elements.semiring();
+    for (int i = 0; i < elements.storage().length(taps) && elements.storage().isPrimitive(); i++) {
+      if (!semiring.isZero(semiring.times(semiring.zero(), elements.get(taps, i)))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Returns the first elements of an array as values. */

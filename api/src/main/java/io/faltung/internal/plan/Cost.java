@@ -22,6 +22,8 @@ public enum Cost {
   TRANSFORM_TAP(30, 58, 95, 94),
   /** Reading a sample from memory and writing an output back. */
   TRAFFIC(0.12, 0.15, 0.048, 0.075),
+  /** Reading or writing an element whose neighbours belong to other channels. */
+  SCATTER(0.6),
   /** Starting to copy one row of a tile. */
   ROW(15, 16, 34, 18),
   /** Loading a vector of samples, which a chain of taps shares. */
@@ -70,8 +72,8 @@ public enum Cost {
   RESIDUE_OUTPUT(3),
   /** An exponential and a logarithm for one output. */
   LOG_OUTPUT(15, 14, 18, 8),
-  /** Putting a complex output together from four real ones. */
-  COMPLEX_OUTPUT(4),
+  /** Putting a complex output together from its parts. */
+  COMPLEX_OUTPUT(2),
   /**
    * One tropical tap on one vector; in the narrow forms half of it, since most taps are skipped.
    */

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * @param elements how the array stands for values
  * @param algorithms those for a kernel that is written out, in the order in which they are asked
  * @param separable those for a kernel that is given as factors
+ * @param mixing those for several kernels, inputs and outputs at once; each also works one output
+ *     at a time
+ * @param upsampling those for samples that lie apart; each also works one phase at a time
  * @param adder adds into its target, if results may be summed from parts
  * @param tropical the scalar operations, if this is such a semiring
  * @param commutes whether signal and kernel may change places
@@ -31,12 +34,27 @@ public record Domain<A>(
     Elements<A, ?> elements,
     List<Algorithm<A>> algorithms,
     List<FactorJob.Algorithm<A>> separable,
+    List<MixJob.Algorithm<A>> mixing,
+    List<SpacedJob.Algorithm<A>> upsampling,
     @Nullable Mover<A, A> adder,
     @Nullable TropicalElements<A> tropical,
     boolean commutes) {
+
+  /** Creates a domain that has no algorithm of its own for mixing or upsampling, and no adder. */
+  public Domain(
+      String name,
+      Elements<A, ?> elements,
+      List<Algorithm<A>> algorithms,
+      List<FactorJob.Algorithm<A>> separable,
+      @Nullable TropicalElements<A> tropical,
+      boolean commutes) {
+    this(name, elements, algorithms, separable, List.of(), List.of(), null, tropical, commutes);
+  }
+
   /** Returns the same domain, in which results may be summed from parts. */
   public Domain<A> withAdder(Mover<A, A> add) {
-    return new Domain<>(name, elements, algorithms, separable, add, tropical, commutes);
+    return new Domain<>(
+        name, elements, algorithms, separable, mixing, upsampling, add, tropical, commutes);
   }
 
   /** Returns the same domain with only some of its algorithms. */
@@ -46,6 +64,8 @@ public record Domain<A>(
         elements,
         algorithms.stream().filter(kept).toList(),
         separable,
+        mixing,
+        upsampling,
         adder,
         tropical,
         commutes);
@@ -53,7 +73,8 @@ public record Domain<A>(
 
   /** Returns this domain with other algorithms for factors, so that one can be tried alone. */
   public Domain<A> withSeparable(List<FactorJob.Algorithm<A>> others) {
-    return new Domain<>(name, elements, algorithms, others, adder, tropical, commutes);
+    return new Domain<>(
+        name, elements, algorithms, others, mixing, upsampling, adder, tropical, commutes);
   }
 
   /** Returns how the elements are held. */
@@ -100,7 +121,14 @@ public record Domain<A>(
               + size
               + " ("
               + name
-              + ")");
+              + (storage.parts() == 1
+                  ? ")"
+                  : "); each element takes two "
+                      + (array instanceof float[] ? "floats" : "doubles")
+                      + ", so the array needs "
+                      + 2L * size
+                      + ", not "
+                      + 2L * length));
     }
   }
 

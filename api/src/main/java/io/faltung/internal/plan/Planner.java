@@ -2,6 +2,7 @@ package io.faltung.internal.plan;
 
 import io.faltung.core.Boundary;
 import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Storage;
@@ -36,10 +37,12 @@ public final class Planner {
   /** Plans a job. The kernel must not change while the choice is in use. */
   public static <A> Choice<A> plan(Domain<A> domain, Geometry given, A kernel, Approach approach) {
     if (given.outputs() == 0 || given.taps() == 0) {
-      return nothing(domain, given, kernel);
+      return nothing(domain, given.outputs(), kernel);
     }
     if (approach == Approach.REFERENCE) {
-      return reference(new Boxed<>(domain.elements()).reference(given, kernel));
+      return new SpacedJob<>(
+              domain, given, Spacing.none(given.rank()), new KernelForm.Written<>(kernel), approach)
+          .plan();
     }
     Geometry reached = given.withoutIdleTaps();
     if (2L * reached.taps() < given.taps() && reached.taps() > 0 && given.taps() > SHORT_TERMS) {
@@ -75,30 +78,44 @@ public final class Planner {
     if (factors.size() == 1) {
       return plan(domain, geometry, factors.get(0).taps(), approach);
     }
-    if (geometry.outputs() == 0 || Shapes.volume(geometry.kernel()) == 0) {
-      return nothing(domain, geometry, factors.get(0).taps());
-    }
-    if (approach == Approach.REFERENCE) {
-      return reference(new Boxed<>(domain.elements()).reference(geometry, factors));
-    }
-    Candidate<A> best =
+    return choose(
         Objects.requireNonNull(
-            cheapest(
-                new FactorJob<>(domain, geometry, factors, approach, Double.POSITIVE_INFINITY)));
-    return new Choice<>(prepare(best), () -> explain(best, List.of(), true));
+            guarded(
+                new FactorJob<>(domain, geometry, factors, approach, Double.POSITIVE_INFINITY))));
   }
 
-  private static <A> Choice<A> nothing(Domain<A> domain, Geometry geometry, A like) {
+  /** Prepares a candidate that has no rivals to speak of. */
+  static <A> Choice<A> choose(Candidate<A> only) {
+    return new Choice<>(prepare(only), () -> explain(only, List.of(), true));
+  }
+
+  /** Returns the choice that sets this many outputs to the semiring's zero. */
+  static <A> Choice<A> nothing(Domain<A> domain, int count, A like) {
     A zero = domain.fill(Boundary.ZERO, like);
-    int count = geometry.outputs();
     return new Choice<>(
-        (signal, sink, threads) ->
-            sink.fill(count, out -> domain.storage().move(zero, 0, 0, out, 0, count)),
+        (signal, sink, threads) -> sink.writer().move(zero, 0, 0, sink.data(), 0, count),
         () -> "nothing to compute: no output has a term");
   }
 
-  private static <A> Choice<A> reference(Runner<A> runner) {
-    return new Choice<>(runner, () -> "REFERENCE: the generic definition");
+  /** As {@link #cheapest(FactorJob)}, with a {@link PassGuard} round sums of products. */
+  public static <A> @Nullable Candidate<A> guarded(FactorJob<A> job) {
+    Candidate<A> best = cheapest(job);
+    RealStorage<A> reals = job.domain().reals();
+    return best == null || reals == null
+        ? best
+        : PassGuard.around(
+            best,
+            reals,
+            job.factors(),
+            others ->
+                Objects.requireNonNull(
+                    cheapest(
+                        new FactorJob<>(
+                            job.domain(),
+                            job.geometry(),
+                            others,
+                            job.approach(),
+                            Double.POSITIVE_INFINITY))));
   }
 
   /** Tells whether a job is one row of so few terms that a nested loop does it soonest. */

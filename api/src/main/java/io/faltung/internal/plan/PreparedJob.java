@@ -1,54 +1,45 @@
 package io.faltung.internal.plan;
 
+import io.faltung.core.View;
 import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Layout;
+import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Sink;
 import io.faltung.core.internal.Storage;
+import io.faltung.core.internal.Views;
 import io.faltung.internal.element.StoredSamples;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A job with its algorithm chosen and prepared, whatever arrays it is then run on.
+ * A job with its algorithm chosen and prepared, whatever arrays or views it is then run on.
  *
- * @param <A> the array that the algorithm works on
- * @param domain the semiring
- * @param geometry the job as the caller gave it
+ * @param <A> the array
+ * @param storage how such arrays are held
  * @param choice the algorithm
  * @param fill what stands beyond the signal's edges
  * @param threads the most to use
  */
-public record PreparedJob<A>(
-    Domain<A> domain, Geometry geometry, Planner.Choice<A> choice, A fill, int threads) {
-  /** A job on one kind of array. */
-  @FunctionalInterface
-  public interface Run<S> {
-    /** Convolves one array into another, with a {@link Sink}'s tolerance. */
-    void convolve(S signal, S out, double tolerance);
+public record PreparedJob<A>(Storage<A> storage, Planner.Choice<A> choice, A fill, int threads) {
+
+  /** Plans a job, whose kernel must not change afterwards. */
+  public static <A> PreparedJob<A> of(SpacedJob<A> job, int threads) {
+    A fill = job.domain().fill(job.geometry().boundary(), job.kernel().arrays().get(0));
+    return new PreparedJob<>(job.domain().storage(), job.plan(), fill, threads);
   }
 
-  /** Plans for a kernel, which must not change afterwards. */
+  /** Plans for a kernel that is written out, with no spacing. */
   public static <A> PreparedJob<A> of(
       Domain<A> domain, Geometry geometry, A kernel, Approach approach, int threads) {
-    A fill = domain.fill(geometry.boundary(), kernel);
-    return new PreparedJob<>(
-        domain, geometry, Planner.plan(domain, geometry, kernel, approach), fill, threads);
-  }
-
-  /** Plans for the factors of a kernel, in any order. */
-  public static <A> PreparedJob<A> separable(
-      Domain<A> domain,
-      Geometry geometry,
-      List<Factor<A>> factors,
-      Approach approach,
-      int threads) {
-    A fill = domain.fill(geometry.boundary(), factors.get(0).taps());
-    List<Factor<A>> ordered = new ArrayList<>(factors);
-    ordered.sort(Comparator.comparingInt(Factor::axis));
-    return new PreparedJob<>(
-        domain, geometry, Planner.planFactors(domain, geometry, ordered, approach), fill, threads);
+    return of(
+        new SpacedJob<>(
+            domain,
+            geometry,
+            Spacing.none(geometry.rank()),
+            new KernelForm.Written<>(kernel),
+            approach),
+        threads);
   }
 
   /** Convolves one array into another. */
@@ -56,33 +47,44 @@ public record PreparedJob<A>(
     convolve(signal, out, 0);
   }
 
-  /** As {@link Run#convolve}. */
+  /** The same, where each output may err by this much more. */
   public void convolve(A signal, A out, double tolerance) {
-    Storage<A> storage = domain.storage();
     choice
         .runner()
         .convolve(
             new Signal<>(storage, signal, fill),
-            new Sink<>(storage, out, 0, null, tolerance),
+            new Sink<>(storage, out, Layout.DENSE, null, tolerance),
             threads);
   }
 
+  /** Convolves one view into another; neither is empty. */
+  public void convolve(View<A> signal, View<A> out, double tolerance) {
+    choice
+        .runner()
+        .convolve(
+            Views.signal(signal, storage, fill), Views.sink(out, storage, tolerance), threads);
+  }
+
   /**
-   * Returns the same job on stored samples, which are converted a tile at a time.
-   *
-   * @throws IllegalArgumentException unless this job is on doubles or floats
+   * Returns the same job on stored samples, which are converted a tile at a time, or null unless it
+   * is on reals.
    */
-  public <S> Run<S> on(StoredSamples<S> samples) {
-    if (!(domain.storage() instanceof RealStorage<A> type)) {
-      throw new IllegalArgumentException(
-          "stored samples need a plan on doubles or floats, not on " + domain.name());
+  public <S> @Nullable PreparedJob<S> on(StoredSamples<S> samples) {
+    if (!(storage instanceof RealStorage<A> type)) {
+      return null;
     }
-    return (signal, out, tolerance) ->
-        choice
-            .runner()
-            .convolve(
-                new Signal<>(type, fill, fill, samples.reader(signal, type)),
-                new Sink<>(type, fill, 0, samples.writer(out), tolerance),
-                threads);
+    Mover<S, A> reader = samples.reader(type);
+    Mover<A, S> writer = samples.writer(type);
+    double peak = Math.max(StoredSamples.PEAK, Math.abs(type.get(fill, 0)));
+    Runner<S> runner =
+        (signal, sink, most) ->
+            choice
+                .runner()
+                .convolve(signal.as(type, fill, reader, peak), sink.as(type, writer), most);
+    return new PreparedJob<>(
+        samples.storage(),
+        new Planner.Choice<>(runner, choice.explanation()),
+        samples.storage().allocate(1),
+        threads);
   }
 }

@@ -10,9 +10,10 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.internal.direct.AxisByAxis;
 import io.faltung.internal.direct.OutputByOutput;
 import io.faltung.internal.element.BitElements;
-import io.faltung.internal.element.ComplexElements;
+import io.faltung.internal.element.DoubleComplex;
 import io.faltung.internal.element.DoubleTropical;
 import io.faltung.internal.element.Elements;
+import io.faltung.internal.element.FloatComplex;
 import io.faltung.internal.element.FloatTropical;
 import io.faltung.internal.element.IntIntegers;
 import io.faltung.internal.element.IntTropical;
@@ -23,6 +24,7 @@ import io.faltung.internal.element.LongTropical;
 import io.faltung.internal.element.ObjectElements;
 import io.faltung.internal.element.RealElements;
 import io.faltung.internal.element.ResidueElements;
+import io.faltung.internal.element.RunningSum;
 import io.faltung.internal.element.TropicalElements;
 import io.faltung.internal.element.WideSums;
 import io.faltung.internal.exact.BigIntegerLimbs;
@@ -32,11 +34,14 @@ import io.faltung.internal.exact.ExactTransform;
 import io.faltung.internal.linear.BoxSums;
 import io.faltung.internal.linear.ComplexPlanes;
 import io.faltung.internal.linear.DenseTaps;
+import io.faltung.internal.linear.DepthwiseLayer;
 import io.faltung.internal.linear.DotProducts;
 import io.faltung.internal.linear.FusedPasses;
 import io.faltung.internal.linear.MirroredTaps;
 import io.faltung.internal.linear.NestedLoop;
 import io.faltung.internal.linear.OverlapSave;
+import io.faltung.internal.linear.PackedLayer;
+import io.faltung.internal.linear.Resampled;
 import io.faltung.internal.linear.RowsThenColumns;
 import io.faltung.internal.linear.ScaledLogSum;
 import io.faltung.internal.linear.Separable;
@@ -48,12 +53,14 @@ import io.faltung.internal.tropical.BestTapsFirst;
 import io.faltung.internal.tropical.ConvexSide;
 import io.faltung.internal.tropical.FlatKernel;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * The one place where algorithms are registered. Each list is asked in order, and a later entry
@@ -100,6 +107,7 @@ public final class Domains {
     return switch (tropical.arithmetic()) {
       case SUM_PRODUCT -> {
         BoxSums<A> boxes = new BoxSums<>(storage);
+        Resampled<A> resampled = new Resampled<>(storage);
         List<Algorithm<A>> algorithms =
             List.of(
                 new NestedLoop<>(storage),
@@ -118,7 +126,10 @@ public final class Domains {
                 boxes,
                 new RowsThenColumns<>(storage),
                 new FusedPasses<>(storage),
+                resampled,
                 new AxisByAxis<>()),
+            List.of(new PackedLayer<>(storage), new DepthwiseLayer<>(storage)),
+            List.of(resampled),
             storage::add,
             null,
             true);
@@ -136,7 +147,7 @@ public final class Domains {
 
   private static <A> Domain<A> domain(
       String name, Elements<A, ?> elements, List<Algorithm<A>> algorithms) {
-    return new Domain<>(name, elements, algorithms, List.of(new AxisByAxis<>()), null, null, true);
+    return new Domain<>(name, elements, algorithms, List.of(new AxisByAxis<>()), null, true);
   }
 
   private static <A> Domain<A> integers(IntegerElements<A> type, TropicalElements<A> tropical) {
@@ -163,8 +174,14 @@ public final class Domains {
             new BestTapsFirst<>(operations),
             new FlatKernel<>(operations),
             new ConvexSide<>(operations));
+    boolean adds = operations.arithmetic() != Arithmetic.MAX_MIN;
     return new Domain<>(
-        name, elements, algorithms, List.of(new AxisByAxis<>()), null, operations, true);
+        name,
+        elements,
+        algorithms.stream().filter(each -> adds || !(each instanceof ConvexSide)).toList(),
+        List.of(new AxisByAxis<>()),
+        operations,
+        true);
   }
 
   /** Returns the domain of residues modulo m. */
@@ -173,14 +190,48 @@ public final class Domains {
     return domain(type.name(), type, exact(type)).withAdder(type::add);
   }
 
-  /** Returns the domain of interleaved complex numbers. */
+  /** Returns the domain of interleaved complex doubles. */
   public static Domain<double[]> complex() {
-    Domain<double[]> planes = doubles(Arithmetic.SUM_PRODUCT);
-    List<Algorithm<double[]>> algorithms =
+    DoubleComplex type = DoubleComplex.INSTANCE;
+    return complex("complex numbers", type, type::sums, doubles(Arithmetic.SUM_PRODUCT))
+        .withAdder(type::add);
+  }
+
+  /** Returns the domain of interleaved complex floats. */
+  public static Domain<float[]> complexFloats() {
+    FloatComplex type = FloatComplex.INSTANCE;
+    return complex("complex floats", type, type::sums, floats(Arithmetic.SUM_PRODUCT))
+        .withAdder(type::add);
+  }
+
+  private static <A> Domain<A> complex(
+      String name, Elements<A, ?> type, Supplier<RunningSum<A>> sums, Domain<A> parts) {
+    return domain(
+        name, type, List.of(OutputByOutput.of(sums, Cost.SCALAR_TERM), new ComplexPlanes<>(parts)));
+  }
+
+  /**
+   * Returns a domain of each kind: every array type in every arithmetic, and moduli of each size.
+   */
+  public static List<Domain<?>> all() {
+    List<Domain<?>> all = new ArrayList<>();
+    for (Arithmetic arithmetic : Arithmetic.values()) {
+      all.addAll(List.of(doubles(arithmetic), floats(arithmetic)));
+      if (arithmetic != Arithmetic.LOG_SUM) {
+        all.addAll(List.of(longs(arithmetic), ints(arithmetic)));
+      }
+    }
+    all.addAll(
         List.of(
-            OutputByOutput.of(ComplexElements::sums, Cost.SCALAR_TERM), new ComplexPlanes(planes));
-    return domain("complex numbers", ComplexElements.INSTANCE, algorithms)
-        .withAdder(ComplexElements::add);
+            modulo(257),
+            modulo(998_244_353),
+            modulo(1_000_000_007),
+            modulo(1L << 62),
+            complex(),
+            complexFloats(),
+            bits(),
+            bigIntegers()));
+    return all;
   }
 
   /** Returns the domain of bitsets. */
@@ -209,7 +260,6 @@ public final class Domains {
         type,
         List.of(OutputByOutput.of(type::sums, Cost.OBJECT_TERM)),
         List.of(new AxisByAxis<>()),
-        null,
         null,
         false);
   }

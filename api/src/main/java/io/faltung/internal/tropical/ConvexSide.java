@@ -1,6 +1,5 @@
 package io.faltung.internal.tropical;
 
-import io.faltung.core.Arithmetic;
 import io.faltung.core.Boundary;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.IntStorage;
@@ -34,10 +33,8 @@ public record ConvexSide<A>(TropicalElements<A> type) implements Algorithm<A> {
         g.spanned() * (Cost.CONVEX_OUTPUT.nanos() + Cost.CONVEX_LEVEL.nanos() * Math.log(g.taps()))
             + Cost.PREPARE_TAP.nanos() * g.taps();
     Candidate<A> fallback = job.best();
-    if (fallback == null
-        || g.rowAxis() != 0
-        || type.arithmetic() == Arithmetic.MAX_MIN
-        || !job.wants(Approach.AUTO, nanos)) {
+    if (fallback == null || g.rowAxis() != 0 || !job.wants(Approach.AUTO, nanos)) {
+
       return null;
     }
     return offer(job, Monge.of(type), nanos, fallback);

@@ -13,6 +13,7 @@ import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
 import io.faltung.core.Semirings;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -20,22 +21,27 @@ import org.junit.jupiter.api.Test;
 class AxisByAxisTest extends FastPath {
   @Test
   void slabsJoinUp() {
-    Kind<float[]> kind = kind("SUM_PRODUCT floats", float[].class);
-    Grid<float[]> signal = kind.grid(random, 0, 700, 500, 3);
+    // Every sum of these is exact.
+    Grid<float[]> signal =
+        Grid.of(
+            Kernels.toFloats(random.ints(700 * 500 * 3, -999, 999).asDoubleStream().toArray()),
+            700,
+            500,
+            3);
     float[] down = {1, 2, 3, 4};
     float[] across = {0.5f, -1, 2};
     for (Boundary boundary : Kind.BOUNDARIES) {
-      Convolution<float[]> c = Convolution.ofFloats().axes(0, 1).stride(2, 3).boundary(boundary);
+      Convolution<float[]> c = Convolution.ofFloats().axes(0, 1).stride(2, 1).boundary(boundary);
       Plan<float[]> plan = c.separable(List.of(down, across), signal.shape());
       takes("axis by axis", plan);
       float[] kernel =
           Kernels.toFloats(Kernels.outer(new double[] {1, 2, 3, 4}, new double[] {0.5, -1, 2}))
               .data();
-      kind.compare(
-          plan::explain,
-          plan.apply(signal.data()),
-          c.method(Method.DIRECT).apply(signal, Grid.of(kernel, 4, 3)).data(),
-          100);
+      assertThat(
+              Arrays.mismatch(
+                  plan.apply(signal.data()),
+                  c.method(Method.DIRECT).apply(signal, Grid.of(kernel, 4, 3)).data()))
+          .isEqualTo(-1);
     }
   }
 

@@ -11,7 +11,7 @@ class ComplexPlanesTest extends FastPath {
       delimiter = '|',
       textBlock =
           """
-          complex | FFT | four real | 5001 | 100
+          complex | FFT | two channels | 5001 | 100
           """)
   void agreesWithTheReference(String kind, Method method, String path, String n, String m) {
     reaches(path, kind, method, n, m);

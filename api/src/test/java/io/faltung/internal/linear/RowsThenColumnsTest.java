@@ -14,7 +14,10 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.Factor;
+import io.faltung.internal.plan.KernelForm;
 import io.faltung.internal.plan.PreparedJob;
+import io.faltung.internal.plan.SpacedJob;
+import io.faltung.internal.plan.Spacing;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -54,7 +57,7 @@ class RowsThenColumnsTest extends FastPath {
           method -> {
             Object out = kind.domain().storage().allocate(g.outputs());
             Approach approach = method == Method.REFERENCE ? Approach.REFERENCE : Approach.DIRECT;
-            PreparedJob.separable(alone(kind.domain()), g, factors, approach, 1 + method.ordinal())
+            separable(alone(kind.domain()), g, factors, approach, 1 + method.ordinal())
                 .convolve(signal, out);
             return out;
           },
@@ -68,7 +71,7 @@ class RowsThenColumnsTest extends FastPath {
     float[] bell = Kernels.toFloats(Kernels.gaussian(0.5));
     Geometry g = Geometry.of(shape("555 331 3"), shape("5 5 1"), Mode.SAME, null, Boundary.REFLECT);
     PreparedJob<float[]> job =
-        PreparedJob.separable(
+        separable(
             alone(kind("SUM_PRODUCT floats", float[].class).domain()),
             g,
             List.of(new Factor<>(0, bell), new Factor<>(1, bell)),
@@ -82,7 +85,15 @@ class RowsThenColumnsTest extends FastPath {
     byte[] rounded = new byte[reals.length];
     IntStream.range(0, reals.length).forEach(i -> rounded[i] = (byte) (int) Math.rint(reals[i]));
     byte[] out = new byte[g.outputs()];
-    job.on(stored(SampleType.UNSIGNED_BYTE)).convolve(bytes, out, 0);
+    job.on(stored(SampleType.UNSIGNED_BYTE)).convolve(bytes, out);
     assertThat(out).isEqualTo(rounded);
+  }
+
+  private static <A> PreparedJob<A> separable(
+      Domain<A> domain, Geometry g, List<Factor<A>> factors, Approach approach, int threads) {
+    return PreparedJob.of(
+        new SpacedJob<>(
+            domain, g, Spacing.none(g.rank()), new KernelForm.Factors<>(factors), approach),
+        threads);
   }
 }

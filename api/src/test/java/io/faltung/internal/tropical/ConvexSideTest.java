@@ -5,11 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.faltung.Convolution;
 import io.faltung.FastPath;
 import io.faltung.Kind;
+import io.faltung.Method;
 import io.faltung.Witnesses;
 import io.faltung.core.Arithmetic;
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.Signal;
+import io.faltung.core.internal.Sink;
+import io.faltung.internal.plan.Approach;
+import io.faltung.internal.plan.Candidate;
+import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.Job;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -34,7 +42,7 @@ class ConvexSideTest extends FastPath {
       long[] kernel = convex(1200);
       Arrays.fill(kernel, 0, 7, Long.MAX_VALUE);
       reaches("convex kernel", longs, longs.convolution(), Grid.of(signal), Grid.of(kernel));
-      reaches("", longs, longs.convolution().mode(Mode.SAME), Grid.of(kernel), Grid.of(signal));
+      convexSignalNeedsNoFallback(longs, kernel, signal);
       reaches(
           "convex kernel",
           longs,
@@ -61,6 +69,37 @@ class ConvexSideTest extends FastPath {
       rough[77] = Double.NaN;
       reaches("convex kernel", doubles, doubles.convolution(), Grid.of(rough), Grid.of(concave));
     }
+  }
+
+  /**
+   * The plan cannot know that the signal will be convex, so this gives the algorithm a fallback
+   * that fails.
+   */
+  private static void convexSignalNeedsNoFallback(Kind<long[]> kind, long[] signal, long[] kernel) {
+    Domain<long[]> domain = kind.domain();
+    Geometry g =
+        Geometry.of(
+            new int[] {signal.length}, new int[] {kernel.length}, Mode.SAME, null, Boundary.ZERO);
+    Candidate<long[]> fallback =
+        new Candidate<>(
+            Approach.DIRECT,
+            () -> "",
+            Double.MAX_VALUE,
+            () -> {
+              throw new AssertionError("the fallback ran");
+            });
+    long[] out = new long[signal.length];
+    new ConvexSide<>(domain.tropical())
+        .consider(new Job<>(g, kernel, domain, Approach.AUTO, fallback))
+        .prepare()
+        .get()
+        .convolve(
+            new Signal<>(domain.storage(), signal, domain.fill(Boundary.ZERO, signal)),
+            new Sink<>(domain.storage(), out),
+            1);
+    assertThat(out)
+        .isEqualTo(
+            kind.convolution().mode(Mode.SAME).method(Method.REFERENCE).apply(signal, kernel));
   }
 
   @Test

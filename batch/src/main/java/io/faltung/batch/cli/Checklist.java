@@ -1,9 +1,5 @@
 package io.faltung.batch.cli;
 
-import io.faltung.Convolution;
-import io.faltung.Method;
-import io.faltung.Plan;
-import io.faltung.core.Grid;
 import java.io.PrintWriter;
 import java.lang.reflect.Array;
 import java.util.Locale;
@@ -25,35 +21,13 @@ final class Checklist {
     failed += ok ? 0 : 1;
     out.printf(
             Locale.ROOT,
-            "%-4s %-62s %s%n",
+            "%-4s %-100s %s%n",
             ok ? "ok" : "FAIL",
             name,
             bound == 0 && ok
                 ? "exact"
                 : String.format(Locale.ROOT, "error %.1e, bound %.1e", error, bound))
         .flush();
-  }
-
-  /**
-   * Checks a job against the reference, and says if this machine's planner takes another path for
-   * it.
-   */
-  <A> void path(
-      String path, Convolution<A> convolution, Grid<A> signal, Grid<A> kernel, double bound) {
-    Plan<A> plan = convolution.plan(kernel, signal.shape());
-    String[] lines = plan.explain().split("\n", -1);
-    String name =
-        lines[0].substring(0, lines[0].indexOf(':')) + ", " + signal.rank() + "-D, " + path;
-    double error =
-        error(
-            plan.apply(signal.data()),
-            convolution.method(Method.REFERENCE).apply(signal, kernel).data());
-    report(
-        lines[1].contains(path)
-            ? name
-            : name + " (passed over here for " + lines[1].split("[,;]", 2)[0] + ")",
-        error,
-        bound);
   }
 
   static double error(Object actual, Object expected) {

@@ -85,6 +85,42 @@ public record Geometry(
     return new Geometry(signal, kernel, start, apart, kept, boundary);
   }
 
+  /**
+   * Returns the same job with one more axis at the end, which no tap lies along, and these lengths
+   * on it.
+   */
+  public Geometry withChannels(int inputs, int outputs) {
+    return new Geometry(
+        Shapes.append(signal, inputs),
+        Shapes.append(kernel, 1),
+        Shapes.append(start, 0),
+        Shapes.append(stride, 1),
+        Shapes.append(output, outputs),
+        boundary);
+  }
+
+  /** Returns the same job without its last axis. */
+  public Geometry withoutChannels() {
+    return new Geometry(
+        Shapes.withoutLast(signal),
+        Shapes.withoutLast(kernel),
+        Shapes.withoutLast(start),
+        Shapes.withoutLast(stride),
+        Shapes.withoutLast(output),
+        boundary);
+  }
+
+  /** Returns the job that gives these outputs from just the samples that they read. */
+  public Geometry onPatch() {
+    return new Geometry(
+        patch(output),
+        kernel,
+        Arrays.stream(kernel).map(taps -> taps - 1).toArray(),
+        stride,
+        output,
+        Boundary.ZERO);
+  }
+
   /** Tells whether any output is passed over. */
   public boolean strided() {
     for (int step : stride) {

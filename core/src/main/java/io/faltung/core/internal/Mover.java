@@ -12,6 +12,11 @@ public interface Mover<A, B> {
   /** Sets {@code target[to + i]} from {@code source[from + i × step]}. */
   void move(A source, int from, int step, B target, int to, int count);
 
+  /** Returns the mover that hands what this one gives to another, through a short array. */
+  default <C> Mover<A, C> then(Storage<B> between, Mover<B, C> next) {
+    return new Relay<>(this, between, next);
+  }
+
   /** Moves several runs, each a stride after the one before it. */
   default void moveRows(
       A source,

@@ -32,7 +32,7 @@ public final class Scratch implements AutoCloseable {
     RANGE
   }
 
-  private static final int MOST_IDLE = 3 * Runtime.getRuntime().availableProcessors();
+  private static final int MOST_IDLE = 8 * Runtime.getRuntime().availableProcessors();
   private static final Deque<SoftReference<Scratch>> IDLE = new ArrayDeque<>();
 
   private final SoftReference<Scratch> self = new SoftReference<>(this);
@@ -59,7 +59,7 @@ public final class Scratch implements AutoCloseable {
   /** Returns an array of at least this many elements. */
   @SuppressWarnings("unchecked") // Each row of the map holds only arrays that its key made.
   public <A> A get(Slot slot, Storage<A> storage, int count) {
-    if (!(storage instanceof Enum)) {
+    if (!storage.isPrimitive()) {
       return storage.allocate(count); // Object arrays would keep the caller's values alive.
     }
     Object[] row = arrays.get(storage);

@@ -97,6 +97,31 @@ public final class Shapes {
     return changed;
   }
 
+  /** Returns a copy with one more axis at the end. */
+  public static int[] append(int[] values, int last) {
+    int[] longer = Arrays.copyOf(values, values.length + 1);
+    longer[values.length] = last;
+    return longer;
+  }
+
+  /** Returns a copy with one more axis in front. */
+  public static int[] prepend(int first, int[] values) {
+    int[] longer = new int[values.length + 1];
+    longer[0] = first;
+    System.arraycopy(values, 0, longer, 1, values.length);
+    return longer;
+  }
+
+  /** Returns a copy without the last axis. */
+  public static int[] withoutLast(int[] values) {
+    return Arrays.copyOf(values, values.length - 1);
+  }
+
+  /** Returns the greatest common divisor of two numbers that are not negative. */
+  public static long gcd(long a, long b) {
+    return b == 0 ? a : gcd(b, a % b);
+  }
+
   /** Returns the products, axis by axis. */
   public static int[] times(int[] a, int[] b) {
     int[] product = new int[a.length];

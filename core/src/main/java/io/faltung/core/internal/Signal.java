@@ -1,28 +1,154 @@
 package io.faltung.core.internal;
 
 import io.faltung.core.Boundary;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A signal and what lies beyond its edges.
+ * A view of samples, and what stands beyond its edges. Algorithms address the samples by their
+ * row-major numbers, and need not know where they lie or how they are stored.
  *
  * @param <A> the array that algorithms work on
- * @param storage how such arrays are held
- * @param data the samples, or whatever the converter takes as its source
- * @param fill one element, which stands wherever no sample does
- * @param converter gives samples that {@code data} does not hold one after another
  */
-public record Signal<A>(Storage<A> storage, A data, A fill, @Nullable Mover<A, A> converter) {
-  private static final int PIECE = 512;
+public final class Signal<A> {
+  private final Storage<A> storage;
+  private final A data;
+  private final A fill;
+  private final Layout layout;
+  private final @Nullable Source<A> source;
+  private final double peak;
 
-  /** Creates a signal that an array holds as it is. */
-  public Signal(Storage<A> storage, A data, A fill) {
-    this(storage, data, fill, null);
+  /**
+   * The last mover that was asked for, so that tiles allocate none. Threads may each make their
+   * own.
+   */
+  private @Nullable Route<A, ?> last;
+
+  private record Route<A, B>(Mover<A, B> asked, Mover<A, B> made) {}
+
+  /**
+   * Gives samples that no array holds as they are.
+   *
+   * @param <A> the array that algorithms work on
+   */
+  public interface Source<A> {
+    /** Returns a mover that finds the samples and hands them to another. */
+    <B> Mover<A, B> into(Mover<A, B> mover);
   }
 
-  /** Tells whether a leaf can read the samples in place. */
-  public boolean plain() {
-    return converter == null;
+  /**
+   * Creates a signal that an array holds from its start; {@code fill} is one element, which stands
+   * where no sample does.
+   */
+  public Signal(Storage<A> storage, A data, A fill) {
+    this(storage, data, fill, Layout.DENSE, null, Double.POSITIVE_INFINITY);
+  }
+
+  private Signal(
+      Storage<A> storage, A data, A fill, Layout layout, @Nullable Source<A> source, double peak) {
+    this.storage = storage;
+    this.data = data;
+    this.fill = fill;
+    this.layout = layout;
+    this.source = source;
+    this.peak = peak;
+  }
+
+  /** Returns the signal whose samples a mover gives; that takes no notice of its own source. */
+  public static <A> Signal<A> converted(Storage<A> storage, A fill, Mover<A, A> converter) {
+    Source<A> source =
+        new Source<>() {
+          @Override
+          @SuppressWarnings("unchecked") // A storage moves between arrays of its own type.
+          public <B> Mover<A, B> into(Mover<A, B> mover) {
+            return mover instanceof Storage
+                ? (Mover<A, B>) converter
+                : new Relay<>(converter, storage, mover);
+          }
+        };
+    return new Signal<>(
+        storage, storage.allocate(0), fill, Layout.DENSE, source, Double.POSITIVE_INFINITY);
+  }
+
+  /** Returns how the arrays that algorithms work on are held. */
+  public Storage<A> storage() {
+    return storage;
+  }
+
+  /**
+   * Returns the array to give to {@link #into}'s movers. It holds the samples where {@link
+   * #inPlace} says so.
+   */
+  public A data() {
+    return data;
+  }
+
+  /** Returns the element that stands where no sample does. */
+  public A fill() {
+    return fill;
+  }
+
+  /** Returns a bound on the samples' magnitudes that their type gives, or +∞. */
+  public double peak() {
+    return peak;
+  }
+
+  /**
+   * Returns where the samples of a shape lie in {@link #data}, or null if they must be copied out.
+   */
+  public @Nullable Layout inPlace(int[] shape) {
+    return source == null ? layout.reshaped(shape) : null;
+  }
+
+  Signal<A> laidOut(Layout chosen) {
+    return new Signal<>(storage, data, fill, chosen, source, peak);
+  }
+
+  /**
+   * Returns some of the samples, or the same in another order, which a function cuts from their
+   * box.
+   */
+  public Signal<A> view(int[] shape, UnaryOperator<Layout> cut) {
+    Layout own = layout.reshaped(shape);
+    return own != null
+        ? laidOut(cut.apply(own))
+        : through(this::into).laidOut(cut.apply(Layout.of(shape)));
+  }
+
+  /** Returns the signal whose samples a source finds in this one. */
+  public Signal<A> through(Source<A> other) {
+    return new Signal<>(storage, data, fill, Layout.DENSE, other, peak);
+  }
+
+  /**
+   * Returns the same samples in another type, converted as they are read, and known to be no larger
+   * than a peak.
+   */
+  public <B> Signal<B> as(Storage<B> type, B otherFill, Mover<A, B> convert, double knownPeak) {
+    Mover<A, B> samples = into(convert);
+    Signal<B> other =
+        converted(
+            type,
+            otherFill,
+            (unused, from, step, target, to, count) ->
+                samples.move(data, from, step, target, to, count));
+    return new Signal<>(type, other.data, otherFill, Layout.DENSE, other.source, knownPeak);
+  }
+
+  /**
+   * Returns a mover out of {@link #data} whose source indices are the samples' row-major numbers.
+   */
+  @SuppressWarnings({"unchecked", "ReferenceEquality"}) // The same mover has the same type.
+  public <B> Mover<A, B> into(Mover<A, B> mover) {
+    if (source == null && layout == Layout.DENSE) {
+      return mover;
+    }
+    Route<A, ?> route = last;
+    if (route == null || route.asked != mover) {
+      route = new Route<>(mover, layout.gathering(source == null ? mover : source.into(mover)));
+      last = route;
+    }
+    return (Mover<A, B>) route.made;
   }
 
   /**
@@ -44,7 +170,7 @@ public record Signal<A>(Storage<A> storage, A data, A fill, @Nullable Mover<A, A
       channels = 1;
     }
     int rowAxis = channels > 1 ? last - 1 : last;
-    Mover<A, B> samples = converting(by);
+    Mover<A, B> samples = into(by);
     Boundary boundary = geometry.boundary();
     int[] n = geometry.signal();
     int n0 = rowAxis == 0 ? 1 : n[rowAxis - 1];
@@ -57,25 +183,32 @@ public record Signal<A>(Storage<A> storage, A data, A fill, @Nullable Mover<A, A
       int corner = at + Shapes.offset(plane, extent, strides, rowAxis - 1);
       for (int y = 0, rows; y < height; y += rows) {
         int row = outer < 0 ? -1 : boundary.source(top + y, n0);
-        int down = step(boundary, top + y, n0);
-        rows = outer < 0 ? height : (int) Math.min(run(boundary, top + y, n0, down), height - y);
+        int down = BoundaryRuns.direction(boundary, top + y, n0);
+        rows =
+            outer < 0
+                ? height
+                : (int) Math.min(BoundaryRuns.length(boundary, top + y, n0, down), height - y);
         for (int x = 0, count; x < extent[rowAxis]; x += count) {
           long position = from[rowAxis] + x;
           int column = boundary.source(position, n[rowAxis]);
-          int step = step(boundary, position, n[rowAxis]);
-          count = (int) Math.min(run(boundary, position, n[rowAxis], step), extent[rowAxis] - x);
-          int source = (outer * n0 + row) * width + column * channels;
+          int step = BoundaryRuns.direction(boundary, position, n[rowAxis]);
+          count =
+              (int)
+                  Math.min(
+                      BoundaryRuns.length(boundary, position, n[rowAxis], step),
+                      extent[rowAxis] - x);
+          int first = (outer * n0 + row) * width + column * channels;
           int to = corner + y * pitch + x * channels;
           if (row < 0 || column < 0) {
             by.moveRows(fill, 0, 0, 0, target, to, pitch, rows, count * channels);
           } else if (channels == 1 || step == 1) {
             samples.moveRows(
-                data, source, down * width, step, target, to, pitch, rows, count * channels);
+                data, first, down * width, step, target, to, pitch, rows, count * channels);
           } else {
             for (int i = 0; i < rows; i++) {
               samples.moveRows(
                   data,
-                  source + i * down * width,
+                  first + i * down * width,
                   step * channels,
                   1,
                   target,
@@ -106,60 +239,13 @@ public record Signal<A>(Storage<A> storage, A data, A fill, @Nullable Mover<A, A
     return outer;
   }
 
-  /**
-   * Returns 1, −1 or 0: whether the samples from a position on go forwards, backwards or stand
-   * still.
-   */
-  private static int step(Boundary boundary, long position, int n) {
-    if (position >= 0 && position < n) {
-      return 1;
-    }
-    int source = boundary.source(position, n);
-    if (source < 0 || n == 1 || boundary.equals(Boundary.NEAREST)) {
-      return 0;
-    }
-    return !boundary.equals(Boundary.WRAP) && boundary.source(position + 1, n) < source ? -1 : 1;
-  }
-
-  /** Returns for how many positions they keep doing so. */
-  private static long run(Boundary boundary, long position, int n, int step) {
-    if (step == 0) {
-      return position < 0 ? -position : Long.MAX_VALUE;
-    }
-    int source = boundary.source(position, n);
-    if (step < 0) {
-      return source + 1L;
-    }
-    return source == position || boundary.source(position + 1, n) == source + 1 ? n - source : 1;
-  }
-
-  /** Returns the mover that takes samples out of {@code data} and hands them to another. */
-  @SuppressWarnings("unchecked") // A storage moves between arrays of its own type.
-  private <B> Mover<A, B> converting(Mover<A, B> by) {
-    Mover<A, A> first = converter;
-    if (first == null) {
-      return by;
-    }
-    if (by instanceof Storage) {
-      return (Mover<A, B>) first;
-    }
-    A piece = storage.allocate(PIECE);
-    return (source, from, step, target, to, count) -> {
-      for (int done = 0; done < count; done += PIECE) {
-        int run = Math.min(PIECE, count - done);
-        first.move(source, from + done * step, step, piece, 0, run);
-        by.move(piece, 0, 1, target, to + done, run);
-      }
-    };
-  }
-
   /** Returns an array of exactly these samples, which is {@code data} itself where it can be. */
   public A whole(int count) {
-    if (converter == null && storage.length(data) <= count) {
+    if (source == null && layout.isDense() && storage.length(data) <= count) {
       return data;
     }
-    A whole = storage.allocate(count);
-    converting(storage).move(data, 0, 1, whole, 0, count);
+    A whole = storage.allocateLike(data, count);
+    into(storage).move(data, 0, 1, whole, 0, count);
     return whole;
   }
 }

@@ -14,6 +14,19 @@ public interface Storage<A> extends Mover<A, A> {
     return allocate(count);
   }
 
+  /**
+   * Tells whether arrays hold primitive numbers, so that they can be kept between calls and shared
+   * by threads.
+   */
+  default boolean isPrimitive() {
+    return true;
+  }
+
+  /** Returns how many of an array's entries make one element: two for complex numbers. */
+  default int parts() {
+    return 1;
+  }
+
   /** Returns the number of elements in an array. */
   int length(A array);
 

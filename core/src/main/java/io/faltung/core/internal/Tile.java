@@ -1,5 +1,7 @@
 package io.faltung.core.internal;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The box of outputs that one worker is computing. A worker moves one instance from box to box, so
  * that a call allocates nothing for each.
@@ -42,7 +44,10 @@ public final class Tile<A> {
    */
   public int aligned = -1;
 
-  /** The sink's. */
+  /** Where the signal lies in its own array, or null if it must be copied out. */
+  public final @Nullable Layout signalLayout;
+
+  /** The absolute error that the caller allows in each output. */
   public double tolerance;
 
   /** The first output's place in {@link #out}. */
@@ -54,6 +59,7 @@ public final class Tile<A> {
     this.scratch = scratch;
     this.out = out;
     this.outStrides = outStrides;
+    signalLayout = signal.inPlace(geometry.signal());
     origin = new int[geometry.rank()];
     shape = new int[geometry.rank()];
     from = new long[geometry.rank()];
@@ -69,15 +75,17 @@ public final class Tile<A> {
 
   /** Returns where the patch starts in the signal's own array, or −1 if it must be copied out. */
   public int inPlace() {
-    int at = 0;
+    if (signalLayout == null) {
+      return -1;
+    }
+    int at = signalLayout.offset();
     for (int axis = 0; axis < from.length; axis++) {
-      int n = geometry.signal()[axis];
-      if (from[axis] < 0 || from[axis] + extent[axis] > n) {
+      if (from[axis] < 0 || from[axis] + extent[axis] > geometry.signal()[axis]) {
         return -1;
       }
-      at = at * n + (int) from[axis];
+      at += (int) from[axis] * signalLayout.strides()[axis];
     }
-    return signal.plain() ? at : -1;
+    return at;
   }
 
   /** Copies the patch to the start of a target laid out with these strides. */

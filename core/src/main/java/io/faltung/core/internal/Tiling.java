@@ -86,8 +86,10 @@ public final class Tiling {
 
   /** Runs a kernel on every box. */
   public <A> void forEachTile(TileKernel<A> kernel, Signal<A> signal, Sink<A> sink, int threads) {
-    int[] outStrides = Shapes.strides(geometry.output());
-    Mover<A, A> converter = sink.converter();
+    Layout direct = sink.inPlace(geometry);
+    Layout outputs = direct != null ? direct : Layout.of(geometry.output());
+    int[] outStrides = outputs.strides();
+    Mover<A, A> converter = direct != null ? null : sink.writer();
     Workers.share(
         count,
         threads,
@@ -104,7 +106,7 @@ public final class Tiling {
           tile.threads = count == 1 ? threads : 1;
           tile.tolerance = sink.tolerance();
           return index -> {
-            int at = sink.at() + place(tile, index, outStrides);
+            int at = outputs.offset() + place(tile, index, outStrides);
             tile.outAt = converter == null ? at : 0;
             kernel.computeTile(tile);
             if (converter != null) {
@@ -113,6 +115,15 @@ public final class Tiling {
             }
           };
         });
+  }
+
+  /**
+   * Runs a kernel that stores its outputs by itself on every box. Its tiles give their row-major
+   * numbers.
+   */
+  public <A> void forEachBox(TileKernel<A> kernel, Signal<A> signal, Sink<A> sink, int threads) {
+    forEachTile(
+        kernel, signal, new Sink<>(sink.storage(), sink.data()).within(sink.tolerance()), threads);
   }
 
   private int place(Tile<?> tile, int index, int[] outStrides) {

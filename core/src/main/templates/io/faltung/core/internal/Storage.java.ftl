@@ -38,6 +38,10 @@ public enum ${t.Name}Storage implements <#if t.real>Real</#if>Storage<${t.type}[
   public void moveRows(
       ${t.type}[] source, int from, int sourceStride, int step,
       ${t.type}[] target, int to, int targetStride, int rows, int count) {
+    if (step == 1 && sourceStride == count && targetStride == count) {
+      System.arraycopy(source, from, target, to, rows * count);
+      return;
+    }
     if (count > 4) {
       for (int row = 0; row < rows; row++) {
         move(source, from + row * sourceStride, step, target, to + row * targetStride, count);

@@ -22,6 +22,9 @@ public interface Provider {
   /** Returns the complex butterflies for doubles or floats. */
   <A> Butterflies<A> fourier(Storage<A> type);
 
+  /** Returns the leaves for layers and resampling, in doubles or floats. */
+  <A> LayerLeaves<A> layer(Storage<A> type);
+
   /** Returns the butterflies modulo a prime. */
   ModularLeaves modular();
 

@@ -22,7 +22,8 @@ import io.faltung.core.internal.*;
 @Generated
 final class ${side}Provider implements Provider {
 <@byType side "sumProduct" "SumProduct" types.numbers/>
-<@byType side "tropical" "Tropical" types.numbers/>
+<@byType side "layer" "Layer" types.reals/>
+  <@byType side "tropical" "Tropical" types.numbers/>
 <@byType side "scan" "Scan" types.numbers/>
 <@byType side "extremum" "Extremum" types.keys/>
 <@byType side "keys" "Key" types.all "KeyLeaves<A, K>" "Storage<A> type, Storage<K> keys" "A, K"/>

@@ -1,0 +1,68 @@
+package io.faltung.internal.linear;
+
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Shapes;
+import io.faltung.internal.plan.Approach;
+import io.faltung.internal.plan.Candidate;
+import io.faltung.internal.plan.Cost;
+import io.faltung.internal.plan.MixJob;
+import io.faltung.internal.plan.Runner;
+import io.faltung.simd.internal.LayerLeaves;
+import io.faltung.simd.internal.Providers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A mix in which each channel has a kernel of its own. Vectors run across the channels.
+ *
+ * @param <A> the array
+ * @param type doubles or floats
+ */
+public record DepthwiseLayer<A>(RealStorage<A> type) implements MixJob.Algorithm<A> {
+  @Override
+  public @Nullable Candidate<A> consider(MixJob<A> job) {
+    Geometry g = job.geometry();
+    int lanes = Providers.lanes(type.bytes());
+    int channels = job.channels();
+    if (job.inputs() > 1
+        || job.outputs() != channels
+        || channels < lanes
+        || !LayerTiles.suit(type, job)) {
+      return null;
+    }
+    double vectors = (double) g.outputs() / channels * Shapes.ceilDiv(channels, lanes);
+    double nanos =
+        vectors * (g.taps() * Cost.LOAD.nanos() + Cost.STORE_ALONG.nanos())
+            + LayerTiles.trafficNanos(job);
+    return new Candidate<>(
+        Approach.DIRECT,
+        () -> "a depthwise layer, across the channels",
+        nanos,
+        () -> {
+          LayerLeaves<A> leaves = Providers.chosen().layer(type);
+          LayerTiles<A> tiles = new LayerTiles<>(type, job);
+          int[] offsets = Shapes.offsets(g.kernel(), tiles.strides);
+          A flipped = type.allocate(g.taps() * channels);
+          type.moveRows(
+              job.weights(),
+              (g.taps() - 1) * channels,
+              -channels,
+              1,
+              flipped,
+              0,
+              channels,
+              g.taps(),
+              channels);
+          return Runner.tiled(
+              tiles.tiling,
+              tile -> {
+                LayerLeaves.Pixels<A> pixels = tiles.gather(tile, offsets);
+                for (int first = 0, count = LayerTiles.pixels(tile);
+                    first < count;
+                    first += LayerLeaves.PIXELS) {
+                  leaves.depthwise(pixels, first, flipped, channels);
+                }
+              });
+        });
+  }
+}

@@ -1,0 +1,205 @@
+package io.faltung.internal.plan;
+
+import io.faltung.core.internal.Mover;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Signal;
+import io.faltung.core.internal.Sink;
+import io.faltung.core.internal.Storage;
+import io.faltung.simd.internal.ColdStart;
+import io.faltung.simd.internal.ScanLeaves;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the passes of a separable kernel from overflowing where the whole sum does not.
+ *
+ * <p>Samples are watched as they are read. If one is large enough to overflow in a pass, as a
+ * no-data mark near the type's limit is, the job is done again with factors that enlarge nothing,
+ * and the results are scaled back.
+ */
+public final class PassGuard<A> implements Runner<A> {
+  private final RealStorage<A> type;
+  private final Runner<A> plain;
+  private final List<Factor<A>> factors;
+  private final Function<List<Factor<A>>, Runner<A>> prepare;
+
+  /** No sample below this magnitude can overflow. */
+  private final double limit;
+
+  private @Nullable Runner<A> scaled;
+
+  private PassGuard(
+      RealStorage<A> type,
+      Runner<A> plain,
+      List<Factor<A>> factors,
+      Function<List<Factor<A>>, Runner<A>> prepare) {
+    this.type = type;
+    this.plain = plain;
+    this.factors = factors;
+    this.prepare = prepare;
+    double safe = type.largest() / 2;
+    for (Factor<A> factor : factors) {
+      safe /= Math.max(1, mass(factor));
+    }
+    limit = Math.max(safe, type.smallest());
+  }
+
+  /**
+   * Returns an offer with this guard round it. The function makes the same offer for other factors.
+   */
+  public static <A> Candidate<A> around(
+      Candidate<A> offer,
+      RealStorage<A> type,
+      List<Factor<A>> factors,
+      Function<List<Factor<A>>, Candidate<A>> again) {
+    return new Candidate<>(
+        offer.approach(),
+        offer.description(),
+        offer.nanos(),
+        () ->
+            new PassGuard<>(
+                type,
+                offer.prepare().get(),
+                factors,
+                others -> again.apply(others).prepare().get()));
+  }
+
+  /** Returns the sum of the finite taps' magnitudes, up to the largest double. */
+  private double mass(Factor<A> factor) {
+    double mass = 0;
+    for (int tap = 0; tap < type.length(factor.taps()); tap++) {
+      double magnitude = Math.abs(type.get(factor.taps(), tap));
+      mass += Double.isFinite(magnitude) ? magnitude : 0;
+    }
+    return Math.min(mass, Double.MAX_VALUE);
+  }
+
+  @Override
+  public void convolve(Signal<A> signal, Sink<A> sink, int threads) {
+    double fill = Math.abs(type.get(signal.fill(), 0));
+    Watch watch = new Watch(signal);
+    watch.tooLarge = fill >= limit && Double.isFinite(fill);
+    if (!watch.tooLarge) {
+      plain.convolve(signal.peak() < limit ? signal : signal.through(watch), sink, threads);
+    }
+    if (watch.tooLarge) {
+      scaled().convolve(signal, sink, threads);
+    }
+  }
+
+  private synchronized Runner<A> scaled() {
+    if (scaled == null) {
+      List<Factor<A>> small = new ArrayList<>();
+      int exponent = 0;
+      for (Factor<A> factor : factors) {
+        // The taps then sum to less than a half. A power of two changes no digit.
+        int shift = Math.max(0, Math.getExponent(mass(factor)) + 2);
+        small.add(
+            new Factor<>(
+                factor.axis(),
+                type.narrowed(
+                    Arrays.stream(type.widened(factor.taps()))
+                        .map(tap -> Math.scalb(tap, -shift))
+                        .toArray())));
+        exponent += shift;
+      }
+      Runner<A> runner = prepare.apply(small);
+      Mover<A, A> back = scaling(exponent);
+      scaled =
+          (signal, sink, threads) ->
+              runner.convolve(signal, sink.as(type, back).within(0), threads);
+    }
+    return scaled;
+  }
+
+  /**
+   * A result that only rounding takes past the largest value, as in a blur of such marks, is that
+   * value.
+   */
+  private Mover<A, A> scaling(int exponent) {
+    double edge = Math.scalb(type.largest(), -exponent);
+    double rounding = edge * 256 * type.epsilon();
+    return (source, from, step, target, to, count) -> {
+      for (int i = 0; i < count; i++) {
+        double value = type.get(source, from + i * step);
+        double excess = Math.abs(value) - edge;
+        type.set(
+            target,
+            to + i,
+            Math.scalb(
+                excess > 0 && excess <= rounding ? Math.copySign(edge, value) : value, exponent));
+      }
+    };
+  }
+
+  /** Looks at each run of samples just after it has been moved, while it is in cache. */
+  private final class Watch implements Signal.Source<A> {
+    private static final int FEWEST_FOR_VECTORS = 32;
+
+    private final Signal<A> signal;
+    private volatile boolean tooLarge;
+
+    Watch(Signal<A> signal) {
+      this.signal = signal;
+    }
+
+    @Override
+    public <B> Mover<A, B> into(Mover<A, B> mover) {
+      boolean copies = mover instanceof Storage;
+      Mover<A, B> inner = copies ? signal.into(mover) : mover;
+      Mover<A, B> watching =
+          new Mover<>() {
+            @Override
+            public void move(A source, int from, int step, B target, int to, int count) {
+              moveRows(source, from, 0, step, target, to, 0, 1, count);
+            }
+
+            @Override
+            @SuppressWarnings("unchecked") // A storage moves between arrays of its own type.
+            public void moveRows(
+                A source,
+                int from,
+                int sourceStride,
+                int step,
+                B target,
+                int to,
+                int targetStride,
+                int rows,
+                int count) {
+              inner.moveRows(
+                  source, from, sourceStride, step, target, to, targetStride, rows, count);
+              boolean oneRun = copies && targetStride == count;
+              for (int row = 0; row < (oneRun ? 1 : rows); row++) {
+                if (copies) {
+                  look((A) target, to + row * targetStride, 1, oneRun ? rows * count : count);
+                } else {
+                  look(source, from + row * sourceStride, step, count);
+                }
+              }
+            }
+          };
+      return copies ? watching : signal.into(watching);
+    }
+
+    private void look(A values, int from, int step, int count) {
+      if (step == 1 && count >= FEWEST_FOR_VECTORS) {
+        ScanLeaves<A> scan = ColdStart.side().scan(type);
+        int safe = scan.countBelow(values, from, from + count, limit);
+        if (safe < count
+            && safe < scan.countBelow(values, from, from + count, Double.POSITIVE_INFINITY)) {
+          tooLarge = true;
+        }
+        return;
+      }
+      for (int i = 0; i < (step == 0 ? 1 : count); i++) {
+        double magnitude = Math.abs(type.get(values, from + i * step));
+        if (magnitude >= limit && Double.isFinite(magnitude)) {
+          tooLarge = true;
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,194 @@
+package io.faltung.core.internal;
+
+import io.faltung.core.View;
+import java.lang.reflect.Array;
+import java.nio.Buffer;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
+import java.util.OptionalDouble;
+
+/** Checks a caller's views, and turns them into signals and sinks. */
+public final class Views {
+  private Views() {}
+
+  /** Returns a view's figures, for a message. */
+  public static String describe(long offset, int[] shape, long[] strides) {
+    return "a view of shape "
+        + Arrays.toString(shape)
+        + " at offset "
+        + offset
+        + " with strides "
+        + Arrays.toString(strides);
+  }
+
+  /**
+   * Throws unless every element, of this many numbers, lies within an array, a bitset or a buffer.
+   */
+  public static void requireWithin(
+      Object storage, long offset, int[] shape, long[] strides, int parts) {
+    int length =
+        storage instanceof BitSet
+            ? Shapes.MAX_SIZE
+            : (storage instanceof Buffer buffer ? buffer.remaining() : Array.getLength(storage))
+                / parts;
+    // In doubles, so that no stride can wrap round into range.
+    double least = (double) offset;
+    double greatest = least;
+    for (int axis = 0; axis < shape.length; axis++) {
+      double span = (shape[axis] - 1.0) * (double) strides[axis];
+      least += Math.min(0, span);
+      greatest += Math.max(0, span);
+    }
+    if (Shapes.size(shape) > 0 && (least < 0 || greatest >= length)) {
+      throw new IllegalArgumentException(
+          describe(offset, shape, strides)
+              + " reaches from element "
+              + (long) least
+              + " to "
+              + (long) greatest
+              + ", but its storage has "
+              + length
+              + (parts == 2 ? " complex elements, of two numbers each" : ""));
+    }
+  }
+
+  /** Throws unless a view has this shape, and holds elements of this storage. */
+  public static <A> void require(String what, View<A> view, int[] shape, Storage<A> storage) {
+    if (!Arrays.equals(Objects.requireNonNull(view, what).shape(), shape)) {
+      throw new IllegalArgumentException(
+          "the "
+              + what
+              + " has shape "
+              + Arrays.toString(view.shape())
+              + ", but the plan needs "
+              + Arrays.toString(shape));
+    }
+    if (view.numbersPerElement() != 0 && view.numbersPerElement() != storage.parts()) {
+      throw new IllegalArgumentException(
+          "the "
+              + what
+              + " is a grid with "
+              + view.numbersPerElement()
+              + " numbers an element, but the plan's elements have "
+              + storage.parts());
+    }
+    requireWithin(view.storage(), view.offset(), shape, view.strides(), storage.parts());
+  }
+
+  /**
+   * Throws unless every element of an output can be written without changing another, or the
+   * signal.
+   */
+  public static void requireWritable(View<?> out, View<?> signal, int parts) {
+    if (out.storage() instanceof Buffer buffer && buffer.isReadOnly()) {
+      throw new IllegalArgumentException("the output, " + out + ", is read-only");
+    }
+    if (Shapes.size(out.shape()) == 0) {
+      return;
+    }
+    if (Overlap.ofItself(layout(out))) {
+      throw new IllegalArgumentException("the output, " + out + ", overlaps itself");
+    }
+    OptionalDouble apart = Addresses.distance(signal.storage(), out.storage());
+    if (apart.isPresent()
+        && Overlap.between(layout(signal), layout(out), apart.getAsDouble() / parts)) {
+      throw new IllegalArgumentException("the output, " + out + ", overlaps the signal, " + signal);
+    }
+  }
+
+  private static Layout layout(View<?> view) {
+    int[] shape = view.shape();
+    long[] strides = view.strides();
+    int[] narrow = new int[shape.length];
+    for (int axis = 0; axis < shape.length; axis++) {
+      narrow[axis] = shape[axis] > 1 ? (int) strides[axis] : 0;
+    }
+    return new Layout((int) view.offset(), shape, narrow);
+  }
+
+  /** Returns a view that is not empty as a signal. */
+  @SuppressWarnings("unchecked") // A view's storage holds elements of its type.
+  public static <A> Signal<A> signal(View<A> view, Storage<A> storage, A fill) {
+    if (!(view.storage() instanceof Buffer buffer)) {
+      return new Signal<>(storage, (A) view.storage(), fill).laidOut(layout(view));
+    }
+    if (isInArray(buffer, storage)) {
+      return new Signal<>(storage, (A) buffer.array(), fill)
+          .laidOut(layout(view).moved(buffer.arrayOffset() / storage.parts()));
+    }
+    return Signal.converted(storage, fill, NioBuffers.<A>reader(buffer, storage.parts()))
+        .laidOut(layout(view));
+  }
+
+  /** Returns a view that is not empty as a sink. */
+  @SuppressWarnings("unchecked") // A view's storage holds elements of its type.
+  public static <A> Sink<A> sink(View<A> view, Storage<A> storage, double tolerance) {
+    if (!(view.storage() instanceof Buffer buffer)) {
+      return new Sink<>(storage, (A) view.storage(), layout(view), null, tolerance);
+    }
+    return isInArray(buffer, storage)
+        ? new Sink<>(
+            storage,
+            (A) buffer.array(),
+            layout(view).moved(buffer.arrayOffset() / storage.parts()),
+            null,
+            tolerance)
+        : new Sink<>(
+            storage,
+            storage.allocate(0),
+            layout(view),
+            new BufferWriter<A>(
+                NioBuffers.writer(buffer, storage.parts()), NioBuffers.writer(buffer, 1)),
+            tolerance);
+  }
+
+  /** Stores elements in a buffer, and can also store the numbers that they are made of. */
+  record BufferWriter<A>(Mover<A, A> elements, Mover<A, A> numbers) implements Mover<A, A> {
+    @Override
+    public void move(A source, int from, int step, A target, int to, int count) {
+      elements.move(source, from, step, target, to, count);
+    }
+  }
+
+  private static boolean isInArray(Buffer buffer, Storage<?> storage) {
+    return buffer.hasArray() && buffer.arrayOffset() % storage.parts() == 0;
+  }
+
+  /** Returns a view's elements in a new array or bitset, row-major. */
+  @SuppressWarnings("unchecked") // A view's storage holds elements of its type.
+  public static <A> A copy(View<A> view) {
+    int count = Shapes.size(view.shape());
+    Object held = view.storage();
+    int parts = Math.max(1, view.numbersPerElement());
+    Layout numbers = layout(view).ofParts(parts);
+    A copy =
+        (A)
+            (held instanceof BitSet
+                ? new BitSet()
+                : Array.newInstance(
+                    held instanceof Buffer buffer
+                        ? NioBuffers.elementType(buffer)
+                        : held.getClass().getComponentType(),
+                    count * parts));
+    if (count > 0) {
+      Mover<A, A> mover =
+          held instanceof Buffer buffer ? NioBuffers.reader(buffer, 1) : Views::moveAny;
+      numbers
+          .gathering(mover)
+          .move(held instanceof Buffer ? copy : (A) held, 0, 1, copy, 0, count * parts);
+    }
+    return copy;
+  }
+
+  private static void moveAny(Object source, int from, int step, Object target, int to, int count) {
+    int run = step == 1 && !(source instanceof BitSet) ? count : 1;
+    for (int i = 0; i < count; i += run) {
+      if (source instanceof BitSet bits) {
+        ((BitSet) target).set(to + i, bits.get(from + i * step));
+      } else {
+        System.arraycopy(source, from + i * step, target, to + i, run);
+      }
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package io.faltung.simd.internal;
+
+/**
+ * Sums of products whose vectors run across output channels or phases, so that each lane has
+ * weights of its own.
+ *
+ * @param <A> doubles or floats
+ */
+public interface LayerLeaves<A> extends Leaves {
+  /** The pixels in a register block of a layer. */
+  int PIXELS = 6;
+
+  /** The periods in a register block of {@link #band}. */
+  int PERIODS = 8;
+
+  /**
+   * Where a tile's samples and outputs lie.
+   *
+   * @param <A> the array
+   * @param in the samples
+   * @param corners where each pixel's window starts in them
+   * @param offsets where each run of samples starts in a window
+   * @param out the outputs
+   * @param places where each pixel's outputs go
+   */
+  record Pixels<A>(A in, int[] corners, int[] offsets, A out, int[] places) {}
+
+  /**
+   * Computes 1, 2 or 4 vectors of output channels for the pixels from {@code first} on. Each sample
+   * of each run takes the next so many vectors of weights. Four vectors need 32 registers.
+   *
+   * @param inShift is added to every corner
+   * @param outShift is added to every place
+   */
+  void mix(
+      int vectors,
+      Pixels<A> pixels,
+      int first,
+      int inShift,
+      int run,
+      A weights,
+      int weightsAt,
+      int outShift);
+
+  /**
+   * Computes every channel from itself, for the pixels from {@code first} on. The weights are
+   * [offsets, channels], and the channels fill a vector.
+   */
+  void depthwise(Pixels<A> pixels, int first, A weights, int channels);
+
+  /**
+   * Computes one vector of outputs in each of some periods, from the next {@code terms} samples and
+   * vectors of weights.
+   */
+  void band(
+      A in,
+      int at,
+      int advance,
+      A weights,
+      int weightsAt,
+      int terms,
+      A out,
+      int outAt,
+      int outAdvance);
+}
