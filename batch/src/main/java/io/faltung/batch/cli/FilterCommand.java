@@ -10,6 +10,7 @@ import io.faltung.batch.internal.job.Manifest;
 import io.faltung.batch.internal.job.Request;
 import io.faltung.batch.internal.job.Tally;
 import io.faltung.batch.internal.steps.Forecast;
+import io.faltung.core.internal.Workers;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +22,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
 
 /** Runs a filter job on this machine's files, side by side, or on standard input and output. */
 final class FilterCommand {
@@ -30,7 +30,6 @@ final class FilterCommand {
   private final PrintWriter out;
   private final Progress progress;
   private final Tally tally;
-  private final AtomicInteger next = new AtomicInteger();
 
   private FilterCommand(FilterArguments arguments, PrintWriter out, PrintWriter err)
       throws IOException {
@@ -42,8 +41,7 @@ final class FilterCommand {
     job.warnings().forEach(tally::say);
   }
 
-  static int run(FilterArguments arguments, PrintWriter out, PrintWriter err)
-      throws IOException, InterruptedException {
+  static int run(FilterArguments arguments, PrintWriter out, PrintWriter err) throws IOException {
     FilterCommand command = new FilterCommand(arguments, out, err);
     List<Manifest.Item> items = command.items();
     arguments.warnOfUnused(items, command.tally);
@@ -77,7 +75,7 @@ final class FilterCommand {
     return Request.STANDARD + "." + Objects.requireNonNullElse(request.format(), own);
   }
 
-  private void filterAll(List<Manifest.Item> items) throws InterruptedException {
+  private void filterAll(List<Manifest.Item> items) {
     if ((request.skipExisting() || request.overwrite()) && !request.dryRun()) {
       Set<Path> folders = new HashSet<>();
       for (Manifest.Item item : items) {
@@ -94,24 +92,17 @@ final class FilterCommand {
     Forecast.expect(bytes);
     int workers = request.dryRun() ? 1 : Math.max(1, Math.min(job.threads(), items.size()));
     progress.start(request.quiet() || request.dryRun() ? 0 : items.size());
-    Runnable work =
-        () -> {
-          for (int i = next.getAndIncrement(); i < items.size(); i = next.getAndIncrement()) {
-            // The last files may use the threads that the others are about to leave.
-            filter(
-                job.withThreads(job.threads() / Math.min(workers, items.size() - i)), items.get(i));
-            progress.step();
-          }
-        };
-    List<Thread> helpers = new ArrayList<>();
-    for (int i = 1; i < workers; i++) {
-      helpers.add(new Thread(work, "faltung-files"));
-      helpers.get(i - 1).start();
-    }
-    work.run();
-    for (Thread helper : helpers) {
-      helper.join();
-    }
+    Workers.share(
+        items.size(),
+        workers,
+        scratch ->
+            i -> {
+              // The last files may use the threads that the others are about to leave.
+              filter(
+                  job.withThreads(job.threads() / Math.min(workers, items.size() - i)),
+                  items.get(i));
+              progress.step();
+            });
     progress.finish();
   }
 

@@ -131,8 +131,8 @@ class ConvolveTest {
     Cli.filter(Cli.shared("npy"), folder, "--kernel identity").ok();
     try (Stream<Path> files = Files.list(Cli.shared("npy"))) {
       for (Path file : files.toList()) {
-        Numbers before = NpyReader.read(Files.readAllBytes(file));
-        assertThat(NpyReader.read(Files.readAllBytes(folder.resolve(file.getFileName()))))
+        Numbers before = NpyReader.read(file);
+        assertThat(NpyReader.read(folder.resolve(file.getFileName())))
             .usingRecursiveComparison()
             .withComparatorForType(Double::compare, Double.class)
             .isEqualTo(before);

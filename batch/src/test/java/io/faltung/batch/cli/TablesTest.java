@@ -140,7 +140,7 @@ class TablesTest {
           c.apply(
               Morphology.ofDoubles().erode(first, StructuringElement.box(4, 4)),
               Kernels.outer(Kernels.box(3), Kernels.box(3)));
-      Numbers actual = NpyReader.read(Files.readAllBytes(folder.resolve("y.npy")));
+      Numbers actual = NpyReader.read(folder.resolve("y.npy"));
       assertThat(actual.shape()).isEqualTo(expected.shape());
       assertThat(
               IntStream.range(0, expected.size())

@@ -12,6 +12,7 @@ import io.faltung.batch.internal.steps.Chain;
 import io.faltung.batch.types.NumberType;
 import io.faltung.core.Grid;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Objects;
@@ -118,6 +119,17 @@ public record ArrayResult(String type, NumberType stored, @Nullable Numbers exac
             in.shape().length == 0 && out.size() == 1 ? in.shape() : out.shape(),
             out.data(),
             in.type()));
+  }
+
+  /** Writes the exact values, and tells whether there were any. */
+  public boolean writeExact(Task task, OutputStream out) throws IOException {
+    if (exact == null) {
+      return false;
+    }
+    // The writer asks for memory of its own, and must not wait for this file's.
+    task.memory().release();
+    NumbersWriter.write(exact, task.to(), out);
+    return true;
   }
 
   /** Returns the shape of the array that a file's parts make, the first of which is given. */

@@ -31,7 +31,7 @@ final class ColumnMajor extends Rows {
   }
 
   /** Returns where the element with a row-major index lies, column-major. */
-  static long place(int index, int[] shape) {
+  private static long place(int index, int[] shape) {
     long place = 0;
     for (int axis = shape.length - 1, rest = index; axis >= 0; rest /= shape[axis--]) {
       place = place * shape[axis] + rest % shape[axis];

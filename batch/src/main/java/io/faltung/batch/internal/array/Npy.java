@@ -1,6 +1,6 @@
 package io.faltung.batch.internal.array;
 
-import io.faltung.batch.internal.base.Numbers;
+import io.faltung.batch.internal.base.FileWork;
 import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.format.Filtered;
 import io.faltung.batch.internal.format.Format;
@@ -8,10 +8,12 @@ import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.rows.Codec;
 import io.faltung.batch.internal.rows.Encoder;
+import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Strips;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
@@ -33,9 +35,7 @@ public final class Npy implements Format.Coder {
   @Override
   public void write(Filtered source, Task task, Output out) throws IOException {
     ArrayResult result = ArrayResult.of(source, task);
-    Numbers exact = result.exact();
-    if (exact != null) {
-      NumbersWriter.write(exact, task.to(), out);
+    if (result.writeExact(task, out)) {
       return;
     }
     NumberType type = result.stored();
@@ -54,15 +54,27 @@ public final class Npy implements Format.Coder {
       }
       // An array declares no mark, so only the user's own is written, or one that has to be.
       boolean marks = !type.isFloat() || task.settings().gaps().missing().values().length > 0;
-      Encoder encoder = new Encoder(type, type.bits(), marks ? part.mark() : Double.NaN, task);
-      Strips.write(
+      writeValues(
           part.rows(),
           part.single() && type.bits() <= 32,
-          encoder,
-          Codec.bytes(type),
-          ByteOrder.LITTLE_ENDIAN,
+          type,
+          marks ? part.mark() : Double.NaN,
           task,
           out);
     }
+  }
+
+  /** Writes values that follow a header, with a mark for each gap. */
+  static void writeValues(
+      Rows rows, boolean single, NumberType type, double mark, FileWork work, OutputStream out)
+      throws IOException {
+    Strips.write(
+        rows,
+        single,
+        new Encoder(type, type.bits(), mark, work),
+        Codec.bytes(type),
+        ByteOrder.LITTLE_ENDIAN,
+        work,
+        out);
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.faltung.batch.internal.base.Decimals;
+import io.faltung.batch.internal.base.FileBytes;
 import io.faltung.batch.internal.rows.Codec;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
@@ -25,8 +26,10 @@ record NpyHeader(String type, ByteOrder order, boolean fortran, int[] shape, int
   static final String MAGIC = "\u0093NUMPY";
   static final int LONGEST = 12 + (1 << 16);
 
-  /** Reads the start of a file of this size, and throws unless the values fill the rest exactly. */
-  static NpyHeader read(byte[] file, long size) throws IOException {
+  /** Reads the start of a file, and throws unless the values fill the rest exactly. */
+  static NpyHeader read(FileBytes whole) throws IOException {
+    long size = whole.size();
+    byte[] file = whole.bytes(0, Math.min(size, LONGEST));
     if (file.length < 12 || !new String(file, 0, 6, ISO_8859_1).equals(MAGIC)) {
       throw new IOException("not a .npy file, or cut off before its header");
     }
@@ -96,8 +99,16 @@ record NpyHeader(String type, ByteOrder order, boolean fortran, int[] shape, int
 
   /** Returns the type of those numbers, or null for long doubles. */
   @Nullable NumberType numberType() {
+    return numberType(type);
+  }
+
+  /** Returns the type of the numbers in a value that NumPy names so, or null for long doubles. */
+  static @Nullable NumberType numberType(String type) {
+    boolean complex = type.startsWith("c");
     return Codec.type(
-        8 * size() / parts(), type.startsWith("i"), type.startsWith("f") || type.startsWith("c"));
+        (complex ? 4 : 8) * Integer.parseInt(type.substring(1)),
+        type.startsWith("i"),
+        complex || type.startsWith("f"));
   }
 
   /** Returns NumPy's name for a type. */

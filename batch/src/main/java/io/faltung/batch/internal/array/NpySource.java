@@ -4,9 +4,7 @@ import io.faltung.batch.internal.base.FileBytes;
 import io.faltung.batch.internal.base.Numbers;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
-import io.faltung.batch.internal.rows.RawRows;
 import io.faltung.batch.internal.rows.Rows;
-import io.faltung.batch.internal.rows.Values;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
@@ -14,7 +12,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An open {@code .npy} file. Leading axes that no step runs along make parts, if they are large.
@@ -25,19 +22,21 @@ final class NpySource implements Source {
   final NpyHeader header;
   private final FileBytes file;
   private final NpyArray array;
-  private final int[] rows;
+
   private final int[] axes;
-  private final @Nullable Values longDoubles;
 
   NpySource(FileBytes file, Task task) throws IOException {
     this.file = file;
-    header = NpyHeader.read(file.bytes(0, Math.min(file.size(), NpyHeader.LONGEST)), file.size());
+    header = NpyHeader.read(file);
     int[] shape = header.shape();
     int[] filtered = filtered(shape, task.settings().axes());
-    longDoubles = header.numberType() == null ? longDoubles(task) : null;
+    if (header.numberType() == null) {
+      task.warn("long doubles are rounded to doubles");
+      reserveWhole(task);
+    }
     int outer = 0;
     double left = header.count();
-    boolean splits = !header.fortran() && longDoubles == null;
+    boolean splits = !header.fortran() && header.numberType() != null;
     for (int first = Arrays.stream(filtered).min().orElse(0); outer < first; outer++) {
       if (shape[outer] != 1 && !(splits && left / shape[outer] >= LARGE_PART)) {
         break;
@@ -50,11 +49,6 @@ final class NpySource implements Source {
         shape.length == 0
             ? new int[1]
             : Arrays.stream(filtered).map(axis -> axis - skipped).toArray();
-    rows =
-        IntStream.concat(
-                shape.length == 0 ? IntStream.of(1) : Arrays.stream(shape).skip(outer),
-                IntStream.of(header.parts()))
-            .toArray();
   }
 
   /** By default the steps run along every axis, but a row or a column is one signal. */
@@ -74,23 +68,15 @@ final class NpySource implements Source {
     return IntStream.range(0, shape.length).toArray();
   }
 
-  private Values longDoubles(Task task) throws IOException {
-    task.warn("long doubles are rounded to doubles");
-    Numbers numbers = whole(task);
-    double[] imaginaries = numbers.imaginaries();
-    return Values.of(
-        imaginaries == null
-            ? numbers.reals()
-            : IntStream.range(0, 2 * imaginaries.length)
-                .mapToDouble(i -> (i % 2 == 0 ? numbers.reals() : imaginaries)[i / 2])
-                .toArray());
-  }
-
   /** Returns every value, exactly. */
   Numbers whole(Task task) throws IOException {
+    reserveWhole(task);
+    return NpyReader.read(file);
+  }
+
+  private void reserveWhole(Task task) throws IOException {
     task.settings().limits().requireBytes(file.size());
     task.memory().keep(file.size() + (header.type().matches("[fc].*") ? 32 : 160) * header.count());
-    return NpyReader.read(file.bytes(0, file.size()));
   }
 
   int[] filtered() {
@@ -115,20 +101,8 @@ final class NpySource implements Source {
   @Override
   public Samples part(int index) throws IOException {
     NumberType type = Objects.requireNonNullElse(header.numberType(), NumberType.FLOAT64);
-    Rows values;
-    if (longDoubles != null) {
-      values = Rows.of(longDoubles, rows);
-    } else if (header.fortran()) {
-      values = new ColumnMajor(file, header, type, rows);
-    } else {
-      values =
-          new RawRows(
-              file,
-              header.start() + ((long) (header.count() / count())) * header.size() * index,
-              type,
-              header.order(),
-              rows);
-    }
+    int[] shape = Arrays.copyOfRange(header.shape(), array.outer(), header.shape().length);
+    Rows values = NpyRows.values(file, header, shape, ((long) (header.count() / count())) * index);
     return Samples.stored(values, type, axes, Double.NaN, array);
   }
 

@@ -2,13 +2,17 @@ package io.faltung.batch.internal.array;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.faltung.batch.internal.base.FileWork;
 import io.faltung.batch.internal.base.Numbers;
+import io.faltung.batch.internal.rows.Buffers;
+import io.faltung.batch.internal.rows.Codec;
+import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.rows.Values;
+import io.faltung.batch.types.NumberType;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Objects;
 
@@ -50,23 +54,42 @@ public final class NumbersWriter {
   private static void npy(Numbers numbers, OutputStream out) throws IOException {
     String type = typeFor(numbers);
     NpyHeader.write(type, numbers.shape(), out);
-    int size = Integer.parseInt(type.substring(1));
-    ByteBuffer bytes = ByteBuffer.allocate(16).order(ByteOrder.LITTLE_ENDIAN);
-    for (int i = 0; i < numbers.reals().length; i++) {
-      double real = numbers.reals()[i];
-      double imaginary = numbers.imaginaries() == null ? 0 : numbers.imaginaries()[i];
-      switch (type) {
-        case "f4", "c8" -> bytes.putFloat(0, (float) real).putFloat(4, (float) imaginary);
-        case "f8", "c16" -> bytes.putDouble(0, real).putDouble(8, imaginary);
-        default ->
-            bytes.putLong(
-                0,
-                numbers.bigs() != null
-                    ? numbers.bigs()[i].longValue()
-                    : Objects.requireNonNull(numbers.wholes())[i]);
-      }
-      out.write(bytes.array(), 0, size);
+    NumberType stored = Objects.requireNonNull(NpyHeader.numberType(type));
+    // Doubles cannot hold every integer of 64 bits, so those go as their two words.
+    boolean inWords = !stored.isFloat() && stored.bits() == Long.SIZE;
+    Rows rows =
+        new Rows(numbers.reals().length, inWords || numbers.imaginaries() != null ? 2 : 1) {
+          @Override
+          public void read(int first, int count, Values into, int at, Buffers buffers) {
+            for (int i = 0; i < size(count); i++) {
+              int index = first + i / width();
+              into.set(
+                  at + i,
+                  inWords
+                      ? (double) word(numbers, index, i % 2)
+                      : Codec.asStored(
+                          stored,
+                          (i % width() == 0
+                                  ? numbers.reals()
+                                  : Objects.requireNonNull(numbers.imaginaries()))
+                              [index]));
+            }
+          }
+        };
+    FileWork work = new FileWork(1);
+    try {
+      Npy.writeValues(rows, false, inWords ? NumberType.UINT32 : stored, Double.NaN, work, out);
+    } finally {
+      work.memory().release();
     }
+  }
+
+  private static long word(Numbers numbers, int index, int word) {
+    long whole =
+        numbers.bigs() != null
+            ? numbers.bigs()[index].longValue()
+            : Objects.requireNonNull(numbers.wholes())[index];
+    return whole >>> (Integer.SIZE * word) & 0xffff_ffffL;
   }
 
   /** Keeps the numbers' own type where it holds them, and widens it where it does not. */

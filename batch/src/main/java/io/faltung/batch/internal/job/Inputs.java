@@ -7,6 +7,7 @@ import io.faltung.batch.internal.array.NpyReader;
 import io.faltung.batch.internal.audio.Sound;
 import io.faltung.batch.internal.base.Limits;
 import io.faltung.batch.internal.base.Numbers;
+import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.base.TableOptions;
 import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Kind;
@@ -65,10 +66,18 @@ public final class Inputs {
       if (format != null && (format.kind() == Kind.PICTURE || format.kind() == Kind.AUDIO)) {
         return samples(argument, format).numbers;
       }
-      byte[] bytes = limits.read(Path.of(argument));
+      Path path = Path.of(argument);
+      if (format != null && format.kind() == Kind.ARRAY && Files.isRegularFile(path)) {
+        limits.requireBytes(Files.size(path));
+        return NpyReader.read(path);
+      }
+      byte[] bytes = limits.read(path);
       if (format != null && format.kind() == Kind.ARRAY
           || new Npy().recognizes(new String(bytes, 0, Math.min(6, bytes.length), ISO_8859_1))) {
-        return NpyReader.read(bytes);
+        try (Output spool = Output.temporary()) {
+          spool.write(bytes);
+          return NpyReader.read(spool.written());
+        }
       }
       return Table.matrix(
           bytes, options, warning -> warn.accept(argument + ": warning: " + warning));

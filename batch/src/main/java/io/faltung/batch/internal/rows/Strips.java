@@ -1,12 +1,12 @@
 package io.faltung.batch.internal.rows;
 
 import io.faltung.batch.internal.base.FileWork;
+import io.faltung.core.internal.Workers;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +21,8 @@ public final class Strips {
 
   /** Beyond this, a strip grows only to be as thick as its overlap. */
   private static final int LARGE = 1 << 22;
+
+  private static final int PATIENCE_MILLIS = 20;
 
   /** What is done with a strip. */
   @FunctionalInterface
@@ -49,9 +51,9 @@ public final class Strips {
   private final Work stage;
   private final int strip;
   private final int count;
-  private int next;
+
   private int turn;
-  private @Nullable Throwable failure;
+  private boolean failed;
 
   private Strips(Rows rows, Work stage, int strip) {
     this.rows = rows;
@@ -108,17 +110,17 @@ public final class Strips {
     int workers =
         Math.max(1, Math.min(Math.min(task.threads(), strips.count), task.memory().howMany(share)));
     task.memory().reserve(workers * share);
-    List<Thread> helpers = new ArrayList<>();
-    for (int i = 1; i < workers; i++) {
-      Thread helper =
-          new Thread(
-              () -> strips.work(new Buffers(single, task.threads() / workers)), "faltung-strips");
-      helper.setDaemon(true);
-      helper.start();
-      helpers.add(helper);
+    try {
+      Workers.share(
+          strips.count,
+          workers,
+          scratch -> {
+            Buffers buffers = new Buffers(single, task.threads() / workers);
+            return index -> strips.work(index, buffers);
+          });
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
-    strips.work(new Buffers(single, task.threads() / workers));
-    strips.finish(helpers);
   }
 
   /** Writes rows as their samples one after another. */
@@ -173,72 +175,39 @@ public final class Strips {
     return all;
   }
 
-  private void work(Buffers buffers) {
+  private void work(int index, Buffers buffers) {
+    boolean done = false;
     try {
-      for (int index = take(); index < count; index = take()) {
-        int first = index * strip;
-        Turn last = stage.prepare(first, Math.min(strip, rows.rows() - first), buffers);
-        if (last != null && await(index)) {
-          last.take();
-          pass();
-        }
+      int first = index * strip;
+      Turn last = stage.prepare(first, Math.min(strip, rows.rows() - first), buffers);
+      if (last != null && await(index)) {
+        last.take();
       }
-    } catch (IOException | RuntimeException | Error e) {
-      fail(e);
+      done = true;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      pass(done);
     }
-  }
-
-  private synchronized int take() {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException("interrupted");
-    }
-    return failure == null ? next++ : count;
   }
 
   private synchronized boolean await(int index) {
-    while (turn < index && failure == null) {
+    while (turn < index && !failed) {
       try {
-        wait();
+        // A strip that is cancelled before it starts never takes its turn.
+        Workers.checkInterrupt();
+        wait(PATIENCE_MILLIS);
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
         throw new CancellationException("interrupted");
       }
     }
-    return failure == null;
+    return !failed;
   }
 
-  private synchronized void pass() {
+  private synchronized void pass(boolean done) {
     turn++;
+    failed |= !done;
     notifyAll();
-  }
-
-  private synchronized void fail(Throwable thrown) {
-    failure = failure == null ? thrown : failure;
-    notifyAll();
-  }
-
-  private void finish(List<Thread> helpers) throws IOException {
-    boolean interrupted = Thread.interrupted();
-    for (Thread helper : helpers) {
-      while (helper.isAlive()) {
-        try {
-          helper.join();
-        } catch (InterruptedException e) {
-          interrupted = true;
-        }
-      }
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
-    if (failure instanceof IOException e) {
-      throw e;
-    }
-    if (failure instanceof RuntimeException e) {
-      throw e;
-    }
-    if (failure instanceof Error e) {
-      throw e;
-    }
   }
 }

@@ -1,8 +1,6 @@
 package io.faltung.batch.internal.steps;
 
 import io.faltung.Convolution;
-import io.faltung.Gaps;
-import io.faltung.Kernels;
 import io.faltung.Plan;
 import io.faltung.SampleType;
 import io.faltung.batch.internal.rows.Buffers;
@@ -11,12 +9,9 @@ import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Values;
 import io.faltung.batch.internal.spec.Edges;
 import io.faltung.batch.internal.spec.StepContext;
-import io.faltung.batch.internal.spec.Taps;
-import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -25,11 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Rows convolved with one kernel, by the library's plans, which every worker shares. */
 final class Convolved extends Rows {
-  /** A larger kernel may be transformed, which is too slow to do for every strip. */
-  private static final int MOST_TERMS_TO_REPLAN = 130;
 
   private final Rows source;
-  private final Taps taps;
+  private final StripKernel taps;
   private final int[] axes;
   private final Edges edges;
   private final boolean skipGaps;
@@ -43,7 +36,8 @@ final class Convolved extends Rows {
   private final Object input = new Object();
   private final Object output = new Object();
 
-  Convolved(Rows source, Taps taps, int[] axes, Edges edges, boolean skipGaps, double tolerance)
+  Convolved(
+      Rows source, StripKernel taps, int[] axes, Edges edges, boolean skipGaps, double tolerance)
       throws IOException {
     super(shape(source, taps, axes, edges));
     this.source = source;
@@ -56,8 +50,9 @@ final class Convolved extends Rows {
     overlap = down < 0 ? 0 : taps.shape()[down] - 1;
   }
 
-  private static int[] shape(Rows source, Taps taps, int[] axes, Edges edges) throws IOException {
-    int[] shape = source.shape();
+  private static int[] shape(Rows source, StripKernel taps, int[] axes, Edges edges)
+      throws IOException {
+    int[] shape = taps.outputShape(source);
     for (int i = 0; i < axes.length; i++) {
       if (edges.mode() == Mode.VALID && taps.shape()[i] > shape[axes[i]]) {
         throw new IOException(
@@ -91,16 +86,21 @@ final class Convolved extends Rows {
     if (size(count) == 0) {
       return;
     }
-    long top = down < 0 ? first : (long) first + edges.start(overlap + 1) - overlap;
-    Values in = buffers.values(input, source.size((long) count + overlap));
-    extend(top, count + overlap, in, buffers);
+    long last = down < 0 ? first : (long) first + edges.start(overlap + 1);
+    HeldRows held = HeldRows.of(last - overlap, last + count, source.rows(), edges.boundary());
+    Values in = buffers.values(input, source.size(held.count()));
+    held.read(source, in, buffers);
+    Grid<Object> strip = Grid.of(in.array(), source.with(0, held.count()));
+    int start = (int) (last - held.skipped());
     if (skipGaps && (Double.isNaN(edges.constant()) || in.hasNan())) {
-      skip(in, top, count, buffers).copy(0, into, at, size(count));
-    } else if (at == 0 && into.length() == size(count)) {
-      plan(count, buffers).apply(in.array(), into.array());
-    } else {
-      Values out = buffers.values(output, size(count));
-      plan(count, buffers).apply(in.array(), out.array());
+      taps.skipGaps(convolution(start, count, buffers), strip, in.single)
+          .copy(0, into, at, size(count));
+      return;
+    }
+    boolean fillsIt = at == 0 && into.length() == size(count);
+    Values out = fillsIt ? into : buffers.values(output, size(count));
+    taps.apply(plan(strip.shape(), start, count, buffers), strip, out.array());
+    if (!fillsIt) {
       out.copy(0, into, at, out.length());
     }
   }
@@ -119,100 +119,29 @@ final class Convolved extends Rows {
         plain.axes(axes).window(from, lengths).boundary(edges.boundary()).threads(buffers.threads);
   }
 
-  private synchronized Plan<Object> plan(int count, Buffers buffers) {
-    List<Integer> key = List.of(count, buffers.threads, buffers.single ? 1 : 0);
+  private synchronized Plan<Object> plan(int[] strip, int start, int count, Buffers buffers) {
+    List<Integer> key =
+        List.of(strip[0], down < 0 ? 0 : start, count, buffers.threads, buffers.single ? 1 : 0);
     Plan<Object> plan = plans.get(key);
     if (plan == null) {
-      plan = plan(convolution(overlap, count, buffers), source.with(0, count + overlap), buffers);
+      plan = taps.plan(convolution(start, count, buffers), strip, buffers.single).within(tolerance);
       plans.put(key, plan);
     }
     return plan;
-  }
-
-  private Plan<Object> plan(Convolution<Object> strip, int[] shape, Buffers buffers) {
-    List<Object> factors = new ArrayList<>();
-    for (double[] factor : taps.factors()) {
-      factors.add(buffers.single ? Kernels.toFloats(factor) : factor);
-    }
-    Plan<Object> plan =
-        taps.isSeparable()
-            ? strip.separable(factors, shape)
-            : strip.plan(Grid.of(factors.get(0), taps.shape()), shape);
-    return plan.within(tolerance);
   }
 
   /** Each strip is a window on the whole source, with a plan of its own. */
   @Override
   public ByteStrips.@Nullable Reader rounded() {
     byte[] stored = source.bytes();
-    boolean inRange = taps.staysInRange() && edges.constant() >= 0 && edges.constant() <= 255;
-    if (stored == null || down < 0 || skipGaps || !inRange || taps.terms() > MOST_TERMS_TO_REPLAN) {
+    boolean inRange = taps.suitsBytes() && edges.constant() >= 0 && edges.constant() <= 255;
+    if (stored == null || down < 0 || skipGaps || !inRange) {
       return null;
     }
     return (first, count, into, buffers) ->
-        plan(convolution(first + edges.start(overlap + 1), count, buffers), source.shape(), buffers)
+        taps.plan(
+                convolution(first + edges.start(overlap + 1), count, buffers), source.shape(), true)
             .on(SampleType.UNSIGNED_BYTE)
             .apply(stored, into);
-  }
-
-  /**
-   * Rows of padding are not data, so with a zero boundary the strip is cut back to the real rows.
-   */
-  private Values skip(Values in, long top, int count, Buffers buffers) {
-    boolean clipped = edges.boundary().equals(Boundary.ZERO);
-    int before = clipped ? (int) Math.max(0, -top) : 0;
-    int rows =
-        (int) (clipped ? Math.min(count + overlap, source.rows() - top) : count + overlap) - before;
-    Values real = new Values(in.single, source.size(rows));
-    in.copy(source.size(before), real, 0, real.length());
-    double[] all = taps.written().data();
-    Grid<Object> kernel = Grid.of(in.single ? Kernels.toFloats(all) : all, taps.shape());
-    return Values.of(
-        Gaps.skip(
-                convolution(overlap - before, count, buffers),
-                Grid.of(real.array(), source.with(0, rows)),
-                kernel)
-            .values()
-            .data());
-  }
-
-  /** Reads rows that may lie beyond the source's ends. */
-  private void extend(long first, int count, Values into, Buffers buffers) throws IOException {
-    int inside = (int) Math.max(0, Math.min(count, -first));
-    int end = (int) Math.max(inside, Math.min(count, source.rows() - first));
-    if (end > inside) {
-      source.read((int) (first + inside), end - inside, into, source.size(inside), buffers);
-    }
-    pad(first, 0, inside, inside, end, into, buffers);
-    pad(first, end, count, inside, end, into, buffers);
-  }
-
-  /** Fills the rows from one to another, out of those that have been read where it can. */
-  private void pad(long first, int from, int to, int inside, int end, Values into, Buffers buffers)
-      throws IOException {
-    int width = source.width();
-    int low = Integer.MAX_VALUE;
-    int high = -1;
-    for (int i = from; i < to; i++) {
-      int row = edges.boundary().source(first + i, source.rows());
-      low = Math.min(low, row);
-      high = Math.max(high, row);
-    }
-    if (high < 0) {
-      into.fill(from * width, (to - from) * width, edges.constant());
-      return;
-    }
-    boolean held = low >= first + inside && high < first + end;
-    Values edge = held ? into : new Values(into.single, source.size(high - low + 1L));
-    if (!held) {
-      source.read(low, high - low + 1, edge, 0, buffers);
-    }
-    for (int i = from; i < to; i++) {
-      edge.copy(
-          (int) (edges.boundary().source(first + i, source.rows()) - (held ? first : low)) * width,
-          into,
-          i * width,
-          width);
-    }
   }
 }

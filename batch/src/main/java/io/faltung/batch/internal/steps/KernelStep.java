@@ -104,7 +104,13 @@ public record KernelStep(KernelSpec kernel) implements Step {
                   + " early; --mode causal keeps the length and the timing");
         }
         if (response.channels().length > 1) {
-          return Mixed.of(source, response, context, skip, tolerance);
+          return new Convolved(
+              source,
+              Mixed.of(source, response, context.audio()),
+              context.axes(),
+              edges,
+              skip,
+              tolerance);
         }
       }
       if (by.isIdentity()) {
@@ -112,7 +118,9 @@ public record KernelStep(KernelSpec kernel) implements Step {
       }
       Rows rows = source;
       for (Taps part : skip ? by.inTurn() : List.of(by)) {
-        rows = new Convolved(rows, part, context.axes(), edges, skip, skip ? 0 : tolerance);
+        rows =
+            new Convolved(
+                rows, StripKernel.of(part), context.axes(), edges, skip, skip ? 0 : tolerance);
         Forecast.note(task, rows, part);
       }
       return rows;

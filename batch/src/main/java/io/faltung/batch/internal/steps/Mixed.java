@@ -1,83 +1,100 @@
 package io.faltung.batch.internal.steps;
 
-import io.faltung.batch.internal.rows.Buffers;
-import io.faltung.batch.internal.rows.Derived;
+import io.faltung.Convolution;
+import io.faltung.Plan;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Values;
 import io.faltung.batch.internal.spec.KernelSpec;
-import io.faltung.batch.internal.spec.StepContext;
 import io.faltung.batch.internal.spec.Taps;
+import io.faltung.core.Grid;
+import io.faltung.core.View;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * Channels through an impulse response of several: each by its own, one into each, or in true
- * stereo as left to left, left to right, right to left and right to right.
+ * stereo as left to left, left to right, right to left and right to right. The second axis of the
+ * rows is their channels.
+ *
+ * @param paths the taps from each input of a group to each output
+ * @param inputs the channels in a group
  */
-final class Mixed extends Derived {
-  private final Rows[] paths;
-  private final int outputs;
+record Mixed(double[][] paths, int inputs) implements StripKernel {
 
-  private Mixed(Rows[] paths, int outputs) {
-    super(paths[0].with(1, outputs), paths);
-    this.paths = paths;
-    this.outputs = outputs;
-  }
-
-  /** Mixes rows whose second axis is their channels. */
-  static Rows of(
-      Rows source,
-      KernelSpec.Response response,
-      StepContext context,
-      boolean skipGaps,
-      double tolerance)
-      throws IOException {
-    boolean audio = context.audio();
-    int inputs = source.shape().length < 2 ? 1 : source.shape()[1];
+  static Mixed of(Rows source, KernelSpec.Response response, boolean audio) throws IOException {
+    int channels = source.shape()[1];
     int count = response.channels().length;
-    boolean crossed = audio && inputs == 2 && count == 4;
-    if (count != inputs && !crossed && !(audio && inputs == 1)) {
+    boolean crossed = audio && channels == 2 && count == 4;
+    if (count != channels && !crossed && !(audio && channels == 1)) {
       throw new IOException(
           response.name()
               + " has "
               + count
               + " channels; it needs one, or the input's "
-              + inputs
-              + (audio && inputs == 2 ? ", or four for true stereo" : ""));
+              + channels
+              + (audio && channels == 2 ? ", or four for true stereo" : ""));
     }
-    int parts = source.width() / inputs;
-    Rows flat = reshaped(source, source.rows(), source.width());
-    Rows[] paths = new Rows[count];
-    for (int path = 0; path < count; path++) {
-      int channel = path * inputs / count;
-      Rows one =
-          reshaped(
-              bands(flat, IntStream.range(channel * parts, (channel + 1) * parts).toArray()),
-              source.with(1, 1));
-      paths[path] =
-          new Convolved(
-              one,
-              Taps.of(response.channels()[path]),
-              new int[] {0},
-              context.edges(),
-              skipGaps,
-              tolerance);
-    }
-    return new Mixed(paths, crossed ? 2 : count);
+    return new Mixed(response.channels(), crossed ? 2 : 1);
+  }
+
+  private int outputs() {
+    return paths.length / inputs;
   }
 
   @Override
-  public void read(int first, int count, Values into, int at, Buffers buffers) throws IOException {
-    int parts = paths[0].width();
-    into.fill(at, size(count), 0);
+  public int[] shape() {
+    return new int[] {paths[0].length};
+  }
+
+  @Override
+  public int[] outputShape(Rows source) {
+    return source.with(1, outputs());
+  }
+
+  @Override
+  public Plan<Object> plan(Convolution<Object> convolution, int[] strip, boolean single) {
+    double[] weights = new double[paths[0].length * paths.length];
+    Arrays.setAll(weights, i -> paths[i % paths.length][i / paths.length]);
+    return convolution.mix(
+        Grid.of(StripKernel.inPrecision(weights, single), paths[0].length, inputs, outputs()),
+        strip[0],
+        parts(strip),
+        strip[1]);
+  }
+
+  /** Returns how many numbers make a sample, such as the halves of a wide integer. */
+  private static int parts(int[] strip) {
+    return Arrays.stream(strip).skip(2).reduce(1, (a, b) -> a * b);
+  }
+
+  private static View<Object> channelsLast(Object data, int rows, int channels, int parts) {
+    return View.of(Grid.of(data, rows, channels, parts)).transpose(0, 2, 1);
+  }
+
+  @Override
+  public void apply(Plan<Object> plan, Grid<Object> strip, Object out) {
+    int[] shape = strip.shape();
+    plan.apply(
+        channelsLast(strip.data(), shape[0], shape[1], parts(shape)),
+        channelsLast(out, plan.outputShape()[0], outputs(), parts(shape)));
+  }
+
+  /** A gap is filled from its own channel, so each path goes by itself. */
+  @Override
+  public Values skipGaps(Convolution<Object> convolution, Grid<Object> strip, boolean single) {
+    int parts = parts(strip.shape());
+    Values sums = null;
     for (int path = 0; path < paths.length; path++) {
-      Values values = buffers.values(paths, count * parts);
-      paths[path].read(first, count, values, 0, buffers);
-      for (int row = 0, to = at + path % outputs * parts; row < count; row++, to += width()) {
-        for (int part = 0; part < parts; part++) {
-          into.set(to + part, into.get(to + part) + values.get(row * parts + part));
-        }
+      Grid<Object> channel =
+          View.of(strip).slice(1, path * strip.shape()[1] / paths.length).toGrid();
+      Values one = StripKernel.of(Taps.of(paths[path])).skipGaps(convolution, channel, single);
+      sums = sums == null ? new Values(single, one.length() * outputs()) : sums;
+      for (int i = 0; i < one.length(); i++) {
+        int at = (i / parts * outputs() + path % outputs()) * parts + i % parts;
+        sums.set(at, sums.get(at) + one.get(i));
       }
     }
+    return Objects.requireNonNull(sums);
   }
 }

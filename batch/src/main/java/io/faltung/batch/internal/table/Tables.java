@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.faltung.batch.internal.array.ArrayResult;
 import io.faltung.batch.internal.array.NumbersWriter;
 import io.faltung.batch.internal.base.Decimals;
-import io.faltung.batch.internal.base.Numbers;
 import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.format.Filtered;
 import io.faltung.batch.internal.format.Format;
@@ -65,9 +64,7 @@ public final class Tables implements Format.Coder {
 
   private static void writeArray(Filtered source, Task task, Output out) throws IOException {
     ArrayResult result = ArrayResult.of(source, task);
-    Numbers exact = result.exact();
-    if (exact != null) {
-      NumbersWriter.write(exact, task.to(), out);
+    if (result.writeExact(task, out)) {
       return;
     }
     Writer writer = new BufferedWriter(new OutputStreamWriter(out, UTF_8));

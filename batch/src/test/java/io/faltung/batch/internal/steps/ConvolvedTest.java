@@ -1,6 +1,7 @@
 package io.faltung.batch.internal.steps;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.faltung.Convolution;
 import io.faltung.Kernels;
@@ -18,6 +19,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Pictures that stay bytes from reader to writer. */
@@ -81,7 +83,7 @@ class ConvolvedTest {
       int least = mode == Mode.VALID ? 9 : 1;
       Rows picture =
           picture(least + random.nextInt(20), least + random.nextInt(70), 1 + random.nextInt(4));
-      Rows rows = new Convolved(picture, taps, AXES, edges, false, 0);
+      Rows rows = new Convolved(picture, StripKernel.of(taps), AXES, edges, false, 0);
       double[] expected = reference(picture, taps, edges, rows.shape());
       ByteStrips.Reader reader = rows.rounded();
       double worst = 0;
@@ -102,13 +104,56 @@ class ConvolvedTest {
     Rows picture = picture(5, 5, 3);
     for (double[] factor : new double[][] {{-0.5, 1, 0.5}, {0.5, 0.5, 0.5}, {0, Double.NaN, 0}}) {
       Taps taps = new Taps(new int[] {3, 1}, List.of(factor));
-      assertThat(new Convolved(picture, taps, AXES, REFLECTED, false, 0).rounded()).isNull();
+      assertThat(new Convolved(picture, StripKernel.of(taps), AXES, REFLECTED, false, 0).rounded())
+          .isNull();
     }
     Taps blur = new Taps(new int[] {3, 1}, List.of(Kernels.box(3)));
     for (double beyond : new double[] {-1, 256, Double.NaN}) {
       Edges edges = new Edges(Mode.SAME, false, Boundary.constant(beyond));
-      assertThat(new Convolved(picture, blur, AXES, edges, false, 0).rounded()).isNull();
+      assertThat(new Convolved(picture, StripKernel.of(blur), AXES, edges, false, 0).rounded())
+          .isNull();
     }
-    assertThat(new Convolved(picture, blur, AXES, REFLECTED, true, 0).rounded()).isNull();
+    assertThat(new Convolved(picture, StripKernel.of(blur), AXES, REFLECTED, true, 0).rounded())
+        .isNull();
+  }
+
+  @Test
+  void stripsOfDoublesJoinUpUnderEveryBoundary() throws IOException {
+    List<Boundary> boundaries =
+        List.of(
+            Boundary.ZERO,
+            Boundary.NEAREST,
+            Boundary.REFLECT,
+            Boundary.MIRROR,
+            Boundary.WRAP,
+            Boundary.constant(7));
+    for (int trial = 0; trial < 600; trial++) {
+      Rows picture = picture(1 + random.nextInt(30), 3, 1);
+      double[] samples =
+          IntStream.range(0, picture.bytes().length)
+              .mapToDouble(i -> picture.bytes()[i] & 0xff)
+              .toArray();
+      Taps taps = Taps.of(weights(1 + random.nextInt(14)), weights(2));
+      Edges edges =
+          new Edges(
+              trial % 4 == 0 ? Mode.FULL : Mode.SAME,
+              trial % 4 == 1,
+              boundaries.get(random.nextInt(6)));
+      Rows rows =
+          new Convolved(
+              Rows.of(Values.of(samples), picture.shape()),
+              StripKernel.of(taps),
+              AXES,
+              edges,
+              false,
+              0);
+      Values joined = new Values(false, rows.size(rows.rows()));
+      for (int first = 0, count; first < rows.rows(); first += count) {
+        count = 1 + random.nextInt(Math.min(5, rows.rows() - first));
+        rows.read(first, count, joined, rows.size(first), new Buffers(false, 1));
+      }
+      assertThat(joined.doubles)
+          .containsExactly(reference(picture, taps, edges, rows.shape()), within(1e-10));
+    }
   }
 }
