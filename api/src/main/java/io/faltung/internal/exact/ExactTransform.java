@@ -39,7 +39,7 @@ public record ExactTransform<A>(IntegerElements<A> type) implements Algorithm<A>
             : Primes.needed(type.likelyPeak(widened) * ExactTile.sumOfSizes(widened));
     double perLevel = primes * Cost.EXACT_LEVEL.nanos() / Providers.lanes(Double.BYTES);
     double perElement = Cost.EXACT_ELEMENT.nanos() + primes * Cost.EXACT_PRIME.nanos();
-    Blocks blocks = Blocks.cheapest(g, Cost.ofBlocks(perLevel, perElement, Double.BYTES));
+    Blocks blocks = Blocks.cheapest(g, Cost.ofBlocks(perLevel, perElement, Double.BYTES, false));
     return blocks == null
         ? null
         : new Candidate<>(

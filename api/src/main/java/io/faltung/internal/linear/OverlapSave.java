@@ -2,6 +2,7 @@ package io.faltung.internal.linear;
 
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Shapes;
 import io.faltung.fft.internal.Blocks;
 import io.faltung.fft.internal.FourierTile;
 import io.faltung.internal.plan.Algorithm;
@@ -9,38 +10,127 @@ import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Cost;
 import io.faltung.internal.plan.Job;
+import io.faltung.internal.plan.MixJob;
 import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.Providers;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Overlap-save by FFT. */
-public record OverlapSave<A>(RealStorage<A> type) implements Algorithm<A> {
+/**
+ * Overlap-save by FFT. In a mix, each input block is transformed once and the outputs are sums of
+ * products of spectra.
+ *
+ * @param <A> the array
+ * @param type doubles or floats
+ */
+public record OverlapSave<A>(RealStorage<A> type) implements Algorithm<A>, MixJob.Algorithm<A> {
+  /**
+   * The share of one convolution's time that reading and the forward transform take; the product;
+   * the inverse and writing.
+   */
+  private static final double FORWARD = 0.4;
+
+  private static final double PRODUCT = 0.25;
+  private static final double INVERSE = 0.35;
+
+  /** A mix keeps no more elements of spectra than this, unless its signal is as large. */
+  private static final double MOST_SPECTRA = 1 << 25;
+
   @Override
   public boolean transforms() {
     return true;
   }
 
+  private Blocks.Cost cost() {
+    int bytes = type.bytes();
+    return Cost.ofBlocks(
+        Cost.FFT_LEVEL.nanos() / Providers.lanes(bytes),
+        (bytes == Double.BYTES ? Cost.FFT_DOUBLE : Cost.FFT_FLOAT).nanos(),
+        bytes,
+        true);
+  }
+
   @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
     Geometry g = job.geometry();
-    int bytes = type.bytes();
-    Blocks.Cost cost =
-        Cost.ofBlocks(
-            Cost.FFT_LEVEL.nanos() / Providers.lanes(bytes),
-            (bytes == Double.BYTES ? Cost.FFT_DOUBLE : Cost.FFT_FLOAT).nanos(),
-            bytes);
+    Blocks.Cost cost = cost();
     Blocks blocks =
         job.wants(Approach.FFT, Cost.SETUP.nanos() + cost.perElement() * g.outputs())
             ? Blocks.cheapest(g, cost)
             : null;
+    // Beside the blocks there are the kernel's sums, and the check of the outputs at the edges.
     return blocks == null
         ? null
         : new Candidate<>(
             Approach.FFT,
             () -> "overlap-save, " + blocks,
-            // Beside the blocks there are the kernel's sums, and the check of the outputs at the
-            // edges.
             blocks.nanos() + 3 * Cost.SETUP.nanos(),
-            () -> Runner.tiled(blocks.tiling(), new FourierTile<>(type, blocks, job.kernel())));
+            () -> {
+              FourierTile<A> tiles =
+                  new FourierTile<>(type, blocks, List.of(List.of(job.kernel())));
+              return (signal, sink, threads) ->
+                  tiles.convolve(List.of(signal), List.of(sink), threads);
+            });
+  }
+
+  @Override
+  public @Nullable Candidate<A> consider(MixJob<A> job) {
+    int outputs = job.outputs() / job.groups();
+    Blocks blocks =
+        job.approach() == Approach.DIRECT || job.inputs() * outputs == 1
+            ? null
+            : Blocks.cheapest(job.geometry().withoutChannels().squeezed(), cost());
+    if (blocks == null
+        || (double) blocks.size() * job.inputs() * (job.outputs() + 2)
+            > Math.max(MOST_SPECTRA, 8 * Shapes.volume(job.geometry().signal()))) {
+      return null;
+    }
+    double interleaved =
+        (job.channels() > 1 ? Shapes.volume(job.geometry().signal()) : 0)
+            + (job.planar() ? 0 : job.geometry().outputs());
+    double nanos =
+        job.groups()
+                * (blocks.nanos()
+                        * (FORWARD * job.inputs() + (PRODUCT * job.inputs() + INVERSE) * outputs)
+                    + 3 * Cost.SETUP.nanos())
+            + Cost.SCATTER.nanos() * interleaved;
+    return new Candidate<>(
+        Approach.FFT,
+        () -> "overlap-save with shared spectra, " + blocks,
+        nanos,
+        () -> prepare(job, blocks, outputs));
+  }
+
+  private Runner<A> prepare(MixJob<A> job, Blocks blocks, int outputs) {
+    List<FourierTile<A>> groups =
+        IntStream.range(0, job.groups())
+            .mapToObj(
+                group ->
+                    new FourierTile<>(
+                        type,
+                        blocks,
+                        IntStream.range(group * outputs, (group + 1) * outputs)
+                            .mapToObj(
+                                output ->
+                                    IntStream.range(0, job.inputs())
+                                        .mapToObj(input -> job.kernelOf(input, output))
+                                        .toList())
+                            .toList()))
+            .toList();
+    return (signal, sink, threads) -> {
+      for (int group = 0; group < groups.size(); group++) {
+        groups
+            .get(group)
+            .convolve(
+                IntStream.range(group * job.inputs(), (group + 1) * job.inputs())
+                    .mapToObj(input -> job.planes(signal, input, 1))
+                    .toList(),
+                IntStream.range(group * outputs, (group + 1) * outputs)
+                    .mapToObj(output -> job.plane(sink, output))
+                    .toList(),
+                threads);
+      }
+    };
   }
 }

@@ -150,8 +150,8 @@ public enum Cost {
   }
 
   /** Returns the cost of a transform's block, from those of an element. */
-  public static Blocks.Cost ofBlocks(double perLevel, double perElement, int bytes) {
+  public static Blocks.Cost ofBlocks(double perLevel, double perElement, int bytes, boolean real) {
     return new Blocks.Cost(
-        BLOCK.nanos(), ROW.nanos(), perLevel, BEYOND_CACHE.nanos(), perElement, bytes);
+        BLOCK.nanos(), ROW.nanos(), perLevel, BEYOND_CACHE.nanos(), perElement, bytes, real);
   }
 }

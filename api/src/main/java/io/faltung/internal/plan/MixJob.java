@@ -89,6 +89,15 @@ public record MixJob<A>(
     return kernel;
   }
 
+  /** Returns the taps from one input of a group to an output. */
+  public A kernelOf(int input, int output) {
+    A kernel = domain.storage().allocateLike(weights, geometry.taps());
+    domain
+        .storage()
+        .move(weights, input * outputs + output, inputs * outputs, kernel, 0, geometry.taps());
+    return kernel;
+  }
+
   /** Returns some of a signal's channels as planes. */
   public Signal<A> planes(Signal<A> signal, int first, int count) {
     return signal.view(geometry.signal(), all -> all.lastAxisFirst().range(0, first, count));

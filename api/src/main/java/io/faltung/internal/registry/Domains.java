@@ -128,7 +128,10 @@ public final class Domains {
                 new FusedPasses<>(storage),
                 resampled,
                 new AxisByAxis<>()),
-            List.of(new PackedLayer<>(storage), new DepthwiseLayer<>(storage)),
+            List.of(
+                new PackedLayer<>(storage),
+                new DepthwiseLayer<>(storage),
+                new OverlapSave<>(storage)),
             List.of(resampled),
             storage::add,
             null,

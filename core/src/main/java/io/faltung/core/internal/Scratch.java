@@ -16,6 +16,10 @@ public final class Scratch implements AutoCloseable {
     OUTPUT,
     /** The samples that a tile reads. */
     PATCH,
+    /** The spectra of a block's inputs, which several outputs share. */
+    SPECTRA,
+    /** The outputs of a block that are not finite. */
+    NON_FINITE,
     /** Intermediate values. */
     FIRST,
     /** More intermediate values. */
@@ -38,8 +42,8 @@ public final class Scratch implements AutoCloseable {
   private final SoftReference<Scratch> self = new SoftReference<>(this);
   private final IdentityHashMap<Storage<?>, Object[]> arrays = new IdentityHashMap<>();
 
-  /** Leaves that have working arrays of their own, by their element type. */
-  public final IdentityHashMap<Storage<?>, Object> kept = new IdentityHashMap<>();
+  /** Objects that have working arrays of their own, each under a key of its choosing. */
+  public final IdentityHashMap<Object, Object> kept = new IdentityHashMap<>();
 
   private Scratch() {}
 

@@ -50,6 +50,9 @@ public final class Tile<A> {
   /** The absolute error that the caller allows in each output. */
   public double tolerance;
 
+  /** Whatever a kernel keeps from one of this worker's tiles to the next. */
+  public @Nullable Object state;
+
   /** The first output's place in {@link #out}. */
   public int outAt;
 

@@ -15,6 +15,13 @@ public final class ${t.Name}Widening {
 <#if t.size == 64>
     ${t.Name}Storage.INSTANCE.move(source, from, step, target, to, count);
 <#else>
+    if (step == 1) {
+      // The JIT vectorises only this form.
+      for (int i = 0; i < count; i++) {
+        target[to + i] = source[from + i];
+      }
+      return;
+    }
     for (int i = 0; i < count; i++) {
       target[to + i] = source[from + i * step];
     }
@@ -26,6 +33,14 @@ public final class ${t.Name}Widening {
 <#if t.size == 64>
     widen(source, from, step, target, to, count);
 <#else>
+  <#if t.real>
+    if (step == 1) {
+      for (int i = 0; i < count; i++) {
+        target[to + i] = (${t.type}) source[from + i];
+      }
+      return;
+    }
+  </#if>
     for (int i = 0; i < count; i++) {
       target[to + i] = (${t.type}) source[from + i * step];
 <#if !t.real>

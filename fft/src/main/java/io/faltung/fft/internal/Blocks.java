@@ -2,13 +2,13 @@ package io.faltung.fft.internal;
 
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Mover;
-import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Storage;
 import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.Tiling;
 import io.faltung.simd.internal.Alignment;
-import io.faltung.simd.internal.Butterflies;
 import io.faltung.simd.internal.Providers;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Overlap-save in any number of dimensions. A tile's patch is laid out flat in a block, and the
  * kernel with the same strides. One flat product is then the convolution at every output that is
- * kept, so a block's sides can have any length, and only its total is a power of two.
+ * kept, so a block's sides can have any length, and only its total is a size that transforms have.
  */
 public final class Blocks {
-  private static final int SMALLEST = 64;
+
   private static final int LARGEST = 1 << 30;
 
   private final Geometry geometry;
@@ -47,6 +47,7 @@ public final class Blocks {
    * @param beyondCache how many more levels one beyond the first cache counts as
    * @param perElement nanoseconds for everything else that is done to an element
    * @param bytes the size of an element
+   * @param real whether sizes may have a factor of 3 or 5
    */
   public record Cost(
       double perBlock,
@@ -54,15 +55,22 @@ public final class Blocks {
       double perLevel,
       double beyondCache,
       double perElement,
-      int bytes) {
+      int bytes,
+      boolean real) {
+    long size(long used) {
+      return real ? Transform.size(used) : Transform.powerOfTwo(used);
+    }
+
     double of(long size) {
-      int levels = Long.numberOfTrailingZeros(size);
-      int slowLevels = Math.max(0, Long.numberOfTrailingZeros(size * bytes) - 15);
+      int twos = Long.numberOfTrailingZeros(size);
+      // A first level of three or five takes about as long as this many levels of two.
+      int levels = twos + (size >> twos == 1 ? 0 : (int) (size >> twos));
+      int slowLevels = Math.max(0, 63 - Long.numberOfLeadingZeros(size * bytes * 3 / 2) - 15);
       return perBlock + size * (perElement + perLevel * (levels + beyondCache * slowLevels));
     }
   }
 
-  private Blocks(Geometry geometry, int[] tile, double nanos) {
+  private Blocks(Geometry geometry, int[] tile, double nanos, Cost cost) {
     this.geometry = geometry;
     this.tile = tile;
     this.nanos = nanos;
@@ -74,7 +82,7 @@ public final class Blocks {
     }
     strides = Shapes.strides(extent);
     used = Shapes.size(extent);
-    size = (int) blockSize(used);
+    size = (int) cost.size(used);
     full = new Held(0, used, used);
   }
 
@@ -107,14 +115,14 @@ public final class Blocks {
       if (volume <= LARGEST) {
         double nanos =
             (tiles + 0.5)
-                * (cost.of(blockSize((long) volume)) + cost.perRow * rows + perSample * volume);
+                * (cost.of(cost.size((long) volume)) + cost.perRow * rows + perSample * volume);
         if (nanos < least) {
           least = nanos;
           best = tile.clone();
         }
       }
     } while (shrink(geometry, tile, rowAxis));
-    return best == null ? null : new Blocks(geometry, best, least);
+    return best == null ? null : new Blocks(geometry, best, least, cost);
   }
 
   /** Shortens the side that is longest beside its overlap, unless all are too short to pay. */
@@ -150,10 +158,6 @@ public final class Blocks {
         geometry.kernel()[axis], geometry.extent(axis, tile) - sharedZeros(geometry, axis, tile));
   }
 
-  private static long blockSize(long used) {
-    return Math.max(SMALLEST, Long.highestOneBit(2 * used - 1));
-  }
-
   /** Returns the elements of a block. */
   public int size() {
     return size;
@@ -169,12 +173,12 @@ public final class Blocks {
     return Tiling.even(geometry, tile);
   }
 
-  /** Fills the used part of a block with a tile's samples. */
-  <A, B> void read(Tile<A> from, Mover<A, B> mover, B block, int base) {
+  /** Fills the used part of a block with a signal's samples for a tile. */
+  <A, B> void read(Tile<A> from, Signal<A> signal, Mover<A, B> mover, B block, int base) {
     for (int axis = 0; axis < tile.length; axis++) {
       from.from[axis] = firstSample(from, axis);
     }
-    from.signal.read(geometry, from.from, extent, mover, block, base, strides);
+    signal.read(geometry, from.from, extent, mover, block, base, strides);
   }
 
   private long firstSample(Tile<?> of, int axis) {
@@ -231,32 +235,28 @@ public final class Blocks {
     to.pick(mover, block, base + firstOutput(), strides);
   }
 
-  /**
-   * Returns the product by a real kernel. The halves of a block are the parts of a complex one
-   * modulo xⁿ − i.
-   */
-  <A> Cyclic<A> transformed(RealStorage<A> type, A kernel) {
-    Butterflies<A> leaves = Providers.chosen().fourier(type);
-    A block = type.allocate(size + leaves.lanes());
-    int base = layKernel(kernel, type, type, block);
-    int nodes = size / 2 / leaves.lanes();
-    return new TreeCyclic<>(
-        leaves,
-        type,
-        size / 2,
-        Twiddles.complex(nodes, type, type::narrow),
-        1.0 / nodes,
-        block,
-        base);
+  /** Lays a real kernel out in a new block, and transforms it. */
+  <A> KernelSpectrum<A> spectrum(Transform<A> transform, A kernel, boolean kept) {
+    return spectrum(transform, kernel, transform.storage, kept);
   }
 
-  /** Lays the kernel out in zeros, a block and a vector of them, and returns where it starts. */
-  <A, B> int layKernel(A kernel, Mover<A, B> mover, Storage<B> storage, B block) {
+  /** The same for taps that a mover converts. */
+  <A, B> KernelSpectrum<B> spectrum(
+      Transform<B> transform, A kernel, Mover<A, B> mover, boolean kept) {
+    Storage<B> storage = transform.storage;
+    B block = storage.allocate(size + transform.lanes());
     // The kernel's transform takes about a nanosecond an element.
     int base = Alignment.of(Providers.chosen().scan(storage), block, size, size);
     mover.moveBox(
         geometry.kernel(), kernel, 0, Shapes.strides(geometry.kernel()), block, base, strides);
-    return base;
+    try (Scratch scratch = Scratch.take()) {
+      return new KernelSpectrum<>(storage).set(transform, block, base, kept, scratch, 1);
+    }
+  }
+
+  /** Returns the job. */
+  Geometry geometry() {
+    return geometry;
   }
 
   /** Returns the kernel's shape. */

@@ -3,7 +3,6 @@ package io.faltung.fft.internal;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
 
 /**
  * The complex transform of any length, over interleaved data, for spectra. Long ones are built of
@@ -75,22 +74,6 @@ public abstract sealed class Dft {
     }
   }
 
-  /** Returns exp(2πi·turns(j)) for j below count. */
-  static double[] phases(int count, IntToDoubleFunction turns) {
-    double[] phases = new double[2 * count];
-    for (int j = 0; j < count; j++) {
-      double turn = turns.applyAsDouble(j);
-      // Whole quarters are taken out first, so that 1, i, −1 and −i are exact.
-      long quarters = Math.round(4 * turn);
-      double angle = 2 * Math.PI * (turn - quarters / 4.0);
-      double sign = (quarters & 2) == 0 ? 1 : -1;
-      boolean odd = (quarters & 1) != 0;
-      phases[2 * j] = sign * (odd ? -Math.sin(angle) : Math.cos(angle));
-      phases[2 * j + 1] = sign * (odd ? Math.cos(angle) : Math.sin(angle));
-    }
-    return phases;
-  }
-
   private static void transpose(
       double[] from, int fromAt, double[] to, int toAt, int rows, int columns) {
     Workers.checkInterrupt();
@@ -109,7 +92,7 @@ public abstract sealed class Dft {
 
     Definition(int n) {
       super(n);
-      roots = phases(n, j -> -(double) j / n);
+      roots = Twiddles.phases(n, j -> -(double) j / n);
     }
 
     @Override
@@ -138,7 +121,7 @@ public abstract sealed class Dft {
 
     Radix2(int n) {
       super(n);
-      roots = phases(n / 2, j -> -(double) j / n);
+      roots = Twiddles.phases(n / 2, j -> -(double) j / n);
     }
 
     @Override
@@ -181,7 +164,7 @@ public abstract sealed class Dft {
       super(height * width);
       columns = of(height);
       rows = of(width);
-      twiddles = phases(n, j -> -(double) (j / height * (j % height)) / n);
+      twiddles = Twiddles.phases(n, j -> -(double) (j / height * (j % height)) / n);
     }
 
     @Override
@@ -214,7 +197,7 @@ public abstract sealed class Dft {
     Bluestein(int n) {
       super(n);
       padded = of(Shapes.length(8L * Integer.highestOneBit(n)) / 2);
-      chirp = phases(n, j -> -(double) ((long) j * j % (2L * n)) / (2.0 * n));
+      chirp = Twiddles.phases(n, j -> -(double) ((long) j * j % (2L * n)) / (2.0 * n));
       filter = new double[2 * padded.n];
       for (int j = 0; j < n; j++) {
         System.arraycopy(chirp, 2 * j, filter, 2 * j, 2);

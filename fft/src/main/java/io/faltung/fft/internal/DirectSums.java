@@ -1,123 +1,171 @@
 package io.faltung.fft.internal;
 
-import io.faltung.core.internal.IntStorage;
-import io.faltung.core.internal.RealStorage;
-import io.faltung.core.internal.Scratch;
-import io.faltung.core.internal.Scratch.Slot;
-import io.faltung.core.internal.Shapes;
-import io.faltung.core.internal.Tile;
+import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.Workers;
 import io.faltung.simd.internal.BlockLeaf;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.SumProductLeaves;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
-/** Computes chosen outputs of a block term by term, a register block at a time. */
-final class DirectSums<A> {
+/**
+ * Computes pending outputs term by term: runs of them a register block at a time, and lone ones as
+ * dot products.
+ */
+final class DirectSums {
+  /**
+   * About what a call of a leaf takes, a tap on a register block, and a vector of a dot product.
+   */
+  private static final double CALL_NANOS = 12;
+
+  private static final double TAP_NANOS = 3;
+  private static final double VECTOR_NANOS = 0.6;
+
   private static final int PIECE = 512;
 
-  /** About what one tap takes on a register block, and what a call of the leaf takes beside. */
-  private static final double TAP_NANOS = 2.5;
+  private final SumProductLeaves<double[]> leaves =
+      Providers.chosen().sumProduct(DoubleStorage.INSTANCE);
+  private final BlockLeaf<double[]> leaf = leaves.block(1, SumProductLeaves.ALONG);
+  private final int lanes = leaves.lanes();
+  private final int block = BlockLeaf.VECTORS * lanes;
+  private final int[] offsets = IntStream.range(0, PIECE).toArray();
+  private final double[] weights = new double[PIECE];
+  private final double[] sums = new double[Pending.RUN];
+  private final int[] output;
+  private final int[] tap;
+  private final int[] sample;
 
-  private static final double CALL_NANOS = 15;
-
-  /** The zeros on either side of the samples, and the outputs of a register block. */
-  final int margin;
-
-  private final RealStorage<A> type;
-  private final Blocks blocks;
-  private final Scratch scratch;
-  private final A kernel;
-  private final SumProductLeaves<A> leaves;
-  private final int rowAxis;
-  private final int width;
-  private final int step;
-
-  private final Blocks.Held held;
-
-  DirectSums(RealStorage<A> type, Blocks blocks, Tile<A> tile, Blocks.Held held, A kernel) {
-    this.type = type;
-    this.blocks = blocks;
-    this.kernel = kernel;
-    scratch = tile.scratch;
-    leaves = Providers.chosen().sumProduct(type);
-    margin = BlockLeaf.VECTORS * leaves.lanes();
-    rowAxis = tile.geometry.rowAxis();
-    width = blocks.kernelShape()[rowAxis];
-    step = blocks.strides()[rowAxis];
-    this.held = held;
+  DirectSums(int rank) {
+    output = new int[rank];
+    tap = new int[rank];
+    sample = new int[rank];
   }
 
-  /** Returns an array for a block's samples, which go after the margin. */
-  A allocate() {
-    A samples = scratch.get(Slot.SWEEP, type, blocks.used + 2 * margin);
-    A zero = type.allocate(1);
-    type.move(zero, 0, 0, samples, 0, margin);
-    type.move(zero, 0, 0, samples, margin + blocks.used, margin);
-    return samples;
+  /**
+   * Returns about how long some pending outputs take with these taps, of which each meets at most
+   * so many in a row.
+   */
+  double nanos(int count, int runs, int rows, int width) {
+    return rows * Math.min(count * dotNanos(width), runs * runNanos(width));
   }
 
-  /** Returns about how long some outputs take. They are in rising order. */
-  double nanos(Places places) {
-    double rows = (double) type.length(kernel) / width;
-    double nanos = 0;
-    for (int i = 0, end = 0; i < places.count; i++) {
-      int place = places.at[i];
-      if (place >= end) {
-        end = place + margin;
-        nanos +=
-            rows
-                * (CALL_NANOS
-                    + TAP_NANOS
-                        * (rows > 1 ? width : Math.max(0, endTap(place) - firstTap(place))));
-      }
-    }
-    return nanos;
+  private double dotNanos(int width) {
+    return 2 * CALL_NANOS + VECTOR_NANOS * width / lanes;
   }
 
-  private int firstTap(int place) {
-    return Math.max(0, Math.floorDiv(place - held.end() + step, step));
+  private double runNanos(int width) {
+    return (CALL_NANOS + TAP_NANOS * width) * Pending.RUN / block;
   }
 
-  private int endTap(int place) {
-    return Math.min(width, Math.floorDiv(place + margin - 1 - held.first(), step) + 1);
-  }
-
-  /** Computes some outputs, which are in rising order, into a block. */
-  void compute(A samples, Places places, A block, int base) {
-    BlockLeaf<A> leaf = leaves.block(1, SumProductLeaves.ALONG);
-    int[] offsets = scratch.get(Slot.LEAF, IntStorage.INSTANCE, PIECE);
-    for (int j = 0; j < PIECE; j++) {
-      offsets[j] = -j * step;
-    }
-    A weights = scratch.get(Slot.LEAF, type, PIECE);
-    A sums = scratch.get(Slot.RANGE, type, margin);
-    int lanes = leaves.lanes();
-    for (int i = 0; i < places.count; ) {
-      int first = places.at[i];
-      Workers.checkInterrupt();
-      leaf.accumulate(samples, 0, lanes, offsets, weights, 0, 0, sums, 0, lanes, false);
-      for (int row = 0; row < type.length(kernel) / width; row++) {
-        int at = first - Shapes.offset(row, blocks.kernelShape(), blocks.strides(), rowAxis);
-        for (int j = firstTap(at), end = endTap(at); j < end; j += PIECE) {
-          int count = Math.min(PIECE, end - j);
-          type.move(kernel, row * width + j, 1, weights, 0, count);
-          leaf.accumulate(
-              samples,
-              margin + at - j * step,
-              lanes,
-              offsets,
-              weights,
-              0,
-              count,
-              sums,
-              0,
-              lanes,
-              true);
+  /**
+   * Computes the pending outputs of a box from some of the taps. With more than one axis, the
+   * samples include all padding.
+   */
+  void compute(
+      Plane outputs, Box box, Plane samples, RepairKernel kernel, Box taps, Pending pending) {
+    int last = box.last;
+    double[] flipped = kernel.flipped();
+    for (int row = 0, rows = box.rows(); row < rows; row++) {
+      int at = outputs.at(box.locate(row, output));
+      for (int x = 0; x < box.width(); x += Pending.RUN) {
+        int run = Math.min(Pending.RUN, box.width() - x);
+        int some = pending.in(outputs.data, at + x, at + x + run);
+        if (some == 0) {
+          continue;
+        }
+        Workers.checkInterrupt();
+        int first = box.from[last] + x;
+        // Taps that lie on samples for every output of the run go together, if that pays, and the
+        // others singly.
+        int sharedFrom = Math.max(taps.from[last], first + run - samples.box.to[last]);
+        int sharedTo = Math.min(taps.to[last], first - samples.box.from[last] + 1);
+        boolean together =
+            sharedFrom < sharedTo
+                && runNanos(sharedTo - sharedFrom) < some * dotNanos(sharedTo - sharedFrom);
+        if (together) {
+          sumRun(first, run, samples, kernel, flipped, taps, sharedFrom, sharedTo);
+        }
+        for (int i = 0; i < run; i++) {
+          if (Double.isNaN(outputs.data[at + x + i])) {
+            outputs.data[at + x + i] =
+                !together
+                    ? dot(first + i, samples, kernel, flipped, taps, taps.from[last], taps.to[last])
+                    : sums[i]
+                        + dot(
+                            first + i, samples, kernel, flipped, taps, taps.from[last], sharedFrom)
+                        + dot(first + i, samples, kernel, flipped, taps, sharedTo, taps.to[last]);
+          }
         }
       }
-      for (; i < places.count && places.at[i] < first + margin; i++) {
-        type.set(block, base + places.at[i], type.get(sums, places.at[i] - first));
+    }
+  }
+
+  /**
+   * Points {@link #tap} at the last of some taps in a row, and {@link #sample} at what it meets for
+   * an output.
+   */
+  private void locate(Box taps, int row, int x, int endTap) {
+    taps.locate(row, tap)[taps.last] = endTap - 1;
+    for (int axis = 0; axis < tap.length; axis++) {
+      sample[axis] = (axis == taps.last ? x : output[axis]) - tap[axis];
+    }
+  }
+
+  private void sumRun(
+      int first,
+      int run,
+      Plane samples,
+      RepairKernel kernel,
+      double[] flipped,
+      Box taps,
+      int from,
+      int to) {
+    Arrays.fill(sums, 0);
+    for (int row = 0, rows = taps.rows(); row < rows; row++) {
+      locate(taps, row, first, to);
+      int at = samples.at(sample);
+      int weight = flipped.length - 1 - kernel.taps.at(tap);
+      for (int done = 0; done < to - from; done += PIECE) {
+        int count = Math.min(PIECE, to - from - done);
+        System.arraycopy(flipped, weight + done, weights, 0, count);
+        for (int x = 0; x < run; x += block) {
+          leaf.accumulate(
+              samples.data, at + done + x, lanes, offsets, weights, 0, count, sums, x, lanes, true);
+        }
       }
     }
+  }
+
+  private final double[] partial = new double[4 * lanes];
+
+  private double dot(
+      int x,
+      Plane samples,
+      RepairKernel kernel,
+      double[] flipped,
+      Box taps,
+      int firstTap,
+      int endTap) {
+    int from = Math.max(firstTap, x - samples.box.to[taps.last] + 1);
+    int to = Math.min(endTap, x - samples.box.from[taps.last] + 1);
+    if (from >= to) {
+      return 0;
+    }
+    Arrays.fill(partial, 0);
+    for (int row = 0, rows = taps.rows(); row < rows; row++) {
+      locate(taps, row, x, to);
+      leaves.dot(
+          samples.data,
+          samples.at(sample),
+          flipped,
+          flipped.length - 1 - kernel.taps.at(tap),
+          to - from,
+          partial);
+    }
+    double sum = 0;
+    for (double part : partial) {
+      sum += part;
+    }
+    return sum;
   }
 }

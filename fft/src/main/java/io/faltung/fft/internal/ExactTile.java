@@ -13,6 +13,7 @@ import io.faltung.simd.internal.ModularLeaves;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.ScanLeaves;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +33,7 @@ public final class ExactTile<A> implements TileKernel<A> {
   private final ModularLeaves leaves = Providers.chosen().modular();
   private final ScanLeaves<long[]> scan = Providers.chosen().scan(LongStorage.INSTANCE);
   private final ScanLeaves<double[]> doubles = Providers.chosen().scan(DoubleStorage.INSTANCE);
-  private final AtomicReferenceArray<@Nullable Cyclic<double[]>> transforms =
+  private final AtomicReferenceArray<@Nullable Product> transforms =
       new AtomicReferenceArray<>(DIGITS.length);
   private final Blocks blocks;
   private final long[] kernel;
@@ -80,10 +81,11 @@ public final class ExactTile<A> implements TileKernel<A> {
       all[i] = scratch.get(DIGITS[i], DoubleStorage.INSTANCE, blocks.size + leaves.lanes());
       int base = Alignment.of(tile, doubles, all[0], blocks.size, blocks.nanos());
       Reader reader = new Reader(piece, prime(i), i == 0 && !ownPrime);
-      blocks.read(tile, reader, all[i], base);
+      blocks.read(tile, tile.signal, reader, all[i], base);
       primes = Math.max(primes, Primes.needed(reader.peak * kernelSum));
       Arrays.fill(all[i], base + blocks.used, base + blocks.size, 0);
-      transform(i).convolve(all[i], base, tile.scratch, tile.threads);
+      Product product = product(i);
+      product.transform.run(all[i], base, product.kernel, tile.scratch, tile.threads);
     }
     double[][] digits = Arrays.copyOf(all, primes);
     for (int at = 0; at < blocks.size && !ownPrime; at += PIECE) {
@@ -141,38 +143,35 @@ public final class ExactTile<A> implements TileKernel<A> {
     return ownPrime ? modulus : Primes.get(index);
   }
 
+  /** The product by the kernel, modulo one prime. */
+  private record Product(Transform<double[]> transform, KernelSpectrum<double[]> kernel) {}
+
   /** Transforms the kernel for a prime when a tile first needs it. */
-  private Cyclic<double[]> transform(int index) {
+  private Product product(int index) {
     synchronized (transforms) {
-      Cyclic<double[]> transform = transforms.get(index);
-      if (transform == null) {
+      Product product = transforms.get(index);
+      if (product == null) {
         long p = prime(index);
-        double[] block = new double[blocks.size + leaves.lanes()];
-        int base =
-            blocks.layKernel(
-                kernel,
-                (long[] source, int from, int step, double[] target, int to, int count) -> {
-                  for (int done = 0; done < count; done += PIECE) {
-                    leaves.enter(
-                        source, from + done, target, to + done, Math.min(PIECE, count - done), p);
-                  }
-                },
-                DoubleStorage.INSTANCE,
-                block);
         int nodes = blocks.size / leaves.lanes();
         double inverse = Primes.balanced(Residues.power(nodes % p, p - 2, p), p);
-        transform =
-            new TreeCyclic<>(
-                leaves,
+        Transform<double[]> transform =
+            new Transform<>(
                 DoubleStorage.INSTANCE,
                 blocks.size,
-                Twiddles.modular(nodes, p),
                 inverse,
-                block,
-                base);
-        transforms.set(index, transform);
+                List.of(new RemainderTree<>(leaves, blocks.size, Twiddles.modular(nodes, p), 0)),
+                null);
+        Mover<long[], double[]> residues =
+            (source, from, step, target, to, count) -> {
+              for (int done = 0; done < count; done += PIECE) {
+                leaves.enter(
+                    source, from + done, target, to + done, Math.min(PIECE, count - done), p);
+              }
+            };
+        product = new Product(transform, blocks.spectrum(transform, kernel, residues, true));
+        transforms.set(index, product);
       }
-      return transform;
+      return product;
     }
   }
 }

@@ -2,8 +2,10 @@ package io.faltung.fft.internal;
 
 import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.IntStorage;
+import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.Workers;
 import java.util.Arrays;
@@ -13,13 +15,15 @@ import java.util.function.DoubleUnaryOperator;
  * Works out which outputs of a block NaNs and infinities reach, since a transform would smear them
  * over all.
  */
-record NonFinite<A>(Blocks blocks, Taps<A> taps) {
-  /** Returns each output that is not finite, and zero for the others. */
-  double[] outputs(Tile<A> tile, A block, int base) {
+record NonFinite<A>(Blocks blocks, RealKernel<A> taps) {
+  /**
+   * Adds to {@code result} each output that is not finite. The mover reads the signal as doubles.
+   */
+  <S> void addOutputs(Tile<S> tile, Signal<S> signal, Mover<S, double[]> widen, double[] result) {
     double[] samples = tile.scratch.get(Slot.THIRD, DoubleStorage.INSTANCE, blocks.size);
-    double[] result = tile.scratch.get(Slot.FIRST, DoubleStorage.INSTANCE, blocks.size);
+
     int[] marks = tile.scratch.get(Slot.FIRST, IntStorage.INSTANCE, blocks.size);
-    taps.type.widen(block, base, 1, samples, 0, blocks.used);
+    blocks.read(tile, signal, widen, samples, 0);
     int nans = 0;
     int infinities = 0;
     for (int p = 0; p < blocks.used; p++) {
@@ -31,9 +35,9 @@ record NonFinite<A>(Blocks blocks, Taps<A> taps) {
       blocks.spread(marks);
     }
     for (int p = 0; p < blocks.used; p++) {
-      result[p] = marks[p] > 0 ? Double.NaN : 0;
+      result[p] += marks[p] > 0 ? Double.NaN : 0;
     }
-    addOddTaps(tile, samples, marks, result);
+    addNonFiniteTaps(tile, signal, samples, marks, result);
     if ((double) infinities * taps.type.length(taps.all) > 16.0 * blocks.size) {
       addByCounts(tile, samples, result);
     } else {
@@ -43,30 +47,22 @@ record NonFinite<A>(Blocks blocks, Taps<A> taps) {
         }
       }
     }
-    return result;
   }
 
-  /** Replaces the samples that are not finite by zeros. */
-  void clear(A block, int base) {
-    for (int p = base; p < base + blocks.used; p++) {
-      if (!Double.isFinite(taps.type.get(block, p))) {
-        taps.type.set(block, p, 0);
-      }
-    }
-  }
-
-  private void addOddTaps(Tile<A> tile, double[] samples, int[] present, double[] result) {
-    if (taps.odd.length == 0) {
+  private <S> void addNonFiniteTaps(
+      Tile<S> tile, Signal<S> signal, double[] samples, int[] present, double[] result) {
+    if (taps.nonFinite.length == 0) {
       return;
     }
     boolean clipped = tile.geometry.clipped();
     blocks.read(
         tile,
-        (A source, int from, int step, int[] target, int to, int count) ->
-            Arrays.fill(target, to, to + count, clipped && source == tile.signal.fill() ? 0 : 1),
+        signal,
+        (S source, int from, int step, int[] target, int to, int count) ->
+            Arrays.fill(target, to, to + count, clipped && source == signal.fill() ? 0 : 1),
         present,
         0);
-    for (int j : taps.odd) {
+    for (int j : taps.nonFinite) {
       Workers.checkInterrupt();
       int offset = Shapes.offset(j, blocks.kernelShape(), blocks.strides());
       for (int p = 0; p < blocks.used - offset; p++) {
@@ -93,7 +89,7 @@ record NonFinite<A>(Blocks blocks, Taps<A> taps) {
    * An output is infinite if all the infinities in its window give terms of one sign, and otherwise
    * NaN.
    */
-  private void addByCounts(Tile<A> tile, double[] samples, double[] result) {
+  private void addByCounts(Tile<?> tile, double[] samples, double[] result) {
     double[] counts = product(tile, samples, value -> 1);
     double[] signs = product(tile, samples, value -> Double.isNaN(value) ? 0 : Math.signum(value));
     for (int p = 0; p < blocks.used; p++) {
@@ -105,16 +101,14 @@ record NonFinite<A>(Blocks blocks, Taps<A> taps) {
   }
 
   /** Convolves a function of the infinite samples with the same function of the taps. */
-  private double[] product(Tile<A> tile, double[] samples, DoubleUnaryOperator function) {
+  private double[] product(Tile<?> tile, double[] samples, DoubleUnaryOperator function) {
     double[] block = new double[blocks.size];
     for (int p = 0; p < blocks.used; p++) {
       block[p] = Double.isInfinite(samples[p]) ? function.applyAsDouble(samples[p]) : 0;
     }
-    blocks
-        .transformed(
-            DoubleStorage.INSTANCE,
-            Arrays.stream(taps.type.widened(taps.all)).map(function).toArray())
-        .convolve(block, 0, tile.scratch, tile.threads);
+    Transform<double[]> transform = Transform.real(DoubleStorage.INSTANCE, blocks.size);
+    double[] kernel = Arrays.stream(taps.type.widened(taps.all)).map(function).toArray();
+    transform.run(block, 0, blocks.spectrum(transform, kernel, false), tile.scratch, tile.threads);
     return block;
   }
 }

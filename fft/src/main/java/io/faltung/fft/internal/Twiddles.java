@@ -1,13 +1,15 @@
 package io.faltung.fft.internal;
 
 import io.faltung.core.internal.DoubleStorage;
-import io.faltung.core.internal.Mover;
+import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Residues;
 import io.faltung.core.internal.Storage;
 import io.faltung.simd.internal.Butterflies;
 import java.lang.ref.SoftReference;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 
 /**
@@ -15,29 +17,41 @@ import java.util.function.Supplier;
  * shorter transform, so one of each kind is kept, softly.
  */
 final class Twiddles {
-  private static final int MOST_KINDS = 16;
+  private static final int MOST_KINDS = 40;
   private static final Map<Object, SoftReference<Object>> TABLES = new ConcurrentHashMap<>();
 
   private Twiddles() {}
 
-  /** Returns the table for a tree whose root is modulo xⁿ − i. */
-  static <A> A complex(int nodes, Storage<A> storage, Mover<double[], A> narrow) {
+  /** Returns the table for a tree whose root is modulo xⁿ − exp(2πi × turn). */
+  static <A> A complex(int nodes, double turn, RealStorage<A> type) {
     return cached(
-        storage,
-        storage,
+        List.of(type, turn),
+        type,
         nodes,
-        () -> {
-          A table = storage.allocate(2 * nodes);
-          narrow.move(Dft.phases(nodes, Twiddles::turns), 0, 1, table, 0, 2 * nodes);
-          return table;
-        });
+        () -> type.narrowed(phases(nodes, node -> turns(node, turn))));
+  }
+
+  /** Returns exp(2πi × turns(j)) for j below count, with the parts interleaved. */
+  static double[] phases(int count, IntToDoubleFunction turns) {
+    double[] phases = new double[2 * count];
+    for (int j = 0; j < count; j++) {
+      double turn = turns.applyAsDouble(j);
+      // Whole quarters are taken out first, so that 1, i, −1 and −i are exact.
+      long quarters = Math.round(4 * turn);
+      double angle = 2 * Math.PI * (turn - quarters / 4.0);
+      double sign = (quarters & 2) == 0 ? 1 : -1;
+      boolean odd = (quarters & 1) != 0;
+      phases[2 * j] = sign * (odd ? -Math.sin(angle) : Math.cos(angle));
+      phases[2 * j + 1] = sign * (odd ? Math.cos(angle) : Math.sin(angle));
+    }
+    return phases;
   }
 
   /** A left child halves its parent's angle; a right child adds a quarter turn to that. */
-  private static double turns(int node) {
+  private static double turns(int node, double rootTurn) {
     int depth = 31 - Integer.numberOfLeadingZeros(Math.max(1, node));
     long path = Integer.toUnsignedLong(Integer.reverse(node)) >>> (32 - depth);
-    return Math.scalb(0.125 + path / 2.0, -depth);
+    return Math.scalb((rootTurn + path) / 2, -depth);
   }
 
   /** Returns the table for a tree whose root is modulo xⁿ − 1; {@code nodes} divides p − 1. */

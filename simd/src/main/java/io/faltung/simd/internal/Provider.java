@@ -20,7 +20,10 @@ public interface Provider {
   <A, K> KeyLeaves<A, K> keys(Storage<A> type, Storage<K> keys);
 
   /** Returns the complex butterflies for doubles or floats. */
-  <A> Butterflies<A> fourier(Storage<A> type);
+  <A> FourierLeaves<A> fourier(Storage<A> type);
+
+  /** Returns the leaves for data of uneven level. */
+  LevelLeaves levels();
 
   /** Returns the leaves for layers and resampling, in doubles or floats. */
   <A> LayerLeaves<A> layer(Storage<A> type);

@@ -14,6 +14,9 @@ public interface ScanLeaves<A> extends Leaves {
   /** Returns how many floating-point values have a magnitude below a positive limit. */
   int countBelow(A values, int from, int to, double limit);
 
+  /** Replaces by NaN each floating-point value whose magnitude is below a limit. */
+  void markBelow(A values, int from, int to, double limit);
+
   /** Loads and stores whole vectors of a run, changing nothing: what {@link Alignment} times. */
   void touch(A values, int from, int to);
 

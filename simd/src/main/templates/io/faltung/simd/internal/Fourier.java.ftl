@@ -39,7 +39,23 @@
       r${b} = ${v.fma("ti", "${w}i", v.mul("tr", "${w}r"))};
       i${b} = ${v.fma("tr", "${w}n", v.mul("ti", "${w}r"))};
 </#macro>
-<@v.leaves job="Fourier" for=types.reals api="Butterflies<T[]>">
+<#-- The four real sums that make the product of the remainder at k by the extension at e. -->
+<#macro product factors>
+  <#list ["rr", "ii", "ri", "ir"] as sum>
+    ${V} ${sum} = ${v.splat("(${T}) 0")};
+  </#list>
+    for (int j = 0; j < L; j++) {
+      ${V} ar = ${v.load("extended", "e + L - j")};
+      ${V} ai = ${v.load("extended", "e + 3 * L - j")};
+      ${V} br = ${v.splat(factors + "[k + j]")};
+      ${V} bi = ${v.splat(factors + "[n + k + j]")};
+  <#list ["rr", "ii", "ri", "ir"] as sum>
+      ${sum} = ${v.fma("a" + sum[0], "b" + sum[1], sum)};
+  </#list>
+    }
+</#macro>
+
+<@v.leaves job="Fourier" for=types.reals api="FourierLeaves<T[]>">
 <@tree.oneLevel "split"><@twiddle "w" "node"/><@load 2/><@split 0 1 "w"/><@store 2/></@tree.oneLevel>
 
 <@tree.oneLevel "join"><@twiddle "w" "node"/><@load 2/><@join 0 1 "w"/><@store 2/></@tree.oneLevel>
@@ -83,21 +99,59 @@
   }
 
 <@tree.multiply 4; part>
-<#if part == "product">
-<#list ["rr", "ii", "ri", "ir"] as sum>
-    ${V} ${sum} = ${v.splat("(${T}) 0")};
-</#list>
-    for (int j = 0; j < L; j++) {
-      ${V} ar = ${v.load("extended", "e + L - j")};
-      ${V} ai = ${v.load("extended", "e + 3 * L - j")};
-      ${V} br = ${v.splat("data[k + j]")};
-      ${V} bi = ${v.splat("data[n + k + j]")};
-<#list ["rr", "ii", "ri", "ir"] as sum>
-      ${sum} = ${v.fma("a" + sum[0], "b" + sum[1], sum)};
-</#list>
-    }
+  <#if part == "product">
+  <@product "data"/>
     ${v.store(v.sub(v.known("rr"), "ii"), "data", "k")};
     ${v.store(v.add(v.known("ri"), "ir"), "data", "n + k")};
-</#if>
+  </#if>
 </@tree.multiply>
+
+  @Override
+  public void multiplyInto(${T}[] factors, int base, int n, ${T}[] extended, int at, int from, int to, ${T}[] out, int outBase, boolean add) {
+    for (int k = from; k < to; k += L) {
+      if (add) {
+        productAdded(factors, base + k, n, extended, at + 4 * (k - from), out, outBase + k);
+      } else {
+        productSet(factors, base + k, n, extended, at + 4 * (k - from), out, outBase + k);
+      }
+    }
+  }
+
+<#list ["Set", "Added"] as form>
+  private static void product${form}(${T}[] factors, int k, int n, ${T}[] extended, int e, ${T}[] out, int to) {
+  <@product "factors"/>
+    ${V} re = ${v.sub(v.known("rr"), "ii")};
+    ${V} im = ${v.add(v.known("ri"), "ir")};
+    ${v.store((form == "Set")?then("re", v.add(v.load("out", "to"), "re")), "out", "to")};
+    ${v.store((form == "Set")?then("im", v.add(v.load("out", "n + to"), "im")), "out", "n + to")};
+  }
+</#list>
+
+  @Override
+  public void mixRows(${T}[] data, int base, int length, int rows, ${T}[] matrix, int from, int to) {
+    for (int p = base + from; p < base + to; p += L) {
+      if (rows == 6) {
+        mix6(data, p, length, matrix);
+      } else {
+        mix10(data, p, length, matrix);
+      }
+    }
+  }
+
+<#list [6, 10] as rows>
+  private static void mix${rows}(${T}[] data, int p, int length, ${T}[] matrix) {
+  <#list 0..<rows as j>
+    ${V} x${j} = ${v.load("data", "p + ${j} * length")};
+  </#list>
+    for (int row = 0; row < ${rows}; row += 2) {
+  <#list ["even", "odd"] as sum>
+      ${V} ${sum} = ${v.mul(v.splat("matrix[row * ${rows} + ${sum?index * rows}]"), "x0")};
+    <#list 1..<rows as j>
+      ${sum} = ${v.fma(v.splat("matrix[row * ${rows} + ${sum?index * rows + j}]"), "x${j}", sum)};
+    </#list>
+      ${v.store(sum, "data", "p + (row + ${sum?index}) * length")};
+  </#list>
+    }
+  }
+</#list>
 </@v.leaves>

@@ -27,8 +27,8 @@ final class ${side}Provider implements Provider {
 <@byType side "scan" "Scan" types.numbers/>
 <@byType side "extremum" "Extremum" types.keys/>
 <@byType side "keys" "Key" types.all "KeyLeaves<A, K>" "Storage<A> type, Storage<K> keys" "A, K"/>
-<@byType side "fourier" "Fourier" types.reals "Butterflies<A>"/>
-<#list [["ModularLeaves", "modular", "DoubleModular"], ["LogLeaves", "logSum", "DoubleLog"], ["BitLeaves", "bits", "LongBit"], ["CubeLeaves", "cube", "DoubleCube"]] as single>
+<@byType side "fourier" "Fourier" types.reals/>
+<#list [["ModularLeaves", "modular", "DoubleModular"], ["LogLeaves", "logSum", "DoubleLog"], ["BitLeaves", "bits", "LongBit"], ["LevelLeaves", "levels", "DoubleLevel"], ["CubeLeaves", "cube", "DoubleCube"]] as single>
 
   @Override
   public ${single[0]} ${single[1]}() {

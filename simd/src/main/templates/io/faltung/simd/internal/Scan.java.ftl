@@ -113,6 +113,33 @@
   }
 
   @Override
+  public void markBelow(${T}[] values, int from, int to, double limit) {
+    for (int at = from; at < to; at += Math.min(RUN, to - at)) {
+      mark(values, at, at + Math.min(RUN, to - at), limit);
+    }
+  }
+
+  private static void mark(${T}[] values, int from, int to, double limit) {
+<#if vector><@v.apart "to - from"/></#if>
+<#if t.real>
+    ${IV} bound = ${v.splatBits("${t.toBits}((${T}) limit)")};
+    ${IV} magnitude = ${v.splatBits(I.top)};
+    int i = from;
+    for (; i <= to - L; i += L) {
+      ${IV} x = ${v.toBits(v.load("values", "i"))};
+      // A number with every bit set is NaN.
+      x = ${v.or(v.shr(v.sub(v.and("x", "magnitude"), "bound"), sign), "x")};
+      ${v.store(v.fromBits("x"), "values", "i")};
+    }
+    for (; i < to; i++) {
+      values[i] = Math.abs(values[i]) < (${T}) limit ? ${t.Box}.NaN : values[i];
+    }
+<#else>
+    throw new IllegalArgumentException("${T} is not a floating-point type");
+</#if>
+  }
+
+  @Override
   public int countBelow(${T}[] values, int from, int to, double limit) {
     int count = 0;
     for (int at = from; at < to; at += Math.min(RUN, to - at)) {

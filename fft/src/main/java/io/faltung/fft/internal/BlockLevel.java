@@ -1,0 +1,127 @@
+package io.faltung.fft.internal;
+
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Shapes;
+import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.ScanLeaves;
+import java.util.Arrays;
+
+/**
+ * How even one block of samples is. If few samples are far below the peak, then most of a kernel's
+ * weight lies on samples that are not, and every output has terms enough to be accurate. That takes
+ * a scan or two, and clears most data.
+ */
+final class BlockLevel<A> {
+  /**
+   * The shares of the taps' weight that may be asked to lie on samples that are not small. Less
+   * asks for larger samples.
+   */
+  private final double[] shares;
+
+  /** For each share, the most small samples in any window; −1 until they are counted. */
+  private final int[] small;
+
+  private final RealStorage<A> type;
+  private final ScanLeaves<A> scan;
+  private final Blocks blocks;
+  private final double slack;
+  private final A range;
+
+  final TermBounds.Cells cells = new TermBounds.Cells();
+  double peak;
+  boolean hasBothSigns;
+  boolean hasNonFinite;
+
+  /** Whether {@link #cells} describes this block. */
+  boolean hasCells;
+
+  /** Creates room for blocks whose scale may be {@code slack} times the terms of an output. */
+  BlockLevel(RealStorage<A> type, Blocks blocks, double slack) {
+    this.type = type;
+    this.blocks = blocks;
+    this.slack = slack;
+    scan = Providers.chosen().scan(type);
+    range = type.allocate(2);
+    shares =
+        type.bytes() == Double.BYTES
+            ? new double[] {1 / 256.0, 1 / 8.0}
+            : new double[] {1 / 16.0, 1 / 3.0};
+    small = new int[shares.length];
+  }
+
+  /** Finds the peak of a block, in which it replaces samples that are not finite by zeros. */
+  void measure(A block, int base, Blocks.Held held) {
+    Arrays.fill(small, -1);
+    hasCells = false;
+    if (held.isEmpty()) {
+      peak = 0;
+      hasNonFinite = false;
+      return;
+    }
+    scan.range(block, base + held.first(), base + held.end(), range);
+    hasNonFinite = !Double.isFinite(RealKernel.peak(type, range));
+    if (hasNonFinite) {
+      for (int p = base + held.first(); p < base + held.end(); p++) {
+        if (!Double.isFinite(type.get(block, p))) {
+          type.set(block, p, 0);
+        }
+      }
+      scan.range(block, base + held.first(), base + held.end(), range);
+    }
+    peak = RealKernel.peak(type, range);
+    hasBothSigns = RealKernel.hasBothSigns(type, range);
+  }
+
+  /**
+   * Returns how much of a kernel's weight an output needs on the signal. More than its mass means
+   * that nothing is proved.
+   */
+  double weightNeeded(RealKernel<A> kernel, A block, int base, Blocks.Held held) {
+    double needed = Double.POSITIVE_INFINITY;
+    // At the edges little weight is left, so there it pays to ask for less.
+    double enough = held.samples() == blocks.used ? kernel.mass : kernel.mass / 8;
+    for (int i = 0; i < shares.length && needed > enough; i++) {
+      if (small[i] < 0) {
+        small[i] = mostBelow(peak / slack / shares[i], block, base, held);
+      }
+      needed = Math.min(needed, kernel.largest(small[i]) + shares[i] * kernel.mass);
+    }
+    return needed;
+  }
+
+  private int mostBelow(double limit, A block, int base, Blocks.Held held) {
+    // A window lies within two pieces.
+    int piece = Math.max(1024, Shapes.span(blocks.kernelShape(), blocks.strides()));
+    int most = 0;
+    int all = 0;
+    for (int at = held.first(), before = 0, run; at < held.end(); at += run) {
+      run = Math.min(piece, held.end() - at);
+      int count = scan.countBelow(block, base + at, base + at + run, limit);
+      most = Math.max(most, before + count);
+      all += count;
+      before = count;
+    }
+    int padding = held.end() - held.first() - held.samples();
+    return Math.min(most, all - padding);
+  }
+
+  /**
+   * Measures {@link #cells}, if the kernel is long and lies along the block, perhaps with channels
+   * between its taps.
+   */
+  void measureCells(A block, int base) {
+    Geometry g = blocks.geometry();
+    int taps = g.taps();
+    if (!hasCells && taps >= TermBounds.FEWEST_TAPS && g.kernel()[g.rowAxis()] == taps) {
+      cells.measure(
+          scan,
+          block,
+          base,
+          blocks.used,
+          TermBounds.cellLength(taps),
+          blocks.strides()[g.rowAxis()]);
+      hasCells = true;
+    }
+  }
+}

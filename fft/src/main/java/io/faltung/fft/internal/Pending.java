@@ -1,0 +1,116 @@
+package io.faltung.fft.internal;
+
+import io.faltung.core.internal.DoubleStorage;
+import io.faltung.core.internal.Shapes;
+import io.faltung.simd.internal.LevelLeaves;
+import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.ScanLeaves;
+import java.util.Arrays;
+
+/** Finds the outputs that are still NaN. */
+final class Pending {
+  /** Rows are looked at in runs of this length. */
+  static final int RUN = 64;
+
+  private static final int LONG_RUN = 16 * RUN;
+
+  private final ScanLeaves<double[]> scan = Providers.chosen().scan(DoubleStorage.INSTANCE);
+  private final Box found;
+  private final int[] position;
+
+  /** How many there are, and in how many runs. */
+  int count;
+
+  int runs;
+
+  /** The longest stretch of the first axis that has none, and where it ends. */
+  int gap;
+
+  int gapEnd;
+
+  Pending(int rank) {
+    found = new Box(rank);
+    position = new int[rank];
+  }
+
+  /** Returns how many values of a run are not finite. */
+  int in(double[] values, int from, int to) {
+    return to - from - scan.countBelow(values, from, to, Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * Shrinks a box to the least that holds all of its pending outputs, and tells whether there are
+   * any.
+   */
+  boolean shrink(Plane outputs, Box box) {
+    Arrays.fill(found.from, Integer.MAX_VALUE);
+    Arrays.fill(found.to, Integer.MIN_VALUE);
+    count = 0;
+    runs = 0;
+    gap = 0;
+    int width = box.width();
+    for (int row = 0, rows = box.rows(); row < rows; row++) {
+      int at = outputs.at(box.locate(row, position));
+      for (int x = 0; x < width; x += LONG_RUN) {
+        int end = Math.min(width, x + LONG_RUN);
+        int some = in(outputs.data, at + x, at + end);
+        if (some == end - x) {
+          note(outputs.data, at, x, end, some);
+        }
+        for (int from = x; some > 0 && some < end - x && from < end; from += RUN) {
+          note(
+              outputs.data,
+              at,
+              from,
+              Math.min(end, from + RUN),
+              in(outputs.data, at + from, at + Math.min(end, from + RUN)));
+        }
+      }
+    }
+    if (count > 0) {
+      box.set(found);
+    }
+    return count > 0;
+  }
+
+  private void note(double[] values, int row, int from, int to, int some) {
+    if (some == 0) {
+      return;
+    }
+    int last = found.last;
+    int origin = position[last];
+    int first = from;
+    int end = to;
+    while (origin + first < found.from[last] && Double.isFinite(values[row + first])) {
+      first++;
+    }
+    while (origin + end > found.to[last] && Double.isFinite(values[row + end - 1])) {
+      end--;
+    }
+    int place = last == 0 ? origin + first : position[0];
+    if (count > 0 && place - found.to[0] > gap) {
+      gap = place - found.to[0];
+      gapEnd = place;
+    }
+    for (int axis = 0; axis <= last; axis++) {
+      found.from[axis] = Math.min(found.from[axis], axis == last ? origin + first : position[axis]);
+      found.to[axis] = Math.max(found.to[axis], axis == last ? origin + end : position[axis] + 1);
+    }
+    count += some;
+    runs += Shapes.ceilDiv(to - from, RUN);
+  }
+
+  /** Sets every pending output of a box to zero. */
+  void clear(Plane outputs, Box box) {
+    LevelLeaves leaves = Providers.chosen().levels();
+    for (int row = 0, rows = box.rows(); row < rows; row++) {
+      int at = outputs.at(box.locate(row, position));
+      leaves.keepBelow(outputs.data, at, LEAST_NAN, false, outputs.data, at, box.width());
+    }
+  }
+
+  /**
+   * As a limit on magnitudes, which are compared by their bits, it keeps infinities and drops NaN.
+   */
+  private static final double LEAST_NAN = Double.longBitsToDouble(0x7ff8_0000_0000_0000L);
+}

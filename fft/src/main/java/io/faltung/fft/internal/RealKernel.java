@@ -1,0 +1,145 @@
+package io.faltung.fft.internal;
+
+import io.faltung.core.internal.RealStorage;
+import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.ScanLeaves;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the FFT needs to know of a kernel. Its finite taps can go through a transform, and the
+ * others cannot.
+ */
+final class RealKernel<A> {
+  /** How many exponents, from the peak's down, are told apart. */
+  private static final int EXPONENTS = 12;
+
+  final RealStorage<A> type;
+  final ScanLeaves<A> scan;
+
+  /** The kernel as given. */
+  final A all;
+
+  /** The kernel with zeros for the taps that are not finite. */
+  final A finite;
+
+  /** The indices of those taps. */
+  final int[] nonFinite;
+
+  /** The sum of the finite taps' magnitudes. */
+  final double mass;
+
+  final double peak;
+  final boolean hasBothSigns;
+
+  private final int[] shape;
+  private int @Nullable [] exponents;
+  private @Nullable RepairKernel forRepair;
+  private TermBounds.@Nullable Cells cells;
+
+  RealKernel(RealStorage<A> type, A kernel, int[] shape) {
+    this.type = type;
+    this.shape = shape;
+    scan = Providers.chosen().scan(type);
+    all = kernel;
+    int count = type.length(kernel);
+    A range = type.allocate(2);
+    scan.range(kernel, 0, count, range);
+    nonFinite =
+        Double.isFinite(peak(type, range))
+            ? new int[0]
+            : IntStream.range(0, count)
+                .filter(j -> !Double.isFinite(type.get(kernel, j)))
+                .toArray();
+    finite = nonFinite.length == 0 ? kernel : type.copy(kernel, count);
+    for (int j : nonFinite) {
+      type.set(finite, j, 0);
+    }
+    if (nonFinite.length > 0) {
+      scan.range(finite, 0, count, range);
+    }
+    peak = peak(type, range);
+    hasBothSigns = hasBothSigns(type, range);
+    mass = scan.sumOfSizes(finite, 0, count);
+  }
+
+  /** Returns the greatest magnitude within a range; it is not finite if an end is not. */
+  static <A> double peak(RealStorage<A> type, A range) {
+    return Math.max(-type.get(range, 0), type.get(range, 1));
+  }
+
+  static <A> boolean hasBothSigns(RealStorage<A> type, A range) {
+    return type.get(range, 0) < 0 && type.get(range, 1) > 0;
+  }
+
+  /** Tells whether products of such magnitudes, summed, are far from overflow and underflow. */
+  static boolean isModerate(RealStorage<?> type, double magnitude) {
+    double limit = type.bytes() == Double.BYTES ? 0x1p400 : 0x1p36;
+    return magnitude == 0 || (magnitude > 1 / limit && magnitude < limit);
+  }
+
+  /** Returns a bound on the sum of this many of the largest magnitudes. */
+  double largest(int count) {
+    if (count * peak <= mass / 8) {
+      return count * peak;
+    }
+    int[] counts = exponents();
+    double atMost = 0;
+    double restAtLeast = 0;
+    for (int biased = counts.length - 1, left = count; biased >= 0; biased--) {
+      if (counts[biased] > 0) {
+        int taken = Math.min(left, counts[biased]);
+        left -= taken;
+        atMost += Math.scalb(2.0 * taken, biased - Double.MAX_EXPONENT);
+        restAtLeast +=
+            biased == 0 || biased == counts.length - EXPONENTS
+                ? 0
+                : Math.scalb((double) (counts[biased] - taken), biased - Double.MAX_EXPONENT);
+      }
+    }
+    return Math.min(count * peak, Math.min(atMost, mass - restAtLeast));
+  }
+
+  /** Returns how many taps have each biased exponent. Zeros count as subnormal. */
+  private synchronized int[] exponents() {
+    if (exponents == null) {
+      exponents = new int[Math.getExponent(peak) + Double.MAX_EXPONENT + 1];
+      // Taps far below the peak are counted together, as if they were all of the highest such
+      // exponent.
+      int count = type.length(finite);
+      for (int biased = exponents.length - 1, above = 0; biased >= 0 && above < count; biased--) {
+        boolean last = biased == 0 || biased == exponents.length - EXPONENTS;
+        int atLeast =
+            count
+                - (last
+                    ? 0
+                    : scan.countBelow(
+                        finite, 0, count, Math.scalb(1.0, biased - Double.MAX_EXPONENT)));
+        exponents[biased] = atLeast - above;
+        above = atLeast;
+      }
+    }
+    return exponents;
+  }
+
+  synchronized RepairKernel forRepair() {
+    if (forRepair == null) {
+      forRepair =
+          new RepairKernel(
+              finite instanceof double[] doubles ? doubles : type.widened(finite),
+              shape,
+              hasBothSigns);
+    }
+    return forRepair;
+  }
+
+  /** Returns the levels of a kernel that lies along one axis. */
+  synchronized TermBounds.Cells cells() {
+    if (cells == null) {
+      cells = new TermBounds.Cells();
+      cells.measure(
+          scan, finite, 0, type.length(finite), TermBounds.cellLength(type.length(finite)), 1);
+    }
+    return cells;
+  }
+}

@@ -1,0 +1,57 @@
+package io.faltung.fft.internal;
+
+import io.faltung.core.internal.DoubleStorage;
+import io.faltung.core.internal.IntStorage;
+import io.faltung.core.internal.Shapes;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A kernel's finite taps as {@link Repair} needs them: in doubles, on just the axes that they lie
+ * along. Threads share it.
+ */
+final class RepairKernel {
+  /** A long kernel's envelope has about this many cells. */
+  private static final int CELLS = 128;
+
+  final Plane taps;
+  final Envelope envelope;
+  final boolean hasBothSigns;
+  private double @Nullable [] flipped;
+  private double least = Double.NaN;
+
+  RepairKernel(double[] values, int[] shape, boolean hasBothSigns) {
+    this.hasBothSigns = hasBothSigns;
+    int[] lengths = IntStorage.INSTANCE.picked(shape, axes(shape));
+    taps = new Plane(lengths.length).over(values, 0, lengths, Shapes.strides(lengths));
+    envelope = new Envelope(taps);
+    envelope.measure(
+        Integer.numberOfTrailingZeros(
+            Math.max(32, Integer.highestOneBit(Shapes.width(lengths) / CELLS))));
+  }
+
+  /** Returns the axes that have more than one tap, or else the last. */
+  static int[] axes(int[] shape) {
+    int[] axes = IntStream.range(0, shape.length).filter(axis -> shape[axis] > 1).toArray();
+    return axes.length > 0 ? axes : new int[] {shape.length - 1};
+  }
+
+  /** Returns the taps backwards. */
+  synchronized double[] flipped() {
+    if (flipped == null) {
+      flipped = DoubleStorage.INSTANCE.reversed(taps.data, taps.data.length);
+    }
+    return flipped;
+  }
+
+  /** Returns the least magnitude of a tap that is not zero. */
+  synchronized double least() {
+    if (Double.isNaN(least)) {
+      least = Double.POSITIVE_INFINITY;
+      for (double tap : taps.data) {
+        least = tap != 0 && Math.abs(tap) < least ? Math.abs(tap) : least;
+      }
+    }
+    return least;
+  }
+}
