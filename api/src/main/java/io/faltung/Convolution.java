@@ -498,8 +498,12 @@ public final class Convolution<A> {
   }
 
   /** Returns the full convolution in a domain, by this method and on these threads. */
-  <B> Convolution<B> in(Domain<B> other) {
-    return new Convolution<>(other, Outputs.ALL, Boundary.ZERO, false, method, threads, tolerance);
+  <B> Convolution<B> in(Domain<B> other, double allowed) {
+    return new Convolution<>(other, Outputs.ALL, Boundary.ZERO, false, method, threads, allowed);
+  }
+
+  double tolerance() {
+    return tolerance;
   }
 
   private Plan<A> plan(A kernel, int[] kernelShape, int[] signalShape, boolean kept) {

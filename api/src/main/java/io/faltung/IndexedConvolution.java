@@ -111,7 +111,7 @@ public final class IndexedConvolution<A> {
   private <B> Grid<B> times(Domain<B> domain, Grid<B> a, Grid<B> b) {
     if (index == Index.CYCLIC && a.size() > 0 && convolution.approach() != Approach.REFERENCE) {
       return convolution
-          .in(domain)
+          .in(domain, 0)
           .boundary(Boundary.WRAP)
           .window(new int[1], a.shape())
           .apply(a, b);

@@ -2,6 +2,7 @@ package io.faltung;
 
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
+import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Storage;
@@ -12,6 +13,7 @@ import io.faltung.internal.index.Repeated;
 import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.Planner;
 import java.lang.reflect.Array;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BinaryOperator;
@@ -55,7 +57,7 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window) {
     if (convolution.domain().transforms() && first() == 0 && end() > 0) {
       PowerSize.require(base, exponent, null, end() >= full);
     }
-    return finish(repeated(full).power(start(base), exponent));
+    return finish(repeated(full, List.of(base), exponent).power(start(base), exponent));
   }
 
   A product(List<A> factors) {
@@ -64,7 +66,7 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window) {
     }
     double full = factors.stream().mapToDouble(factor -> length(factor) - 1).sum() + 1;
     requireRoom(full);
-    return finish(repeated(full).product(factors.stream().map(this::start).toList()));
+    return finish(repeated(full, factors, 1).product(factors.stream().map(this::start).toList()));
   }
 
   private int length(A array) {
@@ -121,20 +123,47 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window) {
     return finish(Grid.of(unit, 1));
   }
 
-  private Repeated<A> repeated(double fullLength) {
+  /**
+   * Returns the share of the tolerance that one product may use. Its error is multiplied by the
+   * masses of the other factors, and comes back in every copy that squaring makes of it.
+   */
+  private double toleranceOfOneProduct(double fullLength, List<A> factors, long exponent) {
+    if (convolution.tolerance() == 0) {
+      return 0;
+    }
+    double mass =
+        factors.stream()
+            .mapToDouble(factor -> Math.max(1, mass(factor)))
+            .reduce(1, (a, b) -> a * b);
+    double share =
+        Math.min(convolution.tolerance(), 1 / fullLength)
+            / (8.0 * exponent * factors.size() * Math.pow(mass, (double) exponent));
+    return Double.isNaN(share) ? 0 : share;
+  }
+
+  private static double mass(Object numbers) {
+    double[] values =
+        numbers instanceof float[] floats
+            ? FloatStorage.INSTANCE.widened(floats)
+            : (double[]) numbers;
+    return Arrays.stream(values).map(Math::abs).sum();
+  }
+
+  private Repeated<A> repeated(double fullLength, List<A> factors, long exponent) {
+    double tolerance = toleranceOfOneProduct(fullLength, factors, exponent);
     return new Repeated<>(
         convolution.domain(),
         first(),
         new Repeated.Products() {
           @Override
           public <B> BinaryOperator<Grid<B>> in(Domain<B> domain) {
-            return times(domain, fullLength);
+            return times(domain, fullLength, tolerance);
           }
         });
   }
 
-  private <B> BinaryOperator<Grid<B>> times(Domain<B> domain, double fullLength) {
-    Convolution<B> full = convolution.in(domain);
+  private <B> BinaryOperator<Grid<B>> times(Domain<B> domain, double fullLength, double tolerance) {
+    Convolution<B> full = convolution.in(domain, tolerance);
     RealStorage<B> reals = domain.reals();
     return (a, b) -> {
       int length = (int) Math.min(end(), Mode.FULL.length(a.size(), b.size()));

@@ -7,6 +7,7 @@ import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
 import io.faltung.core.View;
+import io.faltung.simd.internal.Providers;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The meanings of spacings, banks, mixes and views, against loops that are written out here. */
 class EngineTest extends FastPath {
@@ -126,21 +128,38 @@ class EngineTest extends FastPath {
   }
 
   @ParameterizedTest
-  @CsvSource({"2, 1, 1", "3, 2, 3", "160, 147, 2", "5, 9, 1"})
+  @CsvSource({"2, 1, 1", "2, 1, 2", "3, 2, 3", "160, 147, 2", "5, 9, 1"})
   void resamplingAgreesWithTheReference(int up, int down, int channels) {
     Kind<float[]> kind = kind("SUM_PRODUCT floats", float[].class);
     for (double odd : new double[] {0, 0.001}) {
       Convolution<float[]> line = kind.convolution().axes(0).upsample(up).stride(down);
       Grid<float[]> signal = kind.grid(random, odd, 4500, channels);
       Grid<float[]> kernel = kind.grid(random, 0, 2 * up + 3);
-      takes("banded", line.plan(kernel, signal.shape()));
+      takes("resampled", line.plan(kernel, signal.shape()));
       kind.check(line, signal, kernel);
       Convolution<float[]> plane =
           kind.convolution().axes(0, 1).upsample(2, up).stride(3, down).boundary(Boundary.MIRROR);
       List<float[]> factors =
           List.of(kind.grid(random, 0, 4).data(), kind.grid(random, 0, 5).data());
-      takes("banded", plane.separable(factors, 40, 150, channels));
+      takes("resampled", plane.separable(factors, 40, 150, channels));
       kind.checkFactors(plane, kind.grid(random, odd, 40, 150, channels), factors);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3, 4, 5, 6, 7, 8})
+  void halvingAndDoublingAgreeWithTheReference(int taps) {
+    Kind<float[]> kind = kind("SUM_PRODUCT floats", float[].class);
+    for (Mode mode : Mode.values()) {
+      Convolution<float[]> c = kind.convolution().mode(mode).boundary(Boundary.MIRROR);
+      List<float[]> factors =
+          List.of(kind.grid(random, 0, 5).data(), kind.grid(random, 0, taps).data());
+      for (Convolution<float[]> octave : List.of(c.stride(2, 2), c.upsample(2, 2))) {
+        boolean shuffles =
+            Providers.lanes(Float.BYTES) >= 4 && Providers.hasMasks(Providers.lanes(Float.BYTES));
+        takes(shuffles ? "shuffles" : "", octave.separable(factors, 140, 245 + taps));
+        kind.checkFactors(octave, kind.grid(random, 1e-4, 140, 245 + taps), factors);
+      }
     }
   }
 

@@ -10,17 +10,20 @@ import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
 import io.faltung.core.Semiring;
+import io.faltung.core.View;
 import io.faltung.fft.ConvolutionTheorem;
 import io.faltung.fft.Spectrum;
 import io.faltung.simd.Simd;
 import io.faltung.simd.internal.ColdStart;
 import java.lang.management.ManagementFactory;
+import java.nio.DoubleBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -86,18 +89,49 @@ class PromisesTest {
   @ParameterizedTest
   @ValueSource(ints = {16, 1000})
   void aPlannedCallAllocatesNothingThatGrows(int taps) {
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     double[] x = random.doubles(2_000_000).toArray();
     double[] out = new double[x.length + taps - 1];
     Plan<double[]> plan =
         Convolution.ofDoubles().threads(1).plan(Grid.of(random.doubles(taps).toArray()), x.length);
+    allocatesAtMost(4096, plan.explain(), () -> plan.apply(x, out));
+  }
+
+  @Test
+  void nothingGrowsOnViewsBanksLayersOrUnevenData() {
+    int side = 1000;
+    Convolution<double[]> c = Convolution.ofDoubles().threads(1).mode(Mode.SAME);
+    Grid<double[]> kernel = Grid.of(random.doubles(15 * 15).toArray(), 15, 15);
+    double[] dark = random.doubles(side * side).map(u -> u < 1e-3 ? 6e4 : 1e-9 * u).toArray();
+    View<double[]> in = View.of(DoubleBuffer.wrap(dark), side, side).transpose();
+    Map<Plan<double[]>, View<double[]>> jobs =
+        Map.of(
+            c.method(Method.FFT).plan(kernel, side, side), in,
+            c.dilation(2, 3).plan(kernel, side, side), in,
+            c.upsample(2, 1).plan(kernel, side, side), in,
+            c.bank(List.of(kernel, kernel), side, side), in,
+            c.mix(Grid.of(kernel.data(), 3, 5, 15), side * side / 5, 5),
+                View.of(Grid.of(dark, side * side / 5, 5)));
+    jobs.forEach(
+        (plan, signal) -> {
+          int[] shape = plan.outputShape();
+          View<double[]> out =
+              View.of(
+                  DoubleBuffer.allocate(Arrays.stream(shape).reduce(1, (a, b) -> a * b)), shape);
+          allocatesAtMost(
+              dark.length * Double.BYTES / 100, plan.explain(), () -> plan.apply(signal, out));
+        });
+  }
+
+  /** The first calls allocate until the JIT has compiled the leaves. */
+  private static void allocatesAtMost(long bytes, String what, Runnable call) {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long least = Long.MAX_VALUE;
-    for (int run = 0; run < 300 && least > 4096; run++) {
+    for (int run = 0; run < 300 && least > bytes; run++) {
       long before = threads.getCurrentThreadAllocatedBytes();
-      plan.apply(x, out);
+      call.run();
       least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
     }
-    assertThat(least).isLessThanOrEqualTo(4096);
+    assertThat(least).as(what).isLessThanOrEqualTo(bytes);
   }
 
   @Test

@@ -2,9 +2,11 @@ package io.faltung;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
 
 import io.faltung.core.Grid;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -106,5 +108,15 @@ class ToleranceTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Convolution.ofInts().plan(Grid.of(new int[] {1}), 1).within(1))
         .withMessageContaining("doubles or floats");
+  }
+
+  @Test
+  void aPowerKeepsTheToleranceAsAWhole() {
+    double[] die = {0.1, 0.2, 0.3, 0.15, 0.05, 0.2};
+    double[] expected = Convolution.ofDoubles().method(Method.DIRECT).power(die, 3000);
+    assertThat(Convolution.ofDoubles().within(1e-6).power(die, 3000))
+        .containsExactly(expected, within(1e-6));
+    assertThat(Convolution.ofDoubles().within(1e-6).product(Collections.nCopies(3000, die)))
+        .containsExactly(expected, within(1e-6));
   }
 }

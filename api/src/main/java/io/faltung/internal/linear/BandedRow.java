@@ -13,7 +13,7 @@ import io.faltung.simd.internal.Providers;
  * lanes that do not. So no sample is shuffled. Zero times NaN is NaN, so rows that are not finite
  * go term by term instead.
  */
-final class BandedRow<A> {
+final class BandedRow<A> implements RateChange.Row<A> {
   private final RealStorage<A> type;
   private final LayerLeaves<A> leaves;
   private final RateChange<A> change;
@@ -86,8 +86,8 @@ final class BandedRow<A> {
     return ((double) lanes * change.stride() + (double) change.length() * channels) / change.up();
   }
 
-  /** Computes a row of pixels, from samples that go on to the end of its last register block. */
-  void compute(A samples, int at, int pixels, A out, int outAt, Scratch scratch) {
+  @Override
+  public void compute(A samples, int at, int pixels, A out, int outAt, Scratch scratch) {
     int width = period * channels;
     int block = LayerLeaves.PERIODS * width;
     for (int done = 0, from = at, count = pixels * channels;

@@ -1,5 +1,6 @@
 package io.faltung.internal.linear;
 
+import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Shapes;
 
 /**
@@ -9,6 +10,14 @@ import io.faltung.core.internal.Shapes;
  * @param <A> the array
  */
 record RateChange<A>(A taps, int length, int up, int stride, int start) {
+
+  /** Computes such a change along a row. */
+  interface Row<A> {
+    /**
+     * Computes some pixels, from finite samples that go on to the end of their last register block.
+     */
+    void compute(A samples, int at, int pixels, A out, int outAt, Scratch scratch);
+  }
 
   /** Returns the last sample that an output reads. */
   long lastSample(long output) {

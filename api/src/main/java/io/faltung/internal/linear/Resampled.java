@@ -16,6 +16,7 @@ import io.faltung.internal.plan.KernelForm;
 import io.faltung.internal.plan.PassGuard;
 import io.faltung.internal.plan.Runner;
 import io.faltung.internal.plan.SpacedJob;
+import io.faltung.simd.internal.Alignment;
 import io.faltung.simd.internal.BlockLeaf;
 import io.faltung.simd.internal.LayerLeaves;
 import io.faltung.simd.internal.Providers;
@@ -43,7 +44,7 @@ public record Resampled<A>(RealStorage<A> type)
 
   private static final int MOST_WEIGHTS = 1 << 24;
   private static final int TILE_WIDTH = 4096;
-  private static final int TILE_ROWS = 16;
+  private static final int TILE_ROWS = 64;
 
   @Override
   public @Nullable Candidate<A> consider(FactorJob<A> job) {
@@ -126,17 +127,19 @@ public record Resampled<A>(RealStorage<A> type)
             * Math.ceil((double) g.output()[row] / block)
             * block
             / lanes;
+    boolean octave = OctaveRow.fits(along, g.channels(), lanes);
+    double rowTerms = octave ? 2 * OctaveRow.terms(along) : terms;
     double columnTerms =
         down == null ? 0 : (double) down.length() / down.up() * along.stride() / along.up();
     double nanos =
         Cost.SETUP.nanos()
             + vectors
-                * ((terms * Cost.MULTIPLY_ADD.nanos() + columnTerms * Cost.LOAD.nanos())
+                * ((rowTerms * Cost.MULTIPLY_ADD.nanos() + columnTerms * Cost.LOAD.nanos())
                     + Cost.STORE_ALONG.nanos())
             + Cost.TRAFFIC.nanos() * Math.max(g.outputs(), Shapes.volume(g.signal()));
     return new Candidate<>(
         Approach.DIRECT,
-        () -> "resampled, by a banded matrix along the rows",
+        () -> "resampled, by " + (octave ? "shuffles" : "a banded matrix") + " along the rows",
         nanos,
         () -> {
           Tiles<A> tiles = new Tiles<>(type, g, along, down, (int) block);
@@ -155,6 +158,7 @@ public record Resampled<A>(RealStorage<A> type)
     private final RateChange<A> along;
     private final @Nullable RateChange<A> down;
     private final BandedRow<A> banded;
+    private final RateChange.Row<A> finiteRow;
     private final RunLeaf<A> columns;
     private final ScanLeaves<A> scan;
     private final Tiling tiling;
@@ -163,13 +167,14 @@ public record Resampled<A>(RealStorage<A> type)
     private final int pitch;
     private final int size;
 
-    /**
-     * For each first tap down the columns, the taps that lie on rows; and where those rows lie from
-     * the last.
-     */
+    /** For each first tap down the columns, the taps that lie on rows. */
     private final List<A> phases = new ArrayList<>();
 
-    private final int[] offsets;
+    /**
+     * Rows of samples are kept in a ring, which stays in cache. For each place of an output's last
+     * row, where its rows lie.
+     */
+    private final int[][] offsets;
 
     Tiles(
         RealStorage<A> type,
@@ -182,6 +187,10 @@ public record Resampled<A>(RealStorage<A> type)
       this.down = down;
       this.block = block;
       banded = new BandedRow<>(type, along, g.channels());
+      finiteRow =
+          OctaveRow.fits(along, g.channels(), Providers.lanes(type.bytes()))
+              ? new OctaveRow<>(type, along)
+              : banded;
       columns = Providers.chosen().sumProduct(type).block(1, SumProductLeaves.ALONG);
       scan = Providers.chosen().scan(type);
       int row = g.rowAxis();
@@ -195,11 +204,13 @@ public record Resampled<A>(RealStorage<A> type)
       int width = Shapes.size(samples(tiling.largest()[row]), g.channels());
       pitch = (Shapes.ceilDiv(width, scan.lanes()) | 1) * scan.lanes();
       strides = Shapes.with(Shapes.ones(g.rank()), row, g.channels());
-      size =
-          Shapes.size(down == null ? 1 : down.samples(tiling.largest()[row - 1]), pitch)
-              + BlockLeaf.VECTORS * scan.lanes();
-      offsets =
-          IntStream.range(0, down == null ? 0 : down.tapsFrom(0)).map(q -> -q * pitch).toArray();
+      int ring = down == null ? 1 : down.tapsFrom(0);
+      size = Shapes.size(ring + 1, pitch) + (BlockLeaf.VECTORS + 1) * scan.lanes();
+      offsets = new int[ring][];
+      Arrays.setAll(
+          offsets,
+          last ->
+              IntStream.range(0, ring).map(q -> Math.floorMod(last - q, ring) * pitch).toArray());
       for (int first = 0; down != null && first < down.up(); first++) {
         strides[row - 1] = pitch;
         phases.add(type.allocate(down.tapsFrom(first)));
@@ -227,49 +238,60 @@ public record Resampled<A>(RealStorage<A> type)
       int row = g.rowAxis();
       tile.from[row] = along.firstSample(tile.origin[row]);
       tile.extent[row] = samples(tile.shape[row]);
-      if (down != null) {
-        tile.from[row - 1] = down.firstSample(tile.origin[row - 1]);
-        tile.extent[row - 1] = down.samples(tile.shape[row - 1]);
-      }
       A patch = tile.scratch.get(Slot.PATCH, type, size);
-      tile.read(patch, strides);
       if (down == null) {
-        computeRow(tile, patch, tile.outAt);
+        tile.read(patch, strides);
+        computeRow(tile, patch, 0, tile.outAt);
         return;
       }
       int run = BlockLeaf.VECTORS * scan.lanes();
       int blocks = Shapes.ceilDiv(tile.extent[row] * g.channels(), run);
-      A line = tile.scratch.get(Slot.FIRST, type, pitch + run);
+
+      int aligned = Alignment.of(tile, scan, patch, size - scan.lanes(), g.outputs());
+      int line = aligned + offsets.length * pitch;
+      long next = down.firstSample(tile.origin[row - 1]);
+      tile.extent[row - 1] = 1;
       for (int y = 0; y < tile.shape[row - 1]; y++) {
         int output = tile.origin[row - 1] + y;
         A taps = phases.get(down.firstTap(output));
-        int at = (int) (down.lastSample(output) - tile.from[row - 1]) * pitch;
+        long last = down.lastSample(output);
+        for (next = Math.max(next, down.firstSample(output)); next <= last; next++) {
+          tile.from[row - 1] = next;
+          tile.signal.read(
+              g,
+              tile.from,
+              tile.extent,
+              type,
+              patch,
+              aligned + Math.floorMod(next, offsets.length) * pitch,
+              strides);
+        }
         columns.accumulate(
             patch,
-            at,
+            aligned,
             scan.lanes(),
-            offsets,
+            offsets[Math.floorMod(last, offsets.length)],
             taps,
             0,
             type.length(taps),
+            patch,
             line,
-            0,
             scan.lanes(),
             false,
             blocks,
             run);
-        computeRow(tile, line, tile.outAt + y * tile.outStrides[row - 1]);
+        computeRow(tile, patch, line, tile.outAt + y * tile.outStrides[row - 1]);
       }
     }
 
-    private void computeRow(Tile<A> tile, A samples, int outAt) {
+    private void computeRow(Tile<A> tile, A samples, int at, int outAt) {
       int row = tile.geometry.rowAxis();
       int count = tile.extent[row] * tile.geometry.channels();
       if (Double.isFinite(tile.signal.peak())
-          || scan.countBelow(samples, 0, count, Double.POSITIVE_INFINITY) == count) {
-        banded.compute(samples, 0, tile.shape[row], tile.out, outAt, tile.scratch);
+          || scan.countBelow(samples, at, at + count, Double.POSITIVE_INFINITY) == count) {
+        finiteRow.compute(samples, at, tile.shape[row], tile.out, outAt, tile.scratch);
       } else {
-        banded.computeTermByTerm(samples, 0, tile.shape[row], tile.out, outAt);
+        banded.computeTermByTerm(samples, at, tile.shape[row], tile.out, outAt);
       }
     }
   }

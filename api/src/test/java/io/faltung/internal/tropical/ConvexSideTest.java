@@ -42,7 +42,7 @@ class ConvexSideTest extends FastPath {
       long[] kernel = convex(1200);
       Arrays.fill(kernel, 0, 7, Long.MAX_VALUE);
       reaches("convex kernel", longs, longs.convolution(), Grid.of(signal), Grid.of(kernel));
-      convexSignalNeedsNoFallback(longs, kernel, signal);
+      convexSignalNeedsNoFallback(longs, /* signal= */ kernel, /* kernel= */ signal);
       reaches(
           "convex kernel",
           longs,

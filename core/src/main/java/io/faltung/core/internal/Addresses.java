@@ -83,7 +83,7 @@ final class Addresses {
         if (field.getName().equals(name)) {
           Object offset =
               unsafe
-                  .getMethod("objectFieldOffset", field.getClass())
+                  .getMethod("objectFieldOffset", java.lang.reflect.Field.class)
                   .invoke(instance.get(null), field);
           return unsafe
               .getMethod(

@@ -13,6 +13,9 @@ public interface LayerLeaves<A> extends Leaves {
   /** The periods in a register block of {@link #band}. */
   int PERIODS = 8;
 
+  /** The most terms of {@link #halve} and {@link #twice}. */
+  int OCTAVE_TERMS = 8;
+
   /**
    * Where a tile's samples and outputs lie.
    *
@@ -62,4 +65,13 @@ public interface LayerLeaves<A> extends Leaves {
       A out,
       int outAt,
       int outAdvance);
+
+  /**
+   * Computes whole vectors of outputs: output i sums {@code in[at + 2i + k]} times vector k of
+   * weights. Not for one lane.
+   */
+  void halve(A in, int at, A weights, int terms, A out, int outAt, int count);
+
+  /** As {@link #halve}, with {@code in[at + i / 2 + k]}. It reads up to a vector further. */
+  void twice(A in, int at, A weights, int terms, A out, int outAt, int count);
 }

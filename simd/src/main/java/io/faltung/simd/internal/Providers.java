@@ -65,7 +65,7 @@ public final class Providers {
   }
 
   /** Tells whether comparisons and blends of this many lanes are compiled. */
-  static boolean hasMasks(int lanes) {
+  public static boolean hasMasks(int lanes) {
     return lanes >= MASK_LANES;
   }
 

@@ -1,0 +1,70 @@
+package io.faltung.internal.linear;
+
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Scratch.Slot;
+import io.faltung.simd.internal.LayerLeaves;
+import io.faltung.simd.internal.Providers;
+
+/**
+ * Halves or doubles a row of one channel by a short filter, as pyramids and wavelets do. Shuffles
+ * pick every other output, or repeat each sample, so a vector takes far fewer terms than in a
+ * {@link BandedRow}.
+ */
+final class OctaveRow<A> implements RateChange.Row<A> {
+  private static final int FEWEST_LANES = 4;
+
+  private final RealStorage<A> type;
+  private final LayerLeaves<A> leaves;
+  private final boolean halves;
+  private final int terms;
+  private final A weights;
+
+  OctaveRow(RealStorage<A> type, RateChange<A> change) {
+    this.type = type;
+    leaves = Providers.chosen().layer(type);
+    halves = change.up() == 1;
+    terms = terms(change);
+    weights = type.allocate(terms * leaves.lanes());
+    for (int lane = 0; lane < leaves.lanes(); lane++) {
+      int phase = lane % change.up();
+      int term = (int) (change.lastSample(phase) - change.firstSample(0));
+      for (int tap = change.firstTap(phase); tap < change.length(); tap += change.up(), term--) {
+        type.move(change.taps(), tap, 1, weights, term * leaves.lanes() + lane, 1);
+      }
+    }
+  }
+
+  static boolean fits(RateChange<?> change, int channels, int lanes) {
+    return channels == 1
+        && lanes >= FEWEST_LANES
+        && Providers.hasMasks(lanes)
+        && (long) change.up() * change.stride() == 2
+        && change.length() > 1
+        && terms(change) <= LayerLeaves.OCTAVE_TERMS;
+  }
+
+  static int terms(RateChange<?> change) {
+    return (int) (change.lastSample(change.up() - 1) - change.firstSample(0) + 1);
+  }
+
+  @Override
+  public void compute(A samples, int at, int pixels, A out, int outAt, Scratch scratch) {
+    int lanes = leaves.lanes();
+    int whole = pixels - pixels % lanes;
+    run(samples, at, out, outAt, whole);
+    if (whole < pixels) {
+      A last = scratch.get(Slot.SWEEP, type, lanes);
+      run(samples, at + (halves ? 2 * whole : whole / 2), last, 0, lanes);
+      type.move(last, 0, 1, out, outAt + whole, pixels - whole);
+    }
+  }
+
+  private void run(A samples, int at, A out, int outAt, int count) {
+    if (halves) {
+      leaves.halve(samples, at, weights, terms, out, outAt, count);
+    } else {
+      leaves.twice(samples, at, weights, terms, out, outAt, count);
+    }
+  }
+}
