@@ -24,6 +24,20 @@ def opencv(name):
     cv2.setNumThreads(1)
     x = square(0, np.uint8 if name.endswith("bytes") else np.float32)
     out = np.empty_like(x)
+    if name.startswith("pyr"):
+        call = getattr(cv2, name.split()[0])
+        out = call(x)
+        return lambda: call(x, dst=out)
+    if name == "filter2D loop":
+        kernels = flat(1).astype(np.float32).reshape(-1, 31, 31)
+        out = np.empty((len(kernels), *x.shape), np.float32)
+
+        def loop():
+            for kernel, plane in zip(kernels, out):
+                cv2.filter2D(x, -1, kernel, dst=plane)
+            return out
+
+        return loop
     if name.startswith("GaussianBlur"):
         sigma = flat(1)[0]
         size = 2 * int(4 * sigma + 0.5) + 1
@@ -58,6 +72,29 @@ def scipy(name):
     return lambda: getattr(signal, name)(x, k)
 
 
+def onnx_layer(name):
+    """The layer gets its data in its own layout, channels first; only the returned view is channels last."""
+    import onnxruntime
+    from onnx import TensorProto, helper, numpy_helper
+
+    side, taps, outputs, stride = flat(2).astype(int).tolist()
+    x = np.ascontiguousarray(flat(0).astype(np.float32).reshape(1, side, side, -1).transpose(0, 3, 1, 2))
+    w = np.ascontiguousarray(flat(1).astype(np.float32).reshape(taps, taps, -1, outputs).transpose(3, 2, 0, 1))
+    shape = dict(pads=[taps // 2] * 4, strides=[stride] * 2, group=x.shape[1] // w.shape[1])
+    graph = helper.make_graph(
+        [helper.make_node(name, ["x", "w"], ["y"], **shape)],
+        "layer",
+        [helper.make_tensor_value_info("x", TensorProto.FLOAT, x.shape)],
+        [helper.make_tensor_value_info("y", TensorProto.FLOAT, None)],
+        [numpy_helper.from_array(w, "w")],
+    )
+    model = helper.make_model(graph, ir_version=8, opset_imports=[helper.make_opsetid("", 17)])
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = 1
+    session = onnxruntime.InferenceSession(model.SerializeToString(), options, ["CPUExecutionProvider"])
+    return lambda: session.run(None, {"x": x})[0].transpose(0, 2, 3, 1)
+
+
 def numpy(name):
     if name == "convolve loop":
         factors = flat(0).reshape(-1, 2)
@@ -68,7 +105,7 @@ def numpy(name):
 
 def main(seconds, peer):
     library, name = peer.split(" ", 1)
-    call = {"cv2": opencv, "scipy": scipy, "numpy": numpy}[library](name)
+    call = {"cv2": opencv, "scipy": scipy, "numpy": numpy, "onnxruntime": onnx_layer}[library](name)
     call().astype(float).tofile("out")
     best = float("inf")
     for _ in range(5):

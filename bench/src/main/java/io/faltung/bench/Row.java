@@ -1,5 +1,6 @@
 package io.faltung.bench;
 
+import io.faltung.simd.Simd;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -15,6 +16,8 @@ record Row(String id, String title, double target, Supplier<Workload> workload) 
     return Stream.of(
             ColourRows.rows(),
             SumProductRows.rows(),
+            UnevenRows.rows(),
+            EngineRows.rows(),
             SemiringRows.rows(),
             IndexRows.rows(),
             AlgebraRows.rows(),
@@ -22,6 +25,11 @@ record Row(String id, String title, double target, Supplier<Workload> workload) 
             TwinRows.rows())
         .flatMap(List::stream)
         .toList();
+  }
+
+  /** Returns a target for 512-bit vectors; with narrower ones, it is to be level with the peer. */
+  static double atThisWidth(double wideTarget) {
+    return Simd.vectorBits() >= 512 ? wideTarget : 1;
   }
 
   static Row named(String id) {

@@ -117,7 +117,7 @@ final class SideBySide implements Callable<Integer> {
             .filter(r -> r.id().startsWith(TwinRows.PREFIX) && r.ratio() < r.target())
             .map(Result::title)
             .toList();
-    cliffs.forEach(title -> System.err.println("over five times slower than its twin: " + title));
+    cliffs.forEach(title -> System.err.println("too slow beside its twin: " + title));
     return cliffs.isEmpty() ? 0 : 1;
   }
 

@@ -16,13 +16,12 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * Jobs beside twins that differ in nothing that should matter. One that takes five times as long
- * fails the run.
+ * Jobs beside twins that differ in nothing that should matter. One that misses its target fails the
+ * run.
  */
 final class TwinRows {
   static final String PREFIX = "twin-";
@@ -35,10 +34,20 @@ final class TwinRows {
   /** Makes the job, given true, or its twin. */
   private static Row twins(
       String id, String job, String twin, Function<Boolean, Supplier<Object>> make) {
+    return twins(id, job, twin, 0.2, make);
+  }
+
+  private static Row cliff(
+      String id, String job, String twin, Function<Boolean, Supplier<Object>> make) {
+    return twins(id, job, twin, 1 / 3.0, make);
+  }
+
+  private static Row twins(
+      String id, String job, String twin, double target, Function<Boolean, Supplier<Object>> make) {
     return new Row(
         PREFIX + id,
         job,
-        0.2,
+        target,
         () ->
             new Workload(make.apply(true))
                 .unlike(twin, SumProductRows.lazy(() -> make.apply(false))));
@@ -61,7 +70,7 @@ final class TwinRows {
             odd ->
                 doubles(
                     Data.uniform(1 << 20, -1),
-                    filled(16_384, j -> j < 2000 || !odd ? 1 + j * 1e-4 : 1e-12))),
+                    Signals.of(16_384, j -> j < 2000 || !odd ? 1 + j * 1e-4 : 1e-12))),
         twins(
             "floor",
             "2048² by a 127² disk on a floor of 1e-5",
@@ -73,7 +82,7 @@ final class TwinRows {
             "no lake",
             odd ->
                 picture(
-                    filled(
+                    Signals.of(
                         1 << 22,
                         i ->
                             odd && Math.hypot(i % 2048 - 500, i >> 11) < 400 ? -3e38 : 100 + i % 7),
@@ -83,7 +92,7 @@ final class TwinRows {
             "dark",
             "2048², half of it zeros, by that disk",
             "no zeros",
-            odd -> picture(filled(1 << 22, i -> odd && i % 2048 < 1024 ? 0 : 1), 20, 0)),
+            odd -> picture(Signals.of(1 << 22, i -> odd && i % 2048 < 1024 ? 0 : 1), 20, 0)),
         twins(
             "signed",
             "1001² floats of both signs by 31² of both signs",
@@ -101,7 +110,7 @@ final class TwinRows {
             "no plateaus",
             odd ->
                 doubles(
-                    filled(1 << 20, i -> odd && i % (1 << 17) < 5000 ? 1e20 : 1 + i % 7),
+                    Signals.of(1 << 20, i -> odd && i % (1 << 17) < 5000 ? 1e20 : 1 + i % 7),
                     Data.uniform(4096, -1))),
         twins(
             "echo",
@@ -109,8 +118,8 @@ final class TwinRows {
             "no NaN",
             odd ->
                 doubles(
-                    filled(1 << 20, i -> odd && i == 500_000 ? Double.NaN : i % 7),
-                    filled(48_001, j -> j % 48_000 == 0 ? 1 : 0))),
+                    Signals.of(1 << 20, i -> odd && i == 500_000 ? Double.NaN : i % 7),
+                    Signals.of(48_001, j -> j % 48_000 == 0 ? 1 : 0))),
         twins(
             "window",
             "the first 1,000 of 2^21 by 2^21",
@@ -173,7 +182,7 @@ final class TwinRows {
             odd -> {
               Grid<double[]> x =
                   Grid.of(
-                      filled(1 << 20, i -> odd && i % 97 == 0 ? Double.NaN : 1 + i % 7),
+                      Signals.of(1 << 20, i -> odd && i % 97 == 0 ? Double.NaN : 1 + i % 7),
                       1024,
                       1024);
               return () -> Gaps.skip(DOUBLES.mode(Mode.SAME), x, Kernels.disk(50)).values();
@@ -187,11 +196,103 @@ final class TwinRows {
                   Grid.of(Data.uniform(1 << 21, -1), odd ? 1 << 17 : 1, odd ? 16 : 1 << 21);
               Grid<double[]> k = Grid.of(Data.uniform(5, 0), 1, 5);
               return () -> DOUBLES.mode(Mode.SAME).apply(x, k);
+            }),
+        cliff(
+            "nan-tap",
+            "min-plus, 2^17 by 4,096, with one NaN tap",
+            "none",
+            odd -> minPlus(false, odd)),
+        cliff("nan-samples", "the same with 0.1% NaN samples", "none", odd -> minPlus(odd, false)),
+        cliff(
+            "narrow",
+            "262,144 × 4 floats by a Gaussian of σ = 20, as factors",
+            "1024²",
+            odd -> {
+              float[] bell = Kernels.toFloats(Kernels.gaussian(20));
+              return SumProductRows.into(
+                  FLOATS.separable(List.of(bell, bell), odd ? 1 << 18 : 1024, odd ? 4 : 1024),
+                  Kernels.toFloats(Data.uniform(1 << 20, 0)));
+            }),
+        cliff(
+            "nan-padding",
+            "1024² doubles by 3² with a NaN tap and a zero boundary",
+            "no NaN",
+            odd ->
+                planned(
+                    DOUBLES,
+                    Grid.of(Signals.of(9, j -> odd && j == 2 ? Double.NaN : j * j + 1), 3, 3),
+                    1024,
+                    1024)),
+        cliff(
+            "pairs",
+            "15 taps along axis 1 of 524,288 × 2",
+            "one long row",
+            odd ->
+                planned(
+                    DOUBLES,
+                    Grid.of(Data.uniform(15, 0), 1, 15),
+                    odd ? 1 << 19 : 1,
+                    odd ? 2 : 1 << 20)),
+        cliff(
+            "thumbnails",
+            "16,384 pictures of 8² by 3²",
+            "1024²",
+            odd ->
+                planned(
+                    DOUBLES.boundary(Boundary.REFLECT),
+                    Grid.of(Data.uniform(9, 0), 1, 3, 3),
+                    odd ? 1 << 14 : 1,
+                    odd ? 8 : 1024,
+                    odd ? 8 : 1024)),
+        cliff(
+            "one-large",
+            "1024² ints by 5², one of them 1e8",
+            "all small",
+            odd -> {
+              int[] x = new Random(1).ints(1 << 20, 0, 256).toArray();
+              x[500_500] = odd ? 100_000_000 : 0;
+              return SumProductRows.into(
+                  Convolution.ofInts()
+                      .threads(1)
+                      .mode(Mode.SAME)
+                      .plan(Grid.of(new Random(2).ints(25, 0, 9).toArray(), 5, 5), 1024, 1024),
+                  x);
+            }),
+        twins(
+            "past-power",
+            "540,000 doubles by as many",
+            "524,000 by as many",
+            1 / 1.4,
+            odd ->
+                doubles(
+                    Data.uniform(odd ? 540_000 : 524_000, -1),
+                    Data.uniform(odd ? 540_000 : 524_000, 0))),
+        twins(
+            "past-power-exact",
+            "the same mod 998244353",
+            "524,000 by as many",
+            1 / 1.4,
+            odd -> {
+              long[] x =
+                  new Random(1).longs(odd ? 540_000 : 524_000, 0, SemiringRows.PRIME).toArray();
+              return () -> Convolution.modulo(SemiringRows.PRIME).threads(1).apply(x, x);
             }));
   }
 
-  private static double[] filled(int count, IntToDoubleFunction value) {
-    return IntStream.range(0, count).mapToDouble(value).toArray();
+  private static Supplier<Object> minPlus(boolean nanSamples, boolean nanTap) {
+    Random random = new Random(1);
+    double[] x =
+        Signals.of(
+            1 << 17,
+            i -> random.nextInt(1000) == 0 && nanSamples ? Double.NaN : random.nextDouble());
+    double[] k = Signals.of(4096, j -> nanTap && j == 2000 ? Double.NaN : random.nextDouble());
+    return () -> Convolution.ofDoubles(Arithmetic.MIN_PLUS).threads(1).apply(x, k);
+  }
+
+  private static Supplier<Object> planned(
+      Convolution<double[]> convolution, Grid<double[]> kernel, int... shape) {
+    return SumProductRows.into(
+        convolution.mode(Mode.SAME).plan(kernel, shape), Data.uniform(1 << 20, -1));
   }
 
   private static Supplier<Object> doubles(double[] x, double[] k) {
