@@ -4,6 +4,7 @@ import pathlib
 
 import numpy as np
 import tifffile
+from PIL import Image, ImageOps
 from scipy import ndimage, signal
 from scipy.io import wavfile
 
@@ -176,8 +177,46 @@ def audio():
     heard("mono.wav", "--kernel 3 --fit", mono / abs(mono).max())
 
 
+def layouts():
+    draw = np.random.default_rng(2)
+
+    def tiff(name, dtype, shape, **options):
+        values = draw.integers(0, 200, shape).astype(dtype) * dtype(1 if dtype == np.uint8 else 77)
+        planes = options.get("planarconfig") == "separate"
+        tifffile.imwrite(FOLDER / name, np.moveaxis(values, -1, 0) if planes else values, **options)
+        case(name, "--kernel 1;2 --mode valid", 2.0 * values[:-1] + values[1:])
+
+    tiff("tiles.tif", np.uint16, (17, 18), tile=(16, 16), compression="zlib", predictor=True)
+    tiff("planes.tif", np.uint8, (5, 4, 3), photometric="rgb", planarconfig="separate", rowsperstrip=2)
+    tiff("bands.tif", np.uint8, (4, 5, 3), photometric="rgb", compression="lzw", predictor=True)
+    tiff("motorola.tif", np.int32, (5, 4), byteorder=">", bigtiff=True, compression="zlib", predictor=True)
+    tiff("shuffled.tif", np.float64, (5, 4), byteorder=">", compression="zlib", predictor=True, rowsperstrip=3)
+    tiff("shuffled-bands.tif", np.float32, (4, 3, 3), photometric="rgb", compression="lzma", predictor=True)
+    grey = Image.fromarray(draw.integers(0, 256, (3, 4), np.uint8))
+    for turn in range(2, 9):
+        exif = Image.Exif()
+        exif[274] = turn
+        grey.save(FOLDER / f"turn-{turn}.png", exif=exif)
+        case(f"turn-{turn}.png", "--kernel identity", ImageOps.exif_transpose(Image.open(FOLDER / f"turn-{turn}.png")))
+    palette = Image.fromarray(draw.integers(0, 256, (3, 5, 3), np.uint8)).quantize(7)
+    for name in "palette.png", "palette.gif", "palette.bmp":
+        palette.save(FOLDER / name)
+        case(name, "--kernel box:3", ndimage.uniform_filter(np.asarray(palette.convert("RGB"), float), (3, 3, 1)))
+    rgba = draw.integers(1, 256, (3, 4, 4), np.uint8)
+    Image.fromarray(rgba).save(FOLDER / "alpha.png")
+    alpha = ndimage.uniform_filter(rgba[..., 3:] / 1.0, (3, 3, 1))
+    colour = ndimage.uniform_filter(rgba[..., :3] * (rgba[..., 3:] / 1.0), (3, 3, 1)) / alpha
+    case("alpha.png", "--kernel box:3", np.dstack([colour, alpha]))
+    hyper = draw.integers(0, 256, (3, 2, 3, 4), np.uint8)
+    tifffile.imwrite(FOLDER / "hyper.tif", hyper, imagej=True, metadata={"axes": "ZCYX"})
+    case("hyper.tif", "--kernel box:3 --stack", ndimage.uniform_filter(hyper / 1.0, (3, 1, 3, 3)))
+    holes = save("holes.npy", np.array([1, np.nan, 0, 2, 3]))
+    case("holes.npy", "--distance", holes * 0 + [2, 1, 0, 1, 2])
+    case("holes.npy", "--distance --skip-nan", [2, 1, 0, 1, 2])
+
+
 if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
-    for make in picture_kernels, signal_kernels, single_precision, pictures, tables, audio:
+    for make in picture_kernels, signal_kernels, single_precision, pictures, tables, audio, layouts:
         make()
     (HERE / "filters.txt").write_text("\n".join(lines) + "\n")

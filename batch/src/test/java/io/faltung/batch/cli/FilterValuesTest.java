@@ -172,7 +172,7 @@ class FilterValuesTest {
 
   @Test
   void filesAreChosenConvertedAndResumed() throws Exception {
-    String job = "--kernel 2 --include *.tif --exclude [hls]* --format npy";
+    String job = "--kernel 2 --include m*.tif --exclude mo* --format npy";
     Path out = folder.resolve("map.npy");
     assertThat(Cli.filter(Cli.data("filters"), folder, job + " --dry-run").ok().out())
         .contains("map.npy");

@@ -1,0 +1,84 @@
+package io.faltung.batch.cli;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ShortBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** FITS files that are written and read here card by card, from the standard. */
+class FitsBytesTest {
+  private static final int BLOCK = 2880;
+
+  @TempDir Path folder;
+
+  private static byte[] unit(String cards, int... samples) {
+    String header =
+        Arrays.stream(cards.split(" ", -1))
+            .map(card -> card.split("=", -1))
+            .map(
+                card ->
+                    String.format(
+                        "%-80s",
+                        String.format(
+                            card[1].startsWith("'") ? "%-8s= %s" : "%-8s= %20s", card[0], card[1])))
+            .collect(Collectors.joining());
+    ByteBuffer unit =
+        ByteBuffer.allocate(samples.length == 0 ? BLOCK : 2 * BLOCK)
+            .put(String.format("%-2880s", header + "END").getBytes(ISO_8859_1));
+    Arrays.stream(samples).forEach(sample -> unit.putShort((short) sample));
+    return unit.array();
+  }
+
+  private static double card(byte[] file, int start, String name, double absent) {
+    Matcher card =
+        Pattern.compile(name + " *= +(\\S+)").matcher(new String(file, start, BLOCK, ISO_8859_1));
+    return card.find() ? Double.parseDouble(card.group(1)) : absent;
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void scalesBlanksAndTheReferencePixelHold(boolean inExtension) throws IOException {
+    String image =
+        "BITPIX=16 NAXIS=2 NAXIS1=6 NAXIS2=1 "
+            + (inExtension ? "PCOUNT=0 GCOUNT=1 " : "")
+            + "BSCALE=0.5 BZERO=100 BLANK=-7 CRPIX1=4.0 CRPIX2=1.0 DATAMAX=3.0";
+    Path in =
+        Files.write(
+            folder.resolve("in.fits"),
+            inExtension ? unit("SIMPLE=T BITPIX=8 NAXIS=0 EXTEND=T") : new byte[0]);
+    Files.write(
+        in,
+        unit((inExtension ? "XTENSION='IMAGE' " : "SIMPLE=T ") + image, 2, 4, 60, -20, 8, -7),
+        java.nio.file.StandardOpenOption.APPEND);
+    Cli.filter(in, folder.resolve("out.fits"), "--kernel 1,1,1 --mode valid").ok();
+    byte[] out = Files.readAllBytes(folder.resolve("out.fits"));
+    int start = inExtension ? BLOCK : 0;
+    assertThat(out).hasSize(start + 2 * BLOCK);
+    assertThat(
+            Stream.of("BITPIX", "NAXIS1", "NAXIS2", "CRPIX1", "CRPIX2", "DATAMAX")
+                .map(name -> card(out, start, name, -1)))
+        .containsExactly(16.0, 4.0, 1.0, 3.0, 1.0, -1.0);
+    ShortBuffer stored = ByteBuffer.wrap(out).position(start + BLOCK).asShortBuffer();
+    assertThat(
+            IntStream.range(0, 3)
+                .mapToObj(
+                    i ->
+                        stored.get(i) * card(out, start, "BSCALE", 1)
+                            + card(out, start, "BZERO", 0)))
+        .containsExactly(333.0, 322.0, 324.0);
+    assertThat((double) stored.get(3)).isEqualTo(card(out, start, "BLANK", 0.5));
+  }
+}
