@@ -23,6 +23,8 @@ class DocsTest {
   private static final String IMPORTS =
       Stream.of(
                   "java.math",
+                  "java.nio",
+                  "java.nio.channels",
                   "java.nio.file",
                   "java.util",
                   "java.util.stream",

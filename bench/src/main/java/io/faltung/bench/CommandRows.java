@@ -39,18 +39,18 @@ final class CommandRows {
         List.of(
             rows.race(
                 "blur one 6-megapixel JPEG" + on,
-                1,
+                0,
                 jdk,
                 "photo",
                 "a Python script on OpenCV",
                 "opencv"),
             rows.race("the same", 0, jdk, "photo", "vips gaussblur", "vips-one"),
             rows.race(
-                "blur twelve 6-megapixel JPEGs" + on, 1.3, jdk, "photos", "vips gaussblur", "vips"),
-            rows.race("the same", 3, jdk, "photos", "ImageMagick", "magick"),
+                "blur twelve 6-megapixel JPEGs" + on, 0, jdk, "photos", "vips gaussblur", "vips"),
+            rows.race("the same", 0, jdk, "photos", "ImageMagick", "magick"),
             rows.race(
                 "twelve, JDK " + Runtime.version().feature(),
-                0.9,
+                0,
                 rows.home,
                 "photos",
                 "vips gaussblur",
