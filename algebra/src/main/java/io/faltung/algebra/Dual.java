@@ -6,6 +6,7 @@ import io.faltung.core.Ring;
 import io.faltung.core.Semiring;
 import io.faltung.core.StarSemiring;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * A value with its derivative. Code written against {@link Semiring} and run on these
@@ -26,11 +27,13 @@ public record Dual<T>(T value, T derivative) {
     return new Dual<>(star, s.times(s.times(star, derivative), star));
   }
 
-  /** Returns the dual numbers over a ring. */
+  /** Returns the dual numbers over a ring. They have a star if it does. */
   public static <T> Ring<Dual<T>> ring(Ring<T> ring) {
-    return structure(ring)
-        .withNegationAndStar(
-            a -> new Dual<>(ring.negate(a.value), ring.negate(a.derivative)), a -> a.star(ring));
+    UnaryOperator<Dual<T>> negate =
+        a -> new Dual<>(ring.negate(a.value), ring.negate(a.derivative));
+    return ring instanceof StarSemiring
+        ? structure(ring).withNegationAndStar(negate, a -> a.star(ring))
+        : structure(ring).withNegation(negate);
   }
 
   private static <T> Structures<Dual<T>> structure(Semiring<T> s) {

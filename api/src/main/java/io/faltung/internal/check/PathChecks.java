@@ -1,7 +1,5 @@
 package io.faltung.internal.check;
 
-import io.faltung.core.Boundary;
-import io.faltung.core.Mode;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
 import io.faltung.internal.plan.Algorithm;
@@ -99,11 +97,9 @@ public final class PathChecks<A> {
     String name =
         domain.name() + ", " + algorithm.getClass().getSimpleName().replaceAll("\\$.*", "");
     boolean reached = false;
-    for (int[][] shapes : Probes.SHAPES) {
+    for (Geometry g : Probes.geometries()) {
       for (Approach approach : List.of(Approach.AUTO, Approach.DIRECT, Approach.FFT)) {
-        for (Trial<A> trial :
-            trials.apply(
-                Geometry.of(shapes[0], shapes[1], Mode.SAME, null, Boundary.ZERO), approach)) {
+        for (Trial<A> trial : trials.apply(g, approach)) {
           Candidate<A> offer =
               approach == Approach.FFT && !domain.transforms() ? null : trial.offer;
           if (offer != null && !offer.description().get().contains(RIVAL)) {

@@ -1,6 +1,9 @@
 package io.faltung.internal.check;
 
+import io.faltung.core.Boundary;
 import io.faltung.core.Complex;
+import io.faltung.core.Mode;
+import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
 import io.faltung.internal.element.Elements;
 import io.faltung.internal.plan.Domain;
@@ -8,6 +11,7 @@ import java.math.BigInteger;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,12 +20,26 @@ import org.jspecify.annotations.Nullable;
 record Probes<A>(Domain<A> domain, Random random) {
 
   /** The shapes of a signal and of a kernel. */
-  static final List<int[][]> SHAPES =
+  private static final List<int[][]> SHAPES =
       List.of(
           new int[][] {{30}, {5}},
           new int[][] {{700}, {67}},
           new int[][] {{20, 140}, {5, 7}},
-          new int[][] {{6, 7, 40}, {3, 2, 3}});
+          new int[][] {{6, 7, 40}, {3, 2, 3}},
+          new int[][] {{130, 3}, {2, 3}});
+
+  /**
+   * Returns those shapes with a signal's own outputs, and a full product that is just longer than a
+   * power of two.
+   */
+  static List<Geometry> geometries() {
+    return Stream.concat(
+            SHAPES.stream()
+                .map(shapes -> Geometry.of(shapes[0], shapes[1], Mode.SAME, null, Boundary.ZERO)),
+            Stream.of(
+                Geometry.of(new int[] {900}, new int[] {140}, Mode.FULL, null, Boundary.ZERO)))
+        .toList();
+  }
 
   /** Returns small whole numbers, whose sums are exact in every type. */
   A noise(int count) {

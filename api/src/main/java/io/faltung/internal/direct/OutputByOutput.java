@@ -17,6 +17,7 @@ import io.faltung.internal.plan.Cost;
 import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.Runner;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 
 /**
  * One output at a time, over exactly the terms that exist. It serves any semiring, and is what
@@ -76,6 +77,16 @@ public final class OutputByOutput<A> implements TileKernel<A> {
 
   @Override
   public void computeTile(Tile<A> tile) {
+    computeSome(tile, index -> 0);
+  }
+
+  /**
+   * Computes some outputs of a tile, and leaves the others as they are.
+   *
+   * @param unwanted gives how many outputs to pass over, from an index in the tile along the last
+   *     axis
+   */
+  public void computeSome(Tile<A> tile, ToIntFunction<int[]> unwanted) {
     int at = tile.inPlace();
     A samples = tile.signal.data();
     Layout own = tile.signalLayout;
@@ -97,6 +108,12 @@ public final class OutputByOutput<A> implements TileKernel<A> {
     RunningSum<A> sum = sums.get();
     int[] index = new int[strides.length];
     do {
+      int passed =
+          Math.min(unwanted.applyAsInt(index), Shapes.width(tile.shape) - index[index.length - 1]);
+      if (passed > 0) {
+        index[index.length - 1] += passed - 1;
+        continue;
+      }
       Workers.checkInterrupt();
       int corner = at;
       int to = tile.outAt;

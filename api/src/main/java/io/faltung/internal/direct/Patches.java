@@ -10,6 +10,7 @@ import io.faltung.core.internal.Tiling;
 import io.faltung.internal.plan.Cost;
 import io.faltung.simd.internal.SumProductLeaves;
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 
 /**
@@ -188,6 +189,18 @@ public final class Patches<A> {
       }
     }
     return offsets;
+  }
+
+  /**
+   * Gives each output that reads a sample at one of some offsets, as its place in {@link
+   * #sweepAside}'s array.
+   */
+  public void forEachReader(int sample, int[] offsets, IntConsumer output) {
+    for (int offset : offsets) {
+      if (sample >= offset && sample - offset < phaseSize) {
+        output.accept(sample - offset);
+      }
+    }
   }
 
   /** Returns the stencil of the taps of the flipped kernel that a test keeps. */

@@ -20,11 +20,14 @@ import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.ScanLeaves;
+import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Integer register blocks, for each tile whose values show that no sum can wrap. */
 public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A> {
   private static final int FIRST_TAPS = 1024;
+  private static final int RUN = 256;
 
   @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
@@ -76,6 +79,35 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
     return (double) type.greatest() / (sum * (1 + 0x1p-20));
   }
 
+  /** Returns the outputs that read a sample over the peak, or null if that may be most of them. */
+  private @Nullable BitSet readersOfLarge(
+      Patches<A> patches, A patch, int[] offsets, double safePeak) {
+    BitSet readers = new BitSet();
+    long[] run = new long[RUN];
+    for (int at = 0, left = patches.size / offsets.length; at < patches.size; at += RUN) {
+      int count = Math.min(RUN, patches.size - at);
+      type.widen(patch, at, 1, run, 0, count);
+      for (int i = 0; i < count; i++) {
+        if (Math.abs((double) run[i]) > safePeak) {
+          if (left-- == 0) {
+            return null;
+          }
+          patches.forEachReader(at + i, offsets, readers::set);
+        }
+      }
+    }
+    return readers;
+  }
+
+  private static int untilNext(BitSet places, int[] index, int[] strides) {
+    int place = 0;
+    for (int axis = 0; axis < index.length; axis++) {
+      place += index[axis] * strides[axis];
+    }
+    int next = places.nextSetBit(place);
+    return next < 0 ? Integer.MAX_VALUE : next - place;
+  }
+
   private Runner<A> prepare(Job<A> job, Sweep<A> sweep, double safePeak) {
     Geometry g = job.geometry();
     Storage<A> storage = job.storage();
@@ -91,6 +123,7 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
             : null;
     OutputByOutput<A> wide = new OutputByOutput<>(job, () -> new WideSums<>(type));
     ScanLeaves<A> scan = Providers.chosen().scan(storage);
+    int[] offsets = patches.offsets(IntStream.range(0, g.taps()).toArray());
     return Runner.tiled(
         patches.tiling,
         tile -> {
@@ -101,7 +134,13 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
           type.widen(range, 0, 1, ends, 0, 2);
           double peak = Math.max(-(double) ends[0], (double) ends[1]);
           if (peak > safePeak) {
-            wide.computeTile(tile);
+            BitSet doubtful = readersOfLarge(patches, patch, offsets, safePeak);
+            if (doubtful == null) {
+              wide.computeTile(tile);
+            } else {
+              tile.write(writer, patches.sweepAside(stencil, tile, patch), 0, patches.strides);
+              wide.computeSome(tile, index -> untilNext(doubtful, index, patches.strides));
+            }
           } else if (doubles != null && peak <= peakInDoubles(safePeak)) {
             doubles.sweep(tile, (long[]) patch);
             tile.write(writer, patch, 0, patches.strides);

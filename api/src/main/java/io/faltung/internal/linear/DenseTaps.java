@@ -4,6 +4,8 @@ import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Layout;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Tile;
+import io.faltung.internal.direct.OutputByOutput;
 import io.faltung.internal.direct.Patches;
 import io.faltung.internal.direct.Stencil;
 import io.faltung.internal.direct.Sweep;
@@ -31,23 +33,55 @@ public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
   @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
     Geometry g = job.geometry();
-    if (!job.wants(Approach.DIRECT, 0) || !Sizes.mayPad(type, g, job.kernel())) {
+    if (!job.wants(Approach.DIRECT, 0)) {
       return null;
     }
+    boolean pads = Sizes.mayPad(type, g, job.kernel());
     Sweep<A> sweep = Stencil.sweep(type, g);
     double nanos =
         Stencil.nanos(sweep, g)
             + Patches.trafficNanos(g)
             + Cost.PREPARE_TAP.nanos() * g.taps()
-            + Cost.LAYOUT.nanos();
+            + Cost.LAYOUT.nanos()
+            + (pads ? 0 : borderShare(g) * new DotProducts<>(type).consider(job).nanos());
     return new Candidate<>(
-        Approach.DIRECT, () -> "dense, in register blocks", nanos, () -> prepare(job, sweep));
+        Approach.DIRECT, () -> "dense, in register blocks", nanos, () -> prepare(job, sweep, pads));
   }
 
-  private Runner<A> prepare(Job<A> job, Sweep<A> sweep) {
+  private static double borderShare(Geometry g) {
+    double inner = 1;
+    for (int axis = 0; axis < g.rank(); axis++) {
+      inner *= Math.max(0, 1 - 2.0 * (g.kernel()[axis] - 1) / g.output()[axis]);
+    }
+    return 1 - inner;
+  }
+
+  /**
+   * Returns how many outputs, from an index in a tile along the last axis, have their windows
+   * within the signal.
+   */
+  private static int inside(Tile<?> tile, int[] index) {
+    Geometry g = tile.geometry;
+    long room = 0;
+    for (int axis = 0; axis < index.length; axis++) {
+      long first = tile.from[axis] + (long) index[axis] * g.stride()[axis];
+      room = g.signal()[axis] - first - g.kernel()[axis];
+      if (first < 0 || room < 0) {
+        return 0;
+      }
+    }
+    return (int) (room / Shapes.width(g.stride()) + 1);
+  }
+
+  /**
+   * Where zeros may not pad the signal, the outputs on its border are done again with just the
+   * terms that they have.
+   */
+  private Runner<A> prepare(Job<A> job, Sweep<A> sweep, boolean pads) {
     Geometry g = job.geometry();
     boolean copies = !readsInPlace(g, sweep, Layout.of(g.signal()));
     Patches<A> patches = new Patches<>(g, type, sweep, 0, !copies);
+    OutputByOutput<A> border = pads ? null : new DotProducts<>(type).tiles(job);
     A flipped = job.flipped();
     Stencil<A> gathered = patches.stencil(flipped, tap -> true, false);
     AtomicReference<@Nullable InPlace<A>> last = new AtomicReference<>();
@@ -89,6 +123,9 @@ public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
                   tile.outAt,
                   tile.outStrides,
                   tile.scratch);
+            }
+            if (border != null) {
+              border.computeSome(tile, index -> inside(tile, index));
             }
           },
           signal,

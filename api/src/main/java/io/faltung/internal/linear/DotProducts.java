@@ -1,5 +1,6 @@
 package io.faltung.internal.linear;
 
+
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.internal.direct.OutputByOutput;
@@ -27,6 +28,11 @@ public record DotProducts<A>(RealStorage<A> type) implements Algorithm<A> {
     double tail = Cost.RUN_OF_TERMS.nanos() / Math.max(20, g.kernel()[OutputByOutput.runAxis(g)]);
     return OutputByOutput.offer(
         job, () -> new LaneSums<>(type), term + tail, "a dot product for each output");
+  }
+
+  /** Returns what computes a job's tiles in this way. */
+  OutputByOutput<A> tiles(Job<A> job) {
+    return new OutputByOutput<>(job, () -> new LaneSums<>(type));
   }
 
   private static final class LaneSums<A> implements RunningSum<A> {

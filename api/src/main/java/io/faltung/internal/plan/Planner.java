@@ -61,7 +61,8 @@ public final class Planner {
     return new Choice<>(prepare(best), () -> explain(best, offers, !isShort));
   }
 
-  private static <A> A cropped(Storage<A> storage, A kernel, Geometry whole, Geometry part) {
+  /** Returns the taps that are left in a geometry {@link Geometry#withoutIdleTaps}. */
+  public static <A> A cropped(Storage<A> storage, A kernel, Geometry whole, Geometry part) {
     int[] strides = Shapes.strides(whole.kernel());
     int corner = 0;
     for (int axis = 0; axis < strides.length; axis++) {

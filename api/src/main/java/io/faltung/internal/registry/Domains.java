@@ -8,6 +8,7 @@ import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.internal.direct.AxisByAxis;
+import io.faltung.internal.direct.LongAxisLast;
 import io.faltung.internal.direct.OutputByOutput;
 import io.faltung.internal.element.BitElements;
 import io.faltung.internal.element.DoubleComplex;
@@ -30,6 +31,7 @@ import io.faltung.internal.element.WideSums;
 import io.faltung.internal.exact.BigIntegerLimbs;
 import io.faltung.internal.exact.BitsetProduct;
 import io.faltung.internal.exact.BoundedIntegers;
+import io.faltung.internal.exact.EndsApart;
 import io.faltung.internal.exact.ExactTransform;
 import io.faltung.internal.linear.BoxSums;
 import io.faltung.internal.linear.ComplexPlanes;
@@ -117,7 +119,8 @@ public final class Domains {
                 new SparseTaps<>(storage),
                 boxes,
                 new Separable<>(storage),
-                new OverlapSave<>(storage));
+                new OverlapSave<>(storage),
+                new LongAxisLast<>());
         yield new Domain<>(
             type.name(),
             type,
@@ -166,7 +169,9 @@ public final class Domains {
     return List.of(
         OutputByOutput.of(() -> new WideSums<>(type), Cost.SCALAR_TERM),
         new BoundedIntegers<>(type),
-        new ExactTransform<>(type));
+        new ExactTransform<>(type),
+        new EndsApart<>(),
+        new LongAxisLast<>());
   }
 
   private static <A> Domain<A> tropical(
@@ -176,7 +181,8 @@ public final class Domains {
             OutputByOutput.of(operations::sums, Cost.SCALAR_TERM),
             new BestTapsFirst<>(operations),
             new FlatKernel<>(operations),
-            new ConvexSide<>(operations));
+            new ConvexSide<>(operations),
+            new LongAxisLast<>());
     boolean adds = operations.arithmetic() != Arithmetic.MAX_MIN;
     return new Domain<>(
         name,

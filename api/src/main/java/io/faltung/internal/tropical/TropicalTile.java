@@ -15,9 +15,14 @@ import io.faltung.internal.plan.Job;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.ScanLeaves;
 import io.faltung.simd.internal.TropicalLeaves;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Picks, from the range of a tile's samples, the cheapest tropical loop that is right for it. */
 final class TropicalTile<A> implements TileKernel<A> {
+  /** With fewer taps, looking for NaN sample by sample costs more than the loop that spreads it. */
+  private static final int FEWEST_AROUND_NANS = 32;
+
   private final TropicalElements<A> type;
   private final Storage<A> storage;
   private final ScanLeaves<A> scan;
@@ -27,6 +32,12 @@ final class TropicalTile<A> implements TileKernel<A> {
   private final OutputByOutput<A> checked;
   private final boolean least;
   private final TropicalLeaves<A> leaves;
+  private final Supplier<NanTerms<A>> findNans;
+  private final A flipped;
+  private @Nullable AroundNans<A> aroundNans;
+
+  /** The terms that are NaN, and the steps for the other taps. */
+  private record AroundNans<A>(NanTerms<A> nans, SortedSteps<A> steps) {}
 
   /** Prepares for the given taps of the flipped kernel. */
   TropicalTile(TropicalElements<A> type, Job<A> job, Patches<A> patches, int[] taps) {
@@ -35,7 +46,9 @@ final class TropicalTile<A> implements TileKernel<A> {
     storage = type.storage();
     scan = Providers.chosen().scan(storage);
     least = type.arithmetic() == Arithmetic.MIN_PLUS;
-    all = SortedSteps.of(type, job.flipped(), taps, patches::offsets);
+    flipped = job.flipped();
+    findNans = () -> new NanTerms<>(type, job, patches, taps);
+    all = SortedSteps.of(type, flipped, taps, patches::offsets);
     weightRange = all.range();
     leaves = Providers.chosen().tropical(storage);
     checked = new OutputByOutput<>(job, type::sums);
@@ -48,12 +61,11 @@ final class TropicalTile<A> implements TileKernel<A> {
     scan.range(patch, 0, patches.size, range);
     TropicalElements.Whole<A> whole = type.whole();
     if (whole == null || type.arithmetic() == Arithmetic.MAX_MIN) {
-      patches.sweep(
-          hasNan(range) || hasNan(weightRange)
-              ? all.careful()
-              : reaching(tile).skipping(leaf(range)),
-          tile,
-          patch);
+      if (hasNan(range) || hasNan(weightRange)) {
+        computeAroundNans(tile, patch, range);
+      } else {
+        patches.sweep(reaching(tile).skipping(leaf(range)), tile, patch);
+      }
     } else if (type.isZero(range, least ? 1 : 0)) {
       computeWithZeros(whole, tile, patch, range);
     } else if (fits(whole, whole.get(range, 0), 0) && fits(whole, whole.get(range, 1), 1)) {
@@ -61,6 +73,29 @@ final class TropicalTile<A> implements TileKernel<A> {
     } else {
       computeSaturating(whole, tile, patch, range);
     }
+  }
+
+  private void computeAroundNans(Tile<A> tile, A patch, A range) {
+    AroundNans<A> around = tile.geometry.taps() < FEWEST_AROUND_NANS ? null : aroundNans();
+    int[] places = around == null ? null : around.nans.takeOut(patch);
+    if (around == null || places == null) {
+      patches.sweep(all.careful(), tile, patch);
+      return;
+    }
+    scan.range(patch, 0, patches.size, range);
+    A outputs =
+        patches.sweepAside(around.steps.skipping(leaves.loops(type.arithmetic())), tile, patch);
+    around.nans.write(patch, places, outputs);
+    tile.write(storage, outputs, 0, patches.strides);
+  }
+
+  private synchronized AroundNans<A> aroundNans() {
+    if (aroundNans == null) {
+      NanTerms<A> nans = findNans.get();
+      aroundNans =
+          new AroundNans<>(nans, SortedSteps.of(type, flipped, nans.numbers, patches::offsets));
+    }
+    return aroundNans;
   }
 
   private TropicalLeaves.Loops<A> leaf(A range) {

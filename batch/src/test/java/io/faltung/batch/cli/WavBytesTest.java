@@ -52,11 +52,11 @@ class WavBytesTest {
             .putInt(8000 * bytes)
             .putShort((short) bytes)
             .putShort((short) (8 * bytes))
-            .array());
-    Arrays.stream(chunks).forEach(chunk -> file.put(chunk.array()));
-    Cli.filter(
-            Files.write(folder.resolve("in.wav"), file.array()), folder.resolve("out.wav"), flags)
-        .ok();
+            .clear());
+    Arrays.stream(chunks).forEach(chunk -> file.put(chunk.clear()));
+    byte[] whole = new byte[file.capacity()];
+    file.get(0, whole);
+    Cli.filter(Files.write(folder.resolve("in.wav"), whole), folder.resolve("out.wav"), flags).ok();
     return Files.readAllBytes(folder.resolve("out.wav"));
   }
 

@@ -18,11 +18,11 @@ public final class Signal<A> {
   private final @Nullable Source<A> source;
   private final double peak;
 
-  /**
-   * The last mover that was asked for, so that tiles allocate none. Threads may each make their
-   * own.
+  /*   * The last two movers that were asked for, so that tiles allocate none. Threads may each make their own.
    */
   private @Nullable Route<A, ?> last;
+
+  private @Nullable Route<A, ?> beforeLast;
 
   private record Route<A, B>(Mover<A, B> asked, Mover<A, B> made) {}
 
@@ -145,7 +145,12 @@ public final class Signal<A> {
     }
     Route<A, ?> route = last;
     if (route == null || route.asked != mover) {
-      route = new Route<>(mover, layout.gathering(source == null ? mover : source.into(mover)));
+      Route<A, ?> other = beforeLast;
+      beforeLast = route;
+      route =
+          other != null && other.asked == mover
+              ? other
+              : new Route<>(mover, layout.gathering(source == null ? mover : source.into(mover)));
       last = route;
     }
     return (Mover<A, B>) route.made;

@@ -103,7 +103,34 @@ final class BlockLevel<A> {
       before = count;
     }
     int padding = held.end() - held.first() - held.samples();
-    return Math.min(most, all - padding);
+    most = Math.min(most, all - padding);
+    boolean matters =
+        blocks.geometry().rowAxis() > 0 && most > blocks.geometry().taps() / 8 && most < piece / 32;
+    return matters ? Math.min(most, mostInStrips(limit, block, base, held)) : most;
+  }
+
+  /**
+   * In a wide block, a window lies within two strips of columns of one band of rows, which hold far
+   * fewer samples than its rows do.
+   */
+  private int mostInStrips(double limit, A block, int base, Blocks.Held held) {
+    int row = blocks.geometry().rowAxis();
+    int pitch = blocks.strides()[row - 1];
+    int strip = Math.max(256, blocks.kernelShape()[row] * blocks.strides()[row]);
+    int end = (held.end() - 1) % pitch + 1;
+    int band = (Shapes.span(blocks.kernelShape(), blocks.strides()) / pitch + 1) * pitch;
+    int most = 0;
+    for (long top = held.first() / pitch * pitch; top < held.end(); top += 3L * band) {
+      for (int x = held.first() % pitch, before = 0; x < end; x += strip) {
+        int count = 0;
+        for (int at = (int) top + x; at < Math.min(held.end(), top + 4L * band); at += pitch) {
+          count += scan.countBelow(block, base + at, base + at + Math.min(strip, end - x), limit);
+        }
+        most = Math.max(most, before + count);
+        before = count;
+      }
+    }
+    return most;
   }
 
   /**

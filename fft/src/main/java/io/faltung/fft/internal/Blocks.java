@@ -66,6 +66,8 @@ public final class Blocks {
       // A first level of three or five takes about as long as this many levels of two.
       int levels = twos + (size >> twos == 1 ? 0 : (int) (size >> twos));
       int slowLevels = Math.max(0, 63 - Long.numberOfLeadingZeros(size * bytes * 3 / 2) - 15);
+      // A level beyond the second cache, of about a megabyte, is slow twice over.
+      slowLevels += Math.max(0, slowLevels - 5);
       return perBlock + size * (perElement + perLevel * (levels + beyondCache * slowLevels));
     }
   }

@@ -36,6 +36,9 @@ final class Repair {
    */
   private static final double STEP_BITS = 6;
 
+  /** Finding how far one tilt serves takes about this long. */
+  private static final double SEARCH_NANOS = 50_000;
+
   private static final int DEEPEST = 64;
 
   /** The pending outputs, which a caller lays over its own array or fills. */
@@ -175,8 +178,13 @@ final class Repair {
         continue;
       }
       double productNanos = product.plan();
-      double threshold = loud.threshold(samples, envelope, tilt, 2 * productNanos);
-      int axis = threshold < Double.POSITIVE_INFINITY ? -1 : steepestAxis();
+      int steepest = steepestAxis();
+      // The high end of a slope looks loud, but leaving it out only bares the next samples.
+      double threshold =
+          tilt.gain() > allowedBits()
+              ? Double.POSITIVE_INFINITY
+              : loud.threshold(samples, envelope, tilt, 2 * productNanos);
+      int axis = threshold < Double.POSITIVE_INFINITY ? -1 : steepest;
       if (known && axis < 0) {
         known = false;
         continue;
@@ -190,7 +198,14 @@ final class Repair {
         continue;
       }
       double directNanos = directNanos(tilt.taps, tilt.samples);
-      if (!known && (directNanos <= Math.max(productNanos, spent * pending.count) || !mayCut)) {
+      // A law's shortfall grows as the square of a box's length.
+      double pieces = axis < 0 ? 0 : Math.sqrt(tilt.shortfalls[axis] / allowedBits());
+      if (!known
+          && (directNanos
+                  <= Math.max(
+                      productNanos + pieces * (productNanos / 2 + SEARCH_NANOS),
+                      spent * pending.count)
+              || !mayCut)) {
         direct.compute(outputs, box, samples, kernel, tilt.taps, pending);
         return;
       }

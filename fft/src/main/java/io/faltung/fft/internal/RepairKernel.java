@@ -27,7 +27,23 @@ final class RepairKernel {
     envelope = new Envelope(taps);
     envelope.measure(
         Integer.numberOfTrailingZeros(
-            Math.max(32, Integer.highestOneBit(Shapes.width(lengths) / CELLS))));
+            Math.max(
+                32,
+                Integer.highestOneBit(
+                    (lengths.length > 1 ? Shapes.width(lengths) : support(values)) / CELLS))));
+  }
+
+  /** Returns the length without the zeros at the ends, into which a probability law underflows. */
+  private static int support(double[] values) {
+    int first = 0;
+    int end = values.length;
+    while (first < end && values[first] == 0) {
+      first++;
+    }
+    while (end > first && values[end - 1] == 0) {
+      end--;
+    }
+    return end - first;
   }
 
   /** Returns the axes that have more than one tap, or else the last. */

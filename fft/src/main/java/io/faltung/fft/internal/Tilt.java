@@ -33,6 +33,7 @@ final class Tilt {
    */
   final double[] shortfalls;
 
+  private final double[] gains;
   private final Profile[] ofSamples;
   private final Profile[] ofTaps;
   private final int[] position;
@@ -43,6 +44,7 @@ final class Tilt {
     reached = new Box(rank);
     slopes = new double[rank];
     shortfalls = new double[rank];
+    gains = new double[rank];
     ofSamples = Stream.generate(Profile::new).limit(rank).toArray(Profile[]::new);
     ofTaps = Stream.generate(Profile::new).limit(rank).toArray(Profile[]::new);
     position = new int[rank];
@@ -103,7 +105,17 @@ final class Tilt {
     double tilted = slope == 0 ? level : shortfall(x, k, first, span, slope);
     slopes[axis] = tilted < level - 1 ? slope : 0;
     shortfalls[axis] = Math.min(level, tilted);
+    gains[axis] = level - shortfalls[axis];
     return shortfalls[axis];
+  }
+
+  /** Returns by about how many bits the slopes lessen the shortfalls. */
+  double gain() {
+    double sum = 0;
+    for (double gain : gains) {
+      sum += gain;
+    }
+    return sum;
   }
 
   private static double shortfall(Profile x, Profile k, int first, int span, double slope) {

@@ -96,6 +96,9 @@
       ${v.store("s${r}", "sums", "${r} * L")};
 </#list>
     }
+        for (int lane = L; i <= count - L; i += L, lane += L) {
+      ${v.store(v.fma(v.load("a", "aAt + i"), v.load("b", "bAt + i"), v.load("sums", "lane")), "sums", "lane")};
+    }
     for (int lane = 0; i < count; i++, lane++) {
       sums[lane] += a[aAt + i] * b[bAt + i];
     }

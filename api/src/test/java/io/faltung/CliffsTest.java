@@ -1,0 +1,80 @@
+package io.faltung;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.faltung.core.Boundary;
+import io.faltung.core.Grid;
+import io.faltung.core.Mode;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The paths that keep odd shapes and values as fast as their easy twins. */
+class CliffsTest extends FastPath {
+  @ParameterizedTest
+  @ValueSource(strings = {"SUM_PRODUCT floats", "MIN_PLUS floats"})
+  void shortRowsAreTurned(String name) {
+    Kind<float[]> kind = kind(name, float[].class);
+    for (Boundary boundary : List.of(Boundary.ZERO, Boundary.REFLECT, Boundary.constant(2))) {
+      Convolution<float[]> c = kind.convolution().mode(Mode.SAME).boundary(boundary);
+      reaches(
+          "longest axis last",
+          kind,
+          c,
+          kind.grid(random, 0.001, 5001, 2),
+          kind.grid(random, 0, 2, 15));
+      kind.check(
+          c.stride(2, 1, 1), kind.grid(random, 0.001, 2001, 4, 3), kind.grid(random, 0, 1, 3, 8));
+    }
+  }
+
+  @Test
+  void theEndsOfALongProductAreDoneApart() {
+    Kind<long[]> kind = kind("SUM_PRODUCT longs", long[].class);
+    long[] x = random.longs(4100, -1 << 20, 1 << 20).toArray();
+    reaches(
+        "ends apart",
+        kind,
+        kind.convolution().method(Method.FFT),
+        Grid.of(x),
+        Grid.of(random.longs(4200, 0, 1 << 20).toArray()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"MIN_PLUS doubles", "MAX_PLUS doubles", "MAX_MIN doubles", "SUM_PRODUCT doubles"})
+  void aFewNansSpreadAsFarAsTheirTerms(String name) {
+    Kind<double[]> kind = kind(name, double[].class);
+    for (int variant = 0; variant < 8; variant++) {
+      double[] x =
+          random.doubles(90 * 300).map(u -> u < 0.3 ? 1 / 0.0 : u < 0.6 ? -1 / 0.0 : u).toArray();
+      x = name.startsWith("SUM") ? random.doubles(x.length).toArray() : x;
+      double[] k = random.doubles(8 * 9).toArray();
+      x[random.nextInt(x.length)] = Double.NaN;
+      k[random.nextInt(k.length)] = variant % 2 == 0 ? Double.NaN : 1 / 0.0;
+      Convolution<double[]> c = kind.convolution().stride(1 + variant / 2 % 2, 1 + variant / 4);
+      reaches(
+          "register blocks", kind, c.method(Method.DIRECT), Grid.of(x, 90, 300), Grid.of(k, 8, 9));
+    }
+  }
+
+  @Test
+  void onlyTheOutputsOfALargeIntegerAreWidened() {
+    Kind<int[]> kind = kind("SUM_PRODUCT ints", int[].class);
+    int[] x = random.ints(80 * 200, 0, 256).toArray();
+    int[] k = random.ints(25, -8, 9).toArray();
+    x[8100] = 100_000_000;
+    for (int stride : new int[] {1, 2}) {
+      reaches(
+          "integer register blocks",
+          kind,
+          kind.convolution().stride(stride, stride),
+          Grid.of(x, 80, 200),
+          Grid.of(k, 5, 5));
+    }
+    k[7] = 30;
+    assertThatThrownBy(() -> kind.convolution().apply(Grid.of(x, 80, 200), Grid.of(k, 5, 5)))
+        .isInstanceOf(ArithmeticException.class);
+  }
+}
