@@ -120,7 +120,7 @@ final class BlockLevel<A> {
     int end = (held.end() - 1) % pitch + 1;
     int band = (Shapes.span(blocks.kernelShape(), blocks.strides()) / pitch + 1) * pitch;
     int most = 0;
-    for (long top = held.first() / pitch * pitch; top < held.end(); top += 3L * band) {
+    for (long top = held.first() / pitch * (long) pitch; top < held.end(); top += 3L * band) {
       for (int x = held.first() % pitch, before = 0; x < end; x += strip) {
         int count = 0;
         for (int at = (int) top + x; at < Math.min(held.end(), top + 4L * band); at += pitch) {
