@@ -2,6 +2,7 @@ package io.faltung;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
@@ -11,6 +12,7 @@ import io.faltung.simd.internal.Providers;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -159,6 +161,14 @@ class EngineTest extends FastPath {
             Providers.lanes(Float.BYTES) >= 4 && Providers.hasMasks(Providers.lanes(Float.BYTES));
         takes(shuffles ? "shuffles" : "", octave.separable(factors, 140, 245 + taps));
         kind.checkFactors(octave, kind.grid(random, 1e-4, 140, 245 + taps), factors);
+        for (Boundary boundary : List.of(Boundary.ZERO, Boundary.REFLECT, Boundary.WRAP)) {
+          kind.checkFactors(
+              octave.boundary(boundary),
+              kind.grid(random, 0, 12, mode == Mode.SAME ? 4500 : 245 + taps),
+              factors);
+          kind.checkFactors(
+              octave.boundary(boundary).axes(0, 1), kind.grid(random, 0, 12, 200, 3), factors);
+        }
       }
     }
   }
@@ -276,5 +286,41 @@ class EngineTest extends FastPath {
     assertThatThrownBy(call::run)
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContaining(cause);
+  }
+
+  @Test
+  void aMarkOverflowsNoPassOfAHalving() {
+    float[] picture = new float[40 * 400];
+    picture[20 * 400 + 200] = -Float.MAX_VALUE;
+    Plan<float[]> plan =
+        Convolution.ofFloats()
+            .mode(Mode.SAME)
+            .stride(2, 2)
+            .separable(List.of(new float[] {1, 2, 1}, new float[] {1, 0, -1}), 40, 400);
+    assertThat(plan.apply(picture)).containsOnly(0f);
+  }
+
+  /** The first factor is whole sixteenths, sums too large for 16 bits, or neither. */
+  @ParameterizedTest
+  @ValueSource(floats = {1 / 16f, 5 / 64f, 9 / 128f, 0.06f})
+  void halvedBytesAreTheirFloatsRounded(float unit) {
+    float[] down = {-unit, 4 * unit, 7 * unit, 4 * unit, 2 * unit};
+    byte[] bytes = new byte[31 * 777];
+    random.nextBytes(bytes);
+    Arrays.fill(bytes, 5000, 12_000, (byte) -1);
+    float[] samples =
+        Kernels.toFloats(
+            IntStream.range(0, bytes.length).mapToDouble(i -> bytes[i] & 255).toArray());
+    Plan<float[]> plan =
+        Convolution.ofFloats()
+            .mode(Mode.SAME)
+            .boundary(Boundary.MIRROR)
+            .stride(2, 2)
+            .separable(List.of(down, new float[] {0.25f, 0.25f, 0.125f}), 31, 777);
+    float[] expected = plan.apply(samples);
+    byte[] halved = plan.on(SampleType.UNSIGNED_BYTE).apply(bytes);
+    for (int i = 0; i < halved.length; i++) {
+      assertThat((float) (halved[i] & 255)).isCloseTo(Math.max(0, expected[i]), within(0.501f));
+    }
   }
 }

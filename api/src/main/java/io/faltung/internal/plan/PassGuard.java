@@ -79,6 +79,9 @@ public final class PassGuard<A> implements Runner<A> {
 
   @Override
   public void convolve(Signal<A> signal, Sink<A> sink, int threads) {
+    if (plain.tryUnwatched(signal, sink, threads, limit)) {
+      return;
+    }
     double fill = Math.abs(type.get(signal.fill(), 0));
     Watch watch = new Watch(signal);
     watch.tooLarge = fill >= limit && Double.isFinite(fill);

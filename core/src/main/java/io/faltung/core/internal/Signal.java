@@ -24,6 +24,9 @@ public final class Signal<A> {
 
   private @Nullable Route<A, ?> beforeLast;
 
+  /** What these samples are converted from, if they are. */
+  private @Nullable Signal<?> stored;
+
   private record Route<A, B>(Mover<A, B> asked, Mover<A, B> made) {}
 
   /**
@@ -132,7 +135,15 @@ public final class Signal<A> {
             otherFill,
             (unused, from, step, target, to, count) ->
                 samples.move(data, from, step, target, to, count));
-    return new Signal<>(type, other.data, otherFill, Layout.DENSE, other.source, knownPeak);
+    Signal<B> bounded =
+        new Signal<>(type, other.data, otherFill, Layout.DENSE, other.source, knownPeak);
+    bounded.stored = this;
+    return bounded;
+  }
+
+  /** Returns the signal that {@link #as} made this from, or else this. */
+  public Signal<?> stored() {
+    return stored == null ? this : stored;
   }
 
   /**
