@@ -1,6 +1,5 @@
 package io.faltung.internal.linear;
 
-
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.internal.direct.OutputByOutput;
