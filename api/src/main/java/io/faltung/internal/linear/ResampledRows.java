@@ -17,7 +17,7 @@ import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.RunLeaf;
 import io.faltung.simd.internal.ScanLeaves;
 import io.faltung.simd.internal.SumProductLeaves;
-import io.faltung.simd.simd.internal.VectorByteColumns;
+import io.faltung.simd.internal.VectorByteColumns;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;

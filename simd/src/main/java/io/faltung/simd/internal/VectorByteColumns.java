@@ -1,6 +1,5 @@
-package io.faltung.simd.simd.internal;
+package io.faltung.simd.internal;
 
-import io.faltung.simd.internal.Providers;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.ShortVector;
