@@ -220,7 +220,7 @@ final class ResampledRows<A> implements Runner<A> {
     long at = run.layout.offset() + lastRow * run.layout.strides()[0] + first * channels;
     boolean inside = lastRow + 1 >= run.offsets.length && lastRow < g.signal()[0] && first < end;
     if (!inside
-        || at + (end - first) * channels + BlockLeaf.VECTORS * scan.lanes()
+        || at + (end - first) * channels + (long) BlockLeaf.VECTORS * scan.lanes()
             > Array.getLength(run.samples)) {
       return false;
     }
