@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.faltung.Convolution;
+import io.faltung.Method;
 import io.faltung.batch.FilterJob;
 import io.faltung.batch.internal.job.Manifest;
 import io.faltung.core.Arithmetic;
@@ -160,7 +161,11 @@ class SparkTest {
     Random random = new Random(1);
     agrees(() -> Convolution.modulo(998244353), random.longs(100).toArray(), 1);
     agrees(() -> Convolution.ofDoubles(Arithmetic.MIN_PLUS), random.doubles(100).toArray(), 1);
-    agrees(Convolution::ofComplex, random.ints(200, 1, 9).asDoubleStream().toArray(), 2);
+    // Only direct sums of whole numbers are exact, and so the same however the signal is cut.
+    agrees(
+        () -> Convolution.ofComplex().method(Method.DIRECT),
+        random.ints(200, 1, 9).asDoubleStream().toArray(),
+        2);
     agrees(
         Convolution::ofBigIntegers,
         random.longs(100).mapToObj(BigInteger::valueOf).toArray(BigInteger[]::new),
