@@ -159,7 +159,9 @@ class EngineTest extends FastPath {
       for (Convolution<float[]> octave : List.of(c.stride(2, 2), c.upsample(2, 2))) {
         boolean shuffles =
             Providers.lanes(Float.BYTES) >= 4 && Providers.hasMasks(Providers.lanes(Float.BYTES));
-        takes(shuffles ? "shuffles" : "", octave.separable(factors, 140, 245 + taps));
+        if (shuffles) {
+          takes("shuffles", octave.separable(factors, 140, 245 + taps));
+        }
         kind.checkFactors(octave, kind.grid(random, 1e-4, 140, 245 + taps), factors);
         for (Boundary boundary : List.of(Boundary.ZERO, Boundary.REFLECT, Boundary.WRAP)) {
           kind.checkFactors(
