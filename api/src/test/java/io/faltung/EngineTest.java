@@ -325,4 +325,22 @@ class EngineTest extends FastPath {
       assertThat((float) (halved[i] & 255)).isCloseTo(Math.max(0, expected[i]), within(0.501f));
     }
   }
+
+  @Test
+  void anEarlierCallsNanDoesNotReachShrunkBytes() {
+    float[] taps = {0.25f, 0.5f, 0.25f};
+    Plan<float[]> plan =
+        Convolution.ofFloats()
+            .threads(1)
+            .mode(Mode.VALID)
+            .boundary(Boundary.MIRROR)
+            .stride(3, 3)
+            .separable(List.of(taps, taps), 31, 640);
+    float[] gaps = new float[31 * 640];
+    byte[] grey = new byte[gaps.length];
+    Arrays.fill(gaps, Float.NaN);
+    Arrays.fill(grey, (byte) 100);
+    plan.apply(gaps);
+    assertThat(plan.on(SampleType.UNSIGNED_BYTE).apply(grey)).containsOnly(100);
+  }
 }

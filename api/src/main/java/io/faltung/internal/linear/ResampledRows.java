@@ -244,6 +244,10 @@ final class ResampledRows<A> implements Runner<A> {
         return false;
       }
     }
+    // The last vector weighs the rest of the line by zero, which would not hide an earlier call's
+    // NaN.
+    int used = (int) (needed - from) * channels;
+    type.move(tile.signal.fill(), 0, 0, patch, line + used, tile.extent[1] * channels - used);
     return true;
   }
 
