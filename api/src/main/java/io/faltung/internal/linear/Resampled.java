@@ -44,7 +44,7 @@ public record Resampled<A>(RealStorage<A> type)
   public @Nullable Candidate<A> consider(SpacedJob<A> job) {
     Geometry g = trimmed(job.geometry());
     int[] up = Arrays.copyOf(job.spacing().upsample(), g.rank());
-    List<Factor<A>> factors = job.approach() == Approach.FFT ? null : factors(job);
+    List<Factor<A>> factors = job.approach() == Approach.FFT ? null : factors(job, g);
     Candidate<A> offer = factors == null ? null : offer(g, up, factors);
     return offer == null || factors == null || factors.size() == 1
         ? offer
@@ -70,8 +70,7 @@ public record Resampled<A>(RealStorage<A> type)
     return single ? trimmed(g.withoutChannels()) : g;
   }
 
-  private @Nullable List<Factor<A>> factors(SpacedJob<A> job) {
-    Geometry g = trimmed(job.geometry());
+  private @Nullable List<Factor<A>> factors(SpacedJob<A> job, Geometry g) {
     if (job.kernel() instanceof KernelForm.Factors<A> given) {
       return given.factors();
     }

@@ -101,7 +101,7 @@ final class ResampledRows<A> implements Runner<A> {
         offsets,
         last -> IntStream.range(0, ring).map(q -> Math.floorMod(last - q, ring) * pitch).toArray());
     for (int first = 0; down != null && first < down.up(); first++) {
-      strides[row - 1] = pitch;
+
       phases.add(type.allocate(down.tapsFrom(first)));
       type.move(
           down.taps(),

@@ -75,29 +75,27 @@ record RemainderTree<A>(Butterflies<A> leaves, int n, A twiddles, int offset) {
   private void shared(
       A data, int base, int at, int length, int levels, Stage<A> stage, int threads) {
     int part = length >> levels;
-    int piece = part / PIECES;
-    int first = at >> levels;
     if (stage.splits()) {
-      Workers.share(
-          PIECES,
-          threads,
-          s ->
-              i ->
-                  level(
-                      data, base, true, levels, part, first + i * piece, first + (i + 1) * piece));
+      levelInPieces(data, base, true, levels, part, at >> levels, threads);
     }
     int each = part >= SHARED_FROM ? threads >> levels : 1;
     Workers.share(
         1 << levels, threads, s -> i -> walk(data, base, at + i * part, part, stage, s, each));
     if (stage.joins()) {
-      Workers.share(
-          PIECES,
-          threads,
-          s ->
-              i ->
-                  level(
-                      data, base, false, levels, part, first + i * piece, first + (i + 1) * piece));
+      levelInPieces(data, base, false, levels, part, at >> levels, threads);
     }
+  }
+
+  private void levelInPieces(
+      A data, int base, boolean splits, int levels, int part, int first, int threads) {
+    int piece = part / PIECES;
+    Workers.share(
+        PIECES,
+        threads,
+        s ->
+            i ->
+                level(
+                    data, base, splits, levels, part, first + i * piece, first + (i + 1) * piece));
   }
 
   private void small(A data, int base, int at, int length, Stage<A> stage, Scratch scratch) {
