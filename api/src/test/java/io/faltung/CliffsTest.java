@@ -1,5 +1,6 @@
 package io.faltung;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.faltung.core.Boundary;
@@ -76,5 +77,32 @@ class CliffsTest extends FastPath {
     k[7] = 30;
     assertThatThrownBy(() -> kind.convolution().apply(Grid.of(x, 80, 200), Grid.of(k, 5, 5)))
         .isInstanceOf(ArithmeticException.class);
+  }
+
+  @Test
+  void tapsBeyondTheEdgesAreAddedUp() {
+    Kind<double[]> kind = kind("SUM_PRODUCT doubles", double[].class);
+    for (Boundary boundary :
+        List.of(
+            Boundary.WRAP,
+            Boundary.REFLECT,
+            Boundary.MIRROR,
+            Boundary.NEAREST,
+            Boundary.constant(2))) {
+      for (int width = 1; width <= 4; width++) {
+        Grid<double[]> kernel = Grid.of(random.doubles(3 * 120, 0.1, 1).toArray(), 3, 120);
+        Convolution<double[]> c =
+            kind.convolution()
+                .mode(Mode.SAME)
+                .boundary(boundary)
+                .anchor(1, random.nextInt(120))
+                .stride(1, 1 + width / 4);
+        Grid<double[]> signal = kind.grid(random, 0.01, 300, width);
+        assertThat(c.plan(kernel, 300, width).explain()).contains("beyond the edges added up");
+        kind.check(c, signal, kernel);
+        kind.check(c.mode(Mode.FULL), signal, kernel);
+        kind.check(c, signal, kind.grid(random, 0, 3, 120));
+      }
+    }
   }
 }

@@ -11,10 +11,12 @@ import io.faltung.core.Grid;
 import io.faltung.core.Mode;
 import io.faltung.core.Semiring;
 import io.faltung.core.View;
+import io.faltung.core.internal.FloatStorage;
 import io.faltung.fft.ConvolutionTheorem;
 import io.faltung.fft.Spectrum;
 import io.faltung.simd.Simd;
 import io.faltung.simd.internal.ColdStart;
+import io.faltung.simd.internal.Providers;
 import java.lang.management.ManagementFactory;
 import java.nio.DoubleBuffer;
 import java.nio.file.Files;
@@ -301,9 +303,16 @@ class PromisesTest {
               c.plan(
                   Kernels.toFloats(Kernels.outer(Kernels.box(99), Kernels.box(99))), 500, 500, 3));
       Set<List<Integer>> results = new HashSet<>();
-      for (int warm = 0; warm < 2; warm += ColdStart.lasts() ? 0 : 1) {
+      for (int warm = 0;
+          warm < 2;
+          warm +=
+              ColdStart.scan(FloatStorage.INSTANCE).lanes() < Providers.lanes(Float.BYTES)
+                  ? 0
+                  : 1) {
         results.add(plans.stream().map(plan -> Arrays.hashCode(plan.apply(x))).toList());
       }
+      Simd.endColdStart();
+      results.add(plans.stream().map(plan -> Arrays.hashCode(plan.apply(x))).toList());
       System.out.print(results.size());
     }
   }

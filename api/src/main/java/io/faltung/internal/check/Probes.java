@@ -29,15 +29,17 @@ record Probes<A>(Domain<A> domain, Random random) {
           new int[][] {{130, 3}, {2, 3}});
 
   /**
-   * Returns those shapes with a signal's own outputs, and a full product that is just longer than a
-   * power of two.
+   * Returns those shapes with a signal's own outputs, a full product that is just longer than a
+   * power of two, and a kernel that is longer than its reflected signal.
    */
   static List<Geometry> geometries() {
     return Stream.concat(
             SHAPES.stream()
                 .map(shapes -> Geometry.of(shapes[0], shapes[1], Mode.SAME, null, Boundary.ZERO)),
             Stream.of(
-                Geometry.of(new int[] {900}, new int[] {140}, Mode.FULL, null, Boundary.ZERO)))
+                Geometry.of(new int[] {900}, new int[] {140}, Mode.FULL, null, Boundary.ZERO),
+                Geometry.of(
+                    new int[] {40, 3}, new int[] {2, 25}, Mode.SAME, null, Boundary.REFLECT)))
         .toList();
   }
 

@@ -51,7 +51,14 @@ public final class Stencil<A> implements Sweep.Block<A> {
   /** Made on first use, so that a cold JVM does not load them. Threads may each make their own. */
   private @Nullable List<RunLeaf<A>> leaves;
 
-  private record Pass<A>(int chain, boolean mirrored, int[] offsets, A weights) {}
+  /** Whether every leaf has been found ready, which then stays so. */
+  private boolean warm;
+
+  private record Pass<A>(int chain, boolean mirrored, int[] offsets, A weights) {
+    int steps() {
+      return mirrored ? offsets.length / 2 : offsets.length;
+    }
+  }
 
   /**
    * Builds the steps.
@@ -166,8 +173,20 @@ public final class Stencil<A> implements Sweep.Block<A> {
    * Tells whether rows should go to {@link #computeRows}, because the vector leaves are not yet
    * worth it.
    */
-  boolean isCold() {
-    return ColdStart.lasts() && storage instanceof RealStorage;
+  public boolean isCold() {
+    if (warm || ColdStart.isSkipped() || !(storage instanceof RealStorage<A> type)) {
+      return false;
+    }
+    if (ColdStart.lasts()) {
+      return true;
+    }
+    List<RunLeaf<A>> found = leaves == null ? findLeaves() : leaves;
+    boolean ready = true;
+    for (int i = 0; i < passes.size(); i++) {
+      ready &= ColdStart.isReady(type, found.get(i), passes.get(i).chain, passes.get(i).steps());
+    }
+    warm = ready;
+    return !ready;
   }
 
   /** Computes runs of outputs, a stride apart, with the bits that blocks would give. */
@@ -219,7 +238,7 @@ public final class Stencil<A> implements Sweep.Block<A> {
       int shift = block * advance;
       for (int i = 0; i < passes.size(); i++) {
         Pass<A> pass = passes.get(i);
-        int steps = pass.mirrored ? pass.offsets.length / 2 : pass.offsets.length;
+        int steps = pass.steps();
         for (int step = 0; step == 0 || step < steps; step += STEPS) {
           if (step > 0) {
             Workers.checkInterrupt();

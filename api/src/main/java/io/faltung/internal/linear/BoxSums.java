@@ -20,7 +20,6 @@ import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.Alignment;
 import io.faltung.simd.internal.BlockLeaf;
 import io.faltung.simd.internal.ColdStart;
-import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.SumProductLeaves;
 import org.jspecify.annotations.Nullable;
 
@@ -158,11 +157,8 @@ public record BoxSums<A>(RealStorage<A> type) implements Algorithm<A>, FactorJob
     @Override
     public void computeTile(Tile<A> tile) {
       A rows = tile.scratch.get(Slot.PATCH, type, size);
-      SumProductLeaves<A> leaves = ColdStart.side().sumProduct(type);
-      int zeros =
-          ColdStart.lasts()
-              ? 0
-              : Alignment.of(tile, Providers.chosen().scan(type), rows, pitch, nanos);
+      SumProductLeaves<A> leaves = ColdStart.sums(type);
+      int zeros = Alignment.of(tile, ColdStart.scan(type), rows, pitch, nanos);
       int prefix = zeros + pitch;
       int sums = prefix + pitch;
       int row = tile.geometry.rowAxis();

@@ -16,7 +16,6 @@ import io.faltung.internal.plan.FactorJob;
 import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.Alignment;
 import io.faltung.simd.internal.ColdStart;
-import io.faltung.simd.internal.Providers;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -138,10 +137,7 @@ public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm
         tile -> {
           // Both planes lie in one array, so that one offset aligns the vectors of both.
           A planes = tile.scratch.get(Slot.PATCH, type, capacity);
-          int base =
-              ColdStart.lasts()
-                  ? 0
-                  : Alignment.of(tile, Providers.chosen().scan(type), planes, plane, nanos);
+          int base = Alignment.of(tile, ColdStart.scan(type), planes, plane, nanos);
           tile.signal.read(g, tile.from, tile.extent, type, planes, base, patches.strides);
           for (int i = 0; i < passes.size(); i++) {
             Pass<A> pass = passes.get(i);

@@ -13,6 +13,7 @@ import io.faltung.core.internal.Tiling;
 import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.Alignment;
 import io.faltung.simd.internal.BlockLeaf;
+import io.faltung.simd.internal.LayerLeaves;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.RunLeaf;
 import io.faltung.simd.internal.ScanLeaves;
@@ -40,6 +41,7 @@ final class ResampledRows<A> implements Runner<A> {
   private final BandedRow<A> banded;
   private final RateChange.Row<A> finiteRow;
   private final RunLeaf<A> columns;
+  private final LayerLeaves<A> fewColumns;
   private final @Nullable VectorByteColumns byteColumns;
   private final ScanLeaves<A> scan;
   private final Geometry g;
@@ -75,6 +77,7 @@ final class ResampledRows<A> implements Runner<A> {
             ? new OctaveRow<>(type, along)
             : banded;
     columns = Providers.chosen().sumProduct(type).block(1, SumProductLeaves.ALONG);
+    fewColumns = Providers.chosen().layer(type);
     byteColumns =
         Providers.isWide()
                 && !Providers.OLD_JIT
@@ -255,6 +258,11 @@ final class ResampledRows<A> implements Runner<A> {
    * Sums rows of samples in whole register blocks, so it may read and write up to a block further.
    */
   private void sumColumns(A samples, int at, int[] rows, A taps, A out, int outAt, int count) {
+    int terms = type.length(taps);
+    if (terms > 0 && terms <= LayerLeaves.OCTAVE_TERMS) {
+      fewColumns.down(samples, at, rows, taps, out, outAt, count);
+      return;
+    }
     int run = BlockLeaf.VECTORS * scan.lanes();
     columns.accumulate(
         samples,
@@ -263,7 +271,7 @@ final class ResampledRows<A> implements Runner<A> {
         rows,
         taps,
         0,
-        type.length(taps),
+        terms,
         out,
         outAt,
         scan.lanes(),

@@ -18,7 +18,6 @@ import io.faltung.internal.plan.FactorJob;
 import io.faltung.simd.internal.Alignment;
 import io.faltung.simd.internal.BlockLeaf;
 import io.faltung.simd.internal.ColdStart;
-import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.SumProductLeaves;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -122,10 +121,7 @@ public record RowsThenColumns<A>(RealStorage<A> type) implements FactorJob.Algor
       int overlap = tile.extent[axis] - height;
       int turn = Math.max(4, Shapes.ceilDiv(overlap, BAND)) * BAND;
       A rows = tile.scratch.get(Slot.PATCH, type, (overlap + 2 * turn + 2 * BAND + 1) * pitch);
-      int samples =
-          ColdStart.lasts()
-              ? 0
-              : Alignment.of(tile, Providers.chosen().scan(type), rows, pitch, nanos);
+      int samples = Alignment.of(tile, ColdStart.scan(type), rows, pitch, nanos);
       int window = samples + BAND * pitch;
       int aside = window + (overlap + turn) * pitch;
       long top = tile.from[axis];
@@ -153,7 +149,7 @@ public record RowsThenColumns<A>(RealStorage<A> type) implements FactorJob.Algor
         }
         for (int y = 0; y < outputs; y += tile.shape[axis]) {
           // The row leaf of a cold start does best on many rows at once.
-          tile.shape[axis] = ColdStart.lasts() || outputs - y < 2 * BAND ? outputs - y : BAND;
+          tile.shape[axis] = down.stencil().isCold() || outputs - y < 2 * BAND ? outputs - y : BAND;
           int from = window + y * pitch;
           int to = tile.outAt + (done + y) * tile.outStrides[axis];
           if (converter == null) {

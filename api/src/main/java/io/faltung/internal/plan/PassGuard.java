@@ -189,7 +189,7 @@ public final class PassGuard<A> implements Runner<A> {
 
     private void look(A values, int from, int step, int count) {
       if (step == 1 && count >= FEWEST_FOR_VECTORS) {
-        ScanLeaves<A> scan = ColdStart.side().scan(type);
+        ScanLeaves<A> scan = ColdStart.scan(type);
         int safe = scan.countBelow(values, from, from + count, limit);
         if (safe < count
             && safe < scan.countBelow(values, from, from + count, Double.POSITIVE_INFINITY)) {

@@ -48,6 +48,7 @@ import io.faltung.internal.linear.RowsThenColumns;
 import io.faltung.internal.linear.ScaledLogSum;
 import io.faltung.internal.linear.Separable;
 import io.faltung.internal.linear.SparseTaps;
+import io.faltung.internal.linear.WrappedTaps;
 import io.faltung.internal.plan.Algorithm;
 import io.faltung.internal.plan.Cost;
 import io.faltung.internal.plan.Domain;
@@ -120,6 +121,7 @@ public final class Domains {
                 boxes,
                 new Separable<>(storage),
                 new OverlapSave<>(storage),
+                new WrappedTaps<>(storage),
                 new LongAxisLast<>());
         yield new Domain<>(
             type.name(),

@@ -194,7 +194,12 @@ public final class Signal<A> {
     long top = rowAxis == 0 ? 0 : from[rowAxis - 1];
     int pitch = rowAxis == 0 ? 0 : strides[rowAxis - 1];
     int width = n[rowAxis] * channels;
-    for (int plane = 0, planes = Shapes.count(extent, rowAxis - 1); plane < planes; plane++) {
+    int planeSize = n0 * width;
+    int planePitch = rowAxis < 2 ? 0 : strides[rowAxis - 2];
+    for (int plane = 0, all = Shapes.count(extent, rowAxis - 1), planes;
+        plane < all;
+        plane += planes) {
+      planes = rowAxis < 2 ? 1 : planesInside(n, from, extent, plane, rowAxis - 2);
       int outer = outer(geometry, from, extent, plane, rowAxis - 1);
       int corner = at + Shapes.offset(plane, extent, strides, rowAxis - 1);
       for (int y = 0, rows; y < height; y += rows) {
@@ -215,28 +220,54 @@ public final class Signal<A> {
                       extent[rowAxis] - x);
           int first = (outer * n0 + row) * width + column * channels;
           int to = corner + y * pitch + x * channels;
-          if (row < 0 || column < 0) {
-            by.moveRows(fill, 0, 0, 0, target, to, pitch, rows, count * channels);
-          } else if (channels == 1 || step == 1) {
-            samples.moveRows(
-                data, first, down * width, step, target, to, pitch, rows, count * channels);
-          } else {
-            for (int i = 0; i < rows; i++) {
+          // Small planes, as in a batch of thumbnails, are moved one row of many at a time.
+          boolean across = planes > rows;
+          int runs = across ? planes : rows;
+          int sourceStride = across ? planeSize : down * width;
+          int targetStride = across ? planePitch : pitch;
+          for (int turn = 0; turn < (across ? rows : planes); turn++) {
+            if (row < 0 || column < 0) {
+              by.moveRows(fill, 0, 0, 0, target, to, targetStride, runs, count * channels);
+            } else if (channels == 1 || step == 1) {
               samples.moveRows(
                   data,
-                  first + i * down * width,
-                  step * channels,
-                  1,
+                  first,
+                  sourceStride,
+                  step,
                   target,
-                  to + i * pitch,
-                  channels,
-                  count,
-                  channels);
+                  to,
+                  targetStride,
+                  runs,
+                  count * channels);
+            } else {
+              for (int i = 0; i < runs; i++) {
+                samples.moveRows(
+                    data,
+                    first + i * sourceStride,
+                    step * channels,
+                    1,
+                    target,
+                    to + i * targetStride,
+                    channels,
+                    count,
+                    channels);
+              }
             }
+            first += across ? down * width : planeSize;
+            to += across ? pitch : planePitch;
           }
         }
       }
     }
+  }
+
+  /** Returns how many planes, from this one on, follow one another along an axis of the signal. */
+  private static int planesInside(int[] signal, long[] from, int[] extent, int plane, int axis) {
+    int index = plane % extent[axis];
+    long position = from[axis] + index;
+    return position < 0
+        ? 1
+        : (int) Math.max(1, Math.min(extent[axis] - index, signal[axis] - position));
   }
 
   /** Returns the row-major index of a plane over the first axes, or −1 beyond the edges. */

@@ -3,15 +3,18 @@ package io.faltung.simd.internal;
 import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 
 /**
  * Decides when a JVM has done enough work to be worth the Vector API's warm-up.
  *
  * <p>Until C2 has compiled a vector leaf, which takes some tenths of a second, that leaf is
  * hundreds of times slower than a plain loop. So floating-point sums of products start on a {@link
- * RowLeaf}, which gives the same bits, and change over once that has lost about as much time as the
- * warm-up takes. A short program never pays for vectors, and a long one pays at most twice.
+ * RowLeaf}, which gives the same bits, and a short program never pays for vectors. Once a budget of
+ * work is spent, each leaf takes over through a {@link Handover}.
  */
 public final class ColdStart {
   /** A row costs as much as this many more outputs. */
@@ -19,36 +22,67 @@ public final class ColdStart {
 
   /** In bytes of terms. */
   private static final AtomicLong LEFT =
-      new AtomicLong(budget(System.getProperty("faltung.vector", "")));
+      new AtomicLong(isSetTo("late") ? 100_000_000_000L : 4_000_000_000L);
+
+  private static final Map<RunLeaf<?>, Handover> BLOCKS = new ConcurrentHashMap<>();
+  private static final Map<RealStorage<?>, Handover> SCANS = new ConcurrentHashMap<>();
+  private static final Map<RealStorage<?>, Handover> SUMS = new ConcurrentHashMap<>();
+  private static volatile boolean skipped = isSetTo("eager");
 
   private ColdStart() {}
 
-  private static long budget(String setting) {
-    return switch (setting) {
-      case "eager" -> 0;
-      case "late" -> 100_000_000_000L;
-      default -> 12_000_000_000L;
-    };
+  private static boolean isSetTo(String setting) {
+    return setting.equals(System.getProperty("faltung.vector"));
   }
 
-  /** Tells whether the plain loops are still in use. */
+  /** Tells whether the budget lasts, so that no vector leaf should be touched. */
   public static boolean lasts() {
-    return LEFT.get() > 0 && Providers.bits() > 0;
+    return LEFT.get() > 0 && !isSkipped();
+  }
+
+  /** Tells whether the chosen leaves are used whether they are compiled or not. */
+  public static boolean isSkipped() {
+    return skipped || Providers.bits() == 0;
   }
 
   /** Changes over now. */
   public static void end() {
-    LEFT.set(0);
+    skipped = true;
   }
 
-  /** Returns the side to take a leaf from whose twins give the same bits. */
-  public static Provider side() {
-    return lasts() ? Providers.scalar() : Providers.chosen();
+  /** Tells whether a leaf, whose steps are chains of this many taps, should be used. */
+  public static <A> boolean isReady(RealStorage<A> type, RunLeaf<A> leaf, int chain, int steps) {
+    Handover handover = BLOCKS.get(leaf);
+    if (handover == null) {
+      int fewSteps = Math.max(2, Math.min(16, steps));
+      handover =
+          BLOCKS.computeIfAbsent(
+              leaf, key -> new Handover(() -> Drills.blocks(type, leaf, chain, fewSteps)));
+    }
+    return handover.isReady();
+  }
+
+  /** Returns the leaves for {@code countBelow} and {@code touch} that are quicker just now. */
+  public static <A> ScanLeaves<A> scan(RealStorage<A> type) {
+    return side(SCANS, type, key -> new Handover(() -> Drills.scans(key))).scan(type);
+  }
+
+  /** Returns the leaves for {@code addFour} and {@code addScaled} that are quicker just now. */
+  public static <A> SumProductLeaves<A> sums(RealStorage<A> type) {
+    return side(SUMS, type, key -> new Handover(() -> Drills.sums(key))).sumProduct(type);
+  }
+
+  private static Provider side(
+      Map<RealStorage<?>, Handover> handovers,
+      RealStorage<?> type,
+      Function<RealStorage<?>, Handover> make) {
+    boolean ready = isSkipped() || (!lasts() && handovers.computeIfAbsent(type, make).isReady());
+    return ready ? Providers.chosen() : Providers.scalar();
   }
 
   /** Counts rows of terms against the budget. */
   public static void count(RealStorage<?> type, int rows, int width, int taps) {
-    if (LEFT.get() > 0) {
+    if (lasts()) {
       LEFT.addAndGet(-(long) rows * (width + ROW) * (taps + 2L) * type.bytes());
     }
   }

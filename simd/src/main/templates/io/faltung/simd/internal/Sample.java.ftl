@@ -12,6 +12,8 @@ package io.faltung.simd.internal;
 /** Plain loops, which are also the scalar twins, and the way to the vector leaves once they pay. */
 @io.faltung.core.internal.Generated
 public final class ${N}Samples implements SampleLeaves<${T}[]> {
+  private static final Handover HANDOVER = new Handover(() -> Vector${N}Samples.drill());
+
   /** No vector is shorter than 64 bits, and the shortest run must fill one. */
   private final boolean vectors = Providers.lanes(Float.BYTES) * ${kind.t.size} >= 64
       && Providers.hasMasks(Providers.lanes(Float.BYTES));
@@ -21,7 +23,7 @@ public final class ${N}Samples implements SampleLeaves<${T}[]> {
 
   @Override
   public void read(${T}[] samples, int from, float[] floats, int to, int count) {
-    if (vectors && count >= 64 && !ColdStart.lasts()) {
+    if (vectors && count >= 64 && HANDOVER.isReady()) {
       Vector${N}Samples.read(samples, from, floats, to, count);
       return;
     }
@@ -33,7 +35,7 @@ public final class ${N}Samples implements SampleLeaves<${T}[]> {
 
   @Override
   public void write(float[] floats, int from, ${T}[] samples, int to, int count) {
-    if (vectors && count >= 64 && !ColdStart.lasts()) {
+    if (vectors && count >= 64 && HANDOVER.isReady()) {
       Vector${N}Samples.write(floats, from, samples, to, count);
       return;
     }
@@ -62,6 +64,15 @@ final class Vector${N}Samples {
   private static final VectorSpecies<${kind.t.Box}> S = VectorSpecies.of(${T}.class, VectorShape.forBitSize(L * ${kind.t.size}));
 
   private Vector${N}Samples() {}
+
+  static Handover.Drill drill() {
+    ${T}[] samples = new ${T}[Drills.length(L)];
+    float[] floats = new float[samples.length];
+    return new Handover.Drill(8 * Drills.VECTORS, () -> {
+      read(samples, 0, floats, 0, samples.length);
+      write(floats, 0, samples, 0, samples.length);
+    });
+  }
 
   static void read(${T}[] samples, int from, float[] floats, int to, int count) {
 <@v.apart "count"/>

@@ -1,0 +1,56 @@
+package io.faltung.simd.internal;
+
+import io.faltung.core.internal.RealStorage;
+
+/** The tiny calls with which a {@link Handover} has the JIT compile a leaf. */
+final class Drills {
+  /** The vectors in a drill's run of samples. */
+  static final int VECTORS = 32;
+
+  private Drills() {}
+
+  /** Returns the length of such a run. It ends within a vector, as real runs do. */
+  static int length(int lanes) {
+    return VECTORS * lanes + 3;
+  }
+
+  static <A> Handover.Drill blocks(RealStorage<A> type, RunLeaf<A> leaf, int chain, int steps) {
+    int lanes = Providers.lanes(type.bytes());
+    int stride = SumProductLeaves.PITCH * lanes;
+    A in = type.allocate((BlockLeaf.VECTORS + chain) * stride);
+    A out = type.allocate(BlockLeaf.VECTORS * lanes);
+    A weights = type.allocate(chain * steps);
+    int[] offsets = new int[2 * steps];
+    int loads = BlockLeaf.VECTORS + chain;
+    return new Handover.Drill(
+        2 * (steps * (BlockLeaf.VECTORS * chain + loads) + BlockLeaf.VECTORS),
+        () -> {
+          leaf.accumulate(in, 0, stride, offsets, weights, 0, steps, out, 0, lanes, false, 1, 0);
+          leaf.accumulate(in, 0, stride, offsets, weights, 0, steps, out, 0, lanes, true, 1, 0);
+        });
+  }
+
+  static <A> Handover.Drill scans(RealStorage<A> type) {
+    ScanLeaves<A> leaves = Providers.chosen().scan(type);
+    int length = length(leaves.lanes());
+    A values = type.allocate(length);
+    return new Handover.Drill(
+        4 * VECTORS,
+        () -> {
+          leaves.countBelow(values, 0, length, 1);
+          leaves.touch(values, 0, length - length % leaves.lanes());
+        });
+  }
+
+  static <A> Handover.Drill sums(RealStorage<A> type) {
+    SumProductLeaves<A> leaves = Providers.chosen().sumProduct(type);
+    int length = length(leaves.lanes());
+    A values = type.allocate(length);
+    return new Handover.Drill(
+        8 * VECTORS,
+        () -> {
+          leaves.addFour(values, 0, 0, 0, 0, values, 0, length);
+          leaves.addScaled(values, 0, 1, values, 0, 0, length);
+        });
+  }
+}
