@@ -10,6 +10,9 @@ import java.util.Map;
 
 /** Finds the taps whose samples lie one block stride apart, so that a load can serve them all. */
 public final class Chains {
+  /** A link that no two taps have, so that each is a chain by itself. */
+  static final int NO_LINK = -1;
+
   private Chains() {}
 
   /** Returns, for each length up to the longest, the chains that have it, as indices of taps. */

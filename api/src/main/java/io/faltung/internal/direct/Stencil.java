@@ -37,6 +37,9 @@ public final class Stencil<A> implements Sweep.Block<A> {
   private final Storage<A> storage;
   private final int vectorStride;
 
+  /** Whether one leaf holds all the weights in registers. */
+  private final boolean few;
+
   /** How many blocks a call of a leaf does. */
   private final int together;
 
@@ -72,7 +75,8 @@ public final class Stencil<A> implements Sweep.Block<A> {
     this.vectorStride = vectorStride;
     together = Math.max(1, Math.min(BLOCKS, STEPS / Math.max(1, offsets.length)));
     int link = vectorStride == SumProductLeaves.ALONG ? lanes(storage) : vectorStride;
-    List<List<int[]>> chains = Chains.byLength(offsets, link);
+    few = vectorStride == SumProductLeaves.ALONG && !mirrored && isFew(storage, offsets.length);
+    List<List<int[]>> chains = Chains.byLength(offsets, few ? Chains.NO_LINK : link);
     int[] order = new int[offsets.length];
     int[] mirrors = new int[offsets.length];
     int terms = 0;
@@ -111,6 +115,18 @@ public final class Stencil<A> implements Sweep.Block<A> {
     termOffsets = IntStorage.INSTANCE.picked(offsets, order);
     termMirrors = Arrays.copyOf(mirrors, paired);
     termWeights = storage.picked(weights, order);
+  }
+
+  /**
+   * The widest vectors do better in register blocks, because most of their loads straddle two cache
+   * lines.
+   */
+  private static boolean isFew(Storage<?> storage, int taps) {
+    return storage instanceof RealStorage
+        && lanes(storage) > 1
+        && !Providers.isWide()
+        && taps > 0
+        && taps <= SumProductLeaves.FEW;
   }
 
   /** Returns the elements in a vector of the sum-product leaves. */
@@ -152,7 +168,10 @@ public final class Stencil<A> implements Sweep.Block<A> {
 
   /** Returns the estimated time of a sweep whose taps take this long for each vector. */
   public static double nanos(Sweep<?> sweep, Geometry geometry, double taps) {
-    int farRows = Shapes.count(geometry.kernel(), geometry.rowAxis()) - 1;
+    int farRows =
+        sweep.layout == Sweep.Layout.ALONG && isFew(sweep.storage, geometry.taps())
+            ? 0
+            : Shapes.count(geometry.kernel(), geometry.rowAxis()) - 1;
     double rest =
         sweep.layout == Sweep.Layout.ROWS
             ? Cost.STORE_DOWN.nanos()
@@ -269,9 +288,11 @@ public final class Stencil<A> implements Sweep.Block<A> {
     List<RunLeaf<A>> found = new ArrayList<>();
     for (Pass<A> pass : passes) {
       found.add(
-          pass.mirrored
-              ? all.mirrored(pass.chain, vectorStride)
-              : all.block(pass.chain, vectorStride));
+          few
+              ? all.few(pass.steps())
+              : pass.mirrored
+                  ? all.mirrored(pass.chain, vectorStride)
+                  : all.block(pass.chain, vectorStride));
     }
     // An immutable list can be handed to other threads without a lock.
     leaves = List.copyOf(found);

@@ -68,7 +68,7 @@ public final class Sweep<A> {
   public final Layout layout;
 
   final int lanes;
-  private final Storage<A> storage;
+  final Storage<A> storage;
   private final int channels;
 
   /** The axes of a box that come after the one along which vectors run. */

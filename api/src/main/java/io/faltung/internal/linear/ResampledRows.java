@@ -13,7 +13,6 @@ import io.faltung.core.internal.Tiling;
 import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.Alignment;
 import io.faltung.simd.internal.BlockLeaf;
-import io.faltung.simd.internal.LayerLeaves;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.RunLeaf;
 import io.faltung.simd.internal.ScanLeaves;
@@ -40,8 +39,7 @@ final class ResampledRows<A> implements Runner<A> {
   private final @Nullable RateChange<A> down;
   private final BandedRow<A> banded;
   private final RateChange.Row<A> finiteRow;
-  private final RunLeaf<A> columns;
-  private final LayerLeaves<A> fewColumns;
+  private final SumProductLeaves<A> leaves;
   private final @Nullable VectorByteColumns byteColumns;
   private final ScanLeaves<A> scan;
   private final Geometry g;
@@ -76,8 +74,7 @@ final class ResampledRows<A> implements Runner<A> {
         OctaveRow.fits(along, g.channels(), Providers.lanes(type.bytes()))
             ? new OctaveRow<>(type, along)
             : banded;
-    columns = Providers.chosen().sumProduct(type).block(1, SumProductLeaves.ALONG);
-    fewColumns = Providers.chosen().layer(type);
+    leaves = Providers.chosen().sumProduct(type);
     byteColumns =
         Providers.isWide()
                 && !Providers.OLD_JIT
@@ -259,10 +256,10 @@ final class ResampledRows<A> implements Runner<A> {
    */
   private void sumColumns(A samples, int at, int[] rows, A taps, A out, int outAt, int count) {
     int terms = type.length(taps);
-    if (terms > 0 && terms <= LayerLeaves.OCTAVE_TERMS) {
-      fewColumns.down(samples, at, rows, taps, out, outAt, count);
-      return;
-    }
+    RunLeaf<A> columns =
+        terms > 0 && terms <= SumProductLeaves.FEW
+            ? leaves.few(terms)
+            : leaves.block(1, SumProductLeaves.ALONG);
     int run = BlockLeaf.VECTORS * scan.lanes();
     columns.accumulate(
         samples,

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the array that algorithms work on
  */
 public final class Signal<A> {
+
   private final Storage<A> storage;
   private final A data;
   private final A fill;

@@ -19,8 +19,9 @@ final class Drills {
     int stride = SumProductLeaves.PITCH * lanes;
     A in = type.allocate((BlockLeaf.VECTORS + chain) * stride);
     A out = type.allocate(BlockLeaf.VECTORS * lanes);
-    A weights = type.allocate(chain * steps);
-    int[] offsets = new int[2 * steps];
+
+    int[] offsets = new int[Math.max(SumProductLeaves.FEW, 2 * steps)];
+    A weights = type.allocate(chain * offsets.length);
     int loads = BlockLeaf.VECTORS + chain;
     return new Handover.Drill(
         2 * (steps * (BlockLeaf.VECTORS * chain + loads) + BlockLeaf.VECTORS),

@@ -13,7 +13,7 @@ public interface LayerLeaves<A> extends Leaves {
   /** The periods in a register block of {@link #band}. */
   int PERIODS = 8;
 
-  /** The most terms of {@link #down}, {@link #halve} and {@link #twice}. */
+  /** The most terms of {@link #halve} and {@link #twice}. */
   int OCTAVE_TERMS = 8;
 
   /**
@@ -71,12 +71,6 @@ public interface LayerLeaves<A> extends Leaves {
    * weights. Not for one lane.
    */
   void halve(A in, int at, A weights, int terms, A out, int outAt, int count);
-
-  /**
-   * Computes whole vectors of outputs: output i sums {@code in[at + rows[k] + i]} times weight k.
-   * It reads its rows side by side, which suits rows that come from memory.
-   */
-  void down(A in, int at, int[] rows, A weights, A out, int outAt, int count);
 
   /** As {@link #halve}, with {@code in[at + i / 2 + k]}. It reads up to a vector further. */
   void twice(A in, int at, A weights, int terms, A out, int outAt, int count);

@@ -9,6 +9,9 @@ public interface SumProductLeaves<A> extends Leaves {
   /** The most taps in a chain: with eight accumulators, more would not fit in 16 registers. */
   int LONGEST_CHAIN = 5;
 
+  /** The most taps of {@link #few}: with more, the weights would not fit in 16 registers. */
+  int FEW = 9;
+
   /** Asks for a leaf whose strides, in and out, are both one vector. */
   int ALONG = 0;
 
@@ -29,6 +32,13 @@ public interface SumProductLeaves<A> extends Leaves {
    * has two offsets, and its samples are added before they are multiplied.
    */
   RunLeaf<A> mirrored(int chain, int stride);
+
+  /**
+   * Returns the leaf for a whole kernel of so few taps that its weights stay in registers. It reads
+   * all its rows side by side, which suits samples that come from memory. Its vectors and its
+   * blocks follow one another, and it never resumes.
+   */
+  RunLeaf<A> few(int taps);
 
   /**
    * Adds the products of two runs into the first four vectors of {@code sums}, in a fixed order.

@@ -106,33 +106,6 @@
   </#list>
   }
 
-  @Override
-  public void down(${T}[] in, int at, int[] rows, ${T}[] weights, ${T}[] out, int outAt, int count) {
-    switch (weights.length) {
-    <#list 1..8 as terms>
-      case ${terms} -> down${terms}(in, at, rows, weights, out, outAt, count);
-    </#list>
-      default -> throw new IllegalArgumentException("no leaf for " + weights.length + " terms");
-    }
-  }
-
-  <#list 1..8 as terms>
-  private static void down${terms}(${T}[] in, int at, int[] rows, ${T}[] weights, ${T}[] out, int outAt, int count) {
-    <@v.apart "count"/>
-    <#list 0..<terms as k>
-    ${V} w${k} = ${v.splat("weights[${k}]")};
-    int row${k} = at + rows[${k}];
-    </#list>
-    for (int i = 0; i < count; i += L) {
-      ${V} sum = ${v.mul(v.load("in", "row0 + i"), "w0")};
-      <#list 1..<terms as k>
-      sum = ${v.fma(v.load("in", "row${k} + i"), "w${k}", "sum")};
-      </#list>
-      ${v.store("sum", "out", "outAt + i")};
-    }
-  }
-
-  </#list>
   <#if vector>
   private static final VectorShuffle<${t.Box}> EVENS = VectorShuffle.fromOp(S, lane -> 2 * lane % L);
   private static final VectorShuffle<${t.Box}> TWICE = VectorShuffle.fromOp(S, lane -> lane / 2);

@@ -57,6 +57,36 @@
   </#list>
 
   @Override
+  public RunLeaf<${T}[]> few(int taps) {
+    return switch (taps) {
+    <#list 1..9 as taps>
+      case ${taps} -> ${v.self()}SumProduct::few${taps};
+    </#list>
+      default -> throw new IllegalArgumentException("no leaf for " + taps + " taps");
+    };
+  }
+
+  <#list 1..9 as taps>
+  private static void few${taps}(
+      ${T}[] in, int at, int stride, int[] offsets, ${T}[] weights, int from, int to,
+      ${T}[] out, int outAt, int outStride, boolean resume, int blocks, int advance) {
+    <@v.apart "blocks"/>
+    ${V} zero = ${v.splat("(${T}) 0")};
+    <#list 0..<taps as k>
+    ${V} w${k} = ${v.splat("weights[${k}]")};
+    int p${k} = at + offsets[${k}];
+    </#list>
+    for (int i = 0, count = blocks * BlockLeaf.VECTORS * L; i < count; i += L) {
+      ${V} sum = zero;
+      <#list 0..<taps as k>
+      sum = ${v.fma(v.load("in", "p${k} + i"), "w${k}", "sum")};
+      </#list>
+      ${v.store("sum", "out", "outAt + i")};
+    }
+  }
+
+  </#list>
+  @Override
   public void addScaled(${T}[] source, int from, double weight, ${T}[] target, int addend, int to, int count) {
     ${V} w = ${v.splat("(${T}) weight")};
     int i = 0;
