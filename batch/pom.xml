@@ -95,6 +95,14 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/faltung-cli.jar</outputFile>
+              <!-- faltung-fft holds what it needs of these. -->
+              <artifactSet>
+                <excludes>
+                  <exclude>com.github.wendykierp:*</exclude>
+                  <exclude>org.visnow:*</exclude>
+                  <exclude>org.apache.commons:commons-math3</exclude>
+                </excludes>
+              </artifactSet>
               <transformers combine.children="append">
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>io.faltung.batch.cli.Main</mainClass>
@@ -166,6 +174,7 @@
                     <concat destfile="${project.build.outputDirectory}/META-INF/THIRD-PARTY-NOTICES.txt" encoding="UTF-8" fixlastline="true">
                       <fileset file="${project.build.directory}/libraries-listed.txt"/>
                       <fileset dir="${project.basedir}/src/main/notices"/>
+                      <fileset dir="${project.basedir}/../fft/src/main/resources/META-INF"/>
                       <fileset dir="${project.build.directory}/notices"/>
                     </concat>
                   </target>

@@ -64,6 +64,9 @@
                 <excludes>
                   <exclude>me.tongfei:*</exclude>
                   <exclude>org.jline:*</exclude>
+                  <exclude>com.github.wendykierp:*</exclude>
+                  <exclude>org.visnow:*</exclude>
+                  <exclude>org.apache.commons:commons-math3</exclude>
                 </excludes>
               </artifactSet>
               <relocations>

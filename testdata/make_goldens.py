@@ -1,32 +1,12 @@
 #!/usr/bin/env python3
-"""Writes the golden files beside this script, with NumPy, SciPy and SymPy. The tests need none of them.
-
-A line is one case: fields parted by " | ", the first a name with its arguments. An array is
-"shape: values", row-major, with complex values as pairs.
-"""
-from pathlib import Path
-
+"""Writes the golden files beside this script, with NumPy, SciPy and SymPy. The tests need none of them."""
 import numpy as np
 import sympy
 from scipy import ndimage, signal
 
-HERE = Path(__file__).parent
+from golden import HERE, write
+
 rng = np.random.default_rng(1)
-
-
-def array(a):
-    a = np.asarray(a)
-    values = a.ravel().view(float) if np.iscomplexobj(a) else a.ravel().astype(float)
-    return (
-        " ".join(map(str, a.shape))
-        + ": "
-        + " ".join(repr(float(v)).replace("inf", "Infinity").removesuffix(".0") for v in values)
-    )
-
-
-def write(name, cases):
-    lines = (" | ".join([head, *map(array, arrays)]) + "\n" for head, *arrays in cases)
-    (HERE / name).write_text("".join(lines))
 
 
 def whole(shape):

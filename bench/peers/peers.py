@@ -18,10 +18,27 @@ def square(index, dtype=np.float32):
     return values.reshape(COLOUR if len(values) == np.prod(COLOUR) else (round(len(values) ** 0.5), -1))
 
 
+def shaped(index, shape):
+    return flat(index).astype(np.float32).reshape([int(length) for length in shape])
+
+
+def skimage(name):
+    from skimage import restoration
+
+    stack, psf = shaped(0, flat(2)), shaped(1, flat(3))
+    return lambda: getattr(restoration, name)(stack, psf, 30, clip=False)
+
+
 def opencv(name):
     import cv2
 
     cv2.setNumThreads(1)
+    if name == "matchTemplate":
+        picture, template = shaped(0, COLOUR[:2]), square(1)
+        return lambda: cv2.matchTemplate(picture, template, cv2.TM_CCOEFF_NORMED)
+    if name == "phaseCorrelate":
+        reference, moving = shaped(0, COLOUR[:2]), shaped(1, COLOUR[:2])
+        return lambda: np.array(cv2.phaseCorrelate(moving, reference)[0][::-1])
     x = square(0, np.uint8 if name.endswith("bytes") else np.float32)
     out = np.empty_like(x)
     if name.startswith("pyr"):
@@ -50,9 +67,12 @@ def opencv(name):
 
 
 def scipy(name):
-    from scipy import ndimage, signal
+    from scipy import fft, ndimage, signal
     from scipy.sparse import csgraph
 
+    if name == "rfftn":
+        x, axes = shaped(0, flat(1)), range(-int(flat(2)[0]), 0)
+        return lambda: fft.rfftn(x, axes=axes).view(np.float32)
     if name == "grey_dilation":
         x, k = square(0), square(1)
         return lambda: ndimage.grey_dilation(x, structure=k, mode="constant", cval=-np.inf)
@@ -105,7 +125,7 @@ def numpy(name):
 
 def main(seconds, peer):
     library, name = peer.split(" ", 1)
-    call = {"cv2": opencv, "scipy": scipy, "numpy": numpy, "onnxruntime": onnx_layer}[library](name)
+    call = {"cv2": opencv, "scipy": scipy, "numpy": numpy, "skimage": skimage, "onnxruntime": onnx_layer}[library](name)
     call().astype(float).tofile("out")
     best = float("inf")
     for _ in range(5):

@@ -8,6 +8,7 @@ module io.faltung {
   requires static org.jspecify;
 
   exports io.faltung;
+  exports io.faltung.image;
   exports io.faltung.internal.check to
       io.faltung.batch;
 }

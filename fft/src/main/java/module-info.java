@@ -3,6 +3,10 @@
 module io.faltung.fft {
   requires transitive io.faltung.core;
   requires io.faltung.simd;
+  // The jar holds its own copy of JTransforms, which is no module, so that jlink can take it.
+  requires static JLargeArrays;
+  requires static JTransforms;
+  requires jdk.unsupported;
   requires static org.jspecify;
 
   exports io.faltung.fft;

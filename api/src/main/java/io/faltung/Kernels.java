@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Common kernels, oriented for convolution. Each call returns a new array. */
@@ -80,8 +81,14 @@ public final class Kernels {
    * Returns the unsharp mask: the picture, plus {@code amount} times its difference from its blur.
    */
   public static Grid<double[]> unsharp(double sigma, double amount) {
+    return unsharp(sigma, amount, 2);
+  }
+
+  /** As {@link #unsharp(double, double)}, with any number of axes. */
+  public static Grid<double[]> unsharp(double sigma, double amount, int rank) {
     require(Double.isFinite(amount), "the amount must be finite, not " + amount);
-    Grid<double[]> kernel = outer(gaussian(sigma), gaussian(sigma));
+    double[] bell = gaussian(sigma);
+    Grid<double[]> kernel = outer(rank, axis -> bell);
     double[] taps = kernel.data();
     Arrays.setAll(taps, i -> (i == taps.length / 2 ? 1 + amount : 0) - amount * taps[i]);
     return kernel;
@@ -99,7 +106,102 @@ public final class Kernels {
 
   /** Returns the five-point Laplacian. */
   public static Grid<double[]> laplacian() {
-    return Grid.of(new double[] {0, 1, 0, 1, -4, 1, 0, 1, 0}, 3, 3);
+    return laplacian(2);
+  }
+
+  /**
+   * Returns the sum of the second differences along any number of axes, as {@code ndimage.laplace}.
+   */
+  public static Grid<double[]> laplacian(int rank) {
+    return sumOverAxes(rank, new double[] {1, -2, 1}, new double[] {0, 1, 0});
+  }
+
+  /** Returns the Laplacian of a Gaussian with two axes, as {@code ndimage.gaussian_laplace}. */
+  public static Grid<double[]> laplacianOfGaussian(double sigma) {
+    return laplacianOfGaussian(sigma, 2);
+  }
+
+  /** As {@link #laplacianOfGaussian(double)}, with any number of axes. */
+  public static Grid<double[]> laplacianOfGaussian(double sigma, int rank) {
+    return sumOverAxes(rank, gaussian(sigma, 2), gaussian(sigma));
+  }
+
+  /**
+   * Returns a narrow Gaussian less a wide one, with two axes, as scikit-image's {@code
+   * difference_of_gaussians}. It sums to zero.
+   */
+  public static Grid<double[]> differenceOfGaussians(double narrow, double wide) {
+    return differenceOfGaussians(narrow, wide, 2);
+  }
+
+  /** As {@link #differenceOfGaussians(double, double)}, with any number of axes. */
+  public static Grid<double[]> differenceOfGaussians(double narrow, double wide, int rank) {
+    require(narrow < wide, "the narrow σ, " + narrow + ", must be below the wide one, " + wide);
+    double[] broad = gaussian(wide);
+    double[] own = gaussian(narrow);
+    double[] sharp = new double[broad.length];
+    System.arraycopy(own, 0, sharp, (broad.length - own.length) / 2, own.length);
+    Grid<double[]> kernel = outer(rank, axis -> sharp);
+    double[] less = outer(rank, axis -> broad).data();
+    Arrays.setAll(kernel.data(), i -> kernel.data()[i] - less[i]);
+    return kernel;
+  }
+
+  /** Returns a Gabor kernel with a round envelope and a cosine; see the longer form. */
+  public static Grid<double[]> gabor(double sigma, double angle, double wavelength) {
+    return gabor(sigma, angle, wavelength, 1, 0);
+  }
+
+  /**
+   * Returns a wave under a Gaussian of height one, with the values of {@code cv2.getGaborKernel}.
+   * It reaches 4σ each way on its longer side.
+   *
+   * @param angle the wave's direction in radians, from along the rows towards down the columns
+   * @param wavelength in pixels
+   * @param aspect the envelope's extent along the wave's direction over that across it
+   * @param phase in radians: 0 finds lines, and π / 2 edges
+   */
+  public static Grid<double[]> gabor(
+      double sigma, double angle, double wavelength, double aspect, double phase) {
+    require(
+        sigma > 0 && wavelength > 0 && aspect > 0,
+        "σ, the wavelength and the aspect must be above 0, not "
+            + sigma
+            + ", "
+            + wavelength
+            + " and "
+            + aspect);
+    require(
+        Double.isFinite(angle + phase + aspect),
+        "the angle, the aspect and the phase must be finite");
+    int radius = (int) Math.min(1 << 29, 4 * sigma / Math.min(1, aspect) + 0.5);
+    int side = 2 * radius + 1;
+    double[] taps = new double[Shapes.size(side, side)];
+    for (int i = 0; i < taps.length; i++) {
+      int x = radius - i % side;
+      int y = radius - i / side;
+      double along = x * Math.cos(angle) + y * Math.sin(angle);
+      double across = aspect * (y * Math.cos(angle) - x * Math.sin(angle));
+      taps[i] =
+          Math.exp(-0.5 * (along * along + across * across) / (sigma * sigma))
+              * Math.cos(2 * Math.PI * along / wavelength + phase);
+    }
+    return Grid.of(taps, side, side);
+  }
+
+  /** Returns the sum, over the axes, of one factor along that axis and another along the rest. */
+  private static Grid<double[]> sumOverAxes(int rank, double[] along, double[] across) {
+    Grid<double[]> sum = outer(rank, axis -> axis == 0 ? along : across);
+    for (int special : IntStream.range(1, rank).toArray()) {
+      double[] term = outer(rank, axis -> axis == special ? along : across).data();
+      Arrays.setAll(sum.data(), i -> sum.data()[i] + term[i] + 0.0);
+    }
+    return sum;
+  }
+
+  private static Grid<double[]> outer(int rank, IntFunction<double[]> factor) {
+    require(rank > 0, "a kernel needs at least one axis, not " + rank);
+    return outer(IntStream.range(0, rank).mapToObj(factor).toArray(double[][]::new));
   }
 
   /** Returns a Hamming-windowed sinc of gain one at 0 Hz, as {@code scipy.signal.firwin} does. */

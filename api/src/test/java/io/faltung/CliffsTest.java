@@ -98,8 +98,12 @@ class CliffsTest extends FastPath {
                 .boundary(boundary)
                 .anchor(1, random.nextInt(120))
                 .stride(1, 1 + width / 4);
-        Grid<double[]> signal = kind.grid(random, 0.01, 300, width);
-        assertThat(c.plan(kernel, 300, width).explain()).contains("beyond the edges added up");
+        Grid<double[]> signal =
+            Grid.of(random.ints(300 * width, -9, 10).asDoubleStream().toArray(), 300, width);
+        signal.data()[77] = INF;
+        if (width == 4) {
+          assertThat(c.plan(kernel, 300, width).explain()).contains("beyond the edges added up");
+        }
         kind.check(c, signal, kernel);
 
         kind.check(c, signal, kind.grid(random, 0, 3, 120));

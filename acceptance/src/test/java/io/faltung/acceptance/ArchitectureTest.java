@@ -54,6 +54,17 @@ class ArchitectureTest {
   }
 
   @Test
+  void picturesAndSignalsAreBuiltOnThePublicApi() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.faltung.image", "io.faltung.signal")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.faltung..internal..")
+        .check(CLASSES);
+  }
+
+  @Test
   void leavesKnowNoGeometry() {
     noClasses()
         .that()

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -31,6 +32,7 @@ class DocsTest {
                   "io.faltung",
                   "io.faltung.core",
                   "io.faltung.fft",
+                  "io.faltung.image",
                   "io.faltung.batch",
                   "io.faltung.spark",
                   "io.faltung.algebra",
@@ -54,6 +56,26 @@ class DocsTest {
           .toList()
           .stream();
     }
+  }
+
+  @Test
+  void javadocExamplesRun() throws IOException {
+    StringBuilder page = new StringBuilder();
+    try (Stream<Path> files = Files.walk(Jvm.ROOT)) {
+      for (Path file :
+          files
+              .filter(
+                  path ->
+                      Jvm.ROOT.relativize(path).toString().matches("\\w+/src/main/java/.*\\.java"))
+              .sorted()
+              .toList()) {
+        found("(?s)<pre>\\{@code\n(.*?) \\* }</pre>", Files.readString(file))
+            .forEach(
+                code -> page.append("```java\n" + code.replaceAll("(?m)^ +\\* ?", "") + "```\n"));
+      }
+    }
+    assertThat(page).contains("Deconvolution.ofDoubles()");
+    examplesRunAndLinksLead(Files.writeString(folder.resolve("javadoc.md"), page));
   }
 
   private static List<String> found(String regex, String text) {

@@ -11,7 +11,10 @@ import io.faltung.batch.internal.job.StepReader;
 import io.faltung.batch.internal.spec.Settings;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.StepFlag;
+import io.faltung.batch.internal.spec.StepOptions;
+import io.faltung.batch.internal.steps.DeconvolutionStep;
 import io.faltung.batch.internal.steps.DistanceStep;
+import io.faltung.batch.internal.steps.GradientStep;
 import io.faltung.batch.internal.steps.KernelStep;
 import io.faltung.batch.internal.steps.MorphologyStep;
 import io.faltung.batch.internal.steps.Steps;
@@ -38,6 +41,9 @@ public final class FilterJobBuilder {
   private final List<String> missing = new ArrayList<>();
   private List<Integer> axes = List.of();
   private Limits limits = Limits.DEFAULT;
+  private List<Integer> anchor = List.of();
+  private int iterations = StepOptions.DEFAULT.iterations();
+  private double balance = StepOptions.DEFAULT.balance();
   private @Nullable Mode mode;
   private @Nullable Boundary boundary;
   private @Nullable NumberType type;
@@ -134,6 +140,46 @@ public final class FilterJobBuilder {
   /** Adds each sample's distance to the nearest zero. */
   public FilterJobBuilder distance() {
     return add(DistanceStep.FLAG, "");
+  }
+
+  /** Adds the magnitude of the gradient after a Gaussian blur. */
+  public FilterJobBuilder gradient(double sigma) {
+    return add(GradientStep.FLAG, String.valueOf(sigma));
+  }
+
+  /** Adds Richardson-Lucy deconvolution by a named kernel, inline numbers or a file. */
+  public FilterJobBuilder deconvolve(String psf) {
+    return add(DeconvolutionStep.RICHARDSON_LUCY, psf);
+  }
+
+  /** Adds Wiener deconvolution by a named kernel, inline numbers or a file. */
+  public FilterJobBuilder wiener(String psf) {
+    return add(DeconvolutionStep.WIENER, psf);
+  }
+
+  /** Chooses the rounds of Richardson-Lucy deconvolution. The default is 20. */
+  public FilterJobBuilder iterations(int rounds) {
+    require(rounds >= 1, "--iterations is at least 1, not " + rounds);
+    iterations = rounds;
+    return this;
+  }
+
+  /** Chooses how far Wiener deconvolution gives up detail for less noise. The default is 0.01. */
+  public FilterJobBuilder balance(double balance) {
+    require(
+        balance >= 0 && Double.isFinite(balance),
+        "--balance is finite and not negative, not " + balance);
+    this.balance = balance;
+    return this;
+  }
+
+  /** Chooses the tap of each kernel and PSF that lies over an output, on each axis. */
+  public FilterJobBuilder anchor(int... tap) {
+    require(
+        Arrays.stream(tap).allMatch(index -> index >= 0),
+        "--anchor counts from 0, and is not negative");
+    anchor = Arrays.stream(tap).boxed().toList();
+    return this;
   }
 
   /** Divides each given kernel by its sum. */
@@ -324,6 +370,9 @@ public final class FilterJobBuilder {
         new TableOptions(delimiter, decimal, encoding, headerLines, columns, groupBy);
     require(
         !steps.isEmpty(), "give at least one step, such as --kernel gaussian:2 or --dilate disk:3");
+    require(
+        !causal || anchor.isEmpty(),
+        "--mode causal anchors a kernel at its first tap, so --anchor does not go with it");
     List<String> warnings = new ArrayList<>();
     StepReader reader = new StepReader(table, limits, normalize, warnings::add);
     List<Step> read = new ArrayList<>();
@@ -333,6 +382,7 @@ public final class FilterJobBuilder {
     Settings settings =
         new Settings(
             List.copyOf(read),
+            new StepOptions(iterations, balance, anchor),
             new Settings.Edges(mode, causal, boundary),
             new Settings.Gaps(Missing.of(missing), skipNan),
             axes,

@@ -17,6 +17,9 @@ record OptionValues(JobOption option) {
               ? job.causal()
               : job.mode(Names.of(Mode.class, "--mode", value));
       case BOUNDARY -> job.boundary(Names.boundary(value));
+      case ANCHOR -> job.anchor(wholes(value));
+      case ITERATIONS -> job.iterations(whole(value));
+      case BALANCE -> job.balance(number(value));
       case SKIP_NAN -> job.skipNan();
       case MISSING -> job.missing(value.split(",", -1));
       case TYPE -> job.type(Names.of(NumberType.class, "--type", value));
@@ -37,7 +40,7 @@ record OptionValues(JobOption option) {
       case DECIMAL -> job.decimal(Names.decimal(value));
       case ENCODING -> job.encoding(Names.charset(value));
       case HEADER_LINES -> job.headerLines(whole(value));
-      case AXES -> job.axes(Arrays.stream(value.split(",", -1)).mapToInt(this::whole).toArray());
+      case AXES -> job.axes(wholes(value));
       case THREADS -> job.threads(whole(value));
       case MAX_PIXELS -> job.maxPixels((long) number(value));
       case MAX_KERNEL -> job.maxKernel((long) number(value));
@@ -65,6 +68,10 @@ record OptionValues(JobOption option) {
     } catch (NumberFormatException e) {
       throw new IllegalArgumentException(option + " needs a number, not '" + value + "'");
     }
+  }
+
+  private int[] wholes(String values) {
+    return Arrays.stream(values.split(",", -1)).mapToInt(this::whole).toArray();
   }
 
   private int whole(String value) {

@@ -18,6 +18,7 @@ record Row(String id, String title, double target, Supplier<Workload> workload) 
             SumProductRows.rows(),
             UnevenRows.rows(),
             EngineRows.rows(),
+            ImagingRows.rows(),
             SemiringRows.rows(),
             IndexRows.rows(),
             AlgebraRows.rows(),

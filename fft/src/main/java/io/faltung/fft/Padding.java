@@ -1,6 +1,7 @@
 package io.faltung.fft;
 
 import io.faltung.core.Grid;
+import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.Shapes;
 import java.util.Arrays;
 
@@ -20,8 +21,18 @@ final class Padding {
     double[] values = new double[Shapes.length(2L * Shapes.size(padded))];
     int[] strides = Shapes.strides(padded);
     int parts = grid.data().length > grid.size() ? 2 : 1;
-    for (int i = 0; i < grid.size(); i++) {
-      System.arraycopy(grid.data(), parts * i, values, 2 * Shapes.offset(i, shape, strides), parts);
+    int width = Shapes.width(shape);
+    for (int row = 0; row * (long) width < grid.size(); row++) {
+      DoubleStorage.INSTANCE.moveRows(
+          grid.data(),
+          parts * row * width,
+          parts,
+          1,
+          values,
+          2 * Shapes.rowOffset(row, shape, strides),
+          2,
+          width,
+          parts);
     }
     return values;
   }

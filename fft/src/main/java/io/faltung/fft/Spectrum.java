@@ -3,13 +3,13 @@ package io.faltung.fft;
 import io.faltung.core.Complex;
 import io.faltung.core.Grid;
 import io.faltung.core.internal.Shapes;
-import io.faltung.fft.internal.Dft;
 import java.util.Arrays;
 import java.util.Objects;
 
 /**
  * The discrete Fourier transform of a grid of any shape: X[k] = Σ x[j]·exp(−2πi·jk/n) on each axis,
- * unscaled, as in {@code numpy.fft.fftn}. Immutable.
+ * unscaled, as in {@code numpy.fft.fftn}. Immutable. {@link Fft} does the same on the caller's
+ * arrays.
  */
 public final class Spectrum {
   private final double[] values;
@@ -34,8 +34,13 @@ public final class Spectrum {
   public static Spectrum of(Grid<double[]> grid, int... padded) {
     int[] shape = padded.length == 0 ? grid.shape() : padded.clone();
     double[] values = Padding.complex(grid, shape);
-    Dft.forward(values, shape);
+    Fft.ofDoubles(shape).forward(values, values);
     return new Spectrum(values, shape);
+  }
+
+  /** Returns the spectrum that has a copy of these coefficients, such as edited {@link #values}. */
+  public static Spectrum ofValues(Grid<double[]> values) {
+    return new Spectrum(Padding.complex(values, values.shape()), values.shape());
   }
 
   /** Returns the number of frequencies on each axis. */
@@ -68,18 +73,21 @@ public final class Spectrum {
               + Arrays.toString(other.shape)
               + " cannot be multiplied");
     }
-    double[] product = values.clone();
-    Dft.multiply(product, 0, other.values, product.length / 2);
-    return new Spectrum(product, shape);
+    return new Spectrum(product(values, other.values), shape);
+  }
+
+  /** Returns the products of interleaved complex numbers. */
+  static double[] product(double[] a, double[] b) {
+    double[] product = new double[a.length];
+    for (int i = 0; i < a.length; i += 2) {
+      product[i] = a[i] * b[i] - a[i + 1] * b[i + 1];
+      product[i + 1] = a[i] * b[i + 1] + a[i + 1] * b[i];
+    }
+    return product;
   }
 
   /** Returns the grid that has this spectrum, real and imaginary parts interleaved. */
   public Grid<double[]> inverse() {
-    double[] samples = values.clone();
-    int count = samples.length / 2;
-    Dft.conjugate(samples, 0, count, 1);
-    Dft.forward(samples, shape);
-    Dft.conjugate(samples, 0, count, 1.0 / count);
-    return Grid.of(samples, shape);
+    return Grid.of(Fft.ofDoubles(shape).inverse(values), shape);
   }
 }

@@ -25,7 +25,7 @@ public record WrappedTaps<A>(RealStorage<A> type) implements Algorithm<A> {
   @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
     Geometry g = job.geometry();
-    if (g.clipped() || !job.wants(Approach.AUTO, Cost.TRANSFORM_TAP.nanos() * g.taps())) {
+    if (g.clipped() || !job.wants(Approach.AUTO, Cost.PREPARE_TAP.nanos() * g.taps())) {
       return null;
     }
     Fold[] folds = new Fold[g.rank()];

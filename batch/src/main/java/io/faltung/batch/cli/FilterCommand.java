@@ -4,6 +4,7 @@ import io.faltung.batch.FilterJob;
 import io.faltung.batch.internal.base.AtomicFile;
 import io.faltung.batch.internal.base.Causes;
 import io.faltung.batch.internal.base.Names;
+import io.faltung.batch.internal.base.Status;
 import io.faltung.batch.internal.job.Formats;
 import io.faltung.batch.internal.job.LocalTree;
 import io.faltung.batch.internal.job.Manifest;
@@ -45,7 +46,12 @@ final class FilterCommand {
     FilterCommand command = new FilterCommand(arguments, out, err);
     List<Manifest.Item> items = command.items();
     arguments.warnOfUnused(items, command.tally);
-    command.filterAll(items);
+    Status.listen(command.request.quiet() ? null : command.progress);
+    try {
+      command.filterAll(items);
+    } finally {
+      Status.listen(null);
+    }
     command.tally.finish(command.request.dryRun() ? "to filter" : "filtered", "");
     return command.tally.status();
   }

@@ -1,5 +1,6 @@
 package io.faltung.batch.cli;
 
+import io.faltung.batch.internal.base.Status;
 import java.io.PrintWriter;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -10,11 +11,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * A progress bar, if standard error is a terminal, which the launcher says; messages go above it.
  */
-final class Progress {
+final class Progress implements Status.Listener {
   private static final int WIDTH = 78;
 
   private final PrintWriter err;
   private @Nullable ProgressBar bar;
+  private boolean drawn;
+  private String announced = "";
 
   Progress(PrintWriter err) {
     this.err = err;
@@ -33,8 +36,24 @@ final class Progress {
   }
 
   private synchronized void draw(String text) {
+    drawn = !text.isBlank();
     err.print("\r" + text + "\r");
     err.flush();
+  }
+
+  @Override
+  public synchronized void announce(String line) {
+    if (!line.equals(announced)) {
+      say(line);
+    }
+    announced = line;
+  }
+
+  @Override
+  public void update(String line) {
+    if (bar == null && Boolean.getBoolean("faltung.terminal")) {
+      draw(String.format("%-" + WIDTH + "s", line));
+    }
   }
 
   synchronized void say(String message) {
@@ -62,8 +81,8 @@ final class Progress {
     erase();
   }
 
-  private void erase() {
-    if (bar != null) {
+  private synchronized void erase() {
+    if (drawn) {
       draw(" ".repeat(WIDTH));
     }
   }

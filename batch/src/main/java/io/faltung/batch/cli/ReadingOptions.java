@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** How {@code faltung convolve} reads its files. */
+/** How {@code faltung convolve} and {@code match} read their files. */
 final class ReadingOptions {
   @Option(
       names = "--delimiter",

@@ -5,10 +5,7 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Residues;
 import io.faltung.core.internal.Storage;
 import io.faltung.simd.internal.Butterflies;
-import java.lang.ref.SoftReference;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 
@@ -16,9 +13,8 @@ import java.util.function.Supplier;
  * The twiddle tables of {@link Butterflies}, two entries a node. A longer table serves every
  * shorter transform, so one of each kind is kept, softly.
  */
-final class Twiddles {
-  private static final int MOST_KINDS = 40;
-  private static final Map<Object, SoftReference<Object>> TABLES = new ConcurrentHashMap<>();
+public final class Twiddles {
+  private static final SoftCache<Object> TABLES = new SoftCache<>();
 
   private Twiddles() {}
 
@@ -32,7 +28,7 @@ final class Twiddles {
   }
 
   /** Returns exp(2πi × turns(j)) for j below count, with the parts interleaved. */
-  static double[] phases(int count, IntToDoubleFunction turns) {
+  public static double[] phases(int count, IntToDoubleFunction turns) {
     double[] phases = new double[2 * count];
     for (int j = 0; j < count; j++) {
       double turn = turns.applyAsDouble(j);
@@ -86,17 +82,7 @@ final class Twiddles {
         });
   }
 
-  @SuppressWarnings("unchecked") // A kind's table is always made by the same storage.
   private static <A> A cached(Object kind, Storage<A> storage, int nodes, Supplier<A> make) {
-    SoftReference<Object> kept = TABLES.get(kind);
-    A table = kept == null ? null : (A) kept.get();
-    if (table == null || storage.length(table) < 2 * nodes) {
-      table = make.get();
-      if (TABLES.size() >= MOST_KINDS) {
-        TABLES.clear();
-      }
-      TABLES.put(kind, new SoftReference<>(table));
-    }
-    return table;
+    return TABLES.get(kind, table -> storage.length(table) >= 2 * nodes, make);
   }
 }

@@ -22,6 +22,9 @@ public interface Provider {
   /** Returns the complex butterflies for doubles or floats. */
   <A> FourierLeaves<A> fourier(Storage<A> type);
 
+  /** Returns the leaves for spectra, in doubles or floats. */
+  <A> PanelLeaves<A> panel(Storage<A> type);
+
   /** Returns the leaves for data of uneven level. */
   LevelLeaves levels();
 

@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.LongAdder;
  */
 public class FileWork {
   private final int threads;
+  private volatile boolean gapsStay;
   private final MemoryBudget memory = new MemoryBudget();
   private final Set<String> notes = new LinkedHashSet<>();
   private final Set<String> warnings = new LinkedHashSet<>();
@@ -33,6 +34,16 @@ public class FileWork {
   /** Returns its share of the heap. */
   public MemoryBudget memory() {
     return memory;
+  }
+
+  /** Says that a step leaves gaps where they are, so that they need no warning. */
+  public void gapsStay() {
+    gapsStay = true;
+  }
+
+  /** Tells whether a step has said that gaps stay. */
+  public boolean keepsGaps() {
+    return gapsStay;
   }
 
   /** Says a choice that was made, once. */

@@ -30,9 +30,8 @@ public final class MemoryBudget {
    * @throws IOException if no part of the heap could hold it
    */
   public void reserve(double bytes) throws IOException {
-    double needed = 1.1 * (kept + bytes) + OVERHEAD;
-    if (needed > HEAP && bytes > OVERHEAD / 4) {
-      long megabytes = (long) Math.ceil(1.25 * needed / (1 << 20));
+    if (needed(bytes) > HEAP && bytes > OVERHEAD / 4) {
+      long megabytes = megabytes(bytes);
       throw new IOException(
           "it needs a heap of about "
               + megabytes
@@ -46,6 +45,15 @@ public final class MemoryBudget {
     int wanted = (int) Math.min(MEGABYTES, Math.ceil((kept + bytes) / (1 << 20)));
     FREE.acquireUninterruptibly(wanted);
     held = wanted;
+  }
+
+  private double needed(double bytes) {
+    return 1.1 * (kept + bytes) + OVERHEAD;
+  }
+
+  /** Returns the heap, in megabytes, in which this much can be reserved with room to spare. */
+  public long megabytes(double bytes) {
+    return (long) Math.ceil(1.25 * needed(bytes) / (1 << 20));
   }
 
   /** Returns how many shares of this size fit the budget together; at least one. */

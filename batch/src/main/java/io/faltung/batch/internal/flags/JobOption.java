@@ -27,6 +27,12 @@ public enum JobOption {
       "Say how each file would be read and where it would go, and write nothing."),
   QUIET(Flag.Group.FILES, "", "Say only warnings and errors."),
   NORMALIZE(Flag.Group.ANY, "", "Divide each given kernel by its sum."),
+  ANCHOR(
+      Flag.Group.ANY,
+      "I,J",
+      "The centre of each kernel and PSF, from 0, slowest axis first (default: the middle)."),
+  ITERATIONS(Flag.Group.ANY, "N", "The rounds of --deconvolve (default: 20)."),
+  BALANCE(Flag.Group.ANY, "B", "How far --wiener gives up detail for less noise (default: 0.01)."),
   MODE(
       Flag.Group.ANY,
       "M",

@@ -11,11 +11,20 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /** A file's parts after the job's steps. */
 public final class Filtered implements Source {
   private final Source source;
   private final Task task;
+
+  /**
+   * Writers ask for a part more than once, and a step that holds all its samples does its work each
+   * time.
+   */
+  private @Nullable Samples last;
+
+  private int lastIndex;
 
   /** Wraps a file, once it is known that its reader gives every sample that it declares. */
   public Filtered(Source source, Task task) throws IOException {
@@ -56,10 +65,14 @@ public final class Filtered implements Source {
   }
 
   @Override
-  public Samples part(int index) throws IOException {
-    Samples stored = source.part(index);
-    Samples marked = withGaps(stored);
-    return stored.description().filter(marked, task);
+  public synchronized Samples part(int index) throws IOException {
+    if (last == null || lastIndex != index) {
+      last = null;
+      Samples stored = source.part(index);
+      last = stored.description().filter(withGaps(stored), task);
+      lastIndex = index;
+    }
+    return last;
   }
 
   /** Turns what the file and the user say marks a gap into NaN. */

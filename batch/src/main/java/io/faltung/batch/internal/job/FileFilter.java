@@ -10,6 +10,7 @@ import io.faltung.batch.internal.format.Kind;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.spec.Settings;
+import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
 import java.io.Serializable;
@@ -43,7 +44,9 @@ public record FileFilter(Settings settings, @Nullable String inputFormat, int th
         (source, to, task) -> {
           to.coder().get().write(source, task, out);
           long gaps = task.gaps.sum();
-          if (gaps > 0) {
+          if (gaps > 0 && task.keepsGaps()) {
+            task.note(gaps + " samples stay gaps");
+          } else if (gaps > 0) {
             task.warn(
                 gaps
                     + (settings.gaps().skip()
@@ -79,6 +82,12 @@ public record FileFilter(Settings settings, @Nullable String inputFormat, int th
                       ? source.count() + " parts, the first with "
                       : "")
                   + first.description().summary(first));
+          for (Step step : settings.steps()) {
+            double heap = step.heap(first.rows().shape(), first.axes(), settings.limits());
+            if (heap > 0) {
+              task.note("it needs a heap of about " + task.memory().megabytes(heap) + " MB");
+            }
+          }
         });
   }
 

@@ -44,7 +44,7 @@ final class Shading {
   }
 
   Rows filter(Rows stored, Chain chain) throws IOException {
-    if (!counts && chain.apply(stored) == stored) {
+    if (chain.isIdentity()) {
       return stored;
     }
     Rows light = stored;

@@ -2,7 +2,10 @@ package io.faltung.batch.internal.spec;
 
 import io.faltung.core.Boundary;
 import io.faltung.core.Mode;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
  * Which outputs a file's steps give, and what lies beyond its data, with the defaults filled in.
@@ -10,8 +13,9 @@ import java.util.Objects;
  * @param mode the library's mode
  * @param causal whether the outputs are the first n of the full result instead
  * @param boundary what lies beyond the data
+ * @param anchor a kernel's centre on each axis; none for its middle
  */
-public record Edges(Mode mode, boolean causal, Boundary boundary) {
+public record Edges(Mode mode, boolean causal, Boundary boundary, List<Integer> anchor) {
   /** Resolves a job's settings for audio, or for anything else. */
   public static Edges of(Settings settings, boolean audio) {
     boolean reverb = false;
@@ -28,19 +32,48 @@ public record Edges(Mode mode, boolean causal, Boundary boundary) {
         mode,
         given.causal(),
         Objects.requireNonNullElse(
-            given.boundary(), audio || given.causal() ? Boundary.ZERO : Boundary.REFLECT));
+            given.boundary(), audio || given.causal() ? Boundary.ZERO : Boundary.REFLECT),
+        settings.options().anchor());
   }
 
-  /** Returns the first output's index in the full result. */
-  public int start(int taps) {
-    return causal ? Mode.FULL.start(taps) : mode.start(taps);
+  /** Returns these for a step whose kernel is always centred. */
+  public Edges centred() {
+    return new Edges(mode, causal, boundary, List.of());
+  }
+
+  /** Throws unless the anchor, if there is one, is a tap of a kernel. */
+  public void requireAnchorIn(int[] kernel) {
+    if (!anchor.isEmpty()
+        && (anchor.size() != kernel.length
+            || IntStream.range(0, kernel.length)
+                .anyMatch(axis -> anchor.get(axis) >= kernel[axis]))) {
+      throw new IllegalArgumentException(
+          "--anchor "
+              + anchor
+              + " is no tap of a kernel of shape "
+              + Arrays.toString(kernel)
+              + "; it counts from 0, slowest axis first");
+    }
+  }
+
+  /** Returns the tap that lies over each output, on one of a kernel's axes. */
+  public int centre(int axis, int taps) {
+    return anchor.isEmpty() || taps == 1 ? Mode.SAME.start(taps) : anchor.get(axis);
+  }
+
+  /** Returns the first output's index in the full result, on one of a kernel's axes. */
+  public int start(int axis, int taps) {
+    return causal ? 0 : mode == Mode.SAME ? centre(axis, taps) : mode.start(taps);
   }
 
   /**
-   * Returns how far the first output lies from the first sample, where a kernel has this origin.
+   * Returns how far the first output lies from the first sample, where a kernel has this origin
+   * unless it has an anchor.
    */
-  public double shift(int taps, double origin) {
-    return mode == Mode.SAME ? 0 : mode.start(taps) - origin;
+  public double shift(int axis, int taps, double origin) {
+    return mode == Mode.SAME
+        ? 0
+        : mode.start(taps) - (anchor.isEmpty() ? origin : anchor.get(axis));
   }
 
   /** Returns the constant beyond the data, or zero. */

@@ -54,13 +54,13 @@ public enum NamedKernel {
     }
   },
   UNSHARP(
-      2,
+      0,
       Signature.of("SIGMA").optional("AMOUNT"),
       "adds AMOUNT (default 1) times the detail that a blur removes") {
     @Override
     Taps make(double[] a, int rank, double rate, Limits limits) {
-      limits.requireTaps(Math.pow(8 * a[0] + 1, 2));
-      return Taps.of(Kernels.unsharp(a[0], a.length > 1 ? a[1] : 1));
+      limits.requireTaps(Math.pow(8 * a[0] + 1, rank));
+      return Taps.of(Kernels.unsharp(a[0], a.length > 1 ? a[1] : 1, rank));
     }
   },
   SOBEL_X(2, Signature.of(), "the slope from left to right") {
@@ -75,10 +75,38 @@ public enum NamedKernel {
       return Taps.of(Kernels.sobel(0));
     }
   },
-  LAPLACIAN(2, Signature.of(), "the five-point Laplacian") {
+  LAPLACIAN(0, Signature.of(), "the sum of the second differences along each axis") {
     @Override
     Taps make(double[] a, int rank, double rate, Limits limits) {
-      return Taps.of(Kernels.laplacian());
+      limits.requireTaps(Math.pow(3, rank));
+      return Taps.of(Kernels.laplacian(rank));
+    }
+  },
+  LOG(0, Signature.of("SIGMA"), "the Laplacian of a Gaussian") {
+    @Override
+    Taps make(double[] a, int rank, double rate, Limits limits) {
+      limits.requireTaps(Math.pow(8 * a[0] + 1, rank));
+      return Taps.of(Kernels.laplacianOfGaussian(a[0], rank));
+    }
+  },
+  DOG(0, Signature.of("NARROW", "WIDE"), "a narrow Gaussian less a wide one") {
+    @Override
+    Taps make(double[] a, int rank, double rate, Limits limits) {
+      limits.requireTaps(Math.pow(8 * a[1] + 1, rank));
+      return Taps.of(Kernels.differenceOfGaussians(a[0], a[1], rank));
+    }
+  },
+  GABOR(
+      2,
+      Signature.of("SIGMA", "ANGLE", "LENGTH").optional("ASPECT", "PHASE"),
+      "a wave under a Gaussian; angles in degrees") {
+    @Override
+    Taps make(double[] a, int rank, double rate, Limits limits) {
+      double aspect = a.length > 3 ? a[3] : 1;
+      limits.requireTaps(Math.pow(8 * a[0] / (aspect > 0 ? Math.min(1, aspect) : 1) + 1, 2));
+      return Taps.of(
+          Kernels.gabor(
+              a[0], Math.toRadians(a[1]), a[2], aspect, a.length > 4 ? Math.toRadians(a[4]) : 0));
     }
   },
   LOWPASS(1, Signature.hertz("HZ"), "a windowed sinc that keeps what is below HZ") {
@@ -183,7 +211,7 @@ public enum NamedKernel {
   /** Returns a line for a list of kernels. */
   public String help() {
     return String.format(
-        "%-40s%s", usage(), description + (rank == 0 ? "" : " (" + dataName() + ")"));
+        "%-43s%s", usage(), description + (rank == 0 ? "" : " (" + dataName() + ")"));
   }
 
   private String dataName() {

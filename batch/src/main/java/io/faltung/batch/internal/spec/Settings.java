@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * A job: its steps, and all that bears on how a file is read, filtered and written.
  *
  * @param steps what to do, in order
+ * @param options what only some steps read
  * @param edges which outputs, and what lies beyond the data
  * @param gaps what is missing, and what to do about it
  * @param axes those of an array along which the steps run; none for all
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Settings(
     List<Step> steps,
+    StepOptions options,
     Edges edges,
     Gaps gaps,
     List<Integer> axes,
@@ -74,6 +76,7 @@ public record Settings(
   public static Settings forReading(TableOptions table, Limits limits) {
     return new Settings(
         List.of(),
+        StepOptions.DEFAULT,
         new Edges(null, false, null),
         new Gaps(Missing.NONE, false),
         List.of(),

@@ -1,5 +1,6 @@
 package io.faltung.batch.internal.spec;
 
+import io.faltung.batch.internal.base.Limits;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.core.Grid;
 import java.io.IOException;
@@ -13,6 +14,8 @@ public interface Step extends Serializable {
   enum Effect {
     /** Weighted sums of samples: the step is linear. */
     SUMS,
+    /** Values in the input's unit, but not by a linear rule. */
+    BLENDS,
     /** Each output is one of the samples. */
     SELECTS,
     /** Outputs are lengths in samples, whatever the unit of the input. */
@@ -24,6 +27,13 @@ public interface Step extends Serializable {
 
   /** Returns this step made ready for one file. */
   Prepared prepare(StepContext context);
+
+  /**
+   * Returns the bytes that it needs for data of a shape, if it holds all of it, and otherwise 0.
+   */
+  default double heap(int[] shape, int[] axes, Limits limits) {
+    return 0;
+  }
 
   /** Tells whether its meaning depends on the sample rate. */
   default boolean needsRate() {
@@ -50,6 +60,11 @@ public interface Step extends Serializable {
      * @param tolerance the absolute error that the caller allows in each output
      */
     Rows wrap(Rows source, double tolerance) throws IOException;
+
+    /** Tells whether it changes nothing. */
+    default boolean isIdentity() {
+      return false;
+    }
 
     /** Returns the most that it can multiply the largest magnitude by. */
     double gain();

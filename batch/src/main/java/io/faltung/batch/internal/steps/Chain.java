@@ -34,6 +34,16 @@ public final class Chain {
     }
   }
 
+  /** Tells whether no step changes anything. */
+  public boolean isIdentity() {
+    for (Step.Prepared step : steps) {
+      if (!step.isIdentity()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Returns rows after every step. */
   public Rows apply(Rows source) throws IOException {
     return applyWithin(source, 0);
@@ -114,7 +124,8 @@ public final class Chain {
     }
     return fitsFloats(stored)
         && fitsFloats(result)
-        && !context.task().settings().has(Step.Effect.SUMS);
+        && !context.task().settings().has(Step.Effect.SUMS)
+        && !context.task().settings().has(Step.Effect.BLENDS);
   }
 
   private static boolean fitsFloats(NumberType type) {

@@ -1,5 +1,6 @@
 package io.faltung.batch.internal.steps;
 
+
 import io.faltung.Convolution;
 import io.faltung.Plan;
 import io.faltung.SampleType;
@@ -86,7 +87,7 @@ final class Convolved extends Rows {
     if (size(count) == 0) {
       return;
     }
-    long last = down < 0 ? first : (long) first + edges.start(overlap + 1);
+    long last = down < 0 ? first : (long) first + edges.start(down, overlap + 1);
     HeldRows held = HeldRows.of(last - overlap, last + count, source.rows(), edges.boundary());
     Values in = buffers.values(input, source.size(held.count()));
     held.read(source, in, buffers);
@@ -111,7 +112,7 @@ final class Convolved extends Rows {
     int[] from = new int[axes.length];
     int[] lengths = new int[axes.length];
     for (int i = 0; i < axes.length; i++) {
-      from[i] = i == down ? start : edges.start(taps.shape()[i]);
+      from[i] = i == down ? start : edges.start(i, taps.shape()[i]);
       lengths[i] = i == down ? count : shape()[axes[i]];
     }
     Convolution<?> plain = buffers.single ? Convolution.ofFloats() : Convolution.ofDoubles();
@@ -140,7 +141,9 @@ final class Convolved extends Rows {
     }
     return (first, count, into, buffers) ->
         taps.plan(
-                convolution(first + edges.start(overlap + 1), count, buffers), source.shape(), true)
+                convolution(first + edges.start(down, overlap + 1), count, buffers),
+                source.shape(),
+                true)
             .on(SampleType.UNSIGNED_BYTE)
             .apply(stored, into);
   }

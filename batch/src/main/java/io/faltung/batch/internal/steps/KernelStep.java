@@ -18,6 +18,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A convolution.
@@ -57,10 +58,9 @@ public record KernelStep(KernelSpec kernel) implements Step {
   public Prepared prepare(StepContext context) {
     Settings settings = context.task().settings();
     try {
-      return new Resolved(
-          kernel,
-          kernel.at(context.axes().length, context.sampleRate(), settings.limits()),
-          context);
+      Taps taps = kernel.at(context.axes().length, context.sampleRate(), settings.limits());
+      context.edges().requireAnchorIn(taps.shape());
+      return new Resolved(kernel, taps, context);
     } catch (IllegalArgumentException e) {
       boolean rateWasInferred =
           !context.audio() && context.sampleRate() > 0 && settings.sampleRate() == 0;
@@ -96,8 +96,8 @@ public record KernelStep(KernelSpec kernel) implements Step {
         named.kind().explain(named.arguments(), context);
       }
       if (kernel instanceof KernelSpec.Response response) {
-        int early = edges.start(by.shape()[0]);
-        if (edges.mode() == Mode.SAME && early > 0) {
+        int early = edges.start(0, by.shape()[0]);
+        if (edges.mode() == Mode.SAME && early > 0 && edges.anchor().isEmpty()) {
           task.warn(
               "the response is centred, so the result comes "
                   + Names.count(early, "sample")
@@ -127,6 +127,11 @@ public record KernelStep(KernelSpec kernel) implements Step {
     }
 
     @Override
+    public boolean isIdentity() {
+      return taps.isIdentity();
+    }
+
+    @Override
     public double gain() {
       return taps.gain();
     }
@@ -140,7 +145,7 @@ public record KernelStep(KernelSpec kernel) implements Step {
     public double shift(int axis) {
       int length = taps.shape()[axis];
       boolean startsAtFirstTap = context.audio() && kernel instanceof KernelSpec.Response;
-      return context.edges().shift(length, startsAtFirstTap ? 0 : (length - 1) / 2.0);
+      return context.edges().shift(axis, length, startsAtFirstTap ? 0 : (length - 1) / 2.0);
     }
 
     @Override
@@ -156,7 +161,11 @@ public record KernelStep(KernelSpec kernel) implements Step {
               .mode(edges.mode())
               .boundary(edges.boundary())
               .threads(context.task().threads());
-      return (edges.causal() ? convolution.anchor(new int[context.axes().length]) : convolution)
+      return convolution
+          .anchor(
+              IntStream.range(0, taps.shape().length)
+                  .map(axis -> edges.causal() ? 0 : edges.centre(axis, taps.shape()[axis]))
+                  .toArray())
           .apply(source, Grid.of(exact, taps.shape()));
     }
   }

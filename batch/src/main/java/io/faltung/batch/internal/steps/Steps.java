@@ -9,6 +9,9 @@ public final class Steps {
   public static final List<StepFlag> FLAGS =
       List.of(
           KernelStep.FLAG,
+          GradientStep.FLAG,
+          DeconvolutionStep.RICHARDSON_LUCY,
+          DeconvolutionStep.WIENER,
           MorphologyStep.DILATE,
           MorphologyStep.ERODE,
           MorphologyStep.OPEN,

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 /** Pictures that stay bytes from reader to writer. */
 class ConvolvedTest {
   private static final int[] AXES = {0, 1};
-  private static final Edges REFLECTED = new Edges(Mode.SAME, false, Boundary.REFLECT);
+  private static final Edges REFLECTED = new Edges(Mode.SAME, false, Boundary.REFLECT, List.of());
 
   private final Random random = new Random(1);
 
@@ -58,7 +58,7 @@ class ConvolvedTest {
         .method(Method.REFERENCE)
         .axes(AXES)
         .window(
-            new int[] {edges.start(taps.shape()[0]), edges.start(taps.shape()[1])},
+            new int[] {edges.start(0, taps.shape()[0]), edges.start(1, taps.shape()[1])},
             new int[] {shape[0], shape[1]})
         .boundary(edges.boundary())
         .apply(Grid.of(samples, picture.shape()), taps.written())
@@ -79,7 +79,11 @@ class ConvolvedTest {
                   : List.of(weights(size[0]), weights(size[1])));
       Mode mode = Mode.values()[trial % Mode.values().length];
       Edges edges =
-          new Edges(mode, mode == Mode.SAME && trial % 7 == 0, boundaries.get(random.nextInt(4)));
+          new Edges(
+              mode,
+              mode == Mode.SAME && trial % 7 == 0,
+              boundaries.get(random.nextInt(4)),
+              List.of());
       int least = mode == Mode.VALID ? 9 : 1;
       Rows picture =
           picture(least + random.nextInt(20), least + random.nextInt(70), 1 + random.nextInt(4));
@@ -109,7 +113,7 @@ class ConvolvedTest {
     }
     Taps blur = new Taps(new int[] {3, 1}, List.of(Kernels.box(3)));
     for (double beyond : new double[] {-1, 256, Double.NaN}) {
-      Edges edges = new Edges(Mode.SAME, false, Boundary.constant(beyond));
+      Edges edges = new Edges(Mode.SAME, false, Boundary.constant(beyond), List.of());
       assertThat(new Convolved(picture, StripKernel.of(blur), AXES, edges, false, 0).rounded())
           .isNull();
     }
@@ -138,7 +142,8 @@ class ConvolvedTest {
           new Edges(
               trial % 4 == 0 ? Mode.FULL : Mode.SAME,
               trial % 4 == 1,
-              boundaries.get(random.nextInt(6)));
+              boundaries.get(random.nextInt(6)),
+              List.of());
       Rows rows =
           new Convolved(
               Rows.of(Values.of(samples), picture.shape()),

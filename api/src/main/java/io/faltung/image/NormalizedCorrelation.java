@@ -1,0 +1,276 @@
+package io.faltung.image;
+
+import io.faltung.Plan;
+import io.faltung.core.Grid;
+import io.faltung.core.Mode;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The zero-mean normalised correlation, a tile at a time.
+ *
+ * <p>A score is the correlation with a template of mean 0 and norm 1, over the norm of the window's
+ * deviations. That correlation errs in proportion to the tile's range, so a window whose detail is
+ * far fainter is done again: in doubles, with the tile clipped to that window's own level.
+ *
+ * @param <A> the array
+ */
+final class NormalizedCorrelation<A> {
+  /** The samples of a tile that stays in cache. */
+  private static final int TILE = 1 << 17;
+
+  /** A sample of a tile costs about as much as this many terms of a direct sum. */
+  private static final int TERMS_A_SAMPLE = 16;
+
+  private final Pixels<A> type;
+  private final Grid<A> picture;
+  private final int[] window;
+  private final double[] taps;
+  private final int[] output;
+  private final int[] tileOutput;
+  private final int[] tileCounts;
+  private final int[] tile;
+
+  /** The most that a score may err by. Errors are about a hundredth of this bound. */
+  private final double tolerance;
+
+  NormalizedCorrelation(Pixels<A> type, Grid<A> picture, Grid<A> template) {
+    this.type = type;
+    this.picture = picture;
+    window = template.shape();
+    taps = new double[template.size()];
+    type.widen(template.data(), 0, taps, 0, taps.length);
+    if (!Arrays.stream(taps).allMatch(Double::isFinite)) {
+      throw new IllegalArgumentException("the template holds NaN or an infinity");
+    }
+    standardize(taps);
+    int rank = window.length;
+    output = Boxes.each(rank, axis -> picture.shape()[axis] - window[axis] + 1);
+    double side =
+        Math.pow(
+            TILE, 1.0 / Math.max(1, Arrays.stream(output).filter(length -> length > 4).count()));
+    tileCounts =
+        Boxes.each(
+            rank,
+            axis ->
+                (int) Math.ceil(output[axis] / Math.max(3.0 * window[axis], side - window[axis])));
+    tileOutput = Boxes.each(rank, axis -> (output[axis] - 1) / tileCounts[axis] + 1);
+    tile = Boxes.each(rank, axis -> tileOutput[axis] + window[axis] - 1);
+    tolerance = type.epsilon() > 1e-10 ? 1e-3 : 1e-9;
+  }
+
+  /** Gives values mean 0 and norm 1, or makes them zeros if they are all the same. */
+  private static void standardize(double[] values) {
+    double first = values[0];
+    double range = 0;
+    for (int i = 0; i < values.length; i++) {
+      values[i] = values[i] / 2 - first / 2;
+      range = Math.max(range, Math.abs(values[i]));
+    }
+    double mean = 0;
+    for (int i = 0; i < values.length && range > 0; i++) {
+      values[i] /= range;
+      mean += values[i] / values.length;
+    }
+    double squares = 0;
+    for (int i = 0; i < values.length; i++) {
+      values[i] -= mean;
+      squares += values[i] * values[i];
+    }
+    for (int i = 0; i < values.length && range > 0; i++) {
+      values[i] /= Math.sqrt(squares);
+    }
+  }
+
+  Grid<A> scores(int threads) {
+    A scores = type.allocate(Boxes.size(output));
+    int tiles = Boxes.size(tileCounts);
+    int inner = tiles == 1 ? threads : 1;
+    Plan<A> plan = plan(type, inner);
+    Tasks.share(tiles, threads, () -> new Worker(plan, scores, inner)::compute);
+    return Grid.of(scores, output);
+  }
+
+  private <B> Plan<B> plan(Pixels<B> precision, int threads) {
+    B kernel = precision.allocate(taps.length);
+    for (int i = 0; i < taps.length; i++) {
+      precision.set(kernel, i, taps[i]);
+    }
+    return precision
+        .convolution()
+        .mode(Mode.VALID)
+        .correlate()
+        .threads(threads)
+        .within(Double.MAX_VALUE)
+        .plan(Grid.of(kernel, window), tile);
+  }
+
+  /** Returns the least norm of deviations that gives a right score in a tile of this range. */
+  private double faintest(double range, double epsilon) {
+    return 8 * epsilon * range * Math.sqrt(taps.length) / tolerance;
+  }
+
+  /** One thread's arrays. A window is known by its number among the tile's outputs. */
+  private final class Worker {
+    private final Plan<A> plan;
+    private final A scores;
+    private final int threads;
+    private final WindowMoments moments = new WindowMoments(tile, window);
+    private final A centred = type.allocate(Boxes.size(tile));
+    private final A sums = type.allocate(Boxes.size(tileOutput));
+    private final int width = Boxes.width(tileOutput);
+    private final int[] sourceRows = Boxes.rowStarts(tile, picture.shape());
+    private final int tileWidth = Boxes.width(tile);
+    private final int[] scoreRows = Boxes.rowStarts(tileOutput, output);
+    private final BitSet uncertain = new BitSet();
+    private @Nullable Plan<double[]> inDoubles;
+    private int source;
+    private int target;
+
+    /** A power of two that keeps the squares of the samples within range. */
+    private double scale;
+
+    /**
+     * The first output on each axis that is this tile's to write; the last tile overlaps another.
+     */
+    private final int[] skipped = new int[tile.length];
+
+    Worker(Plan<A> plan, A scores, int threads) {
+      this.plan = plan;
+      this.scores = scores;
+      this.threads = threads;
+    }
+
+    void compute(int index) {
+      locate(index);
+      double range = centre();
+      plan.apply(centred, sums);
+      moments.compute();
+      double faintest = faintest(range, type.epsilon());
+      int[] owned = Boxes.rowStarts(tileOutput, output, (axis, i) -> i < skipped[axis] ? -1 : i);
+      for (int row = 0; row < owned.length; row++) {
+        double[] norms = moments.squares[moments.windowRows[row]];
+        Arrays.setAll(norms, x -> Math.sqrt(norms[x]));
+        for (int x = Boxes.width(skipped); x < width && owned[row] >= 0; x++) {
+          double norm = norms[x];
+          if (norm < faintest && norm > 0) {
+            uncertain.set(row * width + x);
+          } else if (norm != 0) {
+            write(owned[row] + x, type.get(sums, row * width + x) / norm);
+          }
+        }
+      }
+      if (!uncertain.isEmpty()) {
+        repair();
+      }
+    }
+
+    private void locate(int index) {
+      source = 0;
+      target = 0;
+      for (int axis = 0; axis < tile.length; axis++) {
+        int wanted = index / Boxes.stride(tileCounts, axis) % tileCounts[axis] * tileOutput[axis];
+        int first = Math.min(wanted, output[axis] - tileOutput[axis]);
+        skipped[axis] = wanted - first;
+        source += first * Boxes.stride(picture.shape(), axis);
+        target += first * Boxes.stride(output, axis);
+      }
+    }
+
+    /** Reads the tile about the middle of its range, and returns half of that range. */
+    private double centre() {
+      double least = Double.MAX_VALUE;
+      double most = -Double.MAX_VALUE;
+      for (int row = 0; row < sourceRows.length; row++) {
+        type.widen(picture.data(), source + sourceRows[row], moments.means[row], 0, tileWidth);
+        for (double sample : moments.means[row]) {
+          if ((sample < least || sample > most) && Double.isFinite(sample)) {
+            least = Math.min(least, sample);
+            most = Math.max(most, sample);
+          }
+        }
+      }
+      double range = Math.max(0, most / 2 - least / 2);
+      scale = range == 0 ? 1 : Math.scalb(1.0, -Math.max(-1000, Math.getExponent(range)));
+      double middle = (most / 2 + least / 2) * scale;
+      for (int row = 0; row < sourceRows.length; row++) {
+        double[] samples = moments.means[row];
+        for (int x = 0; x < samples.length; x++) {
+          samples[x] *= scale;
+          type.set(
+              centred, row * tileWidth + x, Double.isFinite(samples[x]) ? samples[x] - middle : 0);
+        }
+      }
+      return range * scale;
+    }
+
+    private void write(int at, double score) {
+      type.set(scores, target + at, score > 1 ? 1 : score < -1 ? -1 : score);
+    }
+
+    private void settle(int number, double score) {
+      write(scoreRows[number / width] + number % width, score);
+      uncertain.clear(number);
+    }
+
+    private double of(double[][] moment, int number) {
+      return moment[moments.windowRows[number / width]][number % width];
+    }
+
+    private void repair() {
+      double[] samples = new double[Boxes.size(tile)];
+      for (int row = 0; row < sourceRows.length; row++) {
+        type.widen(picture.data(), source + sourceRows[row], samples, row * tileWidth, tileWidth);
+      }
+      double worthAPass = (double) TERMS_A_SAMPLE * samples.length / taps.length;
+      for (int left = uncertain.cardinality(), before = Integer.MAX_VALUE;
+          left > worthAPass && before - left > worthAPass;
+          left = uncertain.cardinality()) {
+        before = left;
+        repairAtLevel(samples, uncertain.stream().skip(left / 2).findFirst().orElseThrow());
+      }
+      int[] rows = Boxes.rowStarts(window, tile);
+      double[] values = new double[taps.length];
+      for (int number = uncertain.nextSetBit(0);
+          number >= 0;
+          number = uncertain.nextSetBit(number)) {
+        for (int row = 0; row < rows.length; row++) {
+          System.arraycopy(
+              samples,
+              moments.windowRows[number / width] * tileWidth + number % width + rows[row],
+              values,
+              row * Boxes.width(window),
+              Boxes.width(window));
+        }
+        standardize(values);
+        double score = 0;
+        for (int i = 0; i < taps.length; i++) {
+          score += values[i] * taps[i];
+        }
+        settle(number, score);
+      }
+    }
+
+    /** Settles the windows that lie near one window's mean, and have nearly as much detail. */
+    private void repairAtLevel(double[] samples, int model) {
+      double level = of(moments.means, model);
+      double faintest = of(moments.squares, model) / 64;
+      double range = faintest / faintest(1, Math.ulp(1.0));
+      double[] clipped = new double[samples.length];
+      Arrays.setAll(
+          clipped,
+          i -> Math.abs(samples[i] * scale - level) <= range ? samples[i] * scale - level : 0);
+      inDoubles = inDoubles == null ? plan(DoublePixels.INSTANCE, threads) : inDoubles;
+      double[] again = inDoubles.apply(clipped);
+      for (int number = uncertain.nextSetBit(0);
+          number >= 0;
+          number = uncertain.nextSetBit(number + 1)) {
+        double norm = of(moments.squares, number);
+        if (norm >= faintest && Math.abs(of(moments.means, number) - level) + norm < range) {
+          settle(number, again[number] / norm);
+        }
+      }
+    }
+  }
+}

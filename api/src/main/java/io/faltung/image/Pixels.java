@@ -1,0 +1,69 @@
+package io.faltung.image;
+
+import io.faltung.Convolution;
+import io.faltung.core.Grid;
+import io.faltung.fft.Fft;
+import java.util.Objects;
+
+/**
+ * The loops over samples that need to know whether those are floats or doubles.
+ *
+ * @param <A> the array
+ */
+interface Pixels<A> {
+  Convolution<A> convolution();
+
+  Fft<A> fft(int[] shape);
+
+  /** Returns the distance from 1 to the next value. */
+  double epsilon();
+
+  double smallestNormal();
+
+  A allocate(int count);
+
+  int length(A array);
+
+  double get(A array, int index);
+
+  void set(A array, int index, double value);
+
+  /** Copies a run to doubles. */
+  void widen(A source, int from, double[] target, int to, int count);
+
+  /** Adds a run into another. */
+  void add(A source, int from, A target, int to, int count);
+
+  /** Replaces each divisor by its dividend over it, once it is shifted and kept above a floor. */
+  void divide(A dividends, A divisors, double shift, double floor);
+
+  /** Multiplies each value by two factors, and keeps it above a floor. */
+  void multiply(A values, A factors, A moreFactors, double floor);
+
+  /** Sets each of an array's values to that of another, less a constant. */
+  void subtract(A source, double constant, A target);
+
+  void clear(A array);
+
+  /** Throws unless a grid has one number for each element. */
+  default void requireReal(String what, Grid<A> grid) {
+    if (length(Objects.requireNonNull(grid, what).data()) != grid.size()) {
+      throw new IllegalArgumentException("the " + what + " is complex, and must be real");
+    }
+  }
+
+  /** Returns the mean of the finite values, or 0 if there is none. */
+  default double finiteMean(A values) {
+    double sum = 0;
+    int count = 0;
+    // Scaling by a power of two keeps the sum finite, and changes no digit.
+    for (int i = 0; i < length(values); i++) {
+      double value = get(values, i);
+      if (Double.isFinite(value)) {
+        sum += value * 0x1p-32;
+        count++;
+      }
+    }
+    return count == 0 ? 0 : sum / count * 0x1p32;
+  }
+}

@@ -1,0 +1,196 @@
+package io.faltung;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.faltung.core.Boundary;
+import io.faltung.core.Grid;
+import io.faltung.core.Mode;
+import io.faltung.core.View;
+import io.faltung.core.internal.FloatStorage;
+import io.faltung.fft.Fft;
+import io.faltung.image.Deconvolution;
+import io.faltung.image.Matching;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CancellationException;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ImagingTest {
+  private final Random random = new Random(1);
+
+  @TestFactory
+  Stream<DynamicTest> resultsAreThePeers() throws IOException {
+    return Golden.each(
+        "imaging.txt",
+        g -> {
+          Deconvolution<double[]> d = Deconvolution.ofDoubles();
+          double[] actual =
+              switch (g.words()[0]) {
+                case "rfftn" -> Fft.ofDoubles(g.get(0).shape()).forwardReal(g.get(0).data());
+                case "irfftn" -> Fft.ofDoubles(g.get(1).shape()).inverseReal(g.get(0).data());
+                case "richardsonLucy" ->
+                    d.boundary(Boundary.ZERO).richardsonLucy(g.get(0), g.get(1), 7).data();
+                case "wiener" -> d.boundary(Boundary.WRAP).wiener(g.get(0), g.get(1), 0.05).data();
+                case "normalized" -> Matching.ofDoubles().normalized(g.get(0), g.get(1)).data();
+                case "shift" -> Matching.ofDoubles().shift(g.get(0), g.get(1));
+                case "log" -> Kernels.laplacianOfGaussian(0.8, (int) g.number(2)).data();
+                case "dog" -> Kernels.differenceOfGaussians(0.5, 0.9, (int) g.number(2)).data();
+                default -> Kernels.gabor(1.5, 0.4, 5, 0.8, 1).data();
+              };
+          assertThat(actual).containsExactly(g.expected(), within(g.number(1)));
+        });
+  }
+
+  private static double distance(double[] a, double[] b, IntPredicate where) {
+    return Math.sqrt(
+        IntStream.range(0, a.length)
+            .filter(where)
+            .mapToDouble(i -> Math.pow(a[i] - b[i], 2))
+            .average()
+            .orElseThrow());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {5, 6})
+  void aSceneThatGoesOnBeyondThePictureIsRestoredToItsEdges(int side) {
+    double[] world =
+        IntStream.range(0, 100 * 100)
+            .mapToDouble(
+                i -> 100 + i % 100 + (Math.sin(i % 100 / 3.0 + i / 100 / 4.0) > 0 ? 80 : 0))
+            .toArray();
+    Grid<double[]> psf =
+        Grid.of(
+            Kernels.normalize(
+                IntStream.range(0, side * side)
+                    .mapToDouble(
+                        i -> Math.exp(-Math.abs(i % side - 1.5) - Math.abs(i / side - i % side)))
+                    .toArray()),
+            side,
+            side);
+    UnaryOperator<Grid<double[]>> crop =
+        all -> View.of(all).region(new int[] {10, 10}, new int[] {80, 80}).toGrid();
+    double[] scene = crop.apply(Grid.of(world, 100, 100)).data();
+    Grid<double[]> picture =
+        crop.apply(Convolution.ofDoubles().mode(Mode.SAME).apply(Grid.of(world, 100, 100), psf));
+    IntPredicate frame = i -> (i % 80 + 4) % 80 < 8 || (i / 80 + 4) % 80 < 8;
+    for (Grid<double[]> restored :
+        List.of(
+            Deconvolution.ofDoubles().richardsonLucy(picture, psf, 100),
+            Deconvolution.ofDoubles().wiener(picture, psf, 1e-3))) {
+      assertThat(distance(restored.data(), scene, frame.negate()))
+          .isLessThan(0.6 * distance(picture.data(), scene, frame.negate()));
+      assertThat(distance(restored.data(), scene, frame))
+          .isLessThan(0.8 * distance(picture.data(), scene, frame));
+    }
+  }
+
+  @Test
+  void aFlatPictureStaysFlatAroundItsGaps() {
+    float[] flat = new float[9 * 40 * 50];
+    Arrays.fill(flat, 50);
+    flat[777] = Float.NaN;
+    Grid<float[]> psf =
+        Kernels.toFloats(Grid.of(Kernels.normalize(random.doubles(2 * 3 * 4).toArray()), 2, 3, 4));
+    for (Boundary boundary :
+        List.of(
+            Boundary.REFLECT,
+            Boundary.MIRROR,
+            Boundary.WRAP,
+            Boundary.NEAREST,
+            Boundary.constant(50))) {
+      Deconvolution<float[]> d = Deconvolution.ofFloats().boundary(boundary);
+      assertThat(d.richardsonLucy(Grid.of(flat, 9, 40, 50), psf, 10).data())
+          .containsExactly(flat, within(0.01f));
+      assertThat(d.wiener(Grid.of(flat, 9, 40, 50), psf, 1e-5).data())
+          .containsExactly(flat, within(0.01f));
+    }
+  }
+
+  @Test
+  void badPsfsAreRefusedAndProgressCanInterrupt() {
+    Grid<double[]> picture = Grid.of(new double[] {1, -2, 3, 4});
+    for (double[] psf : new double[][] {{}, {0, 0}, {1, -1}, {Double.NaN}}) {
+      assertThatThrownBy(() -> Deconvolution.ofDoubles().wiener(picture, Grid.of(psf), 1))
+          .hasMessageContaining("PSF");
+    }
+    assertThat(
+            Deconvolution.ofDoubles().richardsonLucy(picture, Grid.of(new double[] {1}), 3).data())
+        .containsExactly(new double[] {1, 0, 3, 4}, within(1e-12));
+    List<Integer> rounds = new ArrayList<>();
+    assertThatThrownBy(
+            () ->
+                Deconvolution.ofDoubles()
+                    .progress(
+                        round -> {
+                          rounds.add(round);
+                          if (round == 2) {
+                            Thread.currentThread().interrupt();
+                          }
+                        })
+                    .richardsonLucy(picture, Grid.of(new double[] {1}), 9))
+        .isInstanceOf(CancellationException.class);
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(rounds).containsExactly(1, 2);
+  }
+
+  private static double score(
+      double[] picture, int width, int corner, double[] template, int side) {
+    double[] window =
+        IntStream.range(0, template.length)
+            .mapToDouble(i -> picture[corner + i / side * width + i % side] - picture[corner])
+            .toArray();
+    double a = Arrays.stream(window).average().orElseThrow();
+    double b = Arrays.stream(template).average().orElseThrow();
+    double[] sums = new double[3];
+    for (int i = 0; i < window.length; i++) {
+      sums[0] += (window[i] - a) * (template[i] - b);
+      sums[1] += (window[i] - a) * (window[i] - a);
+      sums[2] += (template[i] - b) * (template[i] - b);
+    }
+    return sums[1] == 0 ? 0 : sums[0] / Math.sqrt(sums[1] * sums[2]);
+  }
+
+  @Test
+  void faintDetailIsMatchedBesideDarkFlatAndMissingRegions() {
+    double[] template = random.ints(20 * 20, 0, 9).asDoubleStream().toArray();
+    for (boolean floats : new boolean[] {true, false}) {
+      double bright = floats ? 60_000 : 0x1p30;
+      double[] picture =
+          IntStream.range(0, 401 * 453)
+              .mapToDouble(
+                  i ->
+                      i % 453 < 100
+                          ? 0.25
+                          : (i / 453 < 150 ? 0 : bright) + random.nextInt(4) / 128.0)
+              .toArray();
+      picture[90_000] = Double.NaN;
+      picture[30_020] = -0x1p70;
+      Grid<double[]> grid = Grid.of(picture, 401, 453);
+      double[] scores =
+          floats
+              ? FloatStorage.INSTANCE.widened(
+                  Matching.ofFloats()
+                      .normalized(
+                          Kernels.toFloats(grid), Kernels.toFloats(Grid.of(template, 20, 20)))
+                      .data())
+              : Matching.ofDoubles().normalized(grid, Grid.of(template, 20, 20)).data();
+      for (int i = 0; i < scores.length; i += 7) {
+        double expected = score(picture, 453, i / 434 * 453 + i % 434, template, 20);
+        assertThat(scores[i]).isCloseTo(expected, within(expected == 0 ? 0 : floats ? 3e-5 : 1e-5));
+      }
+    }
+  }
+}

@@ -1,0 +1,17 @@
+package io.faltung.batch.internal.spec;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * The options that only some steps read.
+ *
+ * @param iterations the rounds of {@code --deconvolve}
+ * @param balance that of {@code --wiener}
+ * @param anchor the centre of each kernel and PSF, on each axis; none for its middle
+ */
+public record StepOptions(int iterations, double balance, List<Integer> anchor)
+    implements Serializable {
+  /** What holds unless a user says otherwise. */
+  public static final StepOptions DEFAULT = new StepOptions(20, 0.01, List.of());
+}

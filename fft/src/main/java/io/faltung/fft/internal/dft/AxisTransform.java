@@ -1,0 +1,112 @@
+package io.faltung.fft.internal.dft;
+
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Workers;
+import io.faltung.fft.internal.SoftCache;
+import io.faltung.simd.internal.Providers;
+
+/**
+ * The transform of every line along one axis of a grid. Threads may share it.
+ *
+ * @param <A> doubles or floats
+ */
+public final class AxisTransform<A> {
+  /** On fewer elements, vectors gain too little to be worth their warm-up. */
+  private static final int FEWEST_FOR_VECTORS = 1024;
+
+  /** A panel of longer lines would leave the second-level cache. */
+  private static final int LONGEST_IN_PANEL = 4096;
+
+  /** The elements that make one more thread worth waking. */
+  private static final int THREAD_SHARE = 1 << 16;
+
+  private static final SoftCache<Key> PLANS = new SoftCache<>();
+
+  private final LineTransform<A> transform;
+  private final boolean real;
+  private final int length;
+  private final int lines;
+
+  /** The elements between neighbours on the axis. */
+  private final int stride;
+
+  private enum Way {
+    PANELS,
+    FOUR_STEP,
+    JTRANSFORMS
+  }
+
+  private record Key(RealStorage<?> type, int length, boolean real, Way way) {}
+
+  /** Plans for a grid that is not empty. If it is real, the shape is that of the samples. */
+  public AxisTransform(RealStorage<A> type, int[] shape, int axis, boolean real) {
+    this.real = real;
+    length = shape[axis];
+    lines = Shapes.size(shape) / length;
+    stride = Shapes.strides(shape)[axis];
+    boolean pairs = real && length % 2 == 0;
+    int n = pairs ? length / 2 : length;
+    Way way = way(type, n, lines);
+    transform =
+        PLANS.get(
+            new Key(type, length, real, way),
+            plan -> true,
+            () -> {
+              LineTransform<A> complex =
+                  switch (way) {
+                    case PANELS -> new PanelTransform<>(type, n);
+                    case FOUR_STEP -> new FourStep<>(type, n);
+                    case JTRANSFORMS -> new JTransformsLines<>(type, n);
+                  };
+              return pairs
+                  ? new RealLines<>(type, complex, n)
+                  : real ? new OddRealLines<>(type, complex, n) : complex;
+            });
+  }
+
+  private static Way way(RealStorage<?> type, int n, int lines) {
+    if ((long) n * lines < FEWEST_FOR_VECTORS || !PanelTransform.serves(type, n)) {
+      return Way.JTRANSFORMS;
+    }
+    boolean fillsLanes = 2 * lines > Providers.lanes(type.bytes());
+    return n <= (fillsLanes ? LONGEST_IN_PANEL : 256) ? Way.PANELS : Way.FOUR_STEP;
+  }
+
+  /** Tells whether this runs on our vector leaves. */
+  public boolean usesVectors(RealStorage<A> type) {
+    return way(type, real && length % 2 == 0 ? length / 2 : length, lines) != Way.JTRANSFORMS;
+  }
+
+  /** Transforms a grid into another, which may be the same one if both are complex. */
+  public void run(A in, A out, boolean inverse, int threads) {
+    int batch = transform.batch();
+    int batches = Shapes.ceilDiv(lines, batch);
+    int useful = (int) Math.max(1, Math.min(threads, (long) length * lines / THREAD_SHARE));
+    Workers.share(
+        batches,
+        useful,
+        scratch -> {
+          LineTransform.Worker<A> worker =
+              transform.worker(inverse, scratch, batches == 1 ? useful : 1);
+          boolean realIn = real && !inverse;
+          boolean realOut = real && inverse;
+          Lines<A> from = new Lines<>(in, batch, 2 * stride, realIn ? stride : 1);
+          Lines<A> to = new Lines<>(out, batch, 2 * stride, realOut ? stride : 1);
+          return index -> {
+            locate(from, index * batch, realIn);
+            locate(to, index * batch, realOut);
+            worker.transform(from, to);
+          };
+        });
+  }
+
+  private void locate(Lines<A> batch, int first, boolean holdsReals) {
+    int elements = real && !holdsReals ? length / 2 + 1 : length;
+    batch.count = Math.min(batch.starts.length, lines - first);
+    for (int i = 0; i < batch.count; i++) {
+      int line = first + i;
+      batch.starts[i] = (line / stride * elements * stride + line % stride) * (holdsReals ? 1 : 2);
+    }
+  }
+}

@@ -1,0 +1,138 @@
+package io.faltung.fft.internal.dft;
+
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Scratch.Slot;
+import io.faltung.simd.internal.Alignment;
+import io.faltung.simd.internal.PanelLeaves;
+import io.faltung.simd.internal.Providers;
+
+/**
+ * One worker's lines in the layout of {@link PanelLeaves}, with room for a second copy. Whole
+ * vectors are moved where lines are runs or lie side by side, and single numbers otherwise.
+ *
+ * @param <A> doubles or floats
+ */
+final class Panel<A> {
+  private final RealStorage<A> type;
+  private final PanelLeaves<A> leaves;
+  private final int lanes;
+  private final int length;
+  private final int[] outside = new int[4];
+  private final int[] inside = new int[4];
+  private int spare;
+
+  final A data;
+
+  /** Where the panel starts in {@link #data}. */
+  int at;
+
+  Panel(RealStorage<A> type, PanelLeaves<A> leaves, int length, Scratch scratch) {
+    this.type = type;
+    this.leaves = leaves;
+    this.length = length;
+    lanes = leaves.lanes();
+    // The gap between the copies keeps them out of each other's cache sets.
+    int size = (2 * length + 9) * lanes;
+    data = scratch.get(Slot.PATCH, type, 2 * size + lanes);
+    at = Alignment.of(Providers.chosen().scan(type), data, size, 16.0 * size);
+    spare = at + size;
+  }
+
+  /** Returns the line that a lane holds: the order in which parting re from im leaves them. */
+  static int lineOf(int lane, int lanes) {
+    return lane / 2 + lane % 2 * lanes / 2;
+  }
+
+  /** Makes the other copy the panel. */
+  void turnOver() {
+    int old = at;
+    at = spare;
+    spare = old;
+  }
+
+  /** Lanes beyond the last line repeat it. */
+  private int start(Lines<A> lines, int lane) {
+    return lines.starts[Math.min(lineOf(lane, lanes), lines.count - 1)];
+  }
+
+  void load(Lines<A> lines) {
+    if (lines.areSideBySide()) {
+      leaves.transposePairs(lines.data, lines.starts[0], lines.step, data, at, 2 * lanes, length);
+      return;
+    }
+    int squares = squares(lines);
+    for (int group = 0; group < lanes / 4; group++) {
+      locate(lines, group);
+      leaves.transposeQuarters(lines.data, outside, lanes, data, inside, lanes * lanes, squares);
+    }
+    transposeWithinQuarters(squares);
+    int done = squares * lanes / 2;
+    for (int lane = 0; lane < lanes && done < length; lane++) {
+      for (int part = 0; part < 2; part++) {
+        int from = start(lines, lane) + done * lines.step + part * lines.imaginary;
+        type.moveRows(
+            lines.data,
+            from,
+            lines.step,
+            1,
+            data,
+            at + (2 * done + part) * lanes + lane,
+            2 * lanes,
+            length - done,
+            1);
+      }
+    }
+  }
+
+  /** Writes the lines out, and spoils the panel. */
+  void store(Lines<A> lines) {
+    if (lines.areSideBySide()) {
+      leaves.transposePairs(data, at, 2 * lanes, lines.data, lines.starts[0], lines.step, length);
+      return;
+    }
+    int squares = squares(lines);
+    transposeWithinQuarters(squares);
+    for (int group = 0; group < lanes / 4; group++) {
+      locate(lines, group);
+      leaves.transposeQuarters(data, inside, lanes * lanes, lines.data, outside, lanes, squares);
+    }
+    int done = squares * lanes / 2;
+    for (int lane = 0; lane < lanes && done < length; lane++) {
+      for (int part = 0; part < 2 && lineOf(lane, lanes) < lines.count; part++) {
+        int to = start(lines, lane) + done * lines.step + part * lines.imaginary;
+        type.moveRows(
+            data,
+            at + (2 * done + part) * lanes + lane,
+            2 * lanes,
+            1,
+            lines.data,
+            to,
+            lines.step,
+            length - done,
+            1);
+      }
+    }
+  }
+
+  /** Returns how many squares of whole vectors can be transposed. */
+  private int squares(Lines<A> lines) {
+    return lines.areRuns() ? 2 * length / lanes : 0;
+  }
+
+  private void locate(Lines<A> lines, int group) {
+    for (int quarter = 0; quarter < 4; quarter++) {
+      int lane = group + quarter * lanes / 4;
+      outside[quarter] = start(lines, lane);
+      inside[quarter] = at + lane * lanes;
+    }
+  }
+
+  private void transposeWithinQuarters(int squares) {
+    if (lanes == 16) {
+      leaves.transposeFours(data, at, 4 * squares);
+    } else if (lanes == 8) {
+      leaves.transposePairs(data, at, 2 * lanes, data, at, 2 * lanes, 4 * squares);
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package io.faltung.simd.internal;
+
+/**
+ * The steps of a Fourier transform of as many lines as a vector has lanes.
+ *
+ * <p>A panel holds such lines side by side: element k is a vector of real parts and then a vector
+ * of imaginary parts. Every lane does the same work, so the butterflies need no shuffle.
+ *
+ * @param <A> doubles or floats
+ */
+public interface PanelLeaves<A> extends Leaves {
+  /**
+   * One pass of Stockham's transform, from one panel to another in the same array.
+   *
+   * @param length the elements of a line
+   * @param span the product of the radices of the passes before
+   * @param roots exp(−2πi·k / length), with the parts interleaved
+   */
+  record Pass<A>(int length, int radix, int span, A roots) {}
+
+  /**
+   * Runs a pass. An inverse transform is a forward one with the parts exchanged.
+   *
+   * @param re where an element's real parts lie in it: 0, or one vector for an inverse
+   */
+  void butterflies(Pass<A> pass, A data, int from, int to, int re);
+
+  /** Multiplies whole vectors by a factor. */
+  void scale(A data, int at, int count, double factor);
+
+  /** Multiplies element k of a panel by element k of another, and by one complex number each. */
+  void twiddle(A data, int at, int re, int length, A panel, A numbers, int numbersAt);
+
+  /**
+   * Transposes the 2 × 2 squares of pairs of vectors, which parts interleaved complex numbers or
+   * interleaves them again. A pair's vectors follow one another.
+   */
+  void transposePairs(A in, int at, int step, A out, int outAt, int outStep, int pairs);
+
+  /** Transposes the 4 × 4 squares of groups of four vectors that follow one another, in place. */
+  void transposeFours(A data, int at, int groups);
+
+  /**
+   * Transposes groups of four vectors as 4 × 4 matrices of quarters of a vector. Each of the four
+   * starts at its own place, and the next group lies a step further on.
+   */
+  void transposeQuarters(A in, int[] at, int step, A out, int[] outAt, int outStep, int groups);
+
+  /**
+   * Turns entries k and n − k of the transform of n pairs of reals into those of the reals' own
+   * spectrum, or back, for as many k from 1 on as fill vectors that do not overlap.
+   *
+   * @param factors see {@code RealLines}
+   * @param sign 1, or −1 for the way back
+   * @return the first k that is left
+   */
+  int untangle(A in, int at, A out, int outAt, int n, A factors, double sign);
+}

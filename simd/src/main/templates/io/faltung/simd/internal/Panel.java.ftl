@@ -1,0 +1,243 @@
+<#import "/@shared/types.ftl" as types>
+<#import "/@shared/lanes.ftl" as v>
+<#-- Exchanges the lanes of a whose index has a bit set with the lanes of b whose index has it clear. -->
+<#macro exchange a b bit>
+      moved = ${b}.blend(${a}, HAS_${bit}).rearrange(FLIP_${bit});
+      ${a} = ${a}.blend(moved, HAS_${bit});
+      ${b} = moved.blend(${b}, HAS_${bit});
+</#macro>
+<#macro onVectors>
+  <#if vector><#nested><#else>
+    throw new UnsupportedOperationException("one lane has nothing to shuffle");
+  </#if>
+</#macro>
+<#-- Stores output k of a butterfly, times its twiddle. -->
+<#macro output k re im>
+      re = ${re};
+      im = ${im};
+  <#if k != 0>
+      wr = ${v.splat("roots[2 * ${k} * first]")};
+      wi = ${v.splat("roots[2 * ${k} * first + 1]")};
+  </#if>
+      ${v.store((k == 0)?then("re", v.sub(v.mul("re", "wr"), v.mul("im", "wi"))), "data", "outRe + q + ${k} * outStep")};
+      ${v.store((k == 0)?then("im", v.fma("re", "wi", v.mul("im", "wr"))), "data", "outIm + q + ${k} * outStep")};
+</#macro>
+<#function constant value><#return v.splat("(${T}) ${value}")></#function>
+<@v.leaves job="Panel" for=types.reals api="PanelLeaves<T[]>">
+  <#if vector>
+  <#list {"ONE": "1", "TWO": "2", "QUARTER": "L / 4", "HALF": "L / 2"} as name, bit>
+  private static final VectorShuffle<${t.Box}> FLIP_${name} = VectorShuffle.fromOp(S, lane -> (lane ^ ${bit}) % L);
+  private static final VectorMask<${t.Box}> HAS_${name} = lanesWith(${bit});
+  </#list>
+  private static final VectorShuffle<${t.Box}> REVERSE_PAIRS = VectorShuffle.fromOp(S, lane -> lane ^ (L - 2));
+  private static final ${V} CONJUGATE = ${V}.broadcast(S, 1).blend(-1, HAS_ONE);
+
+  private static VectorMask<${t.Box}> lanesWith(int bit) {
+    boolean[] lanes = new boolean[L];
+    for (int lane = 0; lane < L; lane++) {
+      lanes[lane] = (lane & bit) != 0;
+    }
+    return VectorMask.fromArray(S, lanes, 0);
+  }
+  </#if>
+
+  @Override
+  public void butterflies(Pass<${T}[]> pass, ${T}[] data, int from, int to, int re) {
+    int count = pass.length() / pass.radix();
+    switch (pass.radix()) {
+      <#list 2..5 as radix>
+      case ${radix} -> radix${radix}(data, from + re, from + L - re, to + re, to + L - re, count, pass.span(), pass.roots());
+      </#list>
+      default -> {
+        for (int i = 0; i < count; i++) {
+          int first = i - i % pass.span();
+          for (int k = 0; k < pass.radix(); k++) {
+            int out = to + 2 * L * (i + (pass.radix() - 1) * first + k * pass.span());
+            byDefinition(pass, data, from + 2 * L * i, out, re, k * count, k * first);
+          }
+        }
+      }
+    }
+  }
+
+  <#list 2..5 as radix>
+  private static void radix${radix}(${T}[] data, int inRe, int inIm, int outRe, int outIm, int count, int span, ${T}[] roots) {
+    int inStep = 2 * L * count;
+    int outStep = 2 * L * span;
+    for (int i = 0, first = 0; i < count; i++) {
+      first += i - first == span ? span : 0;
+      int q = 2 * L * (i + ${radix - 1} * first);
+      <#list 0..<radix as j>
+      ${V} r${j} = ${v.load("data", "inRe + 2 * L * i + ${j} * inStep")};
+      ${V} i${j} = ${v.load("data", "inIm + 2 * L * i + ${j} * inStep")};
+      </#list>
+      ${V} re, im, wr, wi;
+      <#if radix == 2>
+      <@output 0 v.add("r0", "r1") v.add("i0", "i1")/>
+      <@output 1 v.sub("r0", "r1") v.sub("i0", "i1")/>
+      <#elseif radix == 4>
+      <#list ["r", "i"] as p>
+      ${V} ${p}Even = ${v.add(p + 0, p + 2)};
+      ${V} ${p}Odd = ${v.add(p + 1, p + 3)};
+      ${V} ${p}A = ${v.sub(p + 0, p + 2)};
+      ${V} ${p}B = ${v.sub(p + 1, p + 3)};
+      </#list>
+      <@output 0 v.add("rEven", "rOdd") v.add("iEven", "iOdd")/>
+      <@output 2 v.sub("rEven", "rOdd") v.sub("iEven", "iOdd")/>
+      <@output 1 v.add("rA", "iB") v.sub("iA", "rB")/>
+      <@output 3 v.sub("rA", "iB") v.add("iA", "rB")/>
+      <#elseif radix == 3>
+      <#list ["r", "i"] as p>
+      ${V} ${p}Sum = ${v.add(p + 1, p + 2)};
+      ${V} ${p}A = ${v.fma(p + "Sum", constant("-0.5"), p + 0)};
+      ${V} ${p}B = ${v.mul(v.sub(p + 1, p + 2), constant("0.8660254037844386"))};
+      </#list>
+      <@output 0 v.add("r0", "rSum") v.add("i0", "iSum")/>
+      <@output 1 v.add("rA", "iB") v.sub("iA", "rB")/>
+      <@output 2 v.sub("rA", "iB") v.add("iA", "rB")/>
+      <#else>
+      ${V} cos1 = ${constant("0.30901699437494745")};
+      ${V} cos2 = ${constant("-0.8090169943749475")};
+      ${V} sin1 = ${constant("0.9510565162951535")};
+      ${V} sin2 = ${constant("0.5877852522924731")};
+      <#list ["r", "i"] as p>
+      ${V} ${p}Outer = ${v.add(p + 1, p + 4)};
+      ${V} ${p}Inner = ${v.add(p + 2, p + 3)};
+      ${p}1 = ${v.sub(p + 1, p + 4)};
+      ${p}2 = ${v.sub(p + 2, p + 3)};
+      ${V} ${p}A = ${v.fma(p + "Inner", "cos2", v.fma(p + "Outer", "cos1", p + 0))};
+      ${V} ${p}C = ${v.fma(p + "Inner", "cos1", v.fma(p + "Outer", "cos2", p + 0))};
+      ${V} ${p}B = ${v.fma(p + 2, "sin2", v.mul(p + 1, "sin1"))};
+      ${V} ${p}D = ${v.sub(v.mul(p + 1, "sin2"), v.mul(p + 2, "sin1"))};
+      </#list>
+      <@output 0 v.add("r0", v.add("rOuter", "rInner")) v.add("i0", v.add("iOuter", "iInner"))/>
+      <@output 1 v.add("rA", "iB") v.sub("iA", "rB")/>
+      <@output 4 v.sub("rA", "iB") v.add("iA", "rB")/>
+      <@output 2 v.add("rC", "iD") v.sub("iC", "rD")/>
+      <@output 3 v.sub("rC", "iD") v.add("iC", "rD")/>
+      </#if>
+    }
+  }
+
+  </#list>
+  /** Computes one output of a butterfly, whose inputs' roots are {@code turn} apart. */
+  private static void byDefinition(Pass<${T}[]> pass, ${T}[] data, int in, int out, int part, int turn, int first) {
+    ${T}[] roots = pass.roots();
+    int length = pass.length();
+    int step = 2 * L * (length / pass.radix());
+    ${V} re = ${constant("0")};
+    ${V} im = re;
+    for (int j = 0, root = first; j < pass.radix(); j++, root += root + turn < length ? turn : turn - length) {
+      ${V} xr = ${v.load("data", "in + j * step + part")};
+      ${V} xi = ${v.load("data", "in + j * step + L - part")};
+      ${V} wr = ${v.splat("roots[2 * root]")};
+      re = ${v.fma("xi", v.splat("-roots[2 * root + 1]"), v.fma("xr", "wr", "re"))};
+      im = ${v.fma("xr", v.splat("roots[2 * root + 1]"), v.fma("xi", "wr", "im"))};
+    }
+    ${v.store("re", "data", "out + part")};
+    ${v.store("im", "data", "out + L - part")};
+  }
+
+  @Override
+  public void scale(${T}[] data, int at, int count, double factor) {
+    <@v.apart "count"/>
+    ${V} by = ${constant("factor")};
+    for (int p = at; p < at + count; p += L) {
+      ${v.store(v.mul(v.load("data", "p"), "by"), "data", "p")};
+    }
+  }
+
+  @Override
+  public void twiddle(${T}[] data, int at, int part, int length, ${T}[] panel, ${T}[] numbers, int numbersAt) {
+    <@v.apart "length"/>
+    for (int k = 0; k < length; k++) {
+      ${V} ar = ${v.load("panel", "2 * L * k")};
+      ${V} ai = ${v.load("panel", "2 * L * k + L")};
+      ${V} br = ${v.splat("numbers[numbersAt + 2 * k]")};
+      ${V} bi = ${v.splat("numbers[numbersAt + 2 * k + 1]")};
+      ${V} wr = ${v.sub(v.mul("ar", "br"), v.mul("ai", "bi"))};
+      ${V} wi = ${v.fma("ar", "bi", v.mul("ai", "br"))};
+      int p = at + 2 * L * k;
+      ${V} re = ${v.load("data", "p + part")};
+      ${V} im = ${v.load("data", "p + L - part")};
+      ${v.store(v.sub(v.mul("re", "wr"), v.mul("im", "wi")), "data", "p + part")};
+      ${v.store(v.fma("re", "wi", v.mul("im", "wr")), "data", "p + L - part")};
+    }
+  }
+
+  @Override
+  public void transposePairs(${T}[] in, int at, int step, ${T}[] out, int outAt, int outStep, int pairs) {
+    <@onVectors>
+    <@v.apart "pairs"/>
+    for (int i = 0; i < pairs; i++) {
+      ${V} a = ${v.load("in", "at + i * step")};
+      ${V} b = ${v.load("in", "at + i * step + L")};
+      ${V} moved;
+      <@exchange "a" "b" "ONE"/>
+      ${v.store("a", "out", "outAt + i * outStep")};
+      ${v.store("b", "out", "outAt + i * outStep + L")};
+    }
+    </@onVectors>
+  }
+
+  <#macro exchangeFour low high>
+      ${V} moved;
+      <@exchange "x0" "x1" low/><@exchange "x2" "x3" low/><@exchange "x0" "x2" high/><@exchange "x1" "x3" high/>
+  </#macro>
+  @Override
+  public void transposeFours(${T}[] data, int at, int groups) {
+    <@onVectors>
+    <@v.apart "groups"/>
+    for (int p = at; p < at + 4 * L * groups; p += 4 * L) {
+      <#list 0..3 as j>
+      ${V} x${j} = ${v.load("data", "p + ${j} * L")};
+      </#list>
+      <@exchangeFour "ONE" "TWO"/>
+      <#list 0..3 as j>
+      ${v.store("x${j}", "data", "p + ${j} * L")};
+      </#list>
+    }
+    </@onVectors>
+  }
+
+  @Override
+  public void transposeQuarters(${T}[] in, int[] at, int step, ${T}[] out, int[] outAt, int outStep, int groups) {
+    <@onVectors>
+    <@v.apart "groups"/>
+    <#list 0..3 as j>
+    int from${j} = at[${j}];
+    int to${j} = outAt[${j}];
+    </#list>
+    for (int i = 0; i < groups; i++) {
+      <#list 0..3 as j>
+      ${V} x${j} = ${v.load("in", "from${j} + i * step")};
+      </#list>
+      <@exchangeFour "QUARTER" "HALF"/>
+      <#list 0..3 as j>
+      ${v.store("x${j}", "out", "to${j} + i * outStep")};
+      </#list>
+    }
+    </@onVectors>
+  }
+
+  @Override
+  public int untangle(${T}[] in, int at, ${T}[] out, int outAt, int n, ${T}[] factors, double sign) {
+    <@onVectors>
+    ${V} half = ${constant("0.5")};
+    ${V} turn = ${constant("sign")};
+    int sines = factors.length / 2;
+    int p = 2;
+    for (; p + L <= n; p += L) {
+      int mirror = 2 * n + 2 - L - p;
+      ${V} low = ${v.load("in", "at + p")};
+      ${V} high = ${v.load("in", "at + mirror")}.rearrange(REVERSE_PAIRS).mul(CONJUGATE);
+      ${V} even = low.add(high).mul(half);
+      ${V} odd = low.sub(high);
+      odd = odd.rearrange(FLIP_ONE).mul(turn).fma(${v.load("factors", "sines + p")}, odd.mul(${v.load("factors", "p")}));
+      ${v.store("even.add(odd)", "out", "outAt + p")};
+      ${v.store("even.sub(odd).mul(CONJUGATE).rearrange(REVERSE_PAIRS)", "out", "outAt + mirror")};
+    }
+    return p / 2;
+    </@onVectors>
+  }
+</@v.leaves>
