@@ -49,7 +49,8 @@
               <minimizeJar>true</minimizeJar>
               <artifactSet>
                 <excludes>
-                  <exclude>io.faltung:*</exclude>
+                  <exclude>io.faltung:faltung-core</exclude>
+                  <exclude>io.faltung:faltung-simd</exclude>
                 </excludes>
               </artifactSet>
               <filters combine.children="append">

@@ -73,6 +73,12 @@ def scipy(name):
     if name == "rfftn":
         x, axes = shaped(0, flat(1)), range(-int(flat(2)[0]), 0)
         return lambda: fft.rfftn(x, axes=axes).view(np.float32)
+    if name == "resample_poly":
+        x, taps = flat(0).astype(np.float32), signal.firwin(3201, 1 / 160, window=("kaiser", 5)).astype(np.float32)
+        return lambda: signal.resample_poly(x, 160, 147, window=taps)
+    if name == "lfilter":
+        x, a = flat(0), np.r_[1, -flat(1)]
+        return lambda: signal.lfilter([1], a, x)
     if name == "grey_dilation":
         x, k = square(0), square(1)
         return lambda: ndimage.grey_dilation(x, structure=k, mode="constant", cval=-np.inf)

@@ -9,6 +9,7 @@ module io.faltung {
 
   exports io.faltung;
   exports io.faltung.image;
+  exports io.faltung.signal;
   exports io.faltung.internal.check to
       io.faltung.batch;
 }

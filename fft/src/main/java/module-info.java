@@ -12,4 +12,6 @@ module io.faltung.fft {
   exports io.faltung.fft;
   exports io.faltung.fft.internal to
       io.faltung;
+  exports io.faltung.fft.internal.live to
+      io.faltung;
 }

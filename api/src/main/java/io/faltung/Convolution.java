@@ -28,6 +28,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Convolution in one semiring, with its options. Immutable: each option returns a changed copy.
@@ -384,7 +386,8 @@ public final class Convolution<A> {
   /**
    * Starts a one-dimensional convolution whose signal arrives in pieces.
    *
-   * @throws IllegalArgumentException unless the mode is full and the boundary is zero
+   * @throws IllegalArgumentException unless the mode is full, with no window, and the boundary is
+   *     zero
    */
   public ConvolutionStream<A> stream(A kernel) {
     return stream(Grid.of(kernel, domain.storage().length(kernel)));
@@ -395,7 +398,17 @@ public final class Convolution<A> {
    * zeros.
    */
   public ConvolutionStream<A> stream(Grid<A> kernel) {
-    if (!outputs.isFull() || !boundary.equals(Boundary.ZERO) || kernel.rank() != 1) {
+    return stream(kernel, 1);
+  }
+
+  /**
+   * As {@link #stream(Grid)}, for frames of interleaved channels that each go through the kernel.
+   */
+  public ConvolutionStream<A> stream(Grid<A> kernel, int channels) {
+    if (outputs.mode() != Mode.FULL
+        || outputs.window() != null
+        || !boundary.equals(Boundary.ZERO)
+        || kernel.rank() != 1) {
       throw new IllegalArgumentException(
           "a stream gives the FULL result in one dimension with a ZERO boundary, not "
               + outputs
@@ -404,14 +417,73 @@ public final class Convolution<A> {
               + " and a "
               + kernel);
     }
+    if (channels < 1) {
+      throw new IllegalArgumentException("a stream has at least one channel, not " + channels);
+    }
     domain.requireShape("kernel", kernel.data(), kernel.shape());
+    geometry(new int[1], kernel.shape());
+    int taps = kernel.size();
+    A own =
+        outputs.isFull()
+            ? oriented(kernel.data(), taps, true)
+            : domain.storage().copy(kernel.data(), taps);
+    int stride = outputs.stride() == null ? 1 : outputs.stride()[0];
+    Supplier<ChannelStream<A>> channel =
+        () ->
+            outputs.isFull()
+                ? new PartitionedStream<>(domain, own, taps, approach(), threads, tolerance)
+                : new SpacedStream<>(this, Grid.of(own, taps), outputs.spacing(1), stride);
     return new ConvolutionStream<>(
-        domain,
-        oriented(kernel.data(), kernel.size(), true),
-        kernel.size(),
-        approach(),
-        threads,
-        tolerance);
+        domain.storage(), Stream.generate(channel).limit(channels).toList());
+  }
+
+  /**
+   * Starts a convolution for real-time audio, in floats or doubles. It returns ready to play, which
+   * takes a few seconds the first time in a JVM.
+   *
+   * @param block the most samples in a push
+   * @throws IllegalArgumentException in any other semiring, if a mode, stride or boundary has been
+   *     chosen, or if the kernel is empty or not finite
+   */
+  public LiveConvolution<A> live(A kernel, int block) {
+    return live(Grid.of(kernel), 1, block);
+  }
+
+  /**
+   * As {@link #live(Object, int)}, for frames of interleaved channels. A kernel of one axis serves
+   * each channel. One of shape [taps, inputs, outputs] is as in {@link #mix}, so [taps, 2, 2] is
+   * true stereo.
+   */
+  public LiveConvolution<A> live(Grid<A> kernel, int channels, int block) {
+    RealStorage<A> reals = domain.reals();
+    if (reals == null || !outputs.isFull() || !boundary.equals(Boundary.ZERO)) {
+      throw new IllegalArgumentException(
+          "live needs FULL sums of products on floats or doubles with a ZERO boundary, not "
+              + domain.name()
+              + ", "
+              + outputs
+              + " with "
+              + boundary);
+    }
+    return new LiveConvolution<>(reals, kernel, channels, block, correlate);
+  }
+
+  /**
+   * Returns the recursion {@code y[i] = signal[i] ⊕ ⊕ⱼ y[i − 1 − j] ⊗ taps[j]}, as long as the
+   * signal: an IIR filter, a recurrence, or an unbounded knapsack. Long taps take n log² n where
+   * the semiring has a transform.
+   *
+   * @throws IllegalArgumentException if a mode, window, stride, boundary or correlation has been
+   *     chosen
+   * @throws ArithmeticException if an integer output does not fit
+   */
+  public A feedback(A signal, A taps) {
+    requirePlain("feedback", outputs);
+    // A recursion magnifies errors, so it takes no tolerance.
+    return Feedback.solve(
+        in(domain, 0),
+        Objects.requireNonNull(signal, "signal"),
+        Objects.requireNonNull(taps, "taps"));
   }
 
   /**

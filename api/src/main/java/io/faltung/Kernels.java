@@ -206,20 +206,72 @@ public final class Kernels {
 
   /** Returns a Hamming-windowed sinc of gain one at 0 Hz, as {@code scipy.signal.firwin} does. */
   public static double[] lowPass(int taps, double cutoff, double sampleRate) {
-    return windowedSinc(taps, 0, 0, cycles(cutoff, sampleRate));
+    return lowPass(taps, cutoff, sampleRate, WindowFunction.hamming());
+  }
+
+  /** As {@link #lowPass(int, double, double)}, with another window. */
+  public static double[] lowPass(
+      int taps, double cutoff, double sampleRate, WindowFunction window) {
+    return WindowedSinc.passing(taps, window, 0, 0, WindowedSinc.cycles(cutoff, sampleRate));
+  }
+
+  /**
+   * Returns a Kaiser-windowed sinc with the length, made odd, and the β of {@code
+   * scipy.signal.kaiserord}. Those are estimates, which may fall short by a decibel or two.
+   *
+   * @param attenuation of the stop band in dB, at least 8
+   * @param width that of the edge, which is centred on the cutoff
+   */
+  public static double[] kaiserLowPass(
+      double attenuation, double width, double cutoff, double sampleRate) {
+    require(
+        attenuation >= 8 && attenuation <= 400,
+        "the attenuation must be from 8 to 400 dB, not " + attenuation);
+    int taps = WindowedSinc.taps(attenuation, WindowedSinc.cycles(width, sampleRate)) | 1;
+    return lowPass(taps, cutoff, sampleRate, WindowFunction.kaiser(WindowedSinc.beta(attenuation)));
+  }
+
+  /**
+   * Returns a Hamming-windowed Hilbert transformer, which turns cosines into sines. The taps must
+   * be odd.
+   */
+  public static double[] hilbert(int taps) {
+    return hilbert(taps, WindowFunction.hamming());
+  }
+
+  /** As {@link #hilbert(int)}, with another window. */
+  public static double[] hilbert(int taps, WindowFunction window) {
+    require(taps % 2 != 0, "a Hilbert kernel needs an odd number of taps, not " + taps);
+    return WindowedSinc.tapered(taps, window, x -> x % 2 == 0 ? 0 : 2 / (Math.PI * x));
   }
 
   /** Returns a Hamming-windowed sinc of gain one at half the sample rate. The taps must be odd. */
   public static double[] highPass(int taps, double cutoff, double sampleRate) {
+    return highPass(taps, cutoff, sampleRate, WindowFunction.hamming());
+  }
+
+  /** As {@link #highPass(int, double, double)}, with another window. */
+  public static double[] highPass(
+      int taps, double cutoff, double sampleRate, WindowFunction window) {
     require(taps % 2 != 0, "a high-pass kernel needs an odd number of taps, not " + taps);
-    return windowedSinc(taps, 0.5, cycles(cutoff, sampleRate), 0.5);
+    return WindowedSinc.passing(taps, window, 0.5, WindowedSinc.cycles(cutoff, sampleRate), 0.5);
   }
 
   /** Returns a Hamming-windowed sinc of gain one in the middle of its band. */
   public static double[] bandPass(int taps, double low, double high, double sampleRate) {
-    requireBand(low, high);
-    return windowedSinc(
-        taps, (low + high) / 2 / sampleRate, cycles(low, sampleRate), cycles(high, sampleRate));
+    return bandPass(taps, low, high, sampleRate, WindowFunction.hamming());
+  }
+
+  /** As {@link #bandPass(int, double, double, double)}, with another window. */
+  public static double[] bandPass(
+      int taps, double low, double high, double sampleRate, WindowFunction window) {
+    WindowedSinc.requireBand(low, high);
+    return WindowedSinc.passing(
+        taps,
+        window,
+        (low + high) / 2 / sampleRate,
+        WindowedSinc.cycles(low, sampleRate),
+        WindowedSinc.cycles(high, sampleRate));
   }
 
   /**
@@ -227,13 +279,22 @@ public final class Kernels {
    * odd.
    */
   public static double[] bandStop(int taps, double low, double high, double sampleRate) {
-    require(taps % 2 != 0, "a band-stop kernel needs an odd number of taps, not " + taps);
-    requireBand(low, high);
-    return windowedSinc(taps, 0, 0, cycles(low, sampleRate), cycles(high, sampleRate), 0.5);
+    return bandStop(taps, low, high, sampleRate, WindowFunction.hamming());
   }
 
-  private static void requireBand(double low, double high) {
-    require(low < high, "the band's low edge, " + low + ", must be below its high edge, " + high);
+  /** As {@link #bandStop(int, double, double, double)}, with another window. */
+  public static double[] bandStop(
+      int taps, double low, double high, double sampleRate, WindowFunction window) {
+    require(taps % 2 != 0, "a band-stop kernel needs an odd number of taps, not " + taps);
+    WindowedSinc.requireBand(low, high);
+    return WindowedSinc.passing(
+        taps,
+        window,
+        0,
+        0,
+        WindowedSinc.cycles(low, sampleRate),
+        WindowedSinc.cycles(high, sampleRate),
+        0.5);
   }
 
   /**
@@ -336,48 +397,15 @@ public final class Kernels {
     return Grid.of(toFloats(kernel.data()), kernel.shape());
   }
 
-  /**
-   * Passes what lies between each pair of edges, with gain one at {@code unit}; all in cycles a
-   * sample.
-   */
-  private static double[] windowedSinc(int taps, double unit, double... edges) {
-    double[] kernel =
-        centred(
-            taps,
-            x -> {
-              double ideal = 0;
-              for (int i = 0; i < edges.length; i++) {
-                double below =
-                    x == 0 ? 2 * edges[i] : Math.sin(2 * Math.PI * edges[i] * x) / (Math.PI * x);
-                ideal += i % 2 == 0 ? -below : below;
-              }
-              return taps == 1
-                  ? ideal
-                  : ideal * (0.54 + 0.46 * Math.cos(2 * Math.PI * x / (taps - 1)));
-            });
-    double[] wave = centred(taps, x -> Math.cos(2 * Math.PI * unit * x));
-    double gain = IntStream.range(0, taps).mapToDouble(i -> kernel[i] * wave[i]).sum();
-    return Arrays.stream(kernel).map(tap -> tap / gain).toArray();
-  }
-
-  private static double cycles(double frequency, double sampleRate) {
-    require(
-        frequency > 0 && frequency < sampleRate / 2,
-        "the frequency "
-            + frequency
-            + " must lie between 0 and half the sample rate, "
-            + sampleRate / 2);
-    return frequency / sampleRate;
-  }
-
-  private static double[] centred(int taps, DoubleUnaryOperator shape) {
+  /** Returns a function's values at each tap's distance from the middle. */
+  static double[] centred(int taps, DoubleUnaryOperator shape) {
     require(taps > 0, "a kernel needs at least one tap, not " + taps);
     return IntStream.range(0, taps)
         .mapToDouble(i -> shape.applyAsDouble(i - (taps - 1) / 2.0))
         .toArray();
   }
 
-  private static void require(boolean condition, String message) {
+  static void require(boolean condition, String message) {
     if (!condition) {
       throw new IllegalArgumentException(message);
     }

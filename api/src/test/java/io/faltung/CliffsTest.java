@@ -101,12 +101,12 @@ class CliffsTest extends FastPath {
         Grid<double[]> signal =
             Grid.of(random.ints(300 * width, -9, 10).asDoubleStream().toArray(), 300, width);
         signal.data()[77] = INF;
-        if (width == 4) {
-          assertThat(c.plan(kernel, 300, width).explain()).contains("beyond the edges added up");
-        }
-        kind.check(c, signal, kernel);
-
-        kind.check(c, signal, kind.grid(random, 0, 3, 120));
+        assertThat(c.plan(kernel, 300, width).explain()).contains("beyond the edges added up");
+        assertThat(c.apply(signal, kernel).data())
+            .containsExactly(c.method(Method.REFERENCE).apply(signal, kernel).data(), within(1e-9));
+        kernel.data()[5] = -1;
+        assertThat(c.apply(signal, kernel).data())
+            .containsExactly(c.method(Method.REFERENCE).apply(signal, kernel).data(), within(1e-9));
       }
     }
   }

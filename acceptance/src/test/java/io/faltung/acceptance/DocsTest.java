@@ -33,6 +33,8 @@ class DocsTest {
                   "io.faltung.core",
                   "io.faltung.fft",
                   "io.faltung.image",
+                  "io.faltung.signal",
+                  "java.util.function",
                   "io.faltung.batch",
                   "io.faltung.spark",
                   "io.faltung.algebra",

@@ -17,6 +17,7 @@ import io.faltung.batch.internal.steps.DistanceStep;
 import io.faltung.batch.internal.steps.GradientStep;
 import io.faltung.batch.internal.steps.KernelStep;
 import io.faltung.batch.internal.steps.MorphologyStep;
+import io.faltung.batch.internal.steps.ResampleStep;
 import io.faltung.batch.internal.steps.Steps;
 import io.faltung.batch.types.NumberType;
 import io.faltung.core.Boundary;
@@ -155,6 +156,11 @@ public final class FilterJobBuilder {
   /** Adds Wiener deconvolution by a named kernel, inline numbers or a file. */
   public FilterJobBuilder wiener(String psf) {
     return add(DeconvolutionStep.WIENER, psf);
+  }
+
+  /** Adds a change of sample rate, to this many Hz. */
+  public FilterJobBuilder resample(double hertz) {
+    return add(ResampleStep.FLAG, String.valueOf(hertz));
   }
 
   /** Chooses the rounds of Richardson-Lucy deconvolution. The default is 20. */

@@ -19,6 +19,7 @@ record Row(String id, String title, double target, Supplier<Workload> workload) 
             UnevenRows.rows(),
             EngineRows.rows(),
             ImagingRows.rows(),
+            AudioRows.rows(),
             SemiringRows.rows(),
             IndexRows.rows(),
             AlgebraRows.rows(),

@@ -84,6 +84,14 @@ final class SideBySide implements Callable<Integer> {
     if ("auto".matches(only)) {
       results.add(PlannerSweep.measure(timer.millis()));
     }
+    for (int block : "audio-worst-push".matches(only) ? new int[] {64, 256} : new int[0]) {
+      results.add(
+          WorstPush.measure(
+              System.getProperty("java.home"), String.valueOf(Runtime.version().feature()), block));
+      if (jdk17 != null) {
+        results.add(WorstPush.measure(jdk17, "17", block));
+      }
+    }
     if ("interrupts".matches(only)) {
       results.add(Interrupts.measure());
     }

@@ -65,6 +65,28 @@ public interface Elements<A, T> {
     set(array, index, semiring().one());
   }
 
+  /** Returns a new sum of no terms. Unless a type has better, it boxes each value. */
+  default RunningSum<A> sums() {
+    return new RunningSum<>() {
+      private T sum = semiring().zero();
+
+      @Override
+      public void add(A samples, int at, int step, A taps, int from, int count) {
+        for (int i = 0; i < count; i++) {
+          sum =
+              semiring()
+                  .plus(sum, semiring().times(get(samples, at + i * step), get(taps, from + i)));
+        }
+      }
+
+      @Override
+      public void finish(A out, int at) {
+        set(out, at, sum);
+        sum = semiring().zero();
+      }
+    };
+  }
+
   /** Returns these if they are ints or longs, and otherwise null. */
   default @Nullable IntegerElements<A> integers() {
     return null;

@@ -53,6 +53,12 @@ public interface IntegerElements<A> extends Elements<A, BigInteger> {
   /** Adds values into a target, in which the sums are known to fit. */
   void add(A source, int from, int step, A target, int to, int count);
 
+  /** Returns a sum of products; tropical integers have {@link TropicalElements#sums}. */
+  @Override
+  default RunningSum<A> sums() {
+    return new WideSums<>(this);
+  }
+
   @Override
   default IntegerElements<A> integers() {
     return this;

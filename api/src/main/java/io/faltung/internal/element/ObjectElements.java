@@ -78,6 +78,7 @@ public record ObjectElements<T>(Semiring<T> semiring) implements Elements<T[], T
   }
 
   /** Returns a new sum of no terms. */
+  @Override
   public RunningSum<T[]> sums() {
     return new RunningSum<>() {
       private T sum = semiring.zero();

@@ -40,6 +40,11 @@ public record RealElements<A>(RealStorage<A> storage, Arithmetic arithmetic)
   }
 
   @Override
+  public RunningSum<A> sums() {
+    return arithmetic == Arithmetic.LOG_SUM ? new LogSums<>(storage) : Elements.super.sums();
+  }
+
+  @Override
   public @Nullable RealStorage<A> reals() {
     return arithmetic == Arithmetic.SUM_PRODUCT ? storage : null;
   }

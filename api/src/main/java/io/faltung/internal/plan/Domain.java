@@ -6,6 +6,7 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Storage;
 import io.faltung.internal.element.Elements;
+import io.faltung.internal.element.RunningSum;
 import io.faltung.internal.element.TropicalElements;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -85,6 +86,11 @@ public record Domain<A>(
   /** Returns the storage if this is sum-product on doubles or floats, and otherwise null. */
   public @Nullable RealStorage<A> reals() {
     return elements.reals();
+  }
+
+  /** Returns a new sum of no terms. */
+  public RunningSum<A> sums() {
+    return tropical != null ? tropical.sums() : elements.sums();
   }
 
   /** Tells whether the FFT method can be forced. */

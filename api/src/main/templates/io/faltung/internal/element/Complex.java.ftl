@@ -93,6 +93,7 @@ public enum ${t.Name}Complex implements Elements<${T}[], Complex>, Storage<${T}[
   }
 
   /** Returns a new sum of no terms. */
+  @Override
   public RunningSum<${T}[]> sums() {
     return new RunningSum<>() {
       private double re;

@@ -60,9 +60,14 @@ class AudioTest {
     assertThat(out())
         .hasSameBinaryContentAs(
             wav("expected.wav", 8000, 2, new int[] {50, 0, 125, -500, 50, -1000}));
-    Cli.filter(
-            wav("fast.wav", 44100, 2, new int[2]), folder.resolve("no.wav"), "--kernel " + response)
-        .fails(1, "44100", "8000");
+    assertThat(
+            Cli.filter(
+                    wav("fast.wav", 44100, 2, new int[2]),
+                    folder.resolve("wet.wav"),
+                    "--kernel " + response)
+                .ok()
+                .err())
+        .contains("resampled from 8000 Hz to 44100 Hz");
     Cli.filter(
             wav("three.wav", 8000, 3, new int[3]), folder.resolve("no.wav"), "--kernel " + response)
         .fails(1, "2 channels");

@@ -19,7 +19,7 @@ public final class Twiddles {
   private Twiddles() {}
 
   /** Returns the table for a tree whose root is modulo xⁿ − exp(2πi × turn). */
-  static <A> A complex(int nodes, double turn, RealStorage<A> type) {
+  public static <A> A complex(int nodes, double turn, RealStorage<A> type) {
     return cached(
         List.of(type, turn),
         type,

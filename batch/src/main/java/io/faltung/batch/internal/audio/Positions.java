@@ -1,47 +1,107 @@
 package io.faltung.batch.internal.audio;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.spec.Task;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.function.IntConsumer;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** Moves the positions in a recording's tags with the sound, where a mode has moved its start. */
-final class Positions {
-  private Positions() {}
+/**
+ * Keeps a recording's tags true, where the steps have moved its start, changed its rate or changed
+ * its loudness.
+ *
+ * @param result the filtered samples
+ */
+record Positions(Samples result, ByteOrder order, Task task) {
+  /** These hold times or rates in forms that are not rewritten. */
+  private static final Set<String> TIMED =
+      Set.of("iXML", "axml", "cart", "plst", "acid", "MARK", "r64m", "_PMX");
 
-  /** Returns a chunk for a recording of this many frames that starts so many frames later. */
-  static byte[] moved(Sound.Chunk chunk, ByteOrder order, long shift, long frames, Task task) {
+  /** Where a {@code bext} chunk has its time, its version, and its five measures of loudness. */
+  private static final int BEXT_TIME = 338;
+
+  private static final int BEXT_VERSION = 346;
+  private static final int BEXT_LOUDNESS = 412;
+  private static final short NOT_MEASURED = 0x7fff;
+
+  /** Returns a chunk's new body, or null if it must be dropped. */
+  byte @Nullable [] moved(Sound.Chunk chunk) {
     byte[] moved = chunk.body().clone();
     ByteBuffer body = ByteBuffer.wrap(moved).order(order);
-    IntConsumer move =
-        at -> {
-          long position = Integer.toUnsignedLong(body.getInt(at)) - shift;
-          if (position < 0 || position > frames) {
-            task.warn("a cue or loop lies outside the output, and is moved to its edge");
-          }
-          body.putInt(at, (int) Math.max(0, Math.min(frames, position)));
-        };
-    if (shift == 0) {
+    if (chunk.name().equals("bext")
+        && moved.length >= BEXT_LOUDNESS + 10
+        && body.getShort(BEXT_VERSION) >= 2) {
+      forgetLoudness(body);
+    }
+    if (shift() == 0 && result.zoom() == 1) {
       return moved;
     }
     if (chunk.name().equals("cue ")) {
       for (int at = 4; at + 24 <= moved.length; at += 24) {
         // The place in the order of play is the sample's again, or else unused.
         if (body.getInt(at + 4) == body.getInt(at + 20)) {
-          move.accept(at + 4);
+          move(body, at + 4);
         }
-        move.accept(at + 20);
+        move(body, at + 20);
       }
     } else if (chunk.name().equals("smpl") && moved.length >= 36) {
+      scale(body, 8, 1 / result.zoom());
       for (int at = 36, loops = body.getInt(28);
           loops > 0 && at + 24 <= moved.length;
           at += 24, loops--) {
-        move.accept(at + 8);
-        move.accept(at + 12);
+        move(body, at + 8);
+        move(body, at + 12);
       }
-    } else if (chunk.name().equals("bext") && moved.length >= 346 && body.getLong(338) != 0) {
-      body.putLong(338, Math.max(0, body.getLong(338) + shift));
+    } else if (chunk.name().equals("bext")
+        && moved.length >= BEXT_VERSION
+        && body.getLong(BEXT_TIME) != 0) {
+      body.putLong(
+          BEXT_TIME, Math.max(0, Math.round((body.getLong(BEXT_TIME) + shift()) * result.zoom())));
+    } else if (chunk.name().equals("LIST") && moved.length >= 4 && name(moved, 0).equals("adtl")) {
+      for (long at = 4;
+          at + 16 <= moved.length;
+          at += 8 + (Integer.toUnsignedLong(body.getInt((int) at + 4)) + 1 & ~1L)) {
+        if (name(moved, (int) at).equals("ltxt")) {
+          scale(body, (int) at + 12, result.zoom());
+        }
+      }
+    } else if (result.zoom() != 1 && TIMED.contains(chunk.name())) {
+      task.warn("the chunk '" + chunk.name() + "' counts samples at the old rate, and is dropped");
+      return null;
     }
     return moved;
+  }
+
+  private void forgetLoudness(ByteBuffer body) {
+    for (int at = BEXT_LOUDNESS; at < BEXT_LOUDNESS + 10; at += 2) {
+      if (body.getShort(at) != NOT_MEASURED && body.getShort(at) != 0) {
+        task.warn(
+            "the loudness and peak in its 'bext' chunk were measured before filtering, and are dropped");
+      }
+      body.putShort(at, NOT_MEASURED);
+    }
+  }
+
+  private static String name(byte[] body, int at) {
+    return new String(body, at, 4, US_ASCII);
+  }
+
+  private double shift() {
+    return result.zoom() == 1 ? Math.ceil(result.shift()[0]) : result.shift()[0];
+  }
+
+  private void move(ByteBuffer body, int at) {
+    long position = Math.round((Integer.toUnsignedLong(body.getInt(at)) - shift()) * result.zoom());
+    if (position < 0 || position > result.rows().rows()) {
+      task.warn("a cue or loop lies outside the output, and is moved to its edge");
+    }
+    body.putInt(at, (int) Math.max(0, Math.min(result.rows().rows(), position)));
+  }
+
+  private static void scale(ByteBuffer body, int at, double factor) {
+    body.putInt(at, (int) Math.round(Integer.toUnsignedLong(body.getInt(at)) * factor));
   }
 }

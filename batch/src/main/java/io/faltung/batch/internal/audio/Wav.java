@@ -51,8 +51,10 @@ public final class Wav implements Format.Coder {
     double gain = task.settings().fit() ? gainToFit(rows, coding, task) : 1;
     ByteArrayOutputStream tags = new ByteArrayOutputStream();
     for (Sound.Chunk chunk : sound.chunks()) {
-      byte[] body =
-          Positions.moved(chunk, order, (long) Math.ceil(samples.shift()[0]), rows.rows(), task);
+      byte[] body = new Positions(samples, order, task).moved(chunk);
+      if (body == null) {
+        continue;
+      }
       tags.write(
           chunk(
                   ByteBuffer.allocate(8 + body.length + body.length % 2).order(order),
@@ -64,15 +66,15 @@ public final class Wav implements Format.Coder {
     long data = (long) rows.rows() * channels * coding.bytes();
     boolean same =
         sound.format().length > 0 && channels == sound.channels() && coding.equals(sound.coding());
-    start(
-        same ? sound.format() : format(sound, coding, channels, order),
-        coding,
-        sound.wide(),
-        rows.rows(),
-        data,
-        tags.size(),
-        order,
-        out);
+    byte[] format = same ? sound.format().clone() : format(sound, coding, channels, order);
+    if (samples.zoom() != 1) {
+      long rate = Math.round(sound.rate() * samples.zoom());
+      ByteBuffer.wrap(format)
+          .order(order)
+          .putInt(4, (int) rate)
+          .putInt(8, (int) (rate * channels * coding.bytes()));
+    }
+    start(format, coding, sound.wide(), rows.rows(), data, tags.size(), order, out);
     FrameEncoder encoder =
         new FrameEncoder(
             coding, gain, sound.valueOf(samples.mark()), rows.shape().length == 3, task);

@@ -13,6 +13,7 @@ import io.faltung.batch.types.NumberType;
  * @param mark the value that stands for a gap in the file, or NaN
  * @param single whether floats are enough to filter them in
  * @param shift on each axis, the place of the input on which the first sample lies
+ * @param zoom how many rows there are for each of the input's
  * @param description all else that the file says
  */
 public record Samples(
@@ -22,11 +23,13 @@ public record Samples(
     double mark,
     boolean single,
     double[] shift,
+    double zoom,
     Description description) {
   /** Returns samples as a reader gives them. */
   public static Samples stored(
       Rows rows, NumberType type, int[] axes, double mark, Description description) {
-    return new Samples(rows, type, axes, mark, false, new double[rows.shape().length], description);
+    return new Samples(
+        rows, type, axes, mark, false, new double[rows.shape().length], 1, description);
   }
 
   /** Returns these with other values. */
@@ -36,13 +39,13 @@ public record Samples(
 
   /** Returns these with other values, to be stored and described otherwise. */
   public Samples with(Rows changed, NumberType as, Description described) {
-    return new Samples(changed, as, axes, mark, single, shift, described);
+    return new Samples(changed, as, axes, mark, single, shift, zoom, described);
   }
 
   /** Returns these after a chain of steps, which made these values of them. */
   public Samples after(Chain chain, Rows filtered, boolean inFloats) {
     return new Samples(
-        filtered, type, axes, mark, inFloats, chain.shift(shift.length), description);
+        filtered, type, axes, mark, inFloats, chain.shift(shift.length), chain.zoom(), description);
   }
 
   /** Returns how many there are. */

@@ -1,10 +1,11 @@
 package io.faltung.batch.internal.spec;
 
-import io.faltung.batch.internal.base.Decimals;
 import io.faltung.batch.internal.base.Limits;
 import io.faltung.batch.internal.base.Numbers;
 import io.faltung.core.Grid;
+import io.faltung.signal.Resampler;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /** A kernel as a user gives it, before the data's rank and sample rate are known. */
 public sealed interface KernelSpec extends Serializable {
@@ -71,17 +72,23 @@ public sealed interface KernelSpec extends Serializable {
         throw new IllegalArgumentException(
             "the impulse response " + name + " applies to audio and to columns only");
       }
-      if (rate != 0 && Math.abs(rate - sampleRate) > 1e-6 * rate) {
-        throw new IllegalArgumentException(
-            "the sample rate is "
-                + Decimals.format(rate)
-                + " Hz, but that of "
-                + name
-                + " is "
-                + Decimals.format(sampleRate)
-                + " Hz; resample one of them");
-      }
       return Taps.of(channels[0]);
+    }
+
+    /** Returns the response that has the same effect on each frequency at another rate. */
+    public Response resampled(double rate, Limits limits) {
+      limits.requireTaps(channels[0].length * rate / sampleRate);
+      Resampler<double[]> resampler = RateRatio.of(sampleRate, rate).resampler();
+      return new Response(
+          name,
+          rate,
+          Arrays.stream(channels)
+              .map(
+                  taps ->
+                      Arrays.stream(resampler.apply(taps))
+                          .map(tap -> tap * sampleRate / rate)
+                          .toArray())
+              .toArray(double[][]::new));
     }
 
     @Override

@@ -77,6 +77,11 @@ public interface Step extends Serializable {
       return wrap(alpha, 0);
     }
 
+    /** Returns how many outputs there are for each sample, along the rows. */
+    default double zoom() {
+      return 1;
+    }
+
     /** Returns how far the first output lies from the first sample, on one of the step's axes. */
     default double shift(int axis) {
       return 0;

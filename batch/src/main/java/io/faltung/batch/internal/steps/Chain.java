@@ -30,7 +30,8 @@ public final class Chain {
   public Chain(Task task, int[] axes, double sampleRate, boolean audio) {
     context = new StepContext(task, axes, sampleRate, audio, Edges.of(task.settings(), audio));
     for (Step step : task.settings().steps()) {
-      steps.add(step.prepare(context));
+      steps.add(
+          step.prepare(new StepContext(task, axes, sampleRate * zoom(), audio, context.edges())));
     }
   }
 
@@ -85,12 +86,23 @@ public final class Chain {
    */
   public double[] shift(int rank) {
     double[] shift = new double[rank];
+    double zoom = 1;
     for (Step.Prepared step : steps) {
       for (int i = 0; i < context.axes().length; i++) {
-        shift[context.axes()[i]] += step.shift(i);
+        shift[context.axes()[i]] += step.shift(i) / zoom;
       }
+      zoom *= step.zoom();
     }
     return shift;
+  }
+
+  /** Returns how many outputs there are for each sample, along the rows. */
+  public double zoom() {
+    double zoom = 1;
+    for (Step.Prepared step : steps) {
+      zoom *= step.zoom();
+    }
+    return zoom;
   }
 
   /**

@@ -1,6 +1,7 @@
 package io.faltung.batch.internal.steps;
 
 import io.faltung.Convolution;
+import io.faltung.batch.internal.base.Decimals;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.spec.Edges;
@@ -57,6 +58,21 @@ public record KernelStep(KernelSpec kernel) implements Step {
   @Override
   public Prepared prepare(StepContext context) {
     Settings settings = context.task().settings();
+    double rate = context.sampleRate();
+    if (kernel instanceof KernelSpec.Response response
+        && rate != 0
+        && Math.abs(rate - response.sampleRate()) > 1e-6 * rate) {
+      context
+          .task()
+          .note(
+              response.name()
+                  + " is resampled from "
+                  + Decimals.format(response.sampleRate())
+                  + " Hz to "
+                  + Decimals.format(rate)
+                  + " Hz");
+      return new KernelStep(response.resampled(rate, settings.limits())).prepare(context);
+    }
     try {
       Taps taps = kernel.at(context.axes().length, context.sampleRate(), settings.limits());
       context.edges().requireAnchorIn(taps.shape());

@@ -12,6 +12,7 @@ public final class Steps {
           GradientStep.FLAG,
           DeconvolutionStep.RICHARDSON_LUCY,
           DeconvolutionStep.WIENER,
+          ResampleStep.FLAG,
           MorphologyStep.DILATE,
           MorphologyStep.ERODE,
           MorphologyStep.OPEN,

@@ -26,7 +26,11 @@ final class TableSource implements Source, Description {
   final Survey survey;
   final Table table;
   final int[] columns;
-  private final double rate;
+
+  /** The column that is the time, or −1. */
+  final int time;
+
+  final double rate;
   private final String kept;
 
   /** Where series are interleaved, their rows one series after another. */
@@ -49,7 +53,7 @@ final class TableSource implements Source, Description {
             ? Arrays.stream(roles.measurements()).filter(column -> column != survey.group).toArray()
             : chosen.stream().mapToInt(Integer::intValue).toArray();
     check(task);
-    int time = roles.time();
+    time = roles.time();
     rate =
         time < 0
             ? task.settings().sampleRate()

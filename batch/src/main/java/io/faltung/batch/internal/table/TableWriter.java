@@ -32,6 +32,15 @@ final class TableWriter {
    */
   private int shift;
 
+  /** Where output rows lie among the input's, if the rate has changed. */
+  private double zoom = 1;
+
+  private double origin;
+
+  /** For each series, the rows that have been written at the new rate, and its first time. */
+  private final int[] written;
+
+  private final double[] firstTimes;
   private String newline = "\n";
 
   TableWriter(TableSource source, Task task, Spill results) {
@@ -42,6 +51,8 @@ final class TableWriter {
     starts = new long[source.count() + 1];
     lengths = new int[source.count()];
     seen = new int[source.count()];
+    written = new int[source.count()];
+    firstTimes = new double[source.count()];
     values = new double[source.columns.length];
     cells = new String[table.width];
     removesConstant =
@@ -63,7 +74,9 @@ final class TableWriter {
           });
       lengths[i] = samples.rows().rows();
       starts[i + 1] = start + (long) lengths[i] * values.length;
-      shift = (int) Math.ceil(samples.shift()[0]);
+      zoom = samples.zoom();
+      origin = samples.shift()[0];
+      shift = zoom == 1 ? (int) Math.ceil(origin) : 0;
     }
     Writer writer = table.text.writer(out);
     double[] record = source.survey.newRecord();
@@ -97,6 +110,10 @@ final class TableWriter {
   private void data(Line line, double[] record) throws IOException {
     int series = (int) record[1];
     int row = seen[series]++;
+    if (zoom != 1) {
+      resampled(line, series, row, record);
+      return;
+    }
     for (int extra = shift; row == 0 && extra < 0; extra++) {
       added(line, series, extra);
     }
@@ -112,6 +129,39 @@ final class TableWriter {
         extra++) {
       text.append(extra == row + 1 && line.ending().isEmpty() ? newline : "");
       added(line, series, extra);
+    }
+  }
+
+  /**
+   * Writes the rows at the new rate that lie nearest to one of the input's. Other cells are copied
+   * from it.
+   */
+  private void resampled(Line line, int series, int row, double[] record) throws IOException {
+    int time = source.time;
+    if (table.width > values.length + (time < 0 ? 0 : 1) + (source.survey.group < 0 ? 0 : 1)) {
+      task.warn("the columns that are not filtered take the nearest row's cell at the new rate");
+    }
+    firstTimes[series] = row == 0 && time >= 0 ? record[Survey.HEAD + time] : firstTimes[series];
+    boolean last = row == source.survey.series.get(series).count - 1;
+    for (;
+        written[series] < lengths[series] && (last || origin + written[series] / zoom < row + 0.5);
+        written[series]++) {
+      Arrays.fill(cells, null);
+      fill(series, written[series], null);
+      if (time >= 0) {
+        Course course = source.survey.courses[time];
+        double step = Math.copySign(course.travelled / course.steps(), course.rises - course.falls);
+        double place = origin + written[series] / zoom;
+        cells[time] =
+            course.moments > 0
+                ? Times.later(line.cell(time), (place - row) * step, Math.abs(step) / zoom)
+                : Times.number(firstTimes[series] + place * step, step / zoom)
+                    .replace('.', table.decimal);
+      }
+      int start = text.length();
+      line.write(cells, table.block.delimiter, text);
+      end(line, start);
+      text.append(line.ending().isEmpty() && written[series] + 1 < lengths[series] ? newline : "");
     }
   }
 

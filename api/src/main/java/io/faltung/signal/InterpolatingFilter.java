@@ -1,0 +1,83 @@
+package io.faltung.signal;
+
+/**
+ * For rates with no small ratio, whose exact filter would have millions of taps. The signal is
+ * filtered onto a grid at least eight times as fine as the lower rate, and Lagrange's polynomial
+ * through eight points of that gives each output, to −130 dB.
+ *
+ * @param <A> the array
+ */
+final class InterpolatingFilter<A> implements BlockFilter<A> {
+  private static final int OVERSAMPLING = 8;
+  private static final int POINTS = 8;
+
+  /** The reciprocals of the products of each point's distances to the others. */
+  private static final double[] WEIGHTS = {
+    -1 / 5040.0, 1 / 720.0, -1 / 240.0, 1 / 144.0, -1 / 144.0, 1 / 240.0, -1 / 720.0, 1 / 5040.0
+  };
+
+  private final Precision<A> type;
+  private final Ratio ratio;
+  private final int outputs;
+
+  /** The fine grid has {@code up} points for each {@code down} samples; one of the two is 1. */
+  private final int up;
+
+  private final int down;
+  private final PolyphaseFilter<A> fine;
+
+  InterpolatingFilter(Precision<A> type, Ratio ratio) {
+    this.type = type;
+    this.ratio = ratio;
+    double wanted = OVERSAMPLING * Math.min(1, ratio.value());
+    up = (int) Math.ceil(wanted);
+    down = (int) Math.max(1, 1 / wanted);
+    outputs = BlockFilter.wantedOutputs(1 / ratio.value());
+    int points = (int) (outputs / ratio.value() * up / down) + (POINTS + 2) * (up + 1);
+    fine = new PolyphaseFilter<>(type, up, down, ratio.lowPass(up), points);
+  }
+
+  @Override
+  public int outputs() {
+    return outputs;
+  }
+
+  @Override
+  public int span() {
+    return fine.span();
+  }
+
+  @Override
+  public long firstSample(long block) {
+    return gridStart(block) - fine.lead;
+  }
+
+  /** Returns the sample on which a block's fine grid starts. */
+  private long gridStart(long block) {
+    return ratio.sampleOf(block * outputs) - (long) POINTS / 2 * down;
+  }
+
+  @Override
+  public void compute(long block, A samples, A out) {
+    A grid = type.array(fine.outputs());
+    fine.compute(0, samples, grid);
+    double[] points = type.widen().apply(grid);
+    double[] values = new double[outputs];
+    double first =
+        (double) (ratio.sampleOf(block * outputs) - gridStart(block))
+            + (double) ratio.phaseOf(block * outputs) / ratio.up();
+    for (int i = 0; i < outputs; i++) {
+      double place = (first + i / ratio.value()) * up / down;
+      int corner = (int) place - POINTS / 2 + 1;
+      double sum = 0;
+      double distances = 1;
+      for (int point = 0; point < POINTS; point++) {
+        double distance = place - (corner + point);
+        sum = sum * distance + distances * WEIGHTS[point] * points[corner + point];
+        distances *= distance;
+      }
+      values[i] = sum;
+    }
+    System.arraycopy(type.narrow().apply(values), 0, out, 0, outputs);
+  }
+}

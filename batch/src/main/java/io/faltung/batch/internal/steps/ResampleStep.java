@@ -1,0 +1,151 @@
+package io.faltung.batch.internal.steps;
+
+import io.faltung.batch.internal.base.Decimals;
+import io.faltung.batch.internal.base.Spelling;
+import io.faltung.batch.internal.rows.Buffers;
+import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.rows.Values;
+import io.faltung.batch.internal.spec.Edges;
+import io.faltung.batch.internal.spec.RateRatio;
+import io.faltung.batch.internal.spec.Step;
+import io.faltung.batch.internal.spec.StepContext;
+import io.faltung.batch.internal.spec.StepFlag;
+import io.faltung.signal.Resampler;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A change of sample rate.
+ *
+ * @param rate the new one, in Hz
+ */
+public record ResampleStep(double rate) implements Step {
+  /** The flag. */
+  public static final StepFlag FLAG =
+      new StepFlag(
+          "--resample",
+          "RATE",
+          "Change the sample rate of audio, or of a table with an even time column, to RATE Hz.",
+          (value, arguments) -> {
+            String number = Spelling.canonical(value.strip(), '.');
+            double rate = number == null ? 0 : Double.parseDouble(number);
+            if (!(rate > 0 && rate <= Integer.MAX_VALUE)) {
+              throw new IllegalArgumentException(
+                  "--resample needs a rate in Hz above zero, not '" + value + "'");
+            }
+            return List.of(new ResampleStep(rate));
+          });
+
+  @Override
+  public Effect effect() {
+    return Effect.SUMS;
+  }
+
+  @Override
+  public boolean needsRate() {
+    return true;
+  }
+
+  @Override
+  public Prepared prepare(StepContext context) {
+    if (!Arrays.equals(context.axes(), new int[1])) {
+      throw new IllegalArgumentException(
+          "--resample is for audio, tables, and arrays whose one filtered axis is the first");
+    }
+    if (context.sampleRate() == 0) {
+      throw new IllegalArgumentException("--resample needs an even time column, or --sample-rate");
+    }
+    if (context.audio() && rate != Math.rint(rate)) {
+      throw new IllegalArgumentException(
+          "a recording's rate is a whole number, not " + Decimals.format(rate));
+    }
+    RateRatio ratio = RateRatio.of(context.sampleRate(), rate);
+    return new Prepared() {
+      @Override
+      public Rows wrap(Rows source, double tolerance) {
+        if (context.skipsGaps() && !isIdentity()) {
+          context
+              .task()
+              .warn(
+                  "--skip-nan does not fill gaps for --resample; a step before it, such as --kernel box:3, does");
+        }
+        return isIdentity() ? source : new Resampled(source, ratio, context.edges());
+      }
+
+      @Override
+      public boolean isIdentity() {
+        return ratio.up() == ratio.down();
+      }
+
+      @Override
+      public double zoom() {
+        return (double) ratio.up() / ratio.down();
+      }
+
+      @Override
+      public double gain() {
+        return isIdentity() ? 1 : 4;
+      }
+
+      @Override
+      public boolean keepsIntegers() {
+        return false;
+      }
+    };
+  }
+
+  /**
+   * Each strip resamples a piece of the signal that starts where a sample and an output coincide.
+   */
+  private static final class Resampled extends Rows {
+    private final Rows source;
+    private final RateRatio ratio;
+    private final Edges edges;
+    private final Resampler<double[]> resampler;
+
+    Resampled(Rows source, RateRatio ratio, Edges edges) {
+      super(source.with(0, length((double) ratio.outputsOf(source.rows()))));
+      this.source = source;
+      this.ratio = ratio;
+      this.edges = edges;
+      resampler = ratio.resampler().threads(1);
+    }
+
+    /** In rows of the output. */
+    @Override
+    public long reach() {
+      return ratio.outputsOf(source.reach() + 2L * resampler.reach() + ratio.down());
+    }
+
+    @Override
+    public double held(long count) {
+      long samples = (count + reach()) * ratio.down() / ratio.up();
+      return source.held(samples) + (double) samples * (width() + 1) + count;
+    }
+
+    @Override
+    public void read(int first, int count, Values into, int at, Buffers buffers)
+        throws IOException {
+      long period =
+          Math.floorDiv((long) first * ratio.down() / ratio.up() - resampler.reach(), ratio.down());
+      long top = period * ratio.down();
+      long end = ((long) first + count) * ratio.down() / ratio.up() + resampler.reach() + 1;
+      HeldRows held = HeldRows.of(top, end, source.rows(), edges.boundary());
+      Values in = buffers.values(this, source.size(held.count()));
+      held.read(source, in, buffers);
+      double[] channel = new double[length((double) (end - top))];
+      int skipped = (int) (first - period * ratio.up());
+      for (int column = 0; column < width(); column++) {
+        for (int i = 0; i < channel.length; i++) {
+          int row = edges.boundary().source(top + i - held.skipped(), held.count());
+          channel[i] = row < 0 ? edges.constant() : in.get(row * width() + column);
+        }
+        double[] out = resampler.apply(channel);
+        for (int i = 0; i < count; i++) {
+          into.set(at + i * width() + column, out[skipped + i]);
+        }
+      }
+    }
+  }
+}
