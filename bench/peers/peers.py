@@ -121,7 +121,34 @@ def onnx_layer(name):
     return lambda: session.run(None, {"x": x})[0].transpose(0, 2, 3, 1)
 
 
+def knapsack(weights, values):
+    best = np.zeros(200_001, np.int32)
+    for weight, value in zip(weights, values):
+        np.maximum(best[weight:], best[:-weight] + value, out=best[weight:])
+    return best
+
+
+def viterbi(arrivals, emissions):
+    """arrivals[j, i] is the weight of a step from i to j, so that each maximum runs along a row."""
+    best, states = emissions[0], np.arange(len(arrivals))
+    sources = np.zeros(emissions.shape, int)
+    for step in range(1, len(emissions)):
+        sums = arrivals + best
+        sources[step] = source = sums.argmax(axis=1)
+        best = sums[states, source] + emissions[step]
+    path = [best.argmax()]
+    for source in sources[:0:-1]:
+        path.append(source[path[-1]])
+    return np.array(path[::-1])
+
+
 def numpy(name):
+    if name == "knapsack loop":
+        weights, values = flat(0).astype(int).tolist(), flat(1).astype(int).tolist()
+        return lambda: knapsack(weights, values)
+    if name == "Viterbi loop":
+        arrivals, emissions = square(0, float).T.copy(), flat(1).reshape(-1, 64)
+        return lambda: viterbi(arrivals, emissions)
     if name == "convolve loop":
         factors = flat(0).reshape(-1, 2)
         return lambda: functools.reduce(np.convolve, factors)

@@ -526,8 +526,7 @@ public final class Convolution<A> {
   }
 
   /**
-   * Returns the full convolution of so many copies of an array, by squaring. Power 0 is the unit,
-   * of one entry.
+   * Returns the full convolution of so many copies of an array. Power 0 is the unit, of one entry.
    *
    * <p>Under a {@link #window}, the result is that window, and nothing past its end is ever
    * computed. Where it reaches past the full result, it holds the semiring's zero.
@@ -541,11 +540,23 @@ public final class Convolution<A> {
   }
 
   /**
-   * Returns the full convolution of some arrays in their order, by a balanced tree. That of none is
-   * the unit. Windows and errors are as for {@link #power}.
+   * Returns the full convolution of some arrays in their order, grouped as is cheapest. That of
+   * none is the unit. Windows and errors are as for {@link #power}.
    */
   public A product(List<A> factors) {
     return powers("product").product(factors);
+  }
+
+  /**
+   * As {@link #product}, in min-plus, max-plus or max-min, and remembers which entries gave each
+   * optimum.
+   *
+   * @throws IllegalArgumentException in any other semiring
+   * @throws ArithmeticException if an integer does not fit, in the product of the first few factors
+   *     too
+   */
+  public Choices<A> choices(List<A> factors) {
+    return powers("choices").choices(factors);
   }
 
   private Powers<A> powers(String what) {

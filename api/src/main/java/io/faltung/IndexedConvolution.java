@@ -79,6 +79,7 @@ public final class IndexedConvolution<A> {
         new Repeated<>(
             domain,
             0,
+            0,
             new Repeated.Products() {
               @Override
               public <B> BinaryOperator<Grid<B>> in(Domain<B> wider) {

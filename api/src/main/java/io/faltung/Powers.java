@@ -9,14 +9,19 @@ import io.faltung.core.internal.Storage;
 import io.faltung.internal.element.Elements;
 import io.faltung.internal.element.ObjectElements;
 import io.faltung.internal.element.ResidueElements;
+import io.faltung.internal.element.TropicalElements;
 import io.faltung.internal.index.Repeated;
 import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.Planner;
+import io.faltung.internal.tropical.TakenEntries;
 import java.lang.reflect.Array;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BinaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,7 +62,79 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window) {
     if (convolution.domain().transforms() && first() == 0 && end() > 0) {
       PowerSize.require(base, exponent, null, end() >= full);
     }
+    if (isStar(base, exponent)) {
+      return star(base);
+    }
     return finish(repeated(full, List.of(base), exponent).power(start(base), exponent));
+  }
+
+  /**
+   * Tells whether more copies could add nothing within the window, as in an unbounded knapsack: the
+   * sum is an optimum, a copy may be left out at no cost, and no more than these fit.
+   */
+  private boolean isStar(A base, long exponent) {
+    TropicalElements<A> tropical = convolution.domain().tropical();
+    if (tropical == null
+        || window == null
+        || end() == 0
+        || length(base) == 0
+        || tropical.times(base, 0) != null) {
+      return false;
+    }
+    int[] items = convolution.domain().support(base, length(base));
+    return items.length > 1 && exponent >= (end() - 1) / items[1];
+  }
+
+  private A star(A base) {
+    Elements<A, ?> elements = convolution.domain().elements();
+    try {
+      A all =
+          convolution
+              .in(convolution.domain(), 0)
+              .feedback(
+                  stored(elements, base, 0, 1, end()),
+                  stored(elements, base, 1, length(base) - 1, length(base) - 1));
+      return finish(Grid.of(all, end()));
+    } catch (ArithmeticException overflow) {
+      if (first() == 0) {
+        throw overflow;
+      }
+      // Entries before the window need not fit.
+      return finish(
+          repeated(Double.POSITIVE_INFINITY, List.of(base), end()).power(start(base), end()));
+    }
+  }
+
+  /** Multiplies one factor after another, and notes which of its entries each optimum took. */
+  Choices<A> choices(List<A> factors) {
+    Domain<A> domain = convolution.domain();
+    TropicalElements<A> tropical = domain.tropical();
+    if (tropical == null) {
+      throw new IllegalArgumentException(
+          "choices need MIN_PLUS, MAX_PLUS or MAX_MIN, not " + domain.name());
+    }
+    requireRoom(factors.stream().mapToDouble(factor -> length(factor) - 1).sum() + 1);
+    BinaryOperator<Grid<A>> times = times(domain, Double.POSITIVE_INFINITY, 0);
+    A one = domain.storage().allocate(1);
+    domain.elements().setOne(one, 0);
+    Grid<A> product = Grid.of(one, 1);
+    List<TakenEntries> taken = new ArrayList<>();
+    for (A factor : factors) {
+      Grid<A> kept = start(factor);
+      Grid<A> next = times.apply(product, kept);
+      taken.add(
+          TakenEntries.of(
+              tropical,
+              product.data(),
+              kept.data(),
+              domain.support(kept.data(), kept.size()),
+              next.data()));
+      product = next;
+    }
+    A values = finish(product);
+    BitSet reached = new BitSet();
+    Arrays.stream(domain.support(values, length(values))).forEach(reached::set);
+    return new Choices<>(values, length(values), reached, first(), taken);
   }
 
   A product(List<A> factors) {
@@ -154,6 +231,7 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window) {
     return new Repeated<>(
         convolution.domain(),
         first(),
+        end(),
         new Repeated.Products() {
           @Override
           public <B> BinaryOperator<Grid<B>> in(Domain<B> domain) {
@@ -167,10 +245,12 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window) {
     RealStorage<B> reals = domain.reals();
     return (a, b) -> {
       int length = (int) Math.min(end(), Mode.FULL.length(a.size(), b.size()));
-      if (reals != null && (long) a.size() * b.size() > Planner.SHORT_TERMS) {
+      if (reals != null
+          && (long) a.size() * b.size() > Planner.SHORT_TERMS
+          && isDense(reals, b.data())) {
         return trimmed(full, reals, a, b, length);
       }
-      if (reals != null && length == a.size() + b.size() - 1) {
+      if (reals != null && length > 0 && length == a.size() + b.size() - 1) {
         return Grid.of(full.apply(a.data(), b.data()), length);
       }
       // The other factors move an entry up by no more than their lengths, so lower ones cannot
@@ -184,6 +264,15 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window) {
       domain.storage().move(kept.data(), 0, 1, all, unused, kept.size());
       return Grid.of(all, length);
     };
+  }
+
+  /** A sparse factor takes less time than looking for the tails would. */
+  private static <B> boolean isDense(RealStorage<B> type, B values) {
+    return IntStream.range(0, type.length(values))
+        .filter(i -> type.get(values, i) != 0)
+        .skip(16)
+        .findAny()
+        .isPresent();
   }
 
   /** The tails of a distribution soon underflow to zeros, which are most of its length. */

@@ -2,6 +2,7 @@ package io.faltung;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;

@@ -31,10 +31,6 @@ class ArchitectureTest {
         .should()
         .beFreeOfCycles()
         .ignoreDependency(resideIn("io.faltung.core.."), resideIn("io.faltung.core.."))
-
-        // A series can be cut to a polynomial, and polynomials divide by way of series.
-        .ignoreDependency(
-            JavaClass.Predicates.simpleName("Series"), resideIn("io.faltung.algebra.poly"))
         .check(CLASSES);
   }
 

@@ -5,7 +5,9 @@ import io.faltung.algebra.internal.Structures;
 import io.faltung.core.Semiring;
 import io.faltung.core.internal.Workers;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +36,40 @@ public final class Search<T, W> {
     void make(W weight, BiConsumer<T, W> then, Agenda agenda);
   }
 
-  private record Agenda(Deque<Runnable> now, Deque<Runnable> later) {}
+  /**
+   * The work of this level and of the next, and the merged searches that have started in this one.
+   */
+  private record Agenda(
+      Deque<Runnable> now, Deque<Runnable> later, Map<Search<?, ?>, Merger<?, ?>> merging) {}
+
+  /**
+   * One run of a search, whose results are added up before they go on to all the branches that
+   * started it.
+   */
+  private static final class Merger<T, W> {
+    final List<BiConsumer<T, W>> branches = new ArrayList<>();
+
+    /** What has gone on already, for a branch that comes later in the first level. */
+    final Map<T, W> passed = new LinkedHashMap<>();
+
+    Map<T, W> waiting = new LinkedHashMap<>();
+
+    /** Results wait until the level has nothing else to do. */
+    void take(Semiring<W> weights, T result, W weight, Agenda agenda, boolean firstLevel) {
+      if (waiting.isEmpty()) {
+        agenda.now.addLast(
+            () -> {
+              Map<T, W> merged = waiting;
+              waiting = new LinkedHashMap<>();
+              if (firstLevel) {
+                merged.forEach((value, sum) -> passed.merge(value, sum, weights::plus));
+              }
+              List.copyOf(branches).forEach(merged::forEach);
+            });
+      }
+      waiting.merge(result, weight, weights::plus);
+    }
+  }
 
   private Search(Semiring<W> weights, Move<T, W> move) {
     this.weights = weights;
@@ -67,7 +102,7 @@ public final class Search<T, W> {
         none(weights),
         of(weights, results.identity()),
         Search::or,
-        (a, b) -> a.flatMap(x -> b.map(y -> results.operation().apply(x, y))));
+        (a, b) -> a.flatMap(x -> b.map(y -> results.operation().apply(x, y))).merge());
   }
 
   /** Returns the choice between two searches. */
@@ -105,6 +140,35 @@ public final class Search<T, W> {
     return flatMap(result -> of(weights, function.apply(result)));
   }
 
+  /**
+   * Returns the same search with equal results of a level made one, whose weight is their sum. What
+   * follows then runs once for each different result, and not once for each way to it. Branches
+   * that reach this same object in one level also share one run of it.
+   */
+  public Search<T, W> merge() {
+    return new Search<>(
+        weights,
+        (weight, then, agenda) -> {
+          @SuppressWarnings("unchecked") // A search's merger has its types.
+          Merger<T, W> merger =
+              (Merger<T, W>) agenda.merging.computeIfAbsent(this, key -> new Merger<T, W>());
+          BiConsumer<T, W> branch =
+              (result, sum) ->
+                  agenda.now.push(() -> then.accept(result, weights.times(weight, sum)));
+          if (merger.branches.isEmpty()) {
+            start(
+                weights,
+                weights.one(),
+                (result, sum) ->
+                    merger.take(
+                        weights, result, sum, agenda, merger.equals(agenda.merging.get(this))),
+                agenda);
+          }
+          merger.branches.add(branch);
+          merger.passed.forEach(branch);
+        });
+  }
+
   /** Returns the results that pass a test. */
   public Search<T, W> filter(Predicate<? super T> test) {
     return flatMap(result -> test.test(result) ? of(weights, result) : none(weights));
@@ -112,7 +176,7 @@ public final class Search<T, W> {
 
   /** Returns, lazily, each level's results with their total weights, until no branch is left. */
   public Stream<Weighted<T, W>> levels() {
-    Agenda agenda = new Agenda(new ArrayDeque<>(), new ArrayDeque<>());
+    Agenda agenda = new Agenda(new ArrayDeque<>(), new ArrayDeque<>(), new HashMap<>());
     Map<T, W> found = new LinkedHashMap<>();
     agenda.later.add(
         () ->
@@ -125,6 +189,7 @@ public final class Search<T, W> {
         .map(
             left -> {
               found.clear();
+              left.merging.clear();
               left.now.addAll(left.later);
               left.later.clear();
               while (!left.now.isEmpty()) {

@@ -8,6 +8,7 @@ import io.faltung.core.internal.Workers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -72,6 +73,22 @@ public record Splits<K>(K identity, Function<K, List<Map.Entry<K, K>>> splits) {
                 : weights.plus(sum, weights.times(left, g.apply(split.getValue())));
       }
       return sum;
+    };
+  }
+
+  /**
+   * Returns a function that keeps every value that it has computed. Without that, a product of n
+   * functions takes time exponential in n. Safe to share between threads.
+   */
+  public <W> Function<K, W> remember(Function<K, W> function) {
+    Map<K, W> known = new ConcurrentHashMap<>();
+    return key -> {
+      W value = known.get(key);
+      if (value == null) {
+        value = function.apply(key);
+        known.put(key, value);
+      }
+      return value;
     };
   }
 

@@ -24,6 +24,7 @@ record Row(String id, String title, double target, Supplier<Workload> workload) 
             IndexRows.rows(),
             AlgebraRows.rows(),
             ExactAlgebraRows.rows(),
+            SpecialistRows.rows(),
             TwinRows.rows())
         .flatMap(List::stream)
         .toList();

@@ -10,6 +10,7 @@ import io.faltung.core.Semirings;
 import io.faltung.core.StarSemiring;
 import java.math.BigDecimal;
 import java.util.Objects;
+import java.util.function.BinaryOperator;
 import org.apache.commons.numbers.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
 
@@ -47,10 +48,40 @@ public final class Needs {
         "this repeats " + a + " without end, and " + semiring + " has no star to sum that");
   }
 
-  /** Returns 1 / a: in a field, or in any ring if a is ±1. */
+  /**
+   * Returns division: in a field, or in series or polynomials over one, by the values that have an
+   * inverse.
+   */
+  public static <T> BinaryOperator<T> division(Semiring<T> semiring) {
+    if (semiring instanceof Structures<T> nested && nested.nesting != null) {
+      BinaryOperator<?> unused = division(nested.nesting.coefficients());
+      return (a, b) -> semiring.times(a, inverse(semiring, b));
+    }
+    return field(semiring)::divide;
+  }
+
+  /** Returns the inverse of a polynomial's one coefficient, or throws if it has a higher degree. */
+  public static <T> T inverseOfConstant(
+      Semiring<T> semiring, Object polynomial, int degree, T constant) {
+    if (degree > 0) {
+      throw new ArithmeticException(
+          polynomial + " has no inverse among polynomials; use series as coefficients");
+    }
+    return inverse(semiring, constant);
+  }
+
+  /**
+   * Returns 1 / a: in a field, in a structure whose coefficients have the inverse that it takes, or
+   * in any ring if a is ±1.
+   */
   public static <T> T inverse(Semiring<T> semiring, T a) {
     if (semiring.isZero(a)) {
       throw new ArithmeticException("division by zero");
+    }
+    if (semiring instanceof Structures<T> nested
+        && nested.nesting != null
+        && !a.equals(semiring.one())) {
+      return nested.nesting.inverse().apply(a);
     }
     boolean unit = a.equals(semiring.one()) || a.equals(ring(semiring).negate(semiring.one()));
     return unit ? a : field(semiring).inverse(a);

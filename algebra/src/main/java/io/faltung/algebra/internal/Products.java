@@ -67,7 +67,7 @@ public final class Products {
     if (semiring instanceof Modular ring) {
       long[] product =
           kind.of(Convolution.modulo(ring.modulus()), Grid.of(longs(a)), Grid.of(longs(b))).data();
-      return boxed(product.length, i -> product[i]);
+      return (List<T>) ResidueList.of(product);
     }
     if (arithmetic != null) {
       double[] x = doubles(a);
@@ -192,9 +192,16 @@ public final class Products {
   }
 
   private static long[] longs(List<?> values) {
-    long[] longs = new long[values.size()];
-    Arrays.setAll(longs, i -> ((Number) values.get(i)).longValue());
-    return longs;
+    return ResidueList.longs(values, values.size());
+  }
+
+  /** Returns a view of some coefficients up to the last that is not zero. */
+  public static <T> List<T> withoutFinalZeros(Semiring<T> semiring, List<T> coefficients) {
+    int length = coefficients.size();
+    while (length > 0 && semiring.isZero(coefficients.get(length - 1))) {
+      length--;
+    }
+    return coefficients.subList(0, length);
   }
 
   private static double[] doubles(List<?> values) {

@@ -4,6 +4,7 @@ import io.faltung.core.Ring;
 import io.faltung.core.Semiring;
 import io.faltung.core.StarSemiring;
 import java.util.function.BinaryOperator;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -19,8 +20,24 @@ public class Structures<T> implements Semiring<T> {
   private final BinaryOperator<T> plus;
   private final BinaryOperator<T> times;
 
+  /** What a structure that is built on coefficients can do beyond a semiring. */
+  record Nesting<T>(Semiring<?> coefficients, Predicate<T> isZero, UnaryOperator<T> inverse) {}
+
+  final @Nullable Nesting<T> nesting;
+
   /** Makes a semiring. Two with equal keys are equal, so that their values can be mixed. */
   public Structures(Object key, T zero, T one, BinaryOperator<T> plus, BinaryOperator<T> times) {
+    this(key, zero, one, plus, times, null);
+  }
+
+  private Structures(
+      Object key,
+      T zero,
+      T one,
+      BinaryOperator<T> plus,
+      BinaryOperator<T> times,
+      @Nullable Nesting<T> nesting) {
+    this.nesting = nesting;
     this.key = key;
     this.zero = zero;
     this.one = one;
@@ -29,7 +46,22 @@ public class Structures<T> implements Semiring<T> {
   }
 
   private Structures(Structures<T> base) {
-    this(base.key, base.zero, base.one, base.plus, base.times);
+    this(base.key, base.zero, base.one, base.plus, base.times, base.nesting);
+  }
+
+  /**
+   * Returns the same, knowing its coefficients, its zeros, and the inverses of those values that
+   * have one.
+   */
+  public Structures<T> withCoefficients(
+      Semiring<?> coefficients, Predicate<T> isZero, UnaryOperator<T> inverse) {
+    return new Structures<>(
+        key, zero, one, plus, times, new Nesting<>(coefficients, isZero, inverse));
+  }
+
+  @Override
+  public boolean isZero(T a) {
+    return nesting != null ? nesting.isZero().test(a) : zero.equals(a);
   }
 
   /** Returns the same with subtraction. */

@@ -219,7 +219,7 @@ public final class Language<W> {
 
   /** Returns a new trie of this language, for matching many strings. */
   public Trie<W> trie() {
-    return new Trie<>(s, start());
+    return new Trie<>(this, s, start());
   }
 
   private Derivative<W> start() {

@@ -1,11 +1,14 @@
 package io.faltung.algebra.language;
 
+import io.faltung.algebra.internal.Structures;
 import io.faltung.core.Semiring;
 import io.faltung.core.Semirings;
+import io.faltung.core.StarSemiring;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +24,7 @@ public final class Trie<W> {
 
   private static final int ASCII = 128;
 
+  private final Language<W> language;
   private final Semiring<W> s;
   private final Derivative<W> start;
   private final Map<Derivative<W>, Node<W>> nodes = new HashMap<>();
@@ -46,10 +50,67 @@ public final class Trie<W> {
     }
   }
 
-  Trie(Semiring<W> s, Derivative<W> start) {
+  Trie(Language<W> language, Semiring<W> s, Derivative<W> start) {
+    this.language = language;
     this.s = s;
     this.start = start;
     root = new Node<>(start);
+  }
+
+  /** Returns the trie in which one string has a weight, and all others zero. */
+  public static <W> Trie<W> single(Semiring<W> weights, String text, W weight) {
+    return Language.of(weights, text).scale(weight).trie();
+  }
+
+  /** Returns tries under union, concatenation and star. */
+  public static <W> StarSemiring<Trie<W>> semiring(Semiring<W> weights) {
+    return new Structures<Trie<W>>(
+            List.of("tries", weights),
+            Language.none(weights).trie(),
+            Language.of(weights, "").trie(),
+            Trie::plus,
+            Trie::times)
+        .withStar(Trie::star);
+  }
+
+  /** Returns the language that this matches. */
+  public Language<W> language() {
+    return language;
+  }
+
+  /** Returns the union, in which weights add. Like every new trie, it starts with an empty memo. */
+  public Trie<W> plus(Trie<W> other) {
+    return language.plus(other.language).trie();
+  }
+
+  /** Returns the concatenation, which is convolution over strings. */
+  public Trie<W> times(Trie<W> other) {
+    return language.times(other.language).trie();
+  }
+
+  /** Returns any number of repetitions. */
+  public Trie<W> star() {
+    return language.star().trie();
+  }
+
+  /** Returns each weight multiplied by a factor on its left. */
+  public Trie<W> scale(W factor) {
+    return language.scale(factor).trie();
+  }
+
+  /** Returns the same over other weights, as {@link Language#map} does. */
+  public <V> Trie<V> map(Semiring<V> weights, Function<? super W, ? extends V> function) {
+    return language.<V>map(weights, function).trie();
+  }
+
+  /** Returns the weight at the root, that of the empty string: the comonad's {@code coreturn}. */
+  public W root() {
+    return weightAt(root);
+  }
+
+  /** Returns the subtree under a prefix: the comonad's {@code cojoin}, at that prefix. */
+  public Trie<W> derivative(CharSequence prefix) {
+    return language.derivative(prefix).trie();
   }
 
   /** Returns the weight of a whole string. */

@@ -2,7 +2,11 @@ package io.faltung.algebra.poly;
 
 import io.faltung.algebra.internal.Fractions;
 import io.faltung.algebra.internal.Needs;
+import io.faltung.algebra.internal.ResidueList;
+import io.faltung.algebra.internal.modular.HalfGcd;
+import io.faltung.algebra.internal.modular.ResidueArrays;
 import io.faltung.core.Field;
+import io.faltung.core.Modular;
 import io.faltung.core.Ring;
 import io.faltung.core.Semiring;
 import io.faltung.core.Semirings;
@@ -30,6 +34,12 @@ final class Gcd {
       return (List<T>)
           new Fractions(whole, whole.isEmpty() ? BigInteger.ONE : whole.get(whole.size() - 1))
               .values();
+    }
+    if (s instanceof Modular ring) {
+      return (List<T>)
+          ResidueList.of(
+              new HalfGcd(new ResidueArrays(ring))
+                  .gcd(ResidueList.longs(a, a.size()), ResidueList.longs(b, b.size())));
     }
     Field<T> field = Needs.exactField(Needs.field(s));
     return euclid(

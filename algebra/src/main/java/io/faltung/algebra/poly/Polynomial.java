@@ -2,9 +2,9 @@ package io.faltung.algebra.poly;
 
 import io.faltung.algebra.internal.Needs;
 import io.faltung.algebra.internal.Products;
+import io.faltung.algebra.internal.ResidueList;
 import io.faltung.algebra.internal.Structures;
 import io.faltung.algebra.internal.Terms;
-import io.faltung.algebra.series.Series;
 import io.faltung.core.Field;
 import io.faltung.core.Ring;
 import io.faltung.core.Semiring;
@@ -15,7 +15,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,18 +29,14 @@ public final class Polynomial<T> implements Terms.InVariable {
   private final List<T> coefficients;
 
   private Polynomial(Semiring<T> s, List<T> coefficients) {
-    int length = coefficients.size();
-    while (length > 0 && s.isZero(coefficients.get(length - 1))) {
-      length--;
-    }
     this.s = s;
-    this.coefficients = Collections.unmodifiableList(coefficients.subList(0, length));
+    List<T> kept = Products.withoutFinalZeros(s, coefficients);
+    this.coefficients = kept instanceof ResidueList ? kept : Collections.unmodifiableList(kept);
   }
 
   /** Returns the polynomial with these coefficients, the constant first. */
   public static <T> Polynomial<T> of(Semiring<T> semiring, List<T> coefficients) {
-    return new Polynomial<>(
-        semiring, coefficients.stream().map(c -> Needs.normal(semiring, c)).toList());
+    return new Polynomial<>(semiring, ResidueList.normalCopy(semiring, coefficients));
   }
 
   /** Returns a polynomial of degree at most zero. */
@@ -94,11 +89,15 @@ public final class Polynomial<T> implements Terms.InVariable {
 
   private static <T> Structures<Polynomial<T>> structure(Semiring<T> s) {
     return new Structures<>(
-        List.of("polynomials", s),
-        of(s, List.of()),
-        constant(s, s.one()),
-        Polynomial::plus,
-        Polynomial::times);
+            List.of("polynomials", s),
+            of(s, List.of()),
+            constant(s, s.one()),
+            Polynomial::plus,
+            Polynomial::times)
+        .withCoefficients(
+            s,
+            p -> p.degree() < 0,
+            p -> constant(s, Needs.inverseOfConstant(s, p, p.degree(), p.get(0))));
   }
 
   /** Returns the coefficients, from the constant to the last that is not zero. */
@@ -231,31 +230,19 @@ public final class Polynomial<T> implements Terms.InVariable {
     if (divisor.degree() < 0) {
       throw new ArithmeticException("division by the zero polynomial");
     }
-    // Read from the top down, the quotient is the start of a quotient of power series.
-    List<T> top =
-        reversed()
-            .divide(divisor.reversed())
-            .coefficients(Math.max(0, degree() - divisor.degree() + 1));
-    Polynomial<T> quotient = make(top.size(), i -> top.get(top.size() - 1 - i));
+    Polynomial<T> quotient =
+        new Polynomial<>(s, LongDivision.quotient(s, coefficients, divisor.coefficients));
     Polynomial<T> rest = minus(quotient.times(divisor));
     return new Division<>(quotient, make(divisor.degree(), rest::get));
   }
 
-  private Series<T> reversed() {
-    return Series.of(
-        s, IntStream.rangeClosed(0, degree()).mapToObj(i -> get(degree() - i)).toList());
-  }
-
   private Polynomial<T> make(int length, IntFunction<T> coefficient) {
-    return new Polynomial<>(
-        s,
-        IntStream.range(0, length)
-            .mapToObj(
-                i -> {
-                  Workers.checkInterrupt();
-                  return coefficient.apply(i);
-                })
-            .toList());
+    List<T> made = ResidueList.growing(s);
+    for (int i = 0; i < length; i++) {
+      Workers.checkInterrupt();
+      made.add(coefficient.apply(i));
+    }
+    return new Polynomial<>(s, made);
   }
 
   /**

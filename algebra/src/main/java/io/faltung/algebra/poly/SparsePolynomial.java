@@ -62,11 +62,19 @@ public final class SparsePolynomial<T> {
 
   private static <T> Structures<SparsePolynomial<T>> structure(Semiring<T> s) {
     return new Structures<>(
-        List.of("sparse polynomials", s),
-        of(s, Map.of()),
-        constant(s, s.one()),
-        SparsePolynomial::plus,
-        SparsePolynomial::times);
+            List.of("sparse polynomials", s),
+            of(s, Map.of()),
+            constant(s, s.one()),
+            SparsePolynomial::plus,
+            SparsePolynomial::times)
+        .withCoefficients(
+            s,
+            p -> p.terms().isEmpty(),
+            p ->
+                constant(
+                    s,
+                    Needs.inverseOfConstant(
+                        s, p, p.degree(), p.terms().values().iterator().next())));
   }
 
   /** Returns the terms whose coefficient is not zero. */

@@ -1,5 +1,6 @@
 package io.faltung.algebra.series;
 
+import io.faltung.algebra.internal.ResidueList;
 import io.faltung.core.Semiring;
 import io.faltung.core.internal.Workers;
 import java.util.ArrayDeque;
@@ -24,7 +25,7 @@ abstract class Node<T> {
   private static final Object LOCK = new Object();
 
   final Semiring<T> s;
-  final List<T> known = new ArrayList<>();
+  final List<T> known;
 
   /** Every coefficient from this one on is zero. */
   final int length;
@@ -39,6 +40,7 @@ abstract class Node<T> {
 
   Node(Semiring<T> s, long length, long oldestUnknown) {
     this.s = s;
+    known = ResidueList.growing(s);
     this.length = (int) Math.max(0, Math.min(ENDLESS, length));
     this.oldestUnknown = oldestUnknown;
   }
@@ -69,6 +71,9 @@ abstract class Node<T> {
   final List<T> coefficients(int from, int to) {
     synchronized (LOCK) {
       reach(to);
+      if (known instanceof ResidueList && to <= length) {
+        return run(from, to);
+      }
       List<T> copy = new ArrayList<>(run(from, to));
       copy.addAll(Collections.nCopies(to - from - copy.size(), s.zero()));
       return Collections.unmodifiableList(copy);

@@ -1,6 +1,7 @@
 package io.faltung.algebra.series;
 
 import io.faltung.algebra.internal.Needs;
+import io.faltung.algebra.internal.ResidueList;
 import io.faltung.algebra.internal.Structures;
 import io.faltung.algebra.internal.Terms;
 import io.faltung.algebra.poly.Polynomial;
@@ -14,6 +15,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -28,12 +30,17 @@ import org.apache.commons.numbers.fraction.BigFraction;
  * <p>What goes wrong shows when a coefficient is asked for: {@link IllegalStateException} if a
  * definition needs its own value, {@link ArithmeticException} if there is no such series, and
  * {@link UnsupportedOperationException} if the coefficients are not the {@link Ring} or {@link
- * Field} needed.
+ * Field} needed. Series and polynomials over a field can be coefficients too, for a generating
+ * function in several variables.
  *
  * @param <T> the coefficients
  */
 public final class Series<T> {
   private static final int MOST_CANCELLED = 1000;
+
+  /** A lower power takes fewer products by squaring. */
+  private static final int FEWEST_BY_LOGARITHM = 64;
+
   private static final AtomicLong DEFINITIONS = new AtomicLong();
 
   private final Semiring<T> s;
@@ -46,10 +53,7 @@ public final class Series<T> {
 
   /** Returns the series with these coefficients, the constant first, and zeros after them. */
   public static <T> Series<T> of(Semiring<T> semiring, List<T> coefficients) {
-    List<T> copy = List.copyOf(coefficients);
-    return new Series<>(
-        new Pointwise<>(
-            semiring, copy.size(), List.of(), 0, n -> Needs.normal(semiring, copy.get(n))));
+    return new Series<>(new Given<>(semiring, ResidueList.normalCopy(semiring, coefficients)));
   }
 
   /** Returns the series whose coefficient of xⁿ is a function of n. */
@@ -140,7 +144,19 @@ public final class Series<T> {
 
   private static <T> Structures<Series<T>> structure(Semiring<T> s) {
     return new Structures<>(
-        List.of("series", s), of(s, List.of()), constant(s, s.one()), Series::plus, Series::times);
+            List.of("series", s),
+            of(s, List.of()),
+            constant(s, s.one()),
+            Series::plus,
+            Series::times)
+        .withCoefficients(
+            s, series -> series.node.length == 0, series -> constant(s, s.one()).divide(series));
+  }
+
+  /** Returns this lazy definition, with a way to compute it on arrays if it is modulo a word. */
+  private Series<T> orInBulk(List<Series<T>> sources, InBulk.Rule rule) {
+    return new Series<>(
+        InBulk.of(node, sources.stream().map(source -> source.node).toList(), rule));
   }
 
   /** Returns the coefficient of a power. */
@@ -222,7 +238,10 @@ public final class Series<T> {
 
   /** Returns a power; the exponent is not negative. */
   public Series<T> power(int exponent) {
-    return structure(s).power(this, exponent);
+    Series<T> squared = structure(s).power(this, exponent);
+    return exponent < FEWEST_BY_LOGARITHM
+        ? squared
+        : squared.orInBulk(List.of(this), (series, f, n) -> series.power(f.get(0), exponent, n));
   }
 
   /** Returns 1 + f + f² + …. A constant term other than zero needs a {@link StarSemiring}. */
@@ -252,7 +271,13 @@ public final class Series<T> {
   /** Returns the q with q × divisor = this. Leading zeros that both share are cancelled first. */
   public Series<T> divide(Series<T> divisor) {
     Needs.same(s, divisor.s);
-    return divide(divisor, 0);
+    return divide(divisor, 0)
+        .orInBulk(
+            List.of(this, divisor),
+            (series, f, n) ->
+                node.length == 1 && f.get(0)[0] == 1
+                    ? series.inverse(f.get(1), n)
+                    : series.quotient(f.get(0), f.get(1), n));
   }
 
   private Series<T> divide(Series<T> divisor, int zeros) {
@@ -305,7 +330,12 @@ public final class Series<T> {
    */
   public Series<T> compose(Series<T> inner) {
     Needs.same(s, inner.s);
-    return composeFrom(0, inner);
+    Series<T> lazy = composeFrom(0, inner);
+    return node.length < 16
+        ? lazy
+        : lazy.orInBulk(
+            List.of(this, inner),
+            (series, f, n) -> f.get(1)[0] == 0 ? series.compose(f.get(0), f.get(1), n) : null);
   }
 
   private Series<T> composeFrom(int first, Series<T> inner) {
@@ -337,6 +367,12 @@ public final class Series<T> {
    * an inverse.
    */
   public Series<T> revert() {
+    return lazyReversion()
+        .orInBulk(
+            List.of(this), (series, f, n) -> f.get(0)[0] == 0 ? series.revert(f.get(0), n) : null);
+  }
+
+  private Series<T> lazyReversion() {
     return fromHead(
         head -> {
           if (!s.isZero(head)) {
@@ -389,6 +425,7 @@ public final class Series<T> {
                   .plus(
                       recursive(s, t -> rest.shift(-1).minus(t.times(t).shift(1)).scale(half))
                           .shift(1))
+                  .orInBulk(List.of(rest), (series, f, n) -> series.sqrt(f.get(0), n))
                   .shift(zeros / 2);
             });
   }
@@ -403,7 +440,7 @@ public final class Series<T> {
         return (T) root;
       }
     }
-    return valueAt("sqrt", head, s.one(), s.one(), Math::sqrt);
+    return valueAt("sqrt", head, s.one(), s.one(), Math::sqrt, Series::sqrt);
   }
 
   /** Returns the derivative. */
@@ -413,21 +450,24 @@ public final class Series<T> {
 
   /** Returns the integral that has a given value at zero. */
   public Series<T> integral(T constant) {
-    Field<T> field = Needs.field(s);
+    BinaryOperator<T> divide = Needs.division(s);
     return derived(
-        -1, n -> n == 0 ? Needs.normal(s, constant) : field.divide(node.at(n - 1), whole(n)));
+        -1, n -> n == 0 ? Needs.normal(s, constant) : divide.apply(node.at(n - 1), whole(n)));
   }
 
   /** Returns e to this series, whose constant term must be zero, unless it is real. */
   public Series<T> exp() {
     return fromHead(
-        head ->
-            recursive(
-                s,
-                y ->
-                    derivative()
-                        .times(y)
-                        .integral(valueAt("exp", head, s.zero(), s.one(), Math::exp))));
+            head ->
+                recursive(
+                    s,
+                    y ->
+                        derivative()
+                            .times(y)
+                            .integral(
+                                valueAt("exp", head, s.zero(), s.one(), Math::exp, Series::exp))))
+        .orInBulk(
+            List.of(this), (series, f, n) -> f.get(0)[0] == 0 ? series.exp(f.get(0), n) : null);
   }
 
   /**
@@ -436,8 +476,12 @@ public final class Series<T> {
    */
   public Series<T> log() {
     return fromHead(
-        head ->
-            derivative().divide(this).integral(valueAt("log", head, s.one(), s.zero(), Math::log)));
+            head ->
+                derivative()
+                    .divide(this)
+                    .integral(valueAt("log", head, s.one(), s.zero(), Math::log, Series::log)))
+        .orInBulk(
+            List.of(this), (series, f, n) -> f.get(0)[0] == 1 ? series.log(f.get(0), n) : null);
   }
 
   /** Returns the sine of this series, whose constant term must be zero, unless it is real. */
@@ -445,8 +489,8 @@ public final class Series<T> {
     return fromHead(
         head ->
             wave(
-                valueAt("sin", head, s.zero(), s.zero(), Math::sin),
-                valueAt("sin", head, s.zero(), s.one(), Math::cos)));
+                valueAt("sin", head, s.zero(), s.zero(), Math::sin, Series::sin),
+                valueAt("sin", head, s.zero(), s.one(), Math::cos, Series::cos)));
   }
 
   /** Returns the cosine of this series, whose constant term must be zero, unless it is real. */
@@ -454,8 +498,9 @@ public final class Series<T> {
     return fromHead(
         head ->
             wave(
-                valueAt("cos", head, s.zero(), s.one(), Math::cos),
-                valueAt("cos", head, s.zero(), s.zero(), a -> -Math.sin(a))));
+                valueAt("cos", head, s.zero(), s.one(), Math::cos, Series::cos),
+                valueAt(
+                    "cos", head, s.zero(), s.zero(), a -> -Math.sin(a), a -> a.sin().negate())));
   }
 
   /** Solves y′ = f′·z and z′ = −f′·y. */
@@ -464,8 +509,17 @@ public final class Series<T> {
     return recursive(s, y -> slope.times(slope.times(y).negate().integral(z0)).integral(y0));
   }
 
-  @SuppressWarnings("unchecked") // The head is a Double, so T is.
-  private T valueAt(String name, T head, T point, T value, DoubleUnaryOperator real) {
+  @SuppressWarnings("unchecked") // T is the head's own class.
+  private T valueAt(
+      String name,
+      T head,
+      T point,
+      T value,
+      DoubleUnaryOperator real,
+      UnaryOperator<Series<?>> nested) {
+    if (head instanceof Series<?> inner) {
+      return (T) nested.apply(inner);
+    }
     if (head instanceof Double number && Double.isFinite(real.applyAsDouble(number))) {
       return (T) Double.valueOf(real.applyAsDouble(number));
     }

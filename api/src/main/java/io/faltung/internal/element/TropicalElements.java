@@ -34,6 +34,12 @@ public abstract class TropicalElements<A> {
   public abstract boolean gives(A a, int i, A b, int j, A values, int k);
 
   /**
+   * Returns a bit for each of up to 64 values from {@code first} on: whether values[k] is a[k − j]
+   * ⊗ b[j].
+   */
+  public abstract long givers(A a, A b, int j, A values, int first, int count);
+
+  /**
    * Returns the mover that multiplies forward runs by one value, or null if that is the identity.
    */
   public abstract @Nullable Mover<A, A> times(A values, int index);

@@ -4,8 +4,10 @@ import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.Overflow;
 import io.faltung.core.internal.Residues;
 import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import io.faltung.fft.internal.ExactTile;
+import io.faltung.fft.internal.Garner;
 import io.faltung.fft.internal.Primes;
 import io.faltung.simd.internal.ModularLeaves;
 import io.faltung.simd.internal.Providers;
@@ -32,7 +34,7 @@ record ExactProduct(RingProduct ring) {
         out[i] =
             Residues.add(
                 Residues.multiply(out[i], digits.primes[k] % m, m),
-                Residues.reduce(digits.values[k][i], m),
+                Residues.reduce((long) digits.values[k][i], m),
                 m);
       }
     }
@@ -45,7 +47,7 @@ record ExactProduct(RingProduct ring) {
     long[] out = new long[a.length];
     for (int k = digits.primes.length - 1; k >= 0; k--) {
       for (int i = 0; i < out.length; i++) {
-        out[i] = Overflow.multiplyAdd(out[i], digits.primes[k], digits.values[k][i]);
+        out[i] = Overflow.multiplyAdd(out[i], digits.primes[k], (long) digits.values[k][i]);
       }
     }
     return out;
@@ -62,7 +64,7 @@ record ExactProduct(RingProduct ring) {
         out[i] =
             out[i]
                 .multiply(BigInteger.valueOf(digits.primes[k]))
-                .add(BigInteger.valueOf(digits.values[k][i]));
+                .add(BigInteger.valueOf((long) digits.values[k][i]));
       }
     }
     return out;
@@ -107,10 +109,10 @@ record ExactProduct(RingProduct ring) {
     }
   }
 
-  /** Numbers as d₀ + p₀·(d₁ + p₁·(d₂ + …)), with each digit at most half of its prime in size. */
-  private record Digits(long[] primes, long[][] values) {}
+  /** Numbers as their {@link Garner} digits. */
+  private record Digits(long[] primes, double[][] values) {}
 
-  /** Garner's form of the Chinese remainder theorem, for numbers of at most so many bits. */
+  /** Returns numbers of at most so many bits, from their residues. */
   private static Digits digits(int bits, int n, LongFunction<long[]> residues) {
     long limit = Pointwise.limit(n);
     long[] primes =
@@ -118,21 +120,16 @@ record ExactProduct(RingProduct ring) {
             .filter(p -> p <= limit && Primes.isPrime(p))
             .limit((bits + 2) / (62 - Long.numberOfLeadingZeros(limit)) + 1)
             .toArray();
-    long[][] values = new long[primes.length][];
+    ModularLeaves leaves = Providers.forScanOf(n).modular();
+    int padded = Shapes.ceilDiv(n, leaves.lanes()) * leaves.lanes();
+    double[][] values = new double[primes.length][padded];
     for (int k = 0; k < primes.length; k++) {
-      long p = primes[k];
-      long[] digits = residues.apply(p);
-      for (int j = 0; j < k; j++) {
-        Workers.checkInterrupt();
-        long inverse = Residues.power(primes[j] % p, p - 2, p);
-        for (int i = 0; i < n; i++) {
-          digits[i] = (digits[i] - values[j][i]) * inverse % p;
-        }
-      }
-      for (int i = 0; i < n; i++) {
-        digits[i] -= digits[i] > p / 2 ? p : digits[i] < -(p / 2) ? -p : 0;
-      }
-      values[k] = digits;
+      leaves.enter(residues.apply(primes[k]), 0, values[k], 0, n, primes[k]);
+    }
+    Garner garner = new Garner(primes);
+    for (int at = 0; at < padded; at += PIECE) {
+      Workers.checkInterrupt();
+      garner.toDigits(leaves, values, at, Math.min(PIECE, padded - at));
     }
     return new Digits(primes, values);
   }

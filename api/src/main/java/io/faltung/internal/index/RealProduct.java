@@ -1,5 +1,6 @@
 package io.faltung.internal.index;
 
+import io.faltung.core.internal.InfiniteTerms;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.function.DoubleToLongFunction;
@@ -18,13 +19,11 @@ record RealProduct(RingProduct ring, double tolerance) {
     }
     DoubleUnaryOperator cleared = value -> Double.isFinite(value) ? value : 0;
     double[] out = finite(map(a, cleared), map(b, cleared));
-    // An output is infinite if its terms that are not finite all have one sign, and otherwise NaN.
+
     long[] counts = ofOddTerms(a, b, value -> 1);
-    long[] signs = ofOddTerms(a, b, value -> (long) Math.signum(value));
+    long[] signs = ofOddTerms(a, b, value -> (long) InfiniteTerms.sign(value));
     for (int i = 0; i < out.length; i++) {
-      if (counts[i] > 0) {
-        out[i] = Math.abs(signs[i]) == counts[i] ? signs[i] * Double.POSITIVE_INFINITY : Double.NaN;
-      }
+      out[i] = counts[i] > 0 ? InfiniteTerms.sum((double) counts[i], (double) signs[i]) : out[i];
     }
     return out;
   }

@@ -11,10 +11,12 @@ import io.faltung.internal.plan.Domain;
 import io.faltung.internal.registry.Domains;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Powers and products of arrays, in which only the result has to fit its type.
@@ -22,9 +24,10 @@ import java.util.stream.IntStream;
  * @param <A> the array
  * @param domain the semiring
  * @param first the first entry of the result that is wanted; those before it may hold anything
+ * @param end the most entries that a product keeps, or 0 if indices do not add
  * @param products gives the product of two arrays in any domain
  */
-public record Repeated<A>(Domain<A> domain, int first, Products products) {
+public record Repeated<A>(Domain<A> domain, int first, int end, Products products) {
   /**
    * Where values grow past this many bits, and all together past the next figure, the result is
    * taken not to fit.
@@ -39,15 +42,12 @@ public record Repeated<A>(Domain<A> domain, int first, Products products) {
     <B> BinaryOperator<Grid<B>> in(Domain<B> domain);
   }
 
-  /** Returns a power from 1 up, by squaring. */
+  /** Returns a power from 1 up. */
   public Grid<A> power(Grid<A> base, long exponent) {
     return guarded(List.of(base), exponent);
   }
 
-  /**
-   * Returns the product of at least one factor, in order, by a tree that is balanced in their
-   * lengths.
-   */
+  /** Returns the product of at least one factor, in order. */
   public Grid<A> product(List<Grid<A>> factors) {
     return guarded(factors, 1);
   }
@@ -55,7 +55,7 @@ public record Repeated<A>(Domain<A> domain, int first, Products products) {
   @SuppressWarnings("unchecked") // Those are the values of integer elements.
   private Grid<A> guarded(List<Grid<A>> factors, long exponent) {
     try {
-      return run(products.in(domain), factors, exponent);
+      return run(domain, products.in(domain), factors, exponent);
     } catch (ArithmeticException overflow) {
       IntegerElements<A> type = domain.elements().integers();
       if (type == null) {
@@ -83,7 +83,9 @@ public record Repeated<A>(Domain<A> domain, int first, Products products) {
                             .toArray()))
             .toList();
     long[] values =
-        new Repeated<>(Domains.longs(arithmetic), first, products).guarded(wide, exponent).data();
+        new Repeated<>(Domains.longs(arithmetic), first, end, products)
+            .guarded(wide, exponent)
+            .data();
     Arrays.fill(values, 0, Math.min(first, values.length), zero);
     return Grid.of(
         Arrays.stream(values)
@@ -101,8 +103,8 @@ public record Repeated<A>(Domain<A> domain, int first, Products products) {
       IntegerElements<A> type, List<Grid<A>> factors, long exponent, ArithmeticException overflow) {
     Semiring<BigInteger> semiring = type.semiring();
     boolean tropical = domain.tropical() != null;
-    BinaryOperator<Grid<BigInteger[]>> times =
-        products.in(tropical ? Domains.over(semiring) : Domains.bigIntegers());
+    Domain<BigInteger[]> unbounded = tropical ? Domains.over(semiring) : Domains.bigIntegers();
+    BinaryOperator<Grid<BigInteger[]>> times = products.in(unbounded);
     int most = tropical ? semiring.zero().bitLength() - 3 : MOST_BITS;
     List<Grid<BigInteger[]>> wide =
         factors.stream()
@@ -115,6 +117,7 @@ public record Repeated<A>(Domain<A> domain, int first, Products products) {
             .toList();
     BigInteger[] values =
         run(
+                unbounded,
                 (Grid<BigInteger[]> a, Grid<BigInteger[]> b) -> {
                   Grid<BigInteger[]> product = times.apply(a, b);
                   IntSummaryStatistics bits =
@@ -137,31 +140,67 @@ public record Repeated<A>(Domain<A> domain, int first, Products products) {
     return Grid.of(out, values.length);
   }
 
-  private static <B> Grid<B> run(
-      BinaryOperator<Grid<B>> times, List<Grid<B>> factors, long exponent) {
+  private <B> Grid<B> run(
+      Domain<B> in, BinaryOperator<Grid<B>> times, List<Grid<B>> factors, long exponent) {
     long[] ends = new long[factors.size() + 1];
     for (int i = 0; i < factors.size(); i++) {
       ends[i + 1] = ends[i] + factors.get(i).size() + 1;
     }
-    Grid<B> base = tree(times, factors, ends, 0, factors.size());
+    ProductOrder order = ProductOrder.of(in, end);
+    List<ProductOrder.Size> sizes =
+        factors.stream()
+            .map(factor -> end == 0 ? new ProductOrder.Size(1, 1) : ProductOrder.sizeOf(in, factor))
+            .toList();
+    Grid<B> base = multiply(in, times, factors, order.plan(sizes, ends, 0, factors.size()));
     Grid<B> result = base;
     for (long bit = Long.highestOneBit(exponent) >> 1; bit > 0; bit >>= 1) {
       Workers.checkInterrupt();
-      result = times.apply(result, result);
+      long copies = exponent / bit / 2;
+      result =
+          isSparse(in, order, result, sizes.get(0), copies)
+              ? inTurn(
+                  in,
+                  times,
+                  Stream.concat(Stream.of(result), Collections.nCopies((int) copies, base).stream())
+                      .toList())
+              : times.apply(result, result);
       result = (exponent & bit) == 0 ? result : times.apply(result, base);
     }
     return result;
   }
 
-  private static <B> Grid<B> tree(
-      BinaryOperator<Grid<B>> times, List<Grid<B>> factors, long[] ends, int from, int to) {
-    if (to - from == 1) {
-      return factors.get(from);
+  /**
+   * Tells whether multiplying a power by its base again and again doubles it sooner than squaring.
+   */
+  private <B> boolean isSparse(
+      Domain<B> in, ProductOrder order, Grid<B> power, ProductOrder.Size base, long copies) {
+    if (end == 0 || copies > power.size() || (in.transforms() && copies > 64)) {
+      return false;
     }
-    Workers.checkInterrupt();
-    int found = Arrays.binarySearch(ends, from + 1, to - 1, (ends[from] + ends[to]) / 2);
-    int middle = found < 0 ? ~found : found;
-    return times.apply(
-        tree(times, factors, ends, from, middle), tree(times, factors, ends, middle, to));
+    ProductOrder.Size size = ProductOrder.sizeOf(in, power);
+    double squaring = order.cost(size, size);
+    return 2 * order.inTurn(size, Collections.nCopies((int) copies, base), squaring) < squaring;
+  }
+
+  private <B> Grid<B> multiply(
+      Domain<B> in, BinaryOperator<Grid<B>> times, List<Grid<B>> factors, ProductOrder.Tree tree) {
+    ProductOrder.Tree left = tree.left();
+    ProductOrder.Tree right = tree.right();
+    return left == null || right == null
+        ? inTurn(in, times, factors.subList(tree.from(), tree.to()))
+        : times.apply(multiply(in, times, factors, left), multiply(in, times, factors, right));
+  }
+
+  private <B> Grid<B> inTurn(Domain<B> in, BinaryOperator<Grid<B>> times, List<Grid<B>> factors) {
+    Grid<B> product = SparseChain.product(in, factors, end);
+    if (product != null) {
+      return product;
+    }
+    product = factors.get(0);
+    for (Grid<B> factor : factors.subList(1, factors.size())) {
+      Workers.checkInterrupt();
+      product = times.apply(product, factor);
+    }
+    return product;
   }
 }

@@ -38,14 +38,14 @@ public final class DistanceTransform {
 
   private final double[] result;
   private final double[] range = new double[2];
-  private final int[] apexes;
+  private final LowerEnvelope envelope;
 
   private DistanceTransform(int n) {
     this.n = n;
     line = new double[Shapes.length((long) n + 2 * NEAR + block)];
     Arrays.fill(line, FAR);
     result = new double[n + block];
-    apexes = new int[n];
+    envelope = new LowerEnvelope(n, 1, true);
   }
 
   /** Returns the distance from each element to the nearest clear bit. */
@@ -116,7 +116,7 @@ public final class DistanceTransform {
             false);
       }
     } else {
-      lowerEnvelope();
+      envelope.compute(line, NEAR, result);
     }
     for (int i = 0; root && i < n; i++) {
       result[i] = Math.sqrt(result[i]);
@@ -124,45 +124,5 @@ public final class DistanceTransform {
     for (int i = 0; i < n; i++) {
       d[at + i * stride] = result[i];
     }
-  }
-
-  /**
-   * Keeps the parabolas that are lowest somewhere: the lower convex hull of the points (u, f(u) +
-   * u²).
-   */
-  private void lowerEnvelope() {
-    int count = 0;
-    for (int u = 0; u < n; u++) {
-      if (line[NEAR + u] < FAR) {
-        while (count > 1 && isHidden(apexes[count - 2], apexes[count - 1], u)) {
-          count--;
-        }
-        apexes[count++] = u;
-      }
-    }
-    for (int x = 0, k = 0; x < n; x++) {
-      while (k + 1 < count && height(apexes[k + 1], x) <= height(apexes[k], x)) {
-        k++;
-      }
-      result[x] = count == 0 ? FAR : height(apexes[k], x);
-    }
-  }
-
-  /**
-   * Compares two products in 128 bits, since a cube of a length passes both a double and a long.
-   */
-  private boolean isHidden(int a, int b, int c) {
-    long first = (long) height(b, 0) - (long) height(a, 0);
-    long second = (long) height(c, 0) - (long) height(b, 0);
-    long leftHigh = Math.multiplyHigh(first, c - b);
-    long rightHigh = Math.multiplyHigh(second, b - a);
-    return leftHigh != rightHigh
-        ? leftHigh > rightHigh
-        : Long.compareUnsigned(first * (c - b), second * (b - a)) >= 0;
-  }
-
-  private double height(int apex, int x) {
-    double distance = x - apex;
-    return line[NEAR + apex] + distance * distance;
   }
 }

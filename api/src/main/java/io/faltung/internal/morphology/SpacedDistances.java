@@ -13,28 +13,18 @@ public final class SpacedDistances {
   private static final double FAR = Double.POSITIVE_INFINITY;
   private static final int LINES = 16;
 
-  private final double weight;
-  private final int n;
   private final int stride;
-
-  /**
-   * Of each parabola that is kept: its apex, its height there, its zero, and where it starts to be
-   * lowest.
-   */
-  private final int[] apexes;
-
+  private final LowerEnvelope envelope;
   private final double[] heights;
+  private final double[] least;
   private final int[] zeros;
-  private final double[] starts;
 
   private SpacedDistances(int n, int stride, double spacing) {
-    this.n = n;
     this.stride = stride;
-    weight = spacing * spacing;
-    apexes = new int[n];
+    envelope = new LowerEnvelope(n, spacing * spacing, false);
     heights = new double[n];
+    least = new double[n];
     zeros = new int[n];
-    starts = new double[n];
   }
 
   /**
@@ -78,34 +68,16 @@ public final class SpacedDistances {
   }
 
   private void transform(double[] squares, int @Nullable [] nearest, int at) {
-    int count = 0;
-    for (int u = 0; u < n; u++) {
-      double height = squares[at + u * stride];
-      if (height == FAR) {
-        continue;
-      }
-      while (count > 1 && crossing(count - 1, u, height) <= starts[count - 1]) {
-        count--;
-      }
-      starts[count] = count == 0 ? -FAR : crossing(count - 1, u, height);
-      apexes[count] = u;
-      heights[count] = height;
-      zeros[count++] = nearest == null ? 0 : nearest[at + u * stride];
+    for (int u = 0; u < heights.length; u++) {
+      heights[u] = squares[at + u * stride];
+      zeros[u] = nearest == null ? 0 : nearest[at + u * stride];
     }
-    for (int x = 0, k = 0; x < n && count > 0; x++) {
-      while (k + 1 < count && starts[k + 1] < x) {
-        k++;
-      }
-      double along = x - apexes[k];
-      squares[at + x * stride] = heights[k] + weight * along * along;
+    envelope.compute(heights, 0, least);
+    for (int x = 0; x < least.length && envelope.lowest[0] >= 0; x++) {
+      squares[at + x * stride] = least[x];
       if (nearest != null) {
-        nearest[at + x * stride] = zeros[k];
+        nearest[at + x * stride] = zeros[envelope.lowest[x]];
       }
     }
-  }
-
-  /** Returns where a parabola with its apex at u passes below one that is kept. */
-  private double crossing(int kept, int u, double height) {
-    return ((height - heights[kept]) / (weight * (u - apexes[kept])) + u + apexes[kept]) / 2;
   }
 }

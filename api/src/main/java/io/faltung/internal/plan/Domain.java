@@ -13,6 +13,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,6 +87,21 @@ public record Domain<A>(
   /** Returns the storage if this is sum-product on doubles or floats, and otherwise null. */
   public @Nullable RealStorage<A> reals() {
     return elements.reals();
+  }
+
+  /** Returns the indices, among the first of an array, whose values are not the semiring's zero. */
+  public int[] support(A values, int count) {
+    return IntStream.range(0, count)
+        .filter(i -> tropical != null ? !tropical.isZero(values, i) : !isZero(elements, values, i))
+        .toArray();
+  }
+
+  private static <A, T> boolean isZero(Elements<A, T> typed, A values, int index) {
+    return values instanceof long[] longs
+        ? longs[index] == 0
+        : values instanceof int[] ints
+            ? ints[index] == 0
+            : typed.semiring().isZero(typed.get(values, index));
   }
 
   /** Returns a new sum of no terms. */

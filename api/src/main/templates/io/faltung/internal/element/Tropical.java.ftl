@@ -90,6 +90,15 @@ public final class ${t.Name}Tropical extends TropicalElements<${T}[]><#if !t.rea
   }
 
   @Override
+  public long givers(${T}[] a, ${T}[] b, int j, ${T}[] values, int first, int count) {
+    long bits = 0;
+    for (int k = Math.max(first, j), end = (int) Math.min(first + count, (long) a.length + j); k < end; k++) {
+      bits |= (gives(a, k - j, b, j, values, k) ? 1L : 0) << (k - first);
+    }
+    return bits;
+  }
+
+  @Override
   public @Nullable Mover<${T}[], ${T}[]> times(${T}[] values, int index) {
     ${T} factor = values[index];
     return factor == (adds ? 0 : ${t.top}) ? null : (source, from, step, target, to, count) -> {

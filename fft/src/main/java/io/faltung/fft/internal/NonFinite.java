@@ -1,6 +1,7 @@
 package io.faltung.fft.internal;
 
 import io.faltung.core.internal.DoubleStorage;
+import io.faltung.core.internal.InfiniteTerms;
 import io.faltung.core.internal.IntStorage;
 import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.Scratch.Slot;
@@ -85,18 +86,11 @@ record NonFinite<A>(Blocks blocks, RealKernel<A> taps) {
     }
   }
 
-  /**
-   * An output is infinite if all the infinities in its window give terms of one sign, and otherwise
-   * NaN.
-   */
   private void addByCounts(Tile<?> tile, double[] samples, double[] result) {
     double[] counts = product(tile, samples, value -> 1);
-    double[] signs = product(tile, samples, value -> Double.isNaN(value) ? 0 : Math.signum(value));
+    double[] signs = product(tile, samples, InfiniteTerms::sign);
     for (int p = 0; p < blocks.used; p++) {
-      if (counts[p] > 0.5) {
-        result[p] +=
-            Math.abs(signs[p]) > counts[p] - 0.5 ? signs[p] * Double.POSITIVE_INFINITY : Double.NaN;
-      }
+      result[p] += InfiniteTerms.sum(counts[p], signs[p]);
     }
   }
 

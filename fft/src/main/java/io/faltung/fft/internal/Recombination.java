@@ -5,32 +5,24 @@ import io.faltung.core.internal.Residues;
 import io.faltung.simd.internal.ModularLeaves;
 import java.util.Arrays;
 
-/** Garner's form of the Chinese remainder theorem: x = d₀ + p₀·(d₁ + p₁·(d₂ + …)). */
+/** Puts the outputs of an exact transform together from their {@link Garner} digits. */
 final class Recombination {
-  /** Row i, column j: the inverse of prime j modulo prime i. */
-  private static final double[][] INVERSES = new double[4][4];
-
-  static {
-    for (int i = 0; i < INVERSES.length; i++) {
-      long p = Primes.get(i);
-      for (int j = 0; j < i; j++) {
-        INVERSES[i][j] = Primes.balanced(Residues.power(Primes.get(j) % p, p - 2, p), p);
-      }
-    }
-  }
+  private static final int MOST_DIGITS = 4;
+  private static final Garner GARNER =
+      new Garner(Primes.get(0), Primes.get(1), Primes.get(2), Primes.get(3));
 
   private final ModularLeaves leaves;
   private final long modulus;
 
   /** For each number of digits, what each stands for modulo the modulus, and then zeros. */
-  private final long[][] places = new long[INVERSES.length + 1][INVERSES.length];
+  private final long[][] places = new long[MOST_DIGITS + 1][MOST_DIGITS];
 
   /** The modulus is 0 for integers. */
   Recombination(ModularLeaves leaves, long modulus) {
     this.leaves = leaves;
     this.modulus = modulus;
     long place = 1;
-    for (int i = 0; i < INVERSES.length && modulus >= Primes.LIMIT; i++) {
+    for (int i = 0; i < MOST_DIGITS && modulus >= Primes.LIMIT; i++) {
       places[i + 1] = places[i].clone();
       places[i + 1][i] = place;
       place = Residues.multiply(place, Primes.get(i), modulus);
@@ -45,13 +37,7 @@ final class Recombination {
    * Turns residues into digits. Where the modulus is small, the last array then holds the result.
    */
   void toDigits(double[][] digits, int base, int size) {
-    leaves.subtractAndScale(digits[0], base, digits[0], base, size, 0, 1, (double) Primes.get(0));
-    for (int i = 1; i < digits.length; i++) {
-      for (int j = 0; j < i; j++) {
-        leaves.subtractAndScale(
-            digits[i], base, digits[j], base, size, 1, INVERSES[i][j], (double) Primes.get(i));
-      }
-    }
+    GARNER.toDigits(leaves, digits, base, size);
     if (sumsInVectors()) {
       double[] sum = digits[digits.length - 1];
       for (int i = digits.length - 2; i >= 0; i--) {
@@ -86,7 +72,7 @@ final class Recombination {
       }
       return;
     }
-    double[][] four = sumsInVectors() ? digits : Arrays.copyOf(digits, INVERSES.length);
+    double[][] four = sumsInVectors() ? digits : Arrays.copyOf(digits, MOST_DIGITS);
     Arrays.fill(four, digits.length, four.length, top);
     int run = step == 1 ? count : 1;
     for (int k = 0; k < count; k += run) {
