@@ -40,6 +40,11 @@
       <artifactId>xz</artifactId>
       <version>1.10</version>
     </dependency>
+        <dependency>
+      <groupId>gov.nasa.gsfc.heasarc</groupId>
+      <artifactId>nom-tam-fits</artifactId>
+      <version>1.21.1</version>
+    </dependency>
     <dependency>
       <groupId>org.jflac</groupId>
       <artifactId>jflac-codec</artifactId>

@@ -2,8 +2,10 @@
 import functools
 import pathlib
 
+import nibabel
 import numpy as np
 import tifffile
+from astropy.io import fits
 from PIL import Image, ImageOps
 from scipy import ndimage, signal
 from scipy.io import wavfile
@@ -215,8 +217,71 @@ def layouts():
     case("holes.npy", "--distance --skip-nan", [2, 1, 0, 1, 2])
 
 
+def imaging():
+    x = np.load(FOLDER / "picture.npy")
+    case("picture.npy", "--gradient 1", ndimage.gaussian_gradient_magnitude(x, 1))
+    case("picture.npy", "--kernel dog:1,2", ndimage.gaussian_filter(x, 1) - ndimage.gaussian_filter(x, 2))
+    case("picture.npy", "--kernel log:1", ndimage.gaussian_laplace(x, 1), 1e-3)
+    case("picture.npy", "--kernel 1,2,3 --anchor 0,0 --boundary zero", signal.lfilter([1, 2, 3], 1, x))
+    down, across = np.mgrid[-4:5, -4:5]
+    wave = np.exp(-(down**2 + across**2) / 2) * np.cos(2 * np.pi * across / 4)
+    case("picture.npy", "--kernel gabor:1,0,4", extended(x, wave))
+    psf = np.fft.fft2(np.roll(np.pad([[0.25, 0.5, 0.25]], ((0, 5), (0, 4))), -1, 1))
+    restored = np.fft.ifft2(np.fft.fft2(x) * psf.conj() / (abs(psf) ** 2 + 0.05)).real
+    case("picture.npy", "--wiener 1,2,1 --balance 0.05 --boundary wrap", restored, 1e-9)
+    counts = save("counts.npy", np.arange(9.0) ** 2 % 7 + 1)
+    scene = np.ones(9)
+    for _ in range(3):
+        blur = functools.partial(ndimage.convolve, weights=[0.25, 0.5, 0.25], mode="wrap")
+        scene = scene * blur(counts / blur(scene))
+    case("counts.npy", "--deconvolve 1,2,1 --iterations 3 --boundary wrap", scene, 1e-9)
+    save("tone.npy", np.sin(np.arange(400) * 0.1) * np.hanning(400))
+    half = np.arange(0, 400, 2)
+    case("tone.npy", "--resample 50 --sample-rate 100", np.sin(half * 0.1) * np.hanning(400)[half], 1e-4)
+
+
+def meanings():
+    draw = np.random.default_rng(3)
+    coast = draw.normal(size=(5, 6)).round(3)
+    coast[:2, :3] = np.nan
+    sea = np.isnan(save("coast.npy", coast))
+    for flags, boundary, cut in ("box:3", "reflect", np.s_[:]), ("box:3 --mode valid", "constant", np.s_[1:-1, 1:-1]):
+        land = ndimage.uniform_filter(1.0 - sea, 3, mode=boundary)
+        mean = ndimage.uniform_filter(np.nan_to_num(coast), 3, mode=boundary) / np.maximum(land, 1e-9)
+        case("coast.npy", f"--keep-gaps --strict --kernel {flags}", np.where(sea, np.nan, mean)[cut])
+    spectra = draw.integers(0, 99, (3, 7))
+    rows = [f"{name},{','.join(map(str, row))}\n" for name, row in zip("abc", spectra)]
+    (FOLDER / "spectra.csv").write_text("name,400,405,410,415,420,425,430\n" + "".join(rows))
+    case("spectra.csv", "--kernel box:3 --along rows", ndimage.uniform_filter1d(spectra / 1.0, 3, 1))
+
+    affine = np.array([[0, -2, 0, 10], [1.5, 0, 0, -20], [0, 0, -3, 5], [0, 0, 0, 1]])
+    for name, kind in ("brain.nii.gz", nibabel.Nifti1Image), ("brain.nii", nibabel.Nifti2Image):
+        brain = kind(draw.normal(100, 20, (4, 5, 3, 2)), affine, dtype=np.int16)
+        brain.set_qform(affine, 1)
+        brain.to_filename(FOLDER / name)
+        voxels = nibabel.load(FOLDER / name).get_fdata()
+        case(name, "--kernel gaussian:3mm", ndimage.gaussian_filter(voxels, (2, 1.5, 1, 0)).T)
+
+    sky = draw.normal(100, 20, (9, 7)).astype(np.float32)
+    sky[2, 3] = np.nan
+    counts = draw.integers(0, 9999, (9, 7)).astype(np.int16)
+    packed = [
+        fits.CompImageHDU(sky, name="DITHERED", quantize_method=2, dither_seed=77, tile_shape=(4, 5)),
+        fits.CompImageHDU(sky, name="WHOLE", compression_type="GZIP_2", quantize_level=0),
+        fits.CompImageHDU(counts, name="HAAR", compression_type="HCOMPRESS_1", tile_shape=(9, 7)),
+        fits.CompImageHDU(counts % 3, name="DQ", compression_type="PLIO_1"),
+    ]
+    fits.HDUList([fits.PrimaryHDU(), *packed]).writeto(FOLDER / "sky.fits.fz", overwrite=True)
+    images = {hdu.name: hdu.data for hdu in fits.open(FOLDER / "sky.fits.fz")[1:]}
+    case("sky.fits.fz", "--kernel identity", list(images.values())[:3])
+    case("sky.fits.fz", "--kernel identity --hdu dq", images["DQ"])
+    header = fits.Header({"CTYPE1": "RA---TAN", "CTYPE2": "DEC--TAN", "CDELT1": -1 / 1800, "CDELT2": 1 / 1800})
+    fits.writeto(FOLDER / "sky.fits.gz", counts, header, overwrite=True)
+    case("sky.fits.gz", "--kernel gaussian:3arcsec", ndimage.gaussian_filter(counts / 1.0, 1.5))
+
+
 if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
-    for make in picture_kernels, signal_kernels, single_precision, pictures, tables, audio, layouts:
+    for make in picture_kernels, signal_kernels, single_precision, pictures, tables, audio, layouts, imaging, meanings:
         make()
     (HERE / "filters.txt").write_text("\n".join(lines) + "\n")

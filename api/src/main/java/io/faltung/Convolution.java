@@ -655,4 +655,31 @@ public final class Convolution<A> {
   Boundary boundary() {
     return boundary;
   }
+
+  /**
+   * Returns, for each output of a kernel of this shape, the sample under the kernel's centre; zero
+   * beyond the signal.
+   */
+  Grid<A> underCentre(Grid<A> signal, int[] kernelShape) {
+    int[] dilation =
+        Objects.requireNonNullElse(outputs.dilation(), Shapes.ones(kernelShape.length));
+    int[] anchor = outputs.anchor();
+    int[] span = new int[kernelShape.length];
+    int centre = 0;
+    for (int axis = 0; axis < span.length; axis++) {
+      span[axis] = (kernelShape[axis] - 1) * dilation[axis] + 1;
+      centre = centre * span[axis] + (anchor == null ? Mode.SAME.start(span[axis]) : anchor[axis]);
+    }
+    A impulse = domain.storage().allocate(Shapes.size(span));
+    domain.elements().setOne(impulse, centre);
+    return new Convolution<>(
+            domain,
+            outputs.withDilation(Shapes.ones(span.length)),
+            Boundary.ZERO,
+            false,
+            Method.DIRECT,
+            threads,
+            0)
+        .apply(signal, Grid.of(impulse, span));
+  }
 }

@@ -52,4 +52,27 @@ public record Gaps<A>(Grid<A> values, int empty) {
             () -> signed ? pass.apply(GapFiller.MISSING, sizes).data() : missing);
     return new Gaps<>(values, empty);
   }
+
+  /**
+   * As {@link #skip}, but each gap stays a gap, and nothing else becomes one, so that a coast does
+   * not move. An output is a gap where the kernel's centre lies on one. A sample whose taps all lie
+   * on gaps stands for each of them.
+   *
+   * @param convolution sum-product on doubles or floats, with any outputs and boundary
+   */
+  public static <A> Gaps<A> keep(Convolution<A> convolution, Grid<A> signal, Grid<A> kernel) {
+    GapFiller<A> filling = GapFiller.of(convolution.domain());
+    Gaps<A> skipped = skip(convolution, signal, kernel);
+    if (skipped.values.size() == 0 || (skipped.empty == 0 && !filling.hasNan(signal.data()))) {
+      return skipped;
+    }
+    List<A> centres =
+        filling.parts(signal.data()).stream()
+            .map(
+                part ->
+                    convolution.underCentre(Grid.of(part, signal.shape()), kernel.shape()).data())
+            .toList();
+    return new Gaps<>(
+        skipped.values, filling.restore(skipped.values.data(), centres, kernel.data()));
+  }
 }

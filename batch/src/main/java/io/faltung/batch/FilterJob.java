@@ -4,6 +4,7 @@ import io.faltung.batch.internal.base.AtomicFile;
 import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.flags.FlagParser;
 import io.faltung.batch.internal.job.FileFilter;
+import io.faltung.batch.internal.job.Sidecars;
 import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,7 +20,7 @@ import java.util.List;
  * serializable for sending to another JVM of the same version, kernel files included.
  */
 public final class FilterJob implements Serializable {
-  private static final long serialVersionUID = 3;
+  private static final long serialVersionUID = 4;
 
   /** The steps and options. */
   private final FileFilter filter;
@@ -73,7 +74,7 @@ public final class FilterJob implements Serializable {
 
   /**
    * Filters a file into another, whose ending picks the format. The output appears whole or not at
-   * all.
+   * all. A picture's world file, projection and {@code .aux.xml} travel with it.
    *
    * @param overwrite whether an existing output may be replaced
    * @throws IOException if the input is bad or the output cannot be written; the message is the
@@ -81,13 +82,17 @@ public final class FilterJob implements Serializable {
    */
   public Report filter(Path input, Path output, boolean overwrite) throws IOException {
     List<Task> done = new ArrayList<>();
+    Sidecars sidecars = new Sidecars(input, output);
     AtomicFile.write(
         output,
         overwrite,
         out ->
             done.add(
                 seekable(
-                    input, file -> filter.filter(file, input.toString(), output.toString(), out))));
+                    input,
+                    file ->
+                        filter.filter(file, input.toString(), output.toString(), sidecars, out))));
+    sidecars.write();
     return report(done.get(0));
   }
 
@@ -103,7 +108,7 @@ public final class FilterJob implements Serializable {
   public Report filter(InputStream input, String inputName, OutputStream output, String outputName)
       throws IOException {
     try (Output out = Output.temporary()) {
-      Task task = spooled(input, file -> filter.filter(file, inputName, outputName, out));
+      Task task = spooled(input, file -> filter.filter(file, inputName, outputName, null, out));
       out.written().copy(0, out.position(), output);
       return report(task);
     }

@@ -7,6 +7,7 @@ import io.faltung.batch.internal.base.TableOptions;
 import io.faltung.batch.internal.flags.JobOption;
 import io.faltung.batch.internal.job.FileFilter;
 import io.faltung.batch.internal.job.Formats;
+import io.faltung.batch.internal.job.PhysicalStep;
 import io.faltung.batch.internal.job.StepReader;
 import io.faltung.batch.internal.spec.Settings;
 import io.faltung.batch.internal.spec.Step;
@@ -40,6 +41,8 @@ public final class FilterJobBuilder {
   private final List<Pending> steps = new ArrayList<>();
   private final List<String> columns = new ArrayList<>();
   private final List<String> missing = new ArrayList<>();
+  private final List<String> hdus = new ArrayList<>();
+  private final List<String> recipe = new ArrayList<>();
   private List<Integer> axes = List.of();
   private Limits limits = Limits.DEFAULT;
   private List<Integer> anchor = List.of();
@@ -57,6 +60,9 @@ public final class FilterJobBuilder {
   private boolean causal;
   private boolean normalize;
   private boolean skipNan;
+  private boolean keepGaps;
+  private boolean strict;
+  private boolean alongRows;
   private boolean fit;
   private boolean linearLight;
   private boolean stack;
@@ -105,6 +111,7 @@ public final class FilterJobBuilder {
   /** Adds a convolution with taps of any rank, which are copied. */
   public FilterJobBuilder kernel(Grid<double[]> taps) {
     Numbers numbers = numbers(taps);
+    recipe.add("--kernel (given)");
     return add(reader -> List.of(new KernelStep(reader.kernel("that was given", numbers))));
   }
 
@@ -224,6 +231,30 @@ public final class FilterJobBuilder {
   /** Fills gaps from their neighbours, instead of spreading them. */
   public FilterJobBuilder skipNan() {
     skipNan = true;
+    return this;
+  }
+
+  /** As {@link #skipNan}, but each gap stays a gap, and nothing else becomes one. */
+  public FilterJobBuilder keepGaps() {
+    keepGaps = true;
+    return this;
+  }
+
+  /** Fails each file that earns a warning, and writes nothing for it. */
+  public FilterJobBuilder strict() {
+    strict = true;
+    return this;
+  }
+
+  /** Adds FITS extensions to filter, by name or by number from 0. The others are carried over. */
+  public FilterJobBuilder hdu(String... names) {
+    hdus.addAll(List.of(names));
+    return this;
+  }
+
+  /** Takes each row of a table for a signal, instead of each column. */
+  public FilterJobBuilder alongRows() {
+    alongRows = true;
     return this;
   }
 
@@ -373,7 +404,7 @@ public final class FilterJobBuilder {
    */
   public FilterJob build() throws IOException {
     TableOptions table =
-        new TableOptions(delimiter, decimal, encoding, headerLines, columns, groupBy);
+        new TableOptions(delimiter, decimal, encoding, headerLines, columns, groupBy, alongRows);
     require(
         !steps.isEmpty(), "give at least one step, such as --kernel gaussian:2 or --dilate disk:3");
     require(
@@ -385,17 +416,22 @@ public final class FilterJobBuilder {
     for (Pending step : steps) {
       read.addAll(step.read(reader));
     }
+    for (String warning : strict ? warnings : List.<String>of()) {
+      require(!warning.contains(": warning: "), warning + " (--strict)");
+    }
     Settings settings =
         new Settings(
             List.copyOf(read),
-            new StepOptions(iterations, balance, anchor),
+            new StepOptions(iterations, balance, anchor, String.join(" ", recipe)),
             new Settings.Edges(mode, causal, boundary),
-            new Settings.Gaps(Missing.of(missing), skipNan),
+            new Settings.Gaps(Missing.of(missing), skipNan || keepGaps, keepGaps),
             axes,
             sampleRate,
             type,
             fit,
-            new Settings.Pictures(linearLight, quality, stack, keepMetadata, paletteIndices),
+            strict,
+            new Settings.Pictures(
+                linearLight, quality, stack, keepMetadata, paletteIndices, List.copyOf(hdus)),
             table,
             limits);
     return new FilterJob(new FileFilter(settings, inputFormat, 1), warnings).withThreads(threads);
@@ -407,10 +443,17 @@ public final class FilterJobBuilder {
   }
 
   private FilterJobBuilder add(StepFlag flag, String value) {
-    return add(reader -> flag.parser().parse(value, reader));
+    // A file's history names a kernel's file, but not its folder.
+    recipe.add((flag.name() + " " + value.substring(value.lastIndexOf('/') + 1)).strip());
+    return add(
+        reader ->
+            PhysicalStep.hasUnit(value)
+                ? PhysicalStep.of(flag, value, reader)
+                : flag.parser().parse(value, reader));
   }
 
   private FilterJobBuilder morphology(Numbers mask, boolean erode) {
+    recipe.add((erode ? "--erode" : "--dilate") + " (given)");
     return add(reader -> List.of(new MorphologyStep(reader.shape("that was given", mask), erode)));
   }
 

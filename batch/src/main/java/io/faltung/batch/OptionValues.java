@@ -21,6 +21,10 @@ record OptionValues(JobOption option) {
       case ITERATIONS -> job.iterations(whole(value));
       case BALANCE -> job.balance(number(value));
       case SKIP_NAN -> job.skipNan();
+      case KEEP_GAPS -> job.keepGaps();
+      case STRICT -> job.strict();
+      case HDU -> job.hdu(value.split(",", -1));
+      case ALONG -> Names.of(Along.class, "--along", value) == Along.ROWS ? job.alongRows() : job;
       case MISSING -> job.missing(value.split(",", -1));
       case TYPE -> job.type(Names.of(NumberType.class, "--type", value));
       case INPUT_FORMAT -> job.inputFormat(Names.bareEnding(value));
@@ -55,6 +59,11 @@ record OptionValues(JobOption option) {
     FULL,
     VALID,
     CAUSAL
+  }
+
+  private enum Along {
+    COLUMNS,
+    ROWS
   }
 
   private enum Palette {

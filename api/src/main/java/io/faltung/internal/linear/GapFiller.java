@@ -109,4 +109,23 @@ public final class GapFiller<A> {
     }
     return empty;
   }
+
+  /**
+   * Makes the values NaN over gaps, and numbers over samples, and returns how many are NaN.
+   *
+   * @param centres the three parts of the sample under each value
+   */
+  public int restore(A values, List<A> centres, A kernel) {
+    double sum = Arrays.stream(type.widened(kernel)).sum();
+    int gaps = 0;
+    for (int i = 0, length = type.length(values); i < length; i++) {
+      if (type.get(centres.get(MISSING), i) != 0) {
+        type.set(values, i, Double.NaN);
+      } else if (Double.isNaN(type.get(values, i)) && type.get(centres.get(PRESENT), i) != 0) {
+        type.set(values, i, sum * type.get(centres.get(KNOWN), i));
+      }
+      gaps += Double.isNaN(type.get(values, i)) ? 1 : 0;
+    }
+    return gaps;
+  }
 }

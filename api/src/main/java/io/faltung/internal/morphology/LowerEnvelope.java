@@ -55,7 +55,7 @@ final class LowerEnvelope {
     long rightHigh = Math.multiplyHigh((long) second, b - a);
     return leftHigh != rightHigh
         ? leftHigh > rightHigh
-        : Long.compareUnsigned((long) first * (c - b), (long) second * (b - a)) >= 0;
+        : Long.compareUnsigned(((long) first) * (c - b), ((long) second) * (b - a)) >= 0;
   }
 
   private double height(double[] heights, int at, int apex, int x) {

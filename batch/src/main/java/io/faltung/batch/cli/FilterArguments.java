@@ -141,7 +141,9 @@ public final class FilterArguments {
         String instead =
             flag == JobOption.COLUMNS && kinds.contains(Kind.ARRAY)
                 ? "; --axes keeps an array's channels apart"
-                : flag == JobOption.AXES && kinds.contains(Kind.PICTURE) ? "; see --stack" : "";
+                : flag == JobOption.AXES && kinds.contains(Kind.PICTURE)
+                    ? "; a size for each axis, as in gaussian:0,2, leaves an axis alone"
+                    : "";
         tally.say(
             "warning: "
                 + flag

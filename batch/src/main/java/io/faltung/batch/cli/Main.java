@@ -15,7 +15,7 @@ import picocli.CommandLine.Model.OptionSpec;
 /** The entry point of {@code faltung}. */
 public final class Main {
   private static final List<String> COMMANDS =
-      List.of("convolve", "filter", "match", "kernels", "check", "info", "completion");
+      List.of("convolve", "filter", "batch", "match", "kernels", "check", "info", "completion");
 
   private Main() {}
 
@@ -98,6 +98,7 @@ public final class Main {
           switch (name) {
             case "convolve" -> withHelp(CommandSpec.forAnnotatedObject(new ConvolveCommand()));
             case "filter" -> withHelp(FilterArguments.spec(false));
+            case "batch" -> withHelp(CommandSpec.forAnnotatedObject(new BatchCommand()));
             case "match" -> withHelp(CommandSpec.forAnnotatedObject(new MatchCommand()));
             case "kernels" -> withHelp(CommandSpec.forAnnotatedObject(new KernelsCommand()));
             case "check" -> withHelp(CommandSpec.forAnnotatedObject(new CheckCommand()));

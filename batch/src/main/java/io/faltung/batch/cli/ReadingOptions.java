@@ -62,7 +62,8 @@ final class ReadingOptions {
             encoding == null ? null : Names.charset(encoding).name(),
             headerLines,
             List.of(),
-            null);
+            null,
+            false);
     return new Inputs(table, new Limits(pixels, taps, bytes), warn);
   }
 }

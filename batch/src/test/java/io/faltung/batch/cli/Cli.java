@@ -43,6 +43,11 @@ record Cli(int status, String out, String err) {
     return path;
   }
 
+  /** Returns one of the files that once gave a wrong result. */
+  static Path fault(String name) {
+    return shared("../cases").resolve(name);
+  }
+
   Cli ok() {
     assertThat(status).as("%s%s", err, out).isZero();
     return this;

@@ -56,7 +56,7 @@ class ColumnRolesTest {
       a:even *b:noise *c:uneven | filtered, though it rises
       *x:noise *b:noise | does not rise or fall
       *a:even |
-      a:sawtooth *b:noise | even steps
+      a:sawtooth *b:noise | starts again
       sensor_id:counts *b:noise *c:counts |
       a:padded *b:noise |
       a:constant b:even *c:noise *d:constant |

@@ -92,7 +92,7 @@ class FilterValuesTest {
   }
 
   /** Reads a result with none of the product's readers. */
-  private static Grid<double[]> read(Path file) throws Exception {
+  static Grid<double[]> read(Path file) throws Exception {
     if (file.toString().endsWith(".tif")) {
       java.awt.image.Raster raster = jdkTiffReader(file).read(0).getRaster();
       return Grid.of(

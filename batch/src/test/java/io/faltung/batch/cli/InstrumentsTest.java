@@ -65,7 +65,7 @@ class InstrumentsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"t,v~0,1~1,***~2,3~3,4~", "t;v~0;1,5~1;Err~2;3,5~3;4,5~"})
+  @ValueSource(strings = {"t,v~0,1~1,OVER~2,3~3,4~", "t;v~0;1,5~1;Err~2;3,5~3;4,5~"})
   void aRefusalsAdviceWorks(String rows) throws IOException {
     Cli refused = table(rows, "--kernel box:3");
     Matcher advice = Pattern.compile("pass (--[a-z-]+) '?([^'\\s]+)").matcher(refused.err());

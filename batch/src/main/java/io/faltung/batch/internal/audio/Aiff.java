@@ -35,6 +35,7 @@ public final class Aiff implements Format.Coder {
     }
     ByteBuffer common = null;
     long start = -1;
+    long declared = 0;
     Set<String> dropped = new TreeSet<>();
     for (long at = 12, count = 0; at + 8 <= file.size() && count < 10_000; count++) {
       String name = file.text(at, 4);
@@ -42,12 +43,13 @@ public final class Aiff implements Format.Coder {
       if (name.equals("COMM") && size >= 18) {
         common = file.buffer(at + 8, Math.min(size, 22), ByteOrder.BIG_ENDIAN);
       } else if (name.equals("SSND")) {
+        declared = size;
         start =
             at + 16 + Integer.toUnsignedLong(file.buffer(at + 8, 4, ByteOrder.BIG_ENDIAN).getInt());
       } else if (name.matches("[ -~]{4}") && !name.matches("FVER|FLLR|PEAK")) {
         dropped.add(name.strip());
       }
-      at += 8 + size + size % 2;
+      at = name.equals("SSND") && size < 8 ? file.size() : at + 8 + size + size % 2;
     }
     if (common == null || start < 0) {
       throw new IOException("the file is cut off, or has no format or no samples");
@@ -65,6 +67,12 @@ public final class Aiff implements Format.Coder {
             file.text(8, 4).equals("AIFC") && common.limit() == 22 ? common.getInt(18) : 0x4e4f4e45,
             common.getChar(6));
     long frames = Integer.toUnsignedLong(common.getInt(2));
+    // A writer on a pipe cannot go back, and leaves sizes of zero, or sox's of nearly 2 GB.
+    boolean unfinished =
+        (frames == 0 && declared < 8) || (declared > file.size() && declared >= 0x7e00_0000L);
+    if (unfinished && start <= file.size()) {
+      frames = (file.size() - start) / ((long) channels * stored.bytes());
+    }
     file.require(start, frames * channels * stored.bytes());
     Coding written =
         new Coding(
@@ -82,14 +90,14 @@ public final class Aiff implements Format.Coder {
             .toLowerCase(Locale.ROOT);
     int bytes = (bits + 7) / 8;
     return switch (name) {
-      case "none", "twos", "in24", "in32", "sowt" ->
+      case "none", "twos", "in24", "in32", "sowt", "42ni", "42n1", "23ni" ->
           bytes == 1
               ? new Coding(Coding.SIGNED_BYTES, 1, true, 8)
               : Coding.of(
                   Coding.PCM,
                   bytes,
                   bits,
-                  name.equals("sowt") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
+                  name.matches("sowt|\\d.*") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
       case "raw " -> new Coding(Coding.PCM, 1, true, 8);
       case "fl32" -> new Coding(Coding.FLOAT, 4, true, 32);
       case "fl64" -> new Coding(Coding.FLOAT, 8, true, 64);

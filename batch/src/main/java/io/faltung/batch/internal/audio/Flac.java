@@ -6,6 +6,7 @@ import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.spec.Task;
 import java.io.BufferedInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteOrder;
@@ -14,15 +15,39 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jflac.FLACDecoder;
 import org.jflac.frame.Frame;
 import org.jflac.metadata.StreamInfo;
+import org.jspecify.annotations.Nullable;
 
 /**
  * FLAC, which is read and not written. It is decoded into a temporary file, from which strips are
  * read.
  */
 public final class Flac implements Format.Coder {
+  /** The speakers that FLAC's channels stand for, by their number, as WAV's bits. */
+  private static final int[] SPEAKERS = {0, 0, 0, 0x7, 0x33, 0x37, 0x3f, 0x70f, 0x63f};
+
+  private static final Pattern SPEAKERS_COMMENT =
+      Pattern.compile("(?i)WAVEFORMATEXTENSIBLE_CHANNEL_MASK=0x(\\p{XDigit}{1,7})");
+
+  /**
+   * What stands before the frames.
+   *
+   * @param sum the MD5 sum of the samples
+   * @param speakers those that a comment names, or −1
+   * @param end where the first frame starts
+   */
+  private record Preamble(byte[] sum, int speakers, long end) {}
+
+  /** Gives each frame's samples by channel, and then null. */
+  private interface FrameSource {
+    int @Nullable [][] next() throws IOException;
+  }
+
   /** Creates the reader. */
   public Flac() {}
 
@@ -33,19 +58,27 @@ public final class Flac implements Format.Coder {
 
   @Override
   public Source read(Task task) throws IOException {
-    byte[] sum = checksumAndTags(task);
+    Preamble preamble = preamble(task);
+    byte[] sum = preamble.sum;
     Output pcm = Output.temporary();
-    try (InputStream in = new BufferedInputStream(Files.newInputStream(task.input()))) {
+    try (InputStream in = new BufferedInputStream(Files.newInputStream(task.input()));
+        InputStream wide = new BufferedInputStream(Files.newInputStream(task.input()))) {
       FLACDecoder decoder = new FLACDecoder(in);
       decoder.readMetadata();
       StreamInfo info = decoder.getStreamInfo();
       int bits = info.getBitsPerSample();
-      if (bits > 24) {
-        throw new IOException("FLAC of " + bits + " bits cannot be read; up to 24 can");
-      }
+      int channels = info.getChannels();
+      wide.skipNBytes(preamble.end);
       int bytes = (bits + 7) / 8;
       MessageDigest digest = MessageDigest.getInstance("MD5");
-      long frames = decode(decoder, info, digest, pcm);
+      long frames =
+          decode(
+              bits > 24
+                  ? new WideFlacFrames(wide, channels, bits)::next
+                  : () -> next(decoder, channels),
+              info,
+              digest,
+              pcm);
       // The decoder passes over what it cannot read, so the count and the sum say whether all is
       // there.
       if ((info.getTotalSamples() != 0 && frames != info.getTotalSamples())
@@ -58,8 +91,11 @@ public final class Flac implements Format.Coder {
                 + " frames were read, and its checksum does not hold");
       }
       Coding written = new Coding(Coding.PCM, bytes, false, bits);
-      return new Sound(
-              written, info.getChannels(), info.getSampleRate(), false, new byte[0], List.of())
+      int speakers = preamble.speakers >= 0 ? preamble.speakers : SPEAKERS[channels];
+      byte[] format =
+          Wav.format(
+              written, channels, info.getSampleRate(), speakers, null, ByteOrder.LITTLE_ENDIAN);
+      return new Sound(written, channels, info.getSampleRate(), false, format, List.of())
           .source(
               pcm.written(),
               0,
@@ -68,15 +104,16 @@ public final class Flac implements Format.Coder {
               task);
     } catch (IOException e) {
       pcm.close();
-      throw e;
+      throw e instanceof EOFException ? new IOException("the FLAC is cut off") : e;
     } catch (RuntimeException | NoSuchAlgorithmException e) {
       pcm.close();
       throw new IOException("the FLAC is damaged, or of a kind that cannot be read", e);
     }
   }
 
-  /** Returns the MD5 sum that the file gives for its samples, and warns if it has tags. */
-  private static byte[] checksumAndTags(Task task) throws IOException {
+  /** Walks the blocks before the frames, and warns of those that are not carried over. */
+  private static Preamble preamble(Task task) throws IOException {
+    int speakers = -1;
     try (FileBytes file = new FileBytes(task.input())) {
       long at = 0;
       if (file.text(0, 3).equals("ID3")) {
@@ -97,26 +134,47 @@ public final class Flac implements Format.Coder {
             kind == 4
                 && (head & 0xff_ffff)
                     > 8L + file.buffer(at + 4, 4, ByteOrder.LITTLE_ENDIAN).getInt();
+        Matcher named =
+            SPEAKERS_COMMENT.matcher(comments ? file.text(at + 4, head & 0xff_ffff) : "");
+        speakers = named.find() ? Integer.parseInt(named.group(1), 16) : speakers;
+        if (kind == 2) {
+          task.warn(
+              "its '"
+                  + file.text(at + 4, 4).replaceAll("[^ -~]", "?")
+                  + "' blocks, which may hold the tags of a WAV or AIFF, are not carried over");
+        }
         if (comments || kind == 5 || kind == 6) {
           task.warn("its FLAC comments, cue sheet and pictures are not carried over");
         }
       }
-      return sum;
+      return new Preamble(sum, speakers, at);
     }
   }
 
-  private static long decode(FLACDecoder decoder, StreamInfo info, MessageDigest digest, Output pcm)
+  private static int @Nullable [][] next(FLACDecoder decoder, int channels) throws IOException {
+    Frame frame = decoder.readNextFrame();
+    return frame == null
+        ? null
+        : IntStream.range(0, channels)
+            .mapToObj(
+                channel ->
+                    Arrays.copyOf(
+                        decoder.getChannelData()[channel].getOutput(), frame.header.blockSize))
+            .toArray(int[][]::new);
+  }
+
+  private static long decode(FrameSource decoder, StreamInfo info, MessageDigest digest, Output pcm)
       throws IOException {
     int channels = info.getChannels();
     int bytes = (info.getBitsPerSample() + 7) / 8;
     int padding = 8 * bytes - info.getBitsPerSample();
     long frames = 0;
-    for (Frame frame = decoder.readNextFrame(); frame != null; frame = decoder.readNextFrame()) {
-      int count = frame.header.blockSize;
+    for (int[][] frame = decoder.next(); frame != null; frame = decoder.next()) {
+      int count = frame[0].length;
       byte[] low = new byte[count * channels * bytes];
       byte[] high = new byte[low.length];
       for (int channel = 0; channel < channels; channel++) {
-        int[] samples = decoder.getChannelData()[channel].getOutput();
+        int[] samples = frame[channel];
         for (int i = 0; i < count * bytes; i++) {
           int at = (i / bytes * channels + channel) * bytes + i % bytes;
           low[at] = (byte) (samples[i / bytes] >> 8 * (i % bytes));

@@ -125,21 +125,41 @@ public final class Wav implements Format.Coder {
    * Returns a format chunk's body, in the extensible form where the plain one cannot say it all.
    */
   private static byte[] format(Sound sound, Coding coding, int channels, ByteOrder order) {
-    boolean extensible = channels > 2 || coding.bits() != 8 * coding.bytes();
+    boolean laidOut = sound.format().length >= 40 && channels == sound.channels();
+    int speakers = laidOut ? ByteBuffer.wrap(sound.format()).order(order).getInt(20) : 0;
+    // The rest of the GUID tells ambisonic channels from speakers.
+    byte[] family = laidOut ? Arrays.copyOfRange(sound.format(), 28, 40) : null;
+    return format(coding, channels, sound.rate(), speakers, family, order);
+  }
+
+  /**
+   * Returns a format chunk's body.
+   *
+   * @param speakers a bit for each that has a channel, or 0
+   * @param family the last 12 bytes of the GUID, or null for the usual ones
+   */
+  static byte[] format(
+      Coding coding,
+      int channels,
+      long rate,
+      int speakers,
+      byte @Nullable [] family,
+      ByteOrder order) {
+    boolean extensible =
+        channels > 2
+            || coding.bits() != 8 * coding.bytes()
+            || (speakers != 0 && speakers != (channels == 1 ? 4 : 3));
     int frame = channels * coding.bytes();
     ByteBuffer body =
         ByteBuffer.allocate(extensible ? 40 : coding.isInteger() ? 16 : 18).order(order);
     body.putChar((char) (extensible ? 0xfffe : coding.tag()))
         .putChar((char) channels)
-        .putInt((int) sound.rate())
-        .putInt((int) (sound.rate() * frame))
+        .putInt((int) rate)
+        .putInt((int) (rate * frame))
         .putChar((char) frame)
         .putChar((char) (8 * coding.bytes()));
     if (extensible) {
-      int speakers =
-          sound.format().length >= 40 && channels == sound.channels()
-              ? ByteBuffer.wrap(sound.format()).order(order).getInt(20)
-              : 0;
+
       body.putChar((char) 22)
           .putChar((char) coding.bits())
           .putInt(speakers)
@@ -147,6 +167,9 @@ public final class Wav implements Format.Coder {
           .putChar((char) 0)
           .putChar((char) 0x10)
           .put(HexFormat.of().parseHex("800000aa00389b71"));
+      if (family != null) {
+        body.put(28, family);
+      }
     }
     return body.array();
   }

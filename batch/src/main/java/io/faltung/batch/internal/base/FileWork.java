@@ -11,12 +11,16 @@ import java.util.concurrent.atomic.LongAdder;
 public class FileWork {
   private final int threads;
   private volatile boolean gapsStay;
+  private volatile boolean altered;
   private final MemoryBudget memory = new MemoryBudget();
   private final Set<String> notes = new LinkedHashSet<>();
   private final Set<String> warnings = new LinkedHashSet<>();
 
   /** Outputs that lay beyond their type's range. */
   public final LongAdder clipped = new LongAdder();
+
+  /** Outputs that came out as the mark for a gap, and were given the next value instead. */
+  public final LongAdder movedOffMark = new LongAdder();
 
   /** Outputs that have no value. */
   public final LongAdder gaps = new LongAdder();
@@ -44,6 +48,16 @@ public class FileWork {
   /** Tells whether a step has said that gaps stay. */
   public boolean keepsGaps() {
     return gapsStay;
+  }
+
+  /** Says that the steps change the values, so that what was true of them may not stay so. */
+  public void alter() {
+    altered = true;
+  }
+
+  /** Tells whether the steps change the values. */
+  public boolean isAltered() {
+    return altered;
   }
 
   /** Says a choice that was made, once. */

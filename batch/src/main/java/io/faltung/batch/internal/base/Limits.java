@@ -11,7 +11,7 @@ import java.nio.file.Path;
  *
  * @param pixels the most in a picture
  * @param taps the most in a kernel or mask
- * @param bytes the most in a file that is read whole
+ * @param bytes the most in a file that is read whole, or expanded
  */
 public record Limits(long pixels, long taps, long bytes) implements Serializable {
   /** What holds unless a user says otherwise. */
@@ -48,6 +48,14 @@ public record Limits(long pixels, long taps, long bytes) implements Serializable
     if (size > most()) {
       throw new IOException(
           "the file is over the limit of " + most() + " bytes; --max-bytes sets it, up to 2 GiB");
+    }
+  }
+
+  /** Throws if a compressed file expands to too much. */
+  public void requireExpanded(double size) throws IOException {
+    if (size > bytes) {
+      throw new IOException(
+          "it expands to over the limit of " + bytes + " bytes; raise it with --max-bytes");
     }
   }
 

@@ -87,12 +87,29 @@ public final class Names {
     return Charset.forName(name);
   }
 
-  /** Returns what follows the last dot of a file's own name, or nothing. */
+  /**
+   * Returns what follows the last dot of a file's own name, or nothing. A compressed file's ending
+   * has two parts, as in nii.gz.
+   */
   public static String ending(String name) {
-    int dot = name.lastIndexOf('.');
-    return dot > Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\'))
-        ? name.substring(dot + 1)
-        : "";
+    String own = own(name);
+    int dot = own.lastIndexOf('.');
+    if (own.matches("(?is).*\\.[a-z]{3,4}\\.[gf]z")) {
+      dot = own.lastIndexOf('.', dot - 1);
+    }
+    return dot < 0 ? "" : own.substring(dot + 1);
+  }
+
+  /** Returns a file's name without its folder. */
+  public static String own(String path) {
+    return path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+  }
+
+  /** Returns the first few of some names, and how many more there are. */
+  public static String some(List<String> names) {
+    int shown = names.size() <= 10 ? names.size() : 8;
+    return String.join(", ", names.subList(0, shown))
+        + (shown < names.size() ? " and " + (names.size() - shown) + " more" : "");
   }
 
   /** Returns a count with its noun, as in "1 file" or "2 files". */

@@ -104,4 +104,10 @@ public final class Spelling {
     }
     return at;
   }
+
+  /** Returns the number that a file's metadata spells, with a point, or NaN. */
+  public static double parse(String text) {
+    String number = canonical(text.strip(), '.');
+    return number == null ? Double.NaN : Double.parseDouble(number);
+  }
 }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param headerLines the lines above the data
  * @param columns those to filter, by name or number; none for the measurements
  * @param groupBy the column whose values keep rows apart
+ * @param alongRows whether each row is a signal, and not each column
  */
 public record TableOptions(
     @Nullable Character delimiter,
@@ -20,13 +21,15 @@ public record TableOptions(
     @Nullable String encoding,
     @Nullable Integer headerLines,
     List<String> columns,
-    @Nullable String groupBy)
+    @Nullable String groupBy,
+    boolean alongRows)
     implements Serializable {
   /** The delimiter of a table of one column. */
   public static final char NO_DELIMITER = '\0';
 
   /** Leaves everything to be found. */
-  public static final TableOptions NONE = new TableOptions(null, null, null, null, List.of(), null);
+  public static final TableOptions NONE =
+      new TableOptions(null, null, null, null, List.of(), null, false);
 
   /** Checks the values. */
   public TableOptions {

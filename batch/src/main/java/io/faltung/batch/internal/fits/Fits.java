@@ -1,9 +1,11 @@
 package io.faltung.batch.internal.fits;
 
+import io.faltung.batch.internal.base.Gzip;
 import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.format.Filtered;
 import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Samples;
+import io.faltung.batch.internal.format.Scale;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Depths;
 import io.faltung.batch.internal.picture.Picture;
@@ -15,10 +17,10 @@ import io.faltung.batch.internal.rows.Strips;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** FITS images. Headers, blanks, scaling and the units that are no images are carried over. */
@@ -33,7 +35,8 @@ public final class Fits implements Format.Coder {
 
   @Override
   public Source read(Task task) throws IOException {
-    return Source.open(task, file -> new FitsSource(file, task));
+    return Source.open(
+        Gzip.open(task.input(), task.settings().limits()), file -> new FitsSource(file, task));
   }
 
   @Override
@@ -44,14 +47,21 @@ public final class Fits implements Format.Coder {
     }
     int next = 0;
     for (Unit unit : fits.units) {
-      if (!unit.isImage()) {
+      boolean filtered = fits.chosen.contains(unit);
+      if (!filtered) {
         fits.file.copy(unit.start(), Math.min(unit.end(), fits.file.size()) - unit.start(), out);
       }
       Header header = unit.header().copy();
-      for (double left = unit.isImage() ? unit.header().count() : 0; left > 0; next++) {
+      for (double left = filtered ? unit.header().count() : 0; left > 0; next++) {
         Samples samples = Depths.settle(source.part(next), task);
         if (left == unit.header().count()) {
           update(header, samples, task);
+          if (header.count() != left
+              && fits.units.stream()
+                  .anyMatch(other -> other.isImage() && !fits.chosen.contains(other))) {
+            task.warn(
+                "the images that are carried over keep their size, and no longer line up with those that are filtered");
+          }
           out.write(header.bytes());
         }
         writeValues(samples.rows(), samples, header, task, out);
@@ -85,7 +95,7 @@ public final class Fits implements Format.Coder {
         }
         retype(header, samples);
         out.write(header.bytes());
-        warnOfTags((Picture) samples.description(), task);
+        ((Picture) samples.description()).warnOfBareSamples(task);
       } else if (!Arrays.equals(first, shape)) {
         throw new IOException("its pages differ in size, so no one image holds them; write a TIFF");
       }
@@ -96,26 +106,19 @@ public final class Fits implements Format.Coder {
     pad(out);
   }
 
-  private static void warnOfTags(Picture picture, Task task) {
-    picture.warnOfArray(task);
-    picture.tags().metadata().forOutput(0, 0, Set.of(), task);
-    if (picture.tags().profile() != null || picture.tags().palette().length > 0) {
-      task.warn("FITS cannot hold its ICC profile or palette");
-    }
-  }
-
   private static void update(Header header, Samples samples, Task task) {
     int[] shape = samples.rows().shape();
     for (int axis : samples.axes()) {
       int number = shape.length - 1 - axis;
       header.set("NAXIS" + number, shape[axis]);
-      // Each of several systems of coordinates has a reference pixel of its own.
-      for (String system : " ABCDEFGHIJKLMNOPQRSTUVWXYZ".split("", -1)) {
-        String key = "CRPIX" + number + system.strip();
-        double pixel = system.isEmpty() ? Double.NaN : header.number(key, Double.NaN);
-        if (!Double.isNaN(pixel)) {
-          header.set(key, pixel - samples.shift()[axis]);
-        }
+      if (samples.shift()[axis] != 0) {
+        Coordinates.move(header, number, samples.shift()[axis], shape[axis], task);
+      }
+    }
+    if (task.isAltered()) {
+      header.addHistory("faltung filter " + task.settings().options().recipe());
+      if (header.has("BMAJ") || header.text("CASAMBM").equals("T")) {
+        task.warn("its beam is that of the unfiltered image, so values per beam need another");
       }
     }
     header.remove("CHECKSUM", "DATASUM", "DATAMIN", "DATAMAX");
@@ -153,6 +156,17 @@ public final class Fits implements Format.Coder {
     NumberType stored = Unit.stored((int) header.number("BITPIX", 0));
     double scale = header.number("BSCALE", 1);
     double zero = header.number("BZERO", 0);
+    if (samples.type() == NumberType.UINT64) {
+      Strips.write(
+          rows,
+          false,
+          new Encoder(NumberType.UINT64, 64, samples.mark(), task),
+          8,
+          ByteOrder.BIG_ENDIAN,
+          task,
+          inOffsetBinary(out));
+      return;
+    }
     boolean plain = scale == 1 && zero == 0;
     boolean usersMark = task.settings().gaps().missing().values().length > 0;
     double mark =
@@ -160,7 +174,7 @@ public final class Fits implements Format.Coder {
             ? (usersMark ? (samples.mark() - zero) / scale : Double.NaN)
             : header.number("BLANK", Double.NaN);
     Strips.write(
-        plain ? rows : Derived.map(rows, value -> (value - zero) / scale),
+        Scale.of(scale, zero).stored(rows),
         plain && samples.single(),
         new Encoder(stored, stored.bits(), mark, task),
         Codec.bytes(stored),
@@ -169,7 +183,17 @@ public final class Fits implements Format.Coder {
         out);
   }
 
-  private static void pad(Output out) throws IOException {
+  /** Inverts the top bit of each 64-bit number that is written. */
+  private static OutputStream inOffsetBinary(Output out) {
+    return new OutputStream() {
+      @Override
+      public void write(int value) throws IOException {
+        out.write(out.position() % 8 == 0 ? value ^ 0x80 : value);
+      }
+    };
+  }
+
+  static void pad(Output out) throws IOException {
     out.write(new byte[(int) (Header.padded(out.position()) - out.position())]);
   }
 }

@@ -2,13 +2,14 @@ package io.faltung.batch.internal.fits;
 
 import io.faltung.batch.internal.base.FileBytes;
 import io.faltung.batch.internal.format.Samples;
+import io.faltung.batch.internal.format.Scale;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Picture;
 import io.faltung.batch.internal.picture.Tags;
 import io.faltung.batch.internal.rows.Codec;
-import io.faltung.batch.internal.rows.Derived;
 import io.faltung.batch.internal.rows.RawRows;
 import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
@@ -16,16 +17,23 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** An open FITS file. Each plane of each image is a part, or with {@code --stack} each cube. */
 final class FitsSource implements Source {
   final FileBytes file;
-  final List<Unit> units = new ArrayList<>();
+  final List<Unit> units;
+
+  /** The units that are filtered. */
+  final List<Unit> chosen;
+
   private final List<Part> parts = new ArrayList<>();
   private final Task task;
   private double declared;
+
+  /** The axes of the last image that lie outside its parts. */
+  private int @Nullable [] outer;
 
   /** The place of a part within its unit. */
   record Part(Unit unit, int index, int[] shape, int axes, boolean hasOthers)
@@ -34,11 +42,39 @@ final class FitsSource implements Source {
     public List<String> meanings() {
       return hasOthers ? List.of("FITS header", "tables") : List.of("FITS header");
     }
+
+    @Override
+    public Spacing spacing(int count) {
+      return Coordinates.spacing(unit.header(), count);
+    }
   }
 
-  FitsSource(FileBytes file, Task task) throws IOException {
-    this.file = file;
+  FitsSource(FileBytes stored, Task task) throws IOException {
     this.task = task;
+    List<Unit> found = units(stored);
+    boolean tiled = found.stream().anyMatch(Tiles::areIn);
+    file = tiled ? Tiles.expanded(stored, found, task) : stored;
+    try {
+      if (tiled) {
+        stored.close();
+        task.note("its compressed tiles are expanded");
+      }
+      units = tiled ? units(file) : found;
+      chosen = Extensions.choose(units, task);
+      for (Unit unit : chosen) {
+        addParts(unit);
+      }
+      if (parts.isEmpty()) {
+        throw new IOException("it holds no image, only headers or tables");
+      }
+    } catch (IOException | RuntimeException e) {
+      file.close();
+      throw e;
+    }
+  }
+
+  private static List<Unit> units(FileBytes file) throws IOException {
+    List<Unit> units = new ArrayList<>();
     if (!file.text(0, 9).equals("SIMPLE  =")) {
       throw Picture.unknown(file.size());
     }
@@ -46,11 +82,8 @@ final class FitsSource implements Source {
         at == 0 || (at < file.size() && file.text(at, 9).equals("XTENSION="));
         at = units.get(units.size() - 1).end()) {
       Header header = Header.read(file, at);
-      if (header.text("ZIMAGE").equals("T") || header.text("GROUPS").equals("T")) {
-        throw new IOException(
-            header.text("GROUPS").equals("T")
-                ? "random groups cannot be read"
-                : "an image that is compressed in tiles cannot be read; funpack expands it");
+      if (header.text("GROUPS").equals("T")) {
+        throw new IOException("random groups cannot be read");
       }
       double size =
           Math.abs(header.number("BITPIX", 0))
@@ -66,14 +99,12 @@ final class FitsSource implements Source {
                   && (at == 0 || header.text("XTENSION").matches("IMAGE|IUEIMAGE"))));
       file.require(at + header.size(), (long) size);
     }
-    for (Unit unit : units) {
-      if (unit.isImage()) {
-        addParts(unit);
-      }
-    }
-    if (parts.isEmpty()) {
-      throw new IOException("it holds no image, only headers or tables");
-    }
+    return units;
+  }
+
+  @Override
+  public int[] outer() {
+    return outer != null && chosen.size() == 1 ? outer : Source.super.outer();
   }
 
   private void addParts(Unit unit) throws IOException {
@@ -94,6 +125,7 @@ final class FitsSource implements Source {
       parts.add(new Part(unit, i, shape, axes, others));
     }
     declared += unit.header().count();
+    outer = Arrays.copyOf(all, all.length - axes);
   }
 
   @Override
@@ -113,22 +145,24 @@ final class FitsSource implements Source {
     NumberType stored = Unit.stored((int) header.number("BITPIX", 0));
     long size =
         Arrays.stream(part.shape).asLongStream().reduce(Codec.bytes(stored), (a, b) -> a * b);
-    Rows rows =
-        new RawRows(
-            file, part.unit.dataAt() + part.index * size, stored, ByteOrder.BIG_ENDIAN, part.shape);
+    NumberType type = part.unit.type();
+    long start = part.unit.dataAt() + part.index * size;
     double scale = header.number("BSCALE", 1);
     double zero = header.number("BZERO", 0);
-    DoubleUnaryOperator physical = value -> zero + scale * value;
-    NumberType type = part.unit.type();
+    // Doubles cannot hold what 64 bits less their offset come to.
+    Rows rows =
+        type == NumberType.UINT64
+            ? new RawRows(file, start, type, ByteOrder.BIG_ENDIAN, part.shape).inOffsetBinary()
+            : Scale.of(scale, zero)
+                .physical(new RawRows(file, start, stored, ByteOrder.BIG_ENDIAN, part.shape));
     Picture picture =
         new Picture(
             Picture.Colour.GREY, type.bits(), -1, false, Tags.NONE, part, Picture.Outcome.LEVELS);
     int[] axes =
         IntStream.range(part.shape.length - 1 - part.axes, part.shape.length - 1).toArray();
     double blank =
-        stored.isFloat() ? Double.NaN : physical.applyAsDouble(header.number("BLANK", Double.NaN));
-    return Samples.stored(
-        scale == 1 && zero == 0 ? rows : Derived.map(rows, physical), type, axes, blank, picture);
+        stored.isFloat() ? Double.NaN : zero + scale * header.number("BLANK", Double.NaN);
+    return Samples.stored(rows, type, axes, blank, picture);
   }
 
   @Override

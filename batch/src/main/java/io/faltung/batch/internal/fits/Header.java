@@ -67,8 +67,29 @@ final class Header {
   }
 
   double number(String key, double otherwise) {
-    String number = Spelling.canonical(text(key), '.');
-    return number == null ? otherwise : Double.parseDouble(number);
+    double number = Spelling.parse(text(key));
+    return Double.isNaN(number) ? otherwise : number;
+  }
+
+  boolean has(String key) {
+    return find(key) >= 0;
+  }
+
+  List<String> cards() {
+    return List.copyOf(cards);
+  }
+
+  /** Sets a card that exists to some text. */
+  void set(String key, String text) {
+    cards.set(find(key), String.format("%-80.80s", String.format("%-8s= '%s'", key, text)));
+  }
+
+  /** Adds as many HISTORY cards as a text needs. FITS allows printable ASCII only. */
+  void addHistory(String text) {
+    String ascii = text.replaceAll("[^ -~]", "?");
+    for (int at = 0; at < ascii.length(); at += CARD - 8) {
+      cards.add(String.format("HISTORY %-72.72s", ascii.substring(at)));
+    }
   }
 
   /** Sets a card's value, unless it has it already, and keeps its comment. A new card goes last. */

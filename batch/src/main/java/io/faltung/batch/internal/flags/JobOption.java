@@ -42,6 +42,9 @@ public enum JobOption {
       "B",
       "zero, constant:V, nearest, reflect, mirror or wrap (default: reflect; zero for audio or causal)."),
   SKIP_NAN(Flag.Group.ANY, "", "Fill gaps from their neighbours, instead of spreading them."),
+  KEEP_GAPS(
+      Flag.Group.ANY, "", "As --skip-nan, but each gap stays a gap, and nothing else becomes one."),
+  STRICT(Flag.Group.ANY, "", "Fail each file that earns a warning, and write nothing for it."),
   MISSING(
       Flag.Group.ANY,
       "V,...",
@@ -52,6 +55,10 @@ public enum JobOption {
       "ENDING",
       "The format of standard input, or of files whose ending gives none."),
   STACK(Flag.Group.PICTURES, "", "Filter across the slices of a TIFF or a FITS cube too."),
+  HDU(
+      Flag.Group.PICTURES,
+      "NAME,...",
+      "The FITS extensions to filter, by name or number from 0 (default: all but masks and errors)."),
   LINEAR_LIGHT(Flag.Group.PICTURES, "", "Undo the sRGB curve while filtering."),
   PALETTE(Flag.Group.PICTURES, "WHAT", "colours (default), or indices, which keeps the table."),
   KEEP_METADATA(Flag.Group.PICTURES, "", "Carry EXIF, XMP, IPTC and text over, but no thumbnail."),
@@ -61,6 +68,7 @@ public enum JobOption {
       Flag.Group.TABLES,
       "C,...",
       "The columns to filter, by name or by number from 1 (default: the measurements)."),
+  ALONG(Flag.Group.TABLES, "WHAT", "columns (default), or rows if each row is a signal."),
   GROUP_BY(
       Flag.Group.TABLES,
       "COLUMN",
@@ -108,7 +116,8 @@ public enum JobOption {
 
   /** Returns what the parser and the help need to know of it. */
   public Flag flag() {
-    boolean repeats = this == INCLUDE || this == EXCLUDE || this == COLUMNS || this == MISSING;
+    boolean repeats =
+        this == INCLUDE || this == EXCLUDE || this == COLUMNS || this == MISSING || this == HDU;
     return new Flag(toString(), group, label, help, repeats);
   }
 

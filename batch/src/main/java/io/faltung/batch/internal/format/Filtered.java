@@ -10,6 +10,7 @@ import io.faltung.batch.types.NumberType;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Filtered implements Source {
   private final Source source;
   private final Task task;
+  private final UnaryOperator<Samples> completed;
 
   /**
    * Writers ask for a part more than once, and a step that holds all its samples does its work each
@@ -26,8 +28,13 @@ public final class Filtered implements Source {
 
   private int lastIndex;
 
-  /** Wraps a file, once it is known that its reader gives every sample that it declares. */
-  public Filtered(Source source, Task task) throws IOException {
+  /**
+   * Wraps a file, once it is known that its reader gives every sample that it declares.
+   *
+   * @param completed adds to each part what the files beside this one say of it
+   */
+  public Filtered(Source source, UnaryOperator<Samples> completed, Task task) throws IOException {
+    this.completed = completed;
     this.source = source;
     this.task = task;
     double given = 0;
@@ -68,7 +75,7 @@ public final class Filtered implements Source {
   public synchronized Samples part(int index) throws IOException {
     if (last == null || lastIndex != index) {
       last = null;
-      Samples stored = source.part(index);
+      Samples stored = completed.apply(source.part(index));
       last = stored.description().filter(withGaps(stored), task);
       lastIndex = index;
     }
@@ -82,7 +89,7 @@ public final class Filtered implements Source {
       return stored;
     }
     double[] marks =
-        DoubleStream.concat(Arrays.stream(given), DoubleStream.of(stored.mark()))
+        DoubleStream.concat(Arrays.stream(given), DoubleStream.of(stored.mark(), limitNear(stored)))
             .map(mark -> stored.description().valueOf(Codec.asStored(stored.type(), mark)))
             .toArray();
     Rows rows =
@@ -100,7 +107,22 @@ public final class Filtered implements Source {
     boolean keeps =
         !Double.isNaN(stored.mark())
             && (given.length == 0 || Encoder.holds(type, type.bits(), stored.mark()));
-    return Samples.stored(
-        rows, stored.type(), stored.axes(), keeps ? stored.mark() : given[0], stored.description());
+    return stored.with(rows).markedBy(keeps ? stored.mark() : given[0]);
+  }
+
+  /**
+   * The least float, printed with too few digits, is a common mark. Returns it for a mark that
+   * near, and otherwise NaN.
+   */
+  private static double limitNear(Samples stored) {
+    boolean near =
+        stored.type() == NumberType.FLOAT32
+            && Math.abs(Math.abs(stored.mark()) / Float.MAX_VALUE - 1) < 1e-5;
+    return near ? Math.copySign(Float.MAX_VALUE, stored.mark()) : Double.NaN;
+  }
+
+  /** Returns the part that was filtered last, or null if none was. */
+  public synchronized @Nullable Samples latest() {
+    return last;
   }
 }

@@ -14,6 +14,7 @@ import io.faltung.batch.types.NumberType;
  * @param single whether floats are enough to filter them in
  * @param shift on each axis, the place of the input on which the first sample lies
  * @param zoom how many rows there are for each of the input's
+ * @param scale what the values stand for
  * @param description all else that the file says
  */
 public record Samples(
@@ -24,12 +25,13 @@ public record Samples(
     boolean single,
     double[] shift,
     double zoom,
+    Scale scale,
     Description description) {
   /** Returns samples as a reader gives them. */
   public static Samples stored(
       Rows rows, NumberType type, int[] axes, double mark, Description description) {
     return new Samples(
-        rows, type, axes, mark, false, new double[rows.shape().length], 1, description);
+        rows, type, axes, mark, false, new double[rows.shape().length], 1, Scale.NONE, description);
   }
 
   /** Returns these with other values. */
@@ -39,13 +41,31 @@ public record Samples(
 
   /** Returns these with other values, to be stored and described otherwise. */
   public Samples with(Rows changed, NumberType as, Description described) {
-    return new Samples(changed, as, axes, mark, single, shift, zoom, described);
+    return new Samples(changed, as, axes, mark, single, shift, zoom, scale, described);
+  }
+
+  /** Returns these with another scale. */
+  public Samples scaledBy(Scale other) {
+    return new Samples(rows, type, axes, mark, single, shift, zoom, other, description);
+  }
+
+  /** Returns these with another mark for gaps. */
+  public Samples markedBy(double other) {
+    return new Samples(rows, type, axes, other, single, shift, zoom, scale, description);
   }
 
   /** Returns these after a chain of steps, which made these values of them. */
   public Samples after(Chain chain, Rows filtered, boolean inFloats) {
     return new Samples(
-        filtered, type, axes, mark, inFloats, chain.shift(shift.length), chain.zoom(), description);
+        filtered,
+        type,
+        axes,
+        mark,
+        inFloats,
+        chain.shift(shift.length),
+        chain.zoom(),
+        scale,
+        description);
   }
 
   /** Returns how many there are. */

@@ -35,7 +35,11 @@ public interface Source extends Closeable {
 
   /** Opens a task's input, and closes it again if it cannot be read. */
   static Source open(Task task, Reader reader) throws IOException {
-    FileBytes file = new FileBytes(task.input());
+    return open(new FileBytes(task.input()), reader);
+  }
+
+  /** Reads an open file, and closes it if it cannot be read. */
+  static Source open(FileBytes file, Reader reader) throws IOException {
     try {
       return reader.read(file);
     } catch (IOException | RuntimeException e) {

@@ -227,7 +227,11 @@ record Abilities(Set<Integer> depths, Set<String> extras, int longestSide) {
       return samples;
     }
     int bits = picture.bits() <= 8 ? 8 : deepest;
-    boolean numbers = !type.isFloat() && (type.isSigned() || picture.bits() > 16);
+    boolean numbers =
+        !type.isFloat()
+            && (type.isSigned()
+                || picture.bits() > 16
+                || (bits > picture.bits() && picture.origin().holdsNumbers()));
     if (numbers) {
       task.warn(
           task.to()

@@ -7,6 +7,11 @@ import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Metadata;
 import io.faltung.batch.internal.picture.Tags;
 import io.faltung.batch.internal.spec.Task;
+import java.awt.image.BufferedImage;
+import java.awt.image.ColorModel;
+import java.awt.image.DataBufferInt;
+import java.awt.image.DirectColorModel;
+import java.awt.image.WritableRaster;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -39,9 +44,46 @@ public final class Bmp implements Format.Coder {
                 ? Tags.dpi(header.getInt(RESOLUTION), header.getInt(RESOLUTION + 4), 0.0254)
                 : null,
             Metadata.NONE);
+    if (hasAlphaMask(header)) {
+      return Rasters.toBitmap(masked(header, task), tags).source(task);
+    }
     return Codecs.read(
             Codecs.reader("bmp"), file, task, reader -> Rasters.toBitmap(reader.read(0), tags))
         .source(task);
+  }
+
+  /** The JDK's codec finds an alpha mask in some headers only. */
+  private static boolean hasAlphaMask(ByteBuffer file) {
+    return file.limit() > 70
+        && file.getInt(66) != 0
+        && (file.getChar(28) == 16 || file.getChar(28) == 32)
+        && (file.getInt(30) == 6 || (file.getInt(30) == 3 && file.getInt(14) >= 56));
+  }
+
+  private static BufferedImage masked(ByteBuffer file, Task task) throws IOException {
+    int width = file.getInt(18);
+    int height = Math.abs(file.getInt(22));
+    int bytes = file.getChar(28) / 8;
+    long line = ((long) width * bytes + 3) / 4 * 4;
+    if (width < 1
+        || height < 1
+        || Integer.toUnsignedLong(file.getInt(10)) + (double) line * height > file.limit()) {
+      throw new IOException("the picture is cut off");
+    }
+    Codecs.admit(task, width, height, 8);
+    ColorModel model =
+        new DirectColorModel(
+            32, file.getInt(54), file.getInt(58), file.getInt(62), file.getInt(66));
+    WritableRaster raster = model.createCompatibleWritableRaster(width, height);
+    int[] pixels = ((DataBufferInt) raster.getDataBuffer()).getData();
+    Arrays.setAll(
+        pixels,
+        i -> {
+          int row = file.getInt(22) < 0 ? i / width : height - 1 - i / width;
+          int at = file.getInt(10) + (int) line * row + i % width * bytes;
+          return bytes == 2 ? file.getChar(at) : file.getInt(at);
+        });
+    return new BufferedImage(model, raster, false, null);
   }
 
   private static byte @Nullable [] profile(byte[] bytes, ByteBuffer file) {

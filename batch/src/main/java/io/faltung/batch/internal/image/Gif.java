@@ -9,6 +9,7 @@ import io.faltung.batch.internal.spec.Task;
 import java.awt.image.BufferedImage;
 import java.awt.image.DataBuffer;
 import java.awt.image.IndexColorModel;
+import java.awt.image.Raster;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -35,6 +36,10 @@ public final class Gif implements Format.Coder {
   @Override
   public Source read(Task task) throws IOException {
     byte[] file = Codecs.bytes(task, this);
+    boolean interlaced = clearInterlace(file);
+    if (file.length > 12 && file[12] != 0) {
+      Tags.warnOfAspect(64, (file[12] & 0xff) + 15, task);
+    }
     return Codecs.read(
             Codecs.reader("gif"),
             file,
@@ -49,15 +54,59 @@ public final class Gif implements Format.Coder {
                   < Math.max(0, file.length - 1024)) {
                 throw new IOException("the GIF is cut off");
               }
-              return Rasters.toBitmap(onCanvas(reader, file, task), Tags.NONE);
+              return Rasters.toBitmap(onCanvas(reader, file, interlaced, task), Tags.NONE);
             })
         .source(task);
   }
 
+  /**
+   * The JDK's codec misplaces the rows of a short interlaced frame, so it is told of no
+   * interlacing. Tells whether there is any.
+   */
+  private static boolean clearInterlace(byte[] file) {
+    int at = file.length < 13 ? file.length : 13 + (file[10] < 0 ? 6 << (file[10] & 7) : 0);
+    while (at < file.length && file[at] == '!') {
+      at += 2;
+      while (at < file.length && file[at] != 0) {
+        at += 1 + (file[at] & 0xff);
+      }
+      at++;
+    }
+    if (at + 9 >= file.length || file[at] != ',' || (file[at + 9] & 0x40) == 0) {
+      return false;
+    }
+    file[at + 9] &= ~0x40;
+    return true;
+  }
+
+  /**
+   * Rows are stored in four passes: every eighth from 0, every eighth from 4, every fourth from 2,
+   * and the rest.
+   */
+  private static void deinterlace(BufferedImage frame) {
+    Raster stored = frame.getData();
+    int next = 0;
+    for (int first : new int[] {0, 4, 2, 1}) {
+      for (int y = first; y < frame.getHeight(); y += first == 0 ? 8 : 2 * first) {
+        frame
+            .getRaster()
+            .setDataElements(
+                0,
+                y,
+                frame.getWidth(),
+                1,
+                stored.getDataElements(0, next++, frame.getWidth(), 1, null));
+      }
+    }
+  }
+
   /** A frame may be smaller than its canvas, the rest of which is clear. */
-  private static BufferedImage onCanvas(ImageReader reader, byte[] file, Task task)
-      throws IOException {
+  private static BufferedImage onCanvas(
+      ImageReader reader, byte[] file, boolean interlaced, Task task) throws IOException {
     BufferedImage frame = reader.read(0);
+    if (interlaced) {
+      deinterlace(frame);
+    }
     IIOMetadataNode tree =
         (IIOMetadataNode) reader.getImageMetadata(0).getAsTree("javax_imageio_gif_image_1.0");
     IIOMetadataNode place = (IIOMetadataNode) tree.getElementsByTagName("ImageDescriptor").item(0);

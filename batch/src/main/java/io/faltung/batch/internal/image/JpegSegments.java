@@ -81,6 +81,10 @@ public final class JpegSegments {
     String text = new String(body, ISO_8859_1);
     if (marker == 0xe0 && text.startsWith("JFIF\0") && body.length >= 12) {
       jfif = true;
+      if (body[7] == 0) {
+        Tags.warnOfAspect(
+            ByteBuffer.wrap(body).getChar(8), ByteBuffer.wrap(body).getChar(10), task);
+      }
       dpi =
           body[7] == 0
               ? null

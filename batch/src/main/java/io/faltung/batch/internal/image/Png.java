@@ -80,6 +80,9 @@ public final class Png implements Format.Coder {
       throw new IOException("it is an animated PNG, whose frames cannot all be kept");
     }
     ByteBuffer size = chunks.get("pHYs");
+    if (size != null && size.limit() == 9 && size.get(8) == 0) {
+      Tags.warnOfAspect(size.getInt(0), size.getInt(4), task);
+    }
     ByteBuffer block = chunks.get("eXIf");
     Directory exif = block == null ? new Directory() : Metadata.readExif(rest(block), task);
     int packet = texts.indexOf(XMP);

@@ -60,11 +60,45 @@ public final class Webp implements Format.Coder {
     Tags tags =
         new Tags(
             chunks.get("ICCP"), exif.dpi(), Metadata.of(exif, chunks.get("XMP "), null, List.of()));
-    return Codecs.read(
+    Bitmap picture =
+        Codecs.read(
             new WebPImageReaderSpi().createReaderInstance(null),
             file,
             task,
-            reader -> Rasters.toBitmap(reader.read(0), tags))
-        .upright(exif.orientation());
+            reader -> Rasters.toBitmap(reader.read(0), tags));
+    byte[] alpha = chunks.get("ALPH");
+    if (alpha != null && alpha.length > 0 && (alpha[0] & 3) == 0 && picture.alpha()) {
+      setRawAlpha(picture, alpha);
+    }
+    return picture.upright(exif.orientation());
+  }
+
+  /**
+   * The codec passes over alpha that is not compressed. Each byte is the difference from a
+   * prediction.
+   */
+  private static void setRawAlpha(Bitmap picture, byte[] chunk) throws IOException {
+    int width = picture.width();
+    int count = width * picture.height();
+    if (chunk.length <= count) {
+      throw new IOException("the WebP is cut off");
+    }
+    int method = chunk[0] >> 2 & 3;
+    byte[] alpha = Arrays.copyOfRange(chunk, 1, count + 1);
+    for (int i = 1; i < count && method != 0; i++) {
+      int left = alpha[i - 1] & 0xff;
+      int above = i < width ? left : alpha[i - width] & 0xff;
+      int predicted =
+          i < width || i % width == 0 || method == 2
+              ? above
+              : method == 1
+                  ? left
+                  : Math.max(0, Math.min(255, left + above - (alpha[i - width - 1] & 0xff)));
+      alpha[i] += (byte) predicted;
+    }
+    byte[] samples = (byte[]) picture.data();
+    for (int i = 0; i < count; i++) {
+      samples[4 * i + 3] = alpha[i];
+    }
   }
 }

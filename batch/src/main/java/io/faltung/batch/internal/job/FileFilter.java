@@ -1,6 +1,7 @@
 package io.faltung.batch.internal.job;
 
 import io.faltung.batch.internal.base.Causes;
+import io.faltung.batch.internal.base.Gzip;
 import io.faltung.batch.internal.base.MemoryBudget;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.base.Output;
@@ -9,13 +10,16 @@ import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Kind;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
+import io.faltung.batch.internal.picture.Picture;
 import io.faltung.batch.internal.spec.Settings;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,15 +38,34 @@ public record FileFilter(Settings settings, @Nullable String inputFormat, int th
     void on(Filtered source, Format to, Task task) throws IOException;
   }
 
-  /** Filters a file. Whatever goes wrong with it is an {@link IOException}. */
-  public Task filter(Path input, String inputName, String outputName, Output out)
+  /**
+   * Filters a file. Whatever goes wrong with it is an {@link IOException}.
+   *
+   * @param sidecars the files beside it, unless it is a stream
+   */
+  public Task filter(
+      Path input, String inputName, String outputName, @Nullable Sidecars sidecars, Output out)
       throws IOException {
     return open(
         input,
         inputName,
         outputName,
+        sidecars,
         (source, to, task) -> {
-          to.coder().get().write(source, task, out);
+          if (Names.ending(outputName).toLowerCase(Locale.ROOT).endsWith(".gz")) {
+            Gzip.write(plain -> to.coder().get().write(source, task, plain), out);
+          } else {
+            to.coder().get().write(source, task, out);
+          }
+          Samples written = source.latest();
+          if (sidecars != null && written != null && written.description() instanceof Picture) {
+            sidecars.update(written, task);
+          }
+          if (task.movedOffMark.sum() > 0) {
+            task.warn(
+                task.movedOffMark.sum()
+                    + " results equal the value that marks a gap, and are given the next value so that they stay valid");
+          }
           long gaps = task.gaps.sum();
           if (gaps > 0 && task.keepsGaps()) {
             task.note(gaps + " samples stay gaps");
@@ -72,6 +95,7 @@ public record FileFilter(Settings settings, @Nullable String inputFormat, int th
         input,
         inputName,
         outputName,
+        null,
         (source, to, task) -> {
           Samples first = source.stored().part(0);
           task.note(
@@ -91,13 +115,14 @@ public record FileFilter(Settings settings, @Nullable String inputFormat, int th
         });
   }
 
-  private Task open(Path input, String inputName, String outputName, Work work) throws IOException {
+  private Task open(
+      Path input, String inputName, String outputName, @Nullable Sidecars sidecars, Work work)
+      throws IOException {
     MemoryBudget memory = null;
     try {
       Format named = Formats.ofInput(inputName, inputFormat);
       if (named == null) {
-        throw new IOException(
-            "its ending gives no format; pass --input-format, as in --input-format csv");
+        throw new IOException("its ending gives no format; " + Formats.advice(input));
       }
       Format to =
           Formats.of(outputName) == null
@@ -112,10 +137,27 @@ public record FileFilter(Settings settings, @Nullable String inputFormat, int th
                 : named.name() + " cannot be written as " + to.name());
       }
       Format from = Objects.requireNonNull(Formats.byContent(input, named));
-      Task task = new Task(input, from.name(), to.name(), settings, threads);
+      Task task =
+          new Task(
+              input,
+              from.name(),
+              to.name(),
+              Names.own(inputName).equals(Names.own(outputName)),
+              settings,
+              threads);
+      if (sidecars != null) {
+        sidecars.open();
+      }
       memory = task.memory();
       try (Source source = from.coder().get().read(task)) {
-        work.on(new Filtered(source, task), to, task);
+        work.on(
+            new Filtered(
+                source, sidecars == null ? UnaryOperator.identity() : sidecars::complete, task),
+            to,
+            task);
+      }
+      if (settings.strict() && !task.warnings().isEmpty()) {
+        throw new IOException(String.join("; ", task.warnings()) + " (--strict)");
       }
       return task;
     } catch (IllegalArgumentException | ArithmeticException | OutOfMemoryError e) {

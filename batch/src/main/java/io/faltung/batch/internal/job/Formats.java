@@ -6,6 +6,7 @@ import io.faltung.batch.internal.array.Npy;
 import io.faltung.batch.internal.audio.Aiff;
 import io.faltung.batch.internal.audio.Flac;
 import io.faltung.batch.internal.audio.Wav;
+import io.faltung.batch.internal.base.Gzip;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.fits.Fits;
 import io.faltung.batch.internal.format.Format;
@@ -15,8 +16,10 @@ import io.faltung.batch.internal.image.Gif;
 import io.faltung.batch.internal.image.Jpeg;
 import io.faltung.batch.internal.image.Png;
 import io.faltung.batch.internal.image.Webp;
+import io.faltung.batch.internal.nifti.Nifti;
 import io.faltung.batch.internal.table.Tables;
 import io.faltung.batch.internal.tiff.Tiff;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -25,6 +28,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** The one place where formats are registered. */
@@ -40,7 +45,15 @@ public final class Formats {
           new Format("BMP", "bmp", Kind.PICTURE, PICTURES, Bmp::new),
           new Format("GIF", "gif", Kind.PICTURE, PICTURES, Gif::new),
           new Format("WebP", "webp", Kind.PICTURE, Set.of(), Webp::new),
-          new Format("FITS", "fits fit fts", Kind.PICTURE, PICTURES, Fits::new),
+          new Format(
+              "FITS", "fits fit fts fits.gz fit.gz fts.gz", Kind.PICTURE, PICTURES, Fits::new),
+          new Format(
+              "tile-compressed FITS",
+              "fits.fz fit.fz fts.fz fz",
+              Kind.PICTURE,
+              Set.of(),
+              Fits::new),
+          new Format("NIfTI", "nii nii.gz", Kind.PICTURE, PICTURES, Nifti::new),
           new Format("WAV", "wav wave rf64", Kind.AUDIO, Set.of(Kind.AUDIO), Wav::new),
           new Format("AIFF", "aiff aif aifc", Kind.AUDIO, Set.of(), Aiff::new),
           new Format("FLAC", "flac", Kind.AUDIO, Set.of(), Flac::new),
@@ -87,11 +100,19 @@ public final class Formats {
    * ending.
    */
   static @Nullable Format byContent(Path file, @Nullable Format likely) throws IOException {
-    String start;
-    try (InputStream in = Files.newInputStream(file)) {
-      start = new String(in.readNBytes(16), ISO_8859_1);
+    String start = start(file, 16);
+    if (Gzip.recognizes(start) && (likely == null || likely.kind() == Kind.PICTURE)) {
+      try (InputStream raw = Files.newInputStream(file);
+          InputStream in = new GZIPInputStream(raw)) {
+        start = new String(in.readNBytes(16), ISO_8859_1);
+      } catch (EOFException | ZipException damaged) {
+        return likely;
+      }
     }
-    if (likely != null && (likely.kind() == Kind.TABLE || likely.coder().get().recognizes(start))) {
+    // A format that is only read may share its reader, and so its name, with one that is written.
+    if (likely != null
+        && (likely.kind() == Kind.TABLE
+            || (!likely.takes().isEmpty() && likely.coder().get().recognizes(start)))) {
       return likely;
     }
     for (Format format : ALL) {
@@ -101,5 +122,29 @@ public final class Formats {
       }
     }
     return likely;
+  }
+
+  private static String start(Path file, int bytes) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new String(in.readNBytes(bytes), ISO_8859_1);
+    }
+  }
+
+  /** Returns what to do about a file whose ending gives no format. */
+  static String advice(Path file) throws IOException {
+    Format shown = byContent(file, null);
+    String start = start(file, 1024);
+    if (shown != null && (!Gzip.recognizes(start) || shown.endings().contains(".gz"))) {
+      return "it looks like "
+          + shown.name()
+          + ", so pass --input-format "
+          + shown.endings().split(" ", -1)[0];
+    }
+    if (start.matches("(?s)(\u001f\u008b|PK\3\4|BZh|\u00fd7zXZ|\\(\u00b5/\u00fd).*")) {
+      return "it is compressed or an archive, so unpack it first";
+    }
+    return start.chars().anyMatch(c -> c > 0 && c < '\t')
+        ? "it is binary, and in no format that can be read; convert it to TIFF, WAV or .npy"
+        : "it looks like text, so pass --input-format csv if it is a table";
   }
 }

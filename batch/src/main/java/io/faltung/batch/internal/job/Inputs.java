@@ -6,6 +6,7 @@ import io.faltung.batch.internal.array.Npy;
 import io.faltung.batch.internal.array.NpyReader;
 import io.faltung.batch.internal.audio.Sound;
 import io.faltung.batch.internal.base.Limits;
+import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.base.Numbers;
 import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.base.TableOptions;
@@ -20,12 +21,13 @@ import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.spec.KernelSpec;
 import io.faltung.batch.internal.spec.Settings;
 import io.faltung.batch.internal.spec.Task;
-import io.faltung.batch.internal.table.Table;
+import io.faltung.batch.internal.table.Matrices;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -50,6 +52,18 @@ public final class Inputs {
    * @throws IllegalArgumentException if the argument looks like neither numbers nor a file
    */
   public Numbers read(String argument) throws IOException {
+    return read(argument, false);
+  }
+
+  /**
+   * As {@link #read(String)}, but a TIFF, FITS or NIfTI of one band gives its values as they are,
+   * as an array does.
+   */
+  Numbers readTaps(String argument) throws IOException {
+    return read(argument, true);
+  }
+
+  private Numbers read(String argument, boolean asTaps) throws IOException {
     Numbers inline = Numbers.inline(argument);
     if (inline != null) {
       return inline;
@@ -64,7 +78,7 @@ public final class Inputs {
     Format format = format(argument);
     try {
       if (format != null && (format.kind() == Kind.PICTURE || format.kind() == Kind.AUDIO)) {
-        return samples(argument, format).numbers;
+        return samples(argument, format, asTaps).numbers;
       }
       Path path = Path.of(argument);
       if (format != null && format.kind() == Kind.ARRAY && Files.isRegularFile(path)) {
@@ -79,8 +93,11 @@ public final class Inputs {
           return NpyReader.read(spool.written());
         }
       }
-      return Table.matrix(
-          bytes, options, warning -> warn.accept(argument + ": warning: " + warning));
+      return Matrices.read(
+          bytes,
+          Names.ending(argument),
+          options,
+          warning -> warn.accept(argument + ": warning: " + warning));
     } catch (IOException e) {
       throw e instanceof FileSystemException ? e : new IOException(argument, e);
     }
@@ -93,7 +110,7 @@ public final class Inputs {
       return null;
     }
     try {
-      Whole whole = samples(argument, format);
+      Whole whole = samples(argument, format, false);
       double[] frames = whole.numbers.reals();
       int count = whole.numbers.shape()[1];
       double[][] channels = new double[count][frames.length / count];
@@ -121,9 +138,15 @@ public final class Inputs {
    * A picture gives its mean colour, from 0 to 1, and 0 where it is clear. Its pages are a third
    * axis.
    */
-  private Whole samples(String argument, Format format) throws IOException {
+  private Whole samples(String argument, Format format, boolean asTaps) throws IOException {
     Task task =
-        new Task(Path.of(argument), format.name(), "NPY", Settings.forReading(options, limits), 1);
+        new Task(
+            Path.of(argument),
+            format.name(),
+            "NPY",
+            false,
+            Settings.forReading(options, limits),
+            1);
     try (Source source = format.coder().get().read(task)) {
       Samples first = source.part(0);
       limits.requireTaps(
@@ -134,17 +157,29 @@ public final class Inputs {
             Numbers.of(first.rows().shape(), first.rows().all(false).doubles, "f8"),
             (double) sound.rate());
       }
+      Picture picture = (Picture) first.description();
+      boolean plain =
+          asTaps
+              && picture.colour() == Picture.Colour.GREY
+              && first.rows().last() == 1
+              && Set.of("TIFF", "FITS", "NIfTI").contains(format.name());
+      if (asTaps && !plain && picture.top(first.type()) != 1) {
+        warn.accept(argument + ": its taps are its brightness, from 0 for black to 1 for white");
+      }
       DoubleStream.Builder values = DoubleStream.builder();
       for (int page = 0; page < source.count(); page++) {
         if (!Arrays.equals(source.part(page).rows().shape(), first.rows().shape())) {
           throw new IOException("its pages differ in size");
         }
-        Arrays.stream(brightness(source.part(page)).all(false).doubles).forEach(values);
+        Samples part = source.part(page);
+        Arrays.stream(
+                (plain ? part.scale().physical(part.rows()) : brightness(part)).all(false).doubles)
+            .forEach(values);
       }
       int[] shape =
           IntStream.concat(
                   IntStream.of(source.count()).filter(pages -> pages > 1),
-                  Arrays.stream(first.rows().shape(), 0, 2))
+                  Arrays.stream(first.rows().shape(), 0, Math.max(2, first.axes().length)))
               .toArray();
       return new Whole(Numbers.of(shape, values.build().toArray(), "f8"), 0);
     } finally {

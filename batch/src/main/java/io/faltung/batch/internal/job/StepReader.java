@@ -48,7 +48,7 @@ public final class StepReader implements StepFlag.Arguments {
     }
     KernelSpec.Response response = unaided.response(text);
     if (response == null) {
-      return kernel(text, numbers(text, "a named kernel (see 'faltung kernels')"));
+      return kernel(text, numbers(text, true));
     }
     return new KernelSpec.Response(
         text,
@@ -69,13 +69,26 @@ public final class StepReader implements StepFlag.Arguments {
               + name
               + (taps.length == 0 ? " is empty" : " has an empty cell, a NaN or an infinity"));
     }
+    // Taps that were printed with a few digits miss a sum of zero by about this share.
+    double sum = Arrays.stream(taps).sum();
+    if (normalize
+        && sum != 0
+        && Math.abs(sum) < 1e-3 * Arrays.stream(taps).map(Math::abs).sum()
+        && Arrays.stream(taps).anyMatch(tap -> tap % 1 != 0)) {
+      throw new IllegalArgumentException(
+          "the taps of "
+              + name
+              + " sum to "
+              + (float) sum
+              + ", which is zero but for rounding; leave out --normalize");
+    }
     return normalize ? Kernels.normalize(taps) : taps;
   }
 
   @Override
   public ShapeSpec shape(String text) throws IOException {
     ShapeSpec named = ShapeSpec.named(text);
-    return named != null ? named : shape(text, numbers(text, "box:N, disk:R or cross:N"));
+    return named != null ? named : shape(text, numbers(text, false));
   }
 
   /** Returns the shape of the numbers that are not zero. */
@@ -92,20 +105,24 @@ public final class StepReader implements StepFlag.Arguments {
    * The table flags are meant for the data, so a kernel file gets them only if it cannot be read
    * without.
    */
-  private Numbers readUnaided(String text) throws IOException {
+  private Numbers readUnaided(String text, boolean asTaps) throws IOException {
     try {
-      return unaided.read(text);
+      return asTaps ? unaided.readTaps(text) : unaided.read(text);
     } catch (IOException unclear) {
-      return aided.read(text);
+      return asTaps ? aided.readTaps(text) : aided.read(text);
     }
   }
 
-  private Numbers numbers(String text, String names) throws IOException {
+  private Numbers numbers(String text, boolean asTaps) throws IOException {
     Numbers numbers;
     try {
-      numbers = readUnaided(text);
+      numbers = readUnaided(text, asTaps);
     } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(e.getMessage() + "; nor is it " + names, e);
+      throw new IllegalArgumentException(
+          e.getMessage()
+              + "; nor is it "
+              + (asTaps ? "a named kernel (see 'faltung kernels')" : "box:N, disk:R or cross:N"),
+          e);
     }
     if (numbers.imaginaries() != null) {
       throw new IllegalArgumentException(

@@ -25,7 +25,13 @@ public final class Depths {
         picture.bits() < 8
             && picture.outcome() != Picture.Outcome.LEVELS
             && picture.colour() != Picture.Colour.PALETTE;
-    return deepens ? retyped(samples, NumberType.UINT8, 8, true) : samples;
+    return deepens
+        ? retyped(
+            samples,
+            NumberType.UINT8,
+            8,
+            Double.isNaN(samples.mark()) && !picture.origin().holdsNumbers())
+        : samples;
   }
 
   /**

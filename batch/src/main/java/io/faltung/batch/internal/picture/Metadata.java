@@ -3,7 +3,9 @@ package io.faltung.batch.internal.picture;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.faltung.batch.internal.spec.Task;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -115,7 +117,70 @@ public record Metadata(Directory exif, byte[] xmp, byte[] iptc, List<String> tex
         new String(xmp, ISO_8859_1)
             .replaceAll("(?s)<(x[a-z]+):Thumbnails\\b.*?</\\1:Thumbnails>", "")
             .replaceAll("(tiff:Orientation(?:=[\"']|>))\\d", "$11");
-    return new Metadata(main, packet.getBytes(ISO_8859_1), iptc, texts);
+    return new Metadata(
+        main,
+        withoutAttachments(packet, task).getBytes(ISO_8859_1),
+        withoutPreview(iptc),
+        withoutRawProfiles(task));
+  }
+
+  /**
+   * Gain maps, videos, depth maps and originals lie after the picture or inside the packet, and are
+   * not carried over.
+   */
+  private static String withoutAttachments(String packet, Task task) {
+    String name =
+        "(?:(?:hdrgm|HDRGainMap|apdi|Container|GContainer|GImage|GDepth|GAudio):\\w+|(?:GCamera|Camera):(?:MotionPhoto|MicroVideo)\\w*|xmpNote:HasExtendedXMP)";
+    String kept =
+        packet
+            .replaceAll("(?s)<(" + name + ")\\b(?:[^>]*/>|.*?</\\1>)", "")
+            .replaceAll("\\s" + name + "=(?:\"[^\"]*\"|'[^']*')", "");
+    if (!kept.equals(packet)) {
+      task.warn("its gain map, video or depth map is not kept, so XMP's account of it is dropped");
+    }
+    return kept;
+  }
+
+  /**
+   * Each IPTC dataset has a marker, a record, a number and a length. Numbers 200 to 202 of record 2
+   * are a preview.
+   */
+  private static byte[] withoutPreview(byte[] iptc) {
+    ByteArrayOutputStream kept = new ByteArrayOutputStream();
+    int at = 0;
+    while (at + 5 <= iptc.length && iptc[at] == 0x1c) {
+      int length = ByteBuffer.wrap(iptc).getChar(at + 3);
+      int digits = length >= 0x8000 ? Math.min(length - 0x8000, iptc.length - at - 5) : 0;
+      long size =
+          5L
+              + digits
+              + (digits == 0
+                  ? length
+                  : new BigInteger(1, iptc, at + 5, digits).intValue() & Integer.MAX_VALUE);
+      int end = (int) Math.min(iptc.length, at + size);
+      if (iptc[at + 1] != 2 || Math.abs((iptc[at + 2] & 0xff) - 201) > 1) {
+        kept.write(iptc, at, end - at);
+      }
+      at = end;
+    }
+    kept.write(iptc, at, iptc.length - at);
+    return kept.toByteArray();
+  }
+
+  /** ImageMagick spells whole EXIF and Photoshop blocks in hexadecimal, thumbnails and all. */
+  private List<String> withoutRawProfiles(Task task) {
+    List<String> kept = new ArrayList<>();
+    for (int i = 0; i < texts.size(); i += 2) {
+      if (texts.get(i).startsWith("Raw profile type")) {
+        task.warn(
+            "its '"
+                + texts.get(i)
+                + "' is dropped: it may hold a preview of the unfiltered picture");
+      } else {
+        kept.addAll(texts.subList(i, i + 2));
+      }
+    }
+    return kept;
   }
 
   /** Returns the EXIF fields as a block of their own, or nothing. */

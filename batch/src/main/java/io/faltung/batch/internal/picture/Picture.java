@@ -4,9 +4,11 @@ import io.faltung.batch.internal.base.Decimals;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.format.Description;
 import io.faltung.batch.internal.format.Samples;
+import io.faltung.batch.internal.format.Scale;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Strips;
 import io.faltung.batch.internal.spec.Settings;
+import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.internal.steps.Chain;
@@ -15,6 +17,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 
 /**
  * The description of a raster, whose last three axes are its rows, columns and bands. Any number of
@@ -79,6 +82,26 @@ public record Picture(
     default List<String> meanings() {
       return List.of();
     }
+
+    /** Returns how far apart the samples lie on this many axes, if it says. */
+    default Spacing spacing(int axes) {
+      return Spacing.UNKNOWN;
+    }
+
+    /** Tells whether the values are measurements, which no change of depth may rescale. */
+    default boolean holdsNumbers() {
+      return false;
+    }
+
+    /**
+     * Tells whether the output keeps the stored numbers and their scale, instead of the physical
+     * values.
+     */
+    default boolean keepsScale(Task task) {
+      NumberType asked = task.settings().type();
+      return !Set.of("NPY", "FITS", "NIfTI").contains(task.to())
+          && (asked == null || !asked.isFloat());
+    }
   }
 
   /** Returns the description of a picture with this many bands, the last of which may be alpha. */
@@ -118,10 +141,11 @@ public record Picture(
         task.warn(
             "the palette's colours are filtered, which can invent new ones; --palette indices filters labels instead");
       }
-      Samples expanded = Palettes.expand(stored);
+      Samples expanded = Palettes.expand(stored).scaledBy(Scale.NONE);
       return expanded.description().filter(expanded, task);
     }
-    Chain chain = new Chain(task, stored.axes(), settings.sampleRate(), false);
+    Chain chain =
+        new Chain(task, stored.axes(), settings.sampleRate(), spacing(stored.axes().length), false);
     Outcome made =
         settings.has(Step.Effect.MEASURES)
             ? Outcome.COUNTS
@@ -139,25 +163,63 @@ public record Picture(
         task.warn("integers beyond 2^53 are rounded to doubles");
       }
     }
-    Rows rows = new Shading(this, stored.type(), made, task).filter(stored.rows(), chain);
+    Scale scale = stored.scale();
+    if (!scale.isNone() && settings.pictures().linearLight()) {
+      throw new IOException(
+          "its samples have a scale or an offset, so they are no sRGB levels; leave out --linear-light");
+    }
+    boolean keepsScale = scale.isNone() || (made != Outcome.COUNTS && origin.keepsScale(task));
+    Rows rows = stored.rows();
+    if (!keepsScale || !chain.isIdentity()) {
+      rows = new Shading(this, stored.type(), made, task).filter(scale.physical(rows), chain);
+      rows = keepsScale ? scale.stored(rows) : rows;
+    }
     settings
         .limits()
         .requirePixels(
             rows.shape()[rows.shape().length - 2], rows.shape()[rows.shape().length - 3]);
     NumberType as = Objects.requireNonNullElse(settings.type(), stored.type());
-    boolean single = chain.floatsSuffice(stored.type(), as);
-    return stored
-        .with(
-            rows,
-            stored.type(),
-            new Picture(colour, bits, alpha, premultiplied, tags, origin, made))
-        .after(chain, rows, single);
+    boolean single = scale.isNone() && chain.floatsSuffice(stored.type(), as);
+    Samples result =
+        stored
+            .with(
+                rows,
+                stored.type(),
+                new Picture(colour, bits, alpha, premultiplied, tags, origin, made))
+            .after(chain, rows, single);
+    if (!keepsScale) {
+      task.note("its scale and offset are applied");
+      result = Depths.retyped(result, NumberType.FLOAT64, 64, false).scaledBy(Scale.NONE);
+    } else if (!scale.isNone() && !task.to().equals(task.from())) {
+      task.warn(task.to() + " cannot hold its scale and offset, so it has the stored numbers");
+    }
+    return RowOrder.forOutput(result, task);
+  }
+
+  private Spacing spacing(int axes) {
+    Spacing own = origin.spacing(axes);
+    double[] dpi = tags.dpi();
+    return own.steps().length > 0 || dpi == null || axes != 2 || origin.holdsNumbers()
+        ? own
+        : Spacing.of("in", 1 / dpi[1], 1 / dpi[0]);
   }
 
   @Override
   public void warnOfArray(Task task) {
     if (!origin.meanings().isEmpty()) {
       task.warn(task.to() + " cannot hold its " + String.join(", ", origin.meanings()));
+    }
+    if (!task.to().equals("PNG") && tags.hasOwnPngColour()) {
+      task.warn(task.to() + " cannot hold its gamma and primaries, so it will be shown as sRGB");
+    }
+  }
+
+  /** Warns of all that a format loses which holds no metadata, profile or palette. */
+  public void warnOfBareSamples(Task task) {
+    warnOfArray(task);
+    tags.metadata().forOutput(0, 0, Set.of(), task);
+    if (tags.profile() != null || tags.palette().length > 0) {
+      task.warn(task.to() + " cannot hold its ICC profile or palette");
     }
   }
 
@@ -183,6 +245,8 @@ public record Picture(
   /** Returns the refusal of a file of a size that is no picture that we know. */
   public static IOException unknown(long size) {
     return new IOException(
-        size == 0 ? "the file is empty" : "not a PNG, JPEG, TIFF, BMP, GIF, WebP or FITS picture");
+        size == 0
+            ? "the file is empty"
+            : "not a PNG, JPEG, TIFF, BMP, GIF, WebP, FITS or NIfTI picture");
   }
 }

@@ -1,5 +1,10 @@
 package io.faltung.batch.internal.picture;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.faltung.batch.internal.base.Decimals;
+import io.faltung.batch.internal.spec.Task;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +33,32 @@ public record Tags(
   /** Returns dots an inch, from dots in some other unit, or null if there are none. */
   public static double @Nullable [] dpi(double across, double down, double unitsAnInch) {
     return across > 0 && down > 0 ? new double[] {across * unitsAnInch, down * unitsAnInch} : null;
+  }
+
+  /** Tells whether PNG's chunks give a gamma or primaries that are not those of sRGB. */
+  public boolean hasOwnPngColour() {
+    String chunks = new String(pngColour, ISO_8859_1);
+    // Each is a chunk's name, with its first number in sRGB: the gamma, and the white point's x.
+    return chunks.contains("cICP")
+        || (!chunks.contains("sRGB")
+            && (differs(chunks, "gAMA", 45_455) || differs(chunks, "cHRM", 31_270)));
+  }
+
+  private boolean differs(String chunks, String name, int usual) {
+    int at = chunks.indexOf(name);
+    return at >= 0 && Math.abs(ByteBuffer.wrap(pngColour).getInt(at + 4) - usual) > 500;
+  }
+
+  /** Warns if a file gives its pixels a shape that is not square, and no size. */
+  public static void warnOfAspect(double across, double down, Task task) {
+    if (across > 0 && down > 0 && across != down) {
+      task.warn(
+          "its pixels have an aspect of "
+              + Decimals.format(down)
+              + ":"
+              + Decimals.format(across)
+              + ", which is not kept");
+    }
   }
 
   /** Returns these with another palette. */

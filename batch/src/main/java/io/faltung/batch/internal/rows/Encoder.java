@@ -47,6 +47,17 @@ public final class Encoder {
         : value == Math.rint(value) && value >= least && value <= least + Math.scalb(1.0, bits) - 1;
   }
 
+  /** Returns the mark that a file declares by a value, or NaN if its type has no such value. */
+  public static double asMark(NumberType type, int bits, double value) {
+    // The greatest float, printed with too few digits, may round to just beyond itself.
+    if (type == NumberType.FLOAT32
+        && Math.abs(value) > Float.MAX_VALUE
+        && Math.abs(value) < 1.00001 * Float.MAX_VALUE) {
+      return Math.copySign(Float.MAX_VALUE, value);
+    }
+    return holds(type, bits, value) ? value : Double.NaN;
+  }
+
   /** Tells whether every unsigned byte is a value, and is written as it is. */
   boolean isPlainBytes() {
     return type == NumberType.UINT8 && greatest == 255 && Double.isNaN(mark);
@@ -62,6 +73,7 @@ public final class Encoder {
         bytes(values.floats, from + done, run, out.array(), at + done);
       } else if (type == NumberType.FLOAT32
           && values.single
+          && Double.isNaN(mark)
           && isFinite(values.floats, from + done, run)) {
         out.position(at + done * size).asFloatBuffer().put(values.floats, from + done, run);
       } else {
@@ -117,9 +129,23 @@ public final class Encoder {
     }
     if (Math.abs(value) > largest && Double.isFinite(value)) {
       task.clipped.increment();
-      return Math.copySign(largest, value);
+      return apartFromMark(Math.copySign(largest, value));
     }
-    return value;
+    return apartFromMark(value);
+  }
+
+  /** GDAL takes any float within a few units in the last place of the mark for a gap. */
+  private double apartFromMark(double value) {
+    if (Double.isNaN(mark)
+        || Double.isInfinite(mark)
+        || Codec.asStored(type, value) != Codec.asStored(type, mark)) {
+      return value;
+    }
+    task.movedOffMark.increment();
+    boolean half = type == NumberType.FLOAT16;
+    return mark == 0
+        ? (half ? 0x1p-14 : Float.MIN_NORMAL)
+        : mark * (1 - (half ? 0x1p-10 : 0x1p-20));
   }
 
   private double whole(double value) {
@@ -129,6 +155,7 @@ public final class Encoder {
     }
     // A value must not turn into a gap by rounding to its mark.
     if (whole == mark && !Double.isNaN(value)) {
+      task.movedOffMark.increment();
       return mark == least || (value > mark && mark < greatest) ? mark + 1 : mark - 1;
     }
     return whole;

@@ -14,6 +14,7 @@ public final class RawRows extends Rows {
   private final long start;
   private final NumberType type;
   private final ByteOrder order;
+  private boolean offsetBinary;
 
   /** Creates the rows that start at a byte, and throws if the file is too short for them. */
   public RawRows(FileBytes file, long start, NumberType type, ByteOrder order, int... shape)
@@ -26,6 +27,15 @@ public final class RawRows extends Rows {
     file.require(start, (long) ((double) rows() * width() * Codec.bytes(type)));
   }
 
+  /**
+   * Says that each number is big-endian and has its top bit inverted, as FITS stores an unsigned
+   * one.
+   */
+  public RawRows inOffsetBinary() {
+    offsetBinary = true;
+    return this;
+  }
+
   @Override
   public void read(int first, int count, Values into, int at, Buffers buffers) throws IOException {
     int size = Codec.bytes(type);
@@ -33,6 +43,9 @@ public final class RawRows extends Rows {
     for (int done = 0, all = size(count), run; done < all; done += run) {
       run = Math.min(all - done, PIECE / size);
       file.read(start + ((long) first * width() + done) * size, bytes, 0, run * size);
+      for (int i = 0; offsetBinary && i < run; i++) {
+        bytes[i * size] ^= Byte.MIN_VALUE;
+      }
       Codec.decode(type, ByteBuffer.wrap(bytes).order(order), 0, into, at + done, run);
     }
   }

@@ -253,7 +253,9 @@ public enum NamedKernel {
               + dataName()
               + ", and this data has "
               + dataRank
-              + (dataRank == 1 ? " axis" : " axes; for an array, --axes picks some"));
+              + (dataRank == 1
+                  ? " axis"
+                  : " axes; inline numbers such as '1,0,-1' filter each slice, and for a .npy, --axes picks some"));
     }
     if (isInHertz() && rate == 0) {
       throw new IllegalArgumentException(

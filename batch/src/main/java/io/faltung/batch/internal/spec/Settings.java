@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param sampleRate that of tables and arrays in Hz, or 0
  * @param type the output's, or null for the input's
  * @param fit whether to scale audio down so that nothing clips
+ * @param strict whether a warning fails its file
  * @param pictures for pictures alone
  * @param table for tables alone
  * @param limits what is too large
@@ -34,6 +35,7 @@ public record Settings(
     double sampleRate,
     @Nullable NumberType type,
     boolean fit,
+    boolean strict,
     Pictures pictures,
     TableOptions table,
     Limits limits)
@@ -53,8 +55,9 @@ public record Settings(
    *
    * @param missing what marks a gap
    * @param skip whether gaps are filled from their neighbours, instead of spreading
+   * @param keep whether they are also put back after each step
    */
-  public record Gaps(Missing missing, boolean skip) implements Serializable {}
+  public record Gaps(Missing missing, boolean skip, boolean keep) implements Serializable {}
 
   /**
    * How pictures are treated.
@@ -64,12 +67,18 @@ public record Settings(
    * @param stack whether slices are an axis
    * @param keepMetadata whether EXIF, XMP, IPTC and text are carried over
    * @param paletteIndices whether a palette's indices are filtered, instead of its colours
+   * @param hdus the FITS extensions to filter, by name or number; none for all that are pictures
    */
   public record Pictures(
-      boolean linearLight, int quality, boolean stack, boolean keepMetadata, boolean paletteIndices)
+      boolean linearLight,
+      int quality,
+      boolean stack,
+      boolean keepMetadata,
+      boolean paletteIndices,
+      List<String> hdus)
       implements Serializable {
     /** What holds unless a user says otherwise. */
-    public static final Pictures DEFAULT = new Pictures(false, 90, false, false, false);
+    public static final Pictures DEFAULT = new Pictures(false, 90, false, false, false, List.of());
   }
 
   /** Returns the settings under which a kernel's own file is read. */
@@ -78,10 +87,11 @@ public record Settings(
         List.of(),
         StepOptions.DEFAULT,
         new Edges(null, false, null),
-        new Gaps(Missing.NONE, false),
+        new Gaps(Missing.NONE, false, false),
         List.of(),
         0,
         null,
+        false,
         false,
         Pictures.DEFAULT,
         table,

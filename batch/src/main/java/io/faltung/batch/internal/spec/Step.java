@@ -69,6 +69,11 @@ public interface Step extends Serializable {
     /** Returns the most that it can multiply the largest magnitude by. */
     double gain();
 
+    /** Returns what it makes of data that is one throughout. */
+    default double tapSum() {
+      return 1;
+    }
+
     /** Tells whether whole numbers give whole numbers. */
     boolean keepsIntegers();
 

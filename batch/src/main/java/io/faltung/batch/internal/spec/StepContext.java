@@ -6,10 +6,12 @@ package io.faltung.batch.internal.spec;
  * @param task the file and its job
  * @param axes those of the data along which the steps run
  * @param sampleRate in Hz, or 0 if it is not known
+ * @param spacing how far apart the samples lie
  * @param audio whether the file is a recording
  * @param edges which outputs there are, and what lies beyond the data
  */
-public record StepContext(Task task, int[] axes, double sampleRate, boolean audio, Edges edges) {
+public record StepContext(
+    Task task, int[] axes, double sampleRate, Spacing spacing, boolean audio, Edges edges) {
 
   /** Returns which of the steps' axes runs down the rows, or −1 if none does. */
   public int rowAxis() {

@@ -127,6 +127,15 @@ public record Taps(int[] shape, List<double[]> factors) {
     return Math.abs(Arrays.stream(taps).sum()) <= ROUNDING * sizes(taps);
   }
 
+  /** Returns the sum of all the taps; zero if they cancel. */
+  public double sum() {
+    return cancels()
+        ? 0
+        : factors.stream()
+            .mapToDouble(taps -> Arrays.stream(taps).sum())
+            .reduce(1, (a, b) -> a * b);
+  }
+
   private static double sizes(double[] taps) {
     double sum = 0;
     for (double tap : taps) {

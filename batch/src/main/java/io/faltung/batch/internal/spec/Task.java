@@ -10,10 +10,17 @@ public final class Task extends FileWork {
 
   private final String from;
   private final String to;
+  private final boolean keepsName;
 
-  /** Describes the work on one file, from one format, by name, to another. */
-  public Task(Path input, String from, String to, Settings settings, int threads) {
+  /**
+   * Describes the work on one file, from one format, by name, to another.
+   *
+   * @param keepsName whether the output has the input's own name, in whichever folder
+   */
+  public Task(
+      Path input, String from, String to, boolean keepsName, Settings settings, int threads) {
     super(threads);
+    this.keepsName = keepsName;
     this.input = input;
     this.from = from;
     this.to = to;
@@ -33,6 +40,11 @@ public final class Task extends FileWork {
   /** Returns the name of the output's format. */
   public String to() {
     return to;
+  }
+
+  /** Tells whether the output has the input's own name, so that links between files still hold. */
+  public boolean mirrorsInput() {
+    return keepsName;
   }
 
   /** Returns the job. */

@@ -2,6 +2,7 @@ package io.faltung.batch.internal.steps;
 
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.spec.Edges;
+import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.StepContext;
 import io.faltung.batch.internal.spec.Task;
@@ -28,10 +29,20 @@ public final class Chain {
    * @param audio whether the defaults for audio apply
    */
   public Chain(Task task, int[] axes, double sampleRate, boolean audio) {
-    context = new StepContext(task, axes, sampleRate, audio, Edges.of(task.settings(), audio));
+    this(task, axes, sampleRate, Spacing.UNKNOWN, audio);
+  }
+
+  /** Prepares the steps for samples that may lie a known length apart. */
+  public Chain(Task task, int[] axes, double sampleRate, Spacing spacing, boolean audio) {
+    context =
+        new StepContext(task, axes, sampleRate, spacing, audio, Edges.of(task.settings(), audio));
     for (Step step : task.settings().steps()) {
       steps.add(
-          step.prepare(new StepContext(task, axes, sampleRate * zoom(), audio, context.edges())));
+          step.prepare(
+              new StepContext(task, axes, sampleRate * zoom(), spacing, audio, context.edges())));
+    }
+    if (!isIdentity()) {
+      task.alter();
     }
   }
 
@@ -55,7 +66,11 @@ public final class Chain {
     Rows rows = source;
     for (int i = 0; i < steps.size(); i++) {
       // A later step could magnify an error, so only the last is allowed one.
-      rows = steps.get(i).wrap(rows, i == steps.size() - 1 ? tolerance : 0);
+      Rows filtered = steps.get(i).wrap(rows, i == steps.size() - 1 ? tolerance : 0);
+      rows =
+          context.task().settings().gaps().keep()
+              ? new KeptGaps(rows, filtered, steps.get(i), context)
+              : filtered;
     }
     return rows;
   }

@@ -68,7 +68,18 @@ public record GradientStep(KernelSpec.Named blur) implements Step {
       }
 
       private Rows convolved(Rows source, Taps taps) throws IOException {
-        return new Convolved(source, StripKernel.of(taps), context.axes(), edges, false, 0);
+        return new Convolved(
+            source,
+            StripKernel.of(taps),
+            context.axes(),
+            edges,
+            context.task().settings().gaps().keep(),
+            0);
+      }
+
+      @Override
+      public double tapSum() {
+        return 0;
       }
 
       @Override

@@ -107,7 +107,7 @@ public record KernelStep(KernelSpec kernel) implements Step {
       // A slope across a gap that was filled with its window's mean would be wrong, so there it
       // stays a gap.
       boolean isSlope = !kernel.needsRate() && by.cancels();
-      boolean skip = context.skipsGaps() && !isSlope;
+      boolean skip = context.skipsGaps() && (!isSlope || task.settings().gaps().keep());
       if (kernel instanceof KernelSpec.Named named) {
         named.kind().explain(named.arguments(), context);
       }
@@ -150,6 +150,11 @@ public record KernelStep(KernelSpec kernel) implements Step {
     @Override
     public double gain() {
       return taps.gain();
+    }
+
+    @Override
+    public double tapSum() {
+      return taps.sum();
     }
 
     @Override

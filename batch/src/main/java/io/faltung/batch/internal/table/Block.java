@@ -49,6 +49,9 @@ final class Block {
   /** Where the cells end, if that is the same in every row of the anchor. */
   private final int @Nullable [] ends;
 
+  /** Whether nearly all rows have a label that starts with a digit, such as 500nm. */
+  private final boolean numbered;
+
   Block(Text text, TableOptions options, Missing missing) throws IOException {
     this.missing = missing;
     int skipped = Objects.requireNonNullElse(options.headerLines(), 0);
@@ -72,6 +75,11 @@ final class Block {
                   + "'");
     }
     anchor = found;
+    numbered =
+        anchor.kinds()[0] == Cell.WORD
+            && anchor.rows().size() >= 8
+            && 4 * anchor.rows().stream().filter(row -> row.cell(0).matches("-?\\d.*")).count()
+                >= 3L * anchor.rows().size();
     int[] filled =
         IntStream.range(0, anchor.kinds().length)
             .map(
@@ -126,6 +134,17 @@ final class Block {
 
   /** Returns a record with its cells, cut at fixed places where spaces do not part them all. */
   Line cut(Line record) {
+    if (record.cells() == 0
+        && anchor.kinds()[0] == Cell.WORD
+        && record.text().matches("[#%][^\\s#%].*")) {
+      // A label may start like a comment, as %O2 does.
+      Line row = record.withCells(delimiter, true);
+      if (row != null
+          && row.cells() == anchor.kinds().length
+          && IntStream.of(core).allMatch(column -> kind(row, column) == Cell.NUMBER)) {
+        return row;
+      }
+    }
     Line fields =
         ends == null || record.cells() == ends.length || record.cells() == 0
             ? null
@@ -145,7 +164,8 @@ final class Block {
   Fit fit(Line line, IntFunction<Cell> cells) {
     int filled = line.filled();
     if (filled == 0) {
-      return Fit.NOTHING;
+      // pandas quotes the gaps of a single column, so that they are not blank lines.
+      return anchor.kinds().length == 1 && line.isQuoted(0) ? Fit.DATA : Fit.NOTHING;
     }
     int numbers = 0;
     int words = 0;
@@ -163,7 +183,7 @@ final class Block {
             || (delimiter != ' ' && numbers == 0 && words >= Math.max(5, core.length / 2));
     if ((kinds[0] == Cell.MOMENT && first == Cell.WORD)
         || (core[0] == 0 && first.isText())
-        || (first == Cell.WORD && words == 0 && SUMMARY.matcher(line.cell(0)).matches())) {
+        || (first == Cell.WORD && words == 0 && isSummary(line))) {
       return !wide
           ? Fit.PROSE
           : numbers > words / 2 && numbers > 0
@@ -189,6 +209,13 @@ final class Block {
     }
     boolean longer = filled > kinds.length && cells.apply(filled - 1) == Cell.NUMBER;
     return longer || (delimiter == ' ' && !wide) ? Fit.FLAWED : Fit.DATA;
+  }
+
+  /** Tells whether a line's label is that of a statistic, or of another kind than the data's. */
+  boolean isSummary(Line line) {
+    String label = line.cell(0);
+    return SUMMARY.matcher(label).matches()
+        || (numbered && !label.isEmpty() && label.chars().noneMatch(Character::isDigit));
   }
 
   private boolean isHeading(int filled, int words) {

@@ -13,7 +13,10 @@ enum Cell {
 
   /** Returns the kind of a cell, whichever the decimal mark is. */
   static Cell of(String cell, Missing missing) {
-    if (Spelling.isGap(cell) || missing.has(cell)) {
+    // Fortran fills a field with stars where the number does not fit.
+    if (Spelling.isGap(cell)
+        || missing.has(cell)
+        || (cell.startsWith("**") && cell.matches("\\*+"))) {
       return GAP;
     }
     if (cell.indexOf(':') < 0 && Dialect.isNumber(cell)) {

@@ -25,6 +25,10 @@ final class Course {
   /** The most columns, this and those to its left, that two rows in turn had all the same. */
   int longestTie;
 
+  /** How often the column's first value comes again. */
+  long restarts;
+
+  double first = Double.NaN;
   boolean whole = true;
   boolean padded;
   double least = Double.POSITIVE_INFINITY;
@@ -34,6 +38,8 @@ final class Course {
   double travelled;
   long lastLine;
   @Nullable Line firstBad;
+  private String lastText = "";
+  private long blocks;
   private double mark = Double.NaN;
 
   void add(Row row, int column) {
@@ -43,12 +49,16 @@ final class Course {
     }
     lastLine = row.line.number();
     if (Double.isNaN(value)) {
+      String text = row.kinds[column] == Cell.WORD ? row.line.cell(column) : "";
+      blocks += text.equals(lastText) ? 0 : 1;
+      lastText = text;
       texts++;
       moments += row.kinds[column] == Cell.MOMENT ? 1 : 0;
       firstBad = firstBad == null ? row.line : firstBad;
       return;
     }
-    numbers++;
+    restarts += value == first ? 1 : 0;
+    first = numbers++ == 0 ? value : first;
     whole &= value == Math.rint(value);
     padded |=
         whole
@@ -110,6 +120,24 @@ final class Course {
     return isStrict()
         && leastStep > 0.5 * travelled / steps()
         && greatestStep < 1.5 * travelled / steps();
+  }
+
+  /**
+   * Tells whether it runs one way for a while, starts again at its first value, and does nothing
+   * else.
+   */
+  boolean isSwept() {
+    return restarts > 0
+        && ties == 0
+        && Math.min(rises, falls) == restarts
+        && numbers >= 4 * (restarts + 1);
+  }
+
+  /**
+   * Tells whether it is a label that holds for long stretches of rows, as a station's name does.
+   */
+  boolean namesBlocks() {
+    return numbers == 0 && moments == 0 && blocks > 1 && texts >= 8 * blocks;
   }
 
   /** Returns a usual mark for a missing value that stands far from the other values, or NaN. */

@@ -105,7 +105,7 @@ final class Dialect {
     if (decimal != null && delimiter == ',') {
       return decimal == ',' ? TableOptions.NO_DELIMITER : ',';
     }
-    if (headed || !odd) {
+    if (headed || !odd || example.isQuoted(0)) {
       return delimiter;
     }
     throw new IOException(

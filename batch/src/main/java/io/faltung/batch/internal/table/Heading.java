@@ -1,5 +1,7 @@
 package io.faltung.batch.internal.table;
 
+import io.faltung.batch.internal.base.Names;
+import io.faltung.batch.internal.base.Spelling;
 import io.faltung.batch.internal.base.TableOptions;
 import java.io.IOException;
 import java.text.Normalizer;
@@ -26,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<String> lines) {
   private static final int MOST_LINES = 5;
 
-  static Heading of(Block block, TableOptions options, Consumer<String> warn) throws IOException {
+  static Heading of(Block block, TableOptions options, boolean ofSignals, Consumer<String> warn)
+      throws IOException {
     List<Line> all = block.sample.stream().map(block::cut).toList();
     List<Line> rows = all.stream().filter(line -> line.filled() > 0).toList();
     Integer given = options.headerLines();
@@ -36,7 +39,18 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
             rows.stream()
                 .filter(line -> given == null ? line.number() < anchored : line.number() <= given)
                 .count();
-    first = given == null ? top(block, rows, first) : first;
+    first = given == null ? belowSummaries(block, rows, top(block, rows, first), warn) : first;
+    if (ofSignals && first + 1 < rows.size() && given == null && isAxisOfRows(block, rows, first)) {
+      Line axis = rows.get(first);
+      if (!options.alongRows()) {
+        warn.accept(
+            "line "
+                + axis.number()
+                + " runs evenly like an axis, and is left as it is; if each row is a signal, pass --along rows; if it is data, pass --header-lines "
+                + (axis.number() - 1));
+      }
+      return new Heading(rows.get(first + 1).number(), axis, null, Set.of(axis.text().strip()));
+    }
     if (given == null && first + 1 < rows.size() && numbersItsColumns(block, rows, first)) {
       first++;
       if (!rows.get(first - 1).cell(0).isEmpty()) {
@@ -78,6 +92,83 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
               + (line - 1));
     }
     return named(block, all, rows, first, given != null);
+  }
+
+  /**
+   * Returns the first row that is not a statistic above the data, though it has the data's pattern.
+   */
+  private static int belowSummaries(Block block, List<Line> rows, int top, Consumer<String> warn) {
+    int first = top;
+    while (first < rows.size()
+        && block.core[0] > 0
+        && block.fit(rows.get(first)) == Block.Fit.LABELLED) {
+      first++;
+    }
+    if (first == top || rows.size() - first <= first - top) {
+      return top;
+    }
+    warn.accept(
+        "the data is taken to start on line "
+            + rows.get(first).number()
+            + ", below lines that sum it up; see --header-lines");
+    return first;
+  }
+
+  /** Tells whether the first row gives each column's place on an axis, such as its wavelength. */
+  private static boolean isAxisOfRows(Block block, List<Line> rows, int first) {
+    boolean headed = first > 0 && block.fit(rows.get(first - 1)) == Block.Fit.HEADING;
+    return !headed
+        && block.core.length >= 6
+        && !numbersItsColumns(block, rows, first)
+        && runsEvenly(block, rows.get(first))
+        && rows.stream().skip(first + 1L).limit(3).noneMatch(row -> runsEvenly(block, row));
+  }
+
+  private static boolean runsEvenly(Block block, Line line) {
+    double[] values =
+        IntStream.of(block.core)
+            .skip(block.core[0] == 0 ? 1 : 0)
+            .mapToDouble(column -> Spelling.parse(line.cell(column).replace(',', '.')))
+            .toArray();
+    return IntStream.range(2, values.length)
+        .allMatch(
+            i -> Math.abs((values[i] - values[i - 1]) / (values[i - 1] - values[i - 2]) - 1) < 0.3);
+  }
+
+  /**
+   * Returns names that the lines nearest the data do not give: those above notes on single columns,
+   * or those that R writes with none for its row names.
+   */
+  private static @Nullable Line further(Block block, List<Line> rows, int first) {
+    int width = block.anchor.kinds().length;
+    Line nearest = first == 0 ? null : rows.get(first - 1);
+    if (nearest != null
+        && width > 1
+        && nearest.cells() == width - 1
+        && (rows.get(first).isQuoted(0) || rows.get(first).cell(0).equals("1") || block.core[0] > 0)
+        && IntStream.range(0, width - 1)
+            .allMatch(
+                column ->
+                    block.kind(nearest, column) == Cell.WORD
+                        && (nearest.isQuoted(column) || (block.delimiter != ' ' && width > 2)))) {
+      return new Line(
+          nearest.number(),
+          nearest.text(),
+          nearest.ending(),
+          IntStream.concat(IntStream.of(0, 0), IntStream.of(nearest.spans())).toArray());
+    }
+    for (int i = first - 1;
+        i >= Math.max(0, first - 2 * MOST_LINES)
+            && block.delimiter != ' '
+            && width > 2
+            && rows.get(i).cells() == width;
+        i--) {
+      Line line = rows.get(i);
+      if (IntStream.range(0, width).allMatch(column -> block.kind(line, column) == Cell.WORD)) {
+        return line;
+      }
+    }
+    return null;
   }
 
   private static IntPredicate kindIn(Block block, Line line) {
@@ -191,6 +282,18 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
             .dropWhile(line -> above.size() > 1 && block.fit(line) != Block.Fit.HEADING)
             .toList();
     Line names = worded.isEmpty() ? above.peekLast() : worded.get(0);
+    Line fuller =
+        names == null
+                || 2
+                        * IntStream.range(0, width)
+                            .filter(column -> !names.cell(column).isEmpty())
+                            .count()
+                    <= width
+            ? further(block, rows, first)
+            : null;
+    if (fuller != null) {
+      return new Heading(firstLine, fuller, null, Set.of(fuller.text().strip()));
+    }
     boolean setting =
         names != null && block.fit(names) == Block.Fit.LABELLED && width == 2 && !given;
     if (names != null && !setting && (block.delimiter != ' ' || names.cells() == width)) {
@@ -247,7 +350,7 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
   }
 
   String labels(IntStream columns) {
-    return columns.mapToObj(this::label).collect(Collectors.joining(", "));
+    return Names.some(columns.mapToObj(this::label).toList());
   }
 
   /** Returns the column with a name, in any letter case, or with a number from one. */

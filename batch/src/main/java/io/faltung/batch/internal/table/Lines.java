@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * across.
  */
 final class Lines implements Closeable {
+  static final String BINARY =
+      "this is binary data, not a text table; if it is a workbook, save it as CSV, and raw samples as WAV or .npy";
   private static final int MOST_JOINED = 200;
   private static final int[] NO_CELLS = {};
 
@@ -61,8 +63,7 @@ final class Lines implements Closeable {
     String text = new String(buffer, from, length);
     from = end + ending.length();
     if ((text.indexOf('\0') >= 0 && isBinary(text)) || (number == 0 && text.startsWith("PK\3\4"))) {
-      throw new IOException(
-          "this is binary data, not a text table; if it is a workbook, save it as CSV");
+      throw new IOException(BINARY);
     }
     return new Line(++number, text, ending, NO_CELLS);
   }

@@ -20,29 +20,37 @@ final class Roles {
   /** Names that may mean an axis, or a measurement. */
   private static final Pattern MAYBE_AXIS =
       Pattern.compile(
-          "(t|x|n|i|no|nr|#|row|samples?|frame|step|tick|ms|s|secs?|ts|freq\\w*|depth|scan|record|channel)( .*)?|.* index");
+          "(t|x|n|i|no|nr|row|samples?|frame|step|tick|ms|s|secs?|ts|freq\\w*|depth|scan|record|channel)( .*)?|.* index");
 
   private static final Pattern IDENTIFIER =
       Pattern.compile(
-          "id( .*)?|.* id|(serial|station|sensor|device|subject|user)( (no|nr|number))?");
+          "id( .*)?|.* id|(.* )?#|(serial|station|sensor|device|subject|user)( (no|nr|number))?");
   private static final Pattern CALENDAR =
       Pattern.compile("yy(yy)?|yr|year|jahr|month|monat|day|tag|doy|hour|stunde|minute|second");
+
+  private static final Pattern LABEL =
+      Pattern.compile(
+          "(.* )?(label|class|category|flags?|status|code|type|group|run|trial|cycle|sweep|state|mode|qc|qa|quality)");
+  private static final Pattern ANGLE =
+      Pattern.compile(
+          "(.* )?(w?dir|direction|wd|drct|mwd|azimuth|bearing|heading|course|cog|yaw|phase|angle|theta|phi|lon|longitude|lat|latitude)\\d*( .*)?");
+  private static final Pattern FREQUENCY = Pattern.compile("freq\\w*( .*)?");
 
   /** Fewer rows than this may rise throughout by chance. */
   private static final int CONVINCING = 8;
 
   private final Table table;
   private final Course[] courses;
-  private final Consumer<String> warn;
+  private final ColumnWarnings warnings;
   private final boolean[] kept;
   private final boolean[] inCalendar;
   private final int[] numeric;
   private int axis = -1;
 
-  Roles(Table table, Course[] courses, Consumer<String> warn) {
+  Roles(Table table, Course[] courses) {
     this.table = table;
     this.courses = courses;
-    this.warn = warn;
+    warnings = new ColumnWarnings(table.heading);
     kept = new boolean[courses.length];
     inCalendar = new boolean[courses.length];
     numeric =
@@ -58,6 +66,75 @@ final class Roles {
       if (!kept[column]) {
         weigh(column);
       }
+    }
+    for (int column : measurements()) {
+      weighAsLabelOrAngle(column);
+    }
+  }
+
+  /** Says what was guessed. */
+  void warn(Consumer<String> warn) {
+    warnings.sayTo(warn);
+  }
+
+  /**
+   * Returns the axis that runs through several sweeps, or −1. A clock's fields start again too, and
+   * so may a measurement beside a true axis.
+   */
+  int swept() {
+    boolean dated =
+        IntStream.range(0, courses.length)
+            .anyMatch(column -> courses[column].moments > 0 || inCalendar[column]);
+    for (int i = 0; i < numeric.length - 1 && !dated && !courses[numeric[i]].isStrict(); i++) {
+      Course course = courses[numeric[i]];
+      boolean clock =
+          course.whole
+              && course.least <= 1
+              && DoubleStream.of(7, 12, 23, 24, 31, 59, 365, 366)
+                  .anyMatch(end -> end == course.greatest)
+              && !is(AXIS, numeric[i])
+              && !is(MAYBE_AXIS, numeric[i]);
+      if (course.isSwept() && !clock && !is(ANGLE, numeric[i])) {
+        return numeric[i];
+      }
+      if (!course.isMonotonic() && course.travelled > 0) {
+        break;
+      }
+    }
+    return -1;
+  }
+
+  private void weighAsLabelOrAngle(int column) {
+    Course course = courses[column];
+    boolean alone = measurements().length == 1;
+    boolean degrees = course.least >= -180 && course.greatest <= 360 && course.greatestStep > 180;
+    boolean radians = course.least >= -3.15 && course.greatest <= 6.29 && course.greatestStep > 4;
+    if (course.travelled == 0 && course.least < course.greatest && course.ties > 0 && !alone) {
+      // It names the run that a row is in.
+      kept[column] = true;
+    } else if (is(ANGLE, column) && (degrees || radians)) {
+      kept[column] = true;
+      warnings.add(
+          column,
+          " is an angle that wraps round, and is left as it is; --columns filters it as plain numbers");
+    } else if (is(ANGLE, column)) {
+      warnings.add(
+          column,
+          " is named like an angle, and is filtered as plain numbers; --columns says what to filter");
+    } else if (degrees && course.least >= 0 && course.greatestStep > 330 && course.least < 15) {
+      warnings.add(
+          column,
+          " is filtered, though it jumps between 0 and 360 like an angle; --columns says what to filter");
+    } else if (is(LABEL, column) && course.whole && !alone) {
+      kept[column] = true;
+      warnings.add(
+          column, " is named like a label, and is left as it is; --columns says what to filter");
+    } else if (is(FREQUENCY, column)
+        && !alone
+        && Math.min(course.rises, course.falls) <= 1
+        && course.travelled > 0) {
+      guess(column, "it is named like one, and runs one way");
+      kept[column] = true;
     }
   }
 
@@ -81,6 +158,7 @@ final class Roles {
   static String words(String name) {
     return name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " ")
         .toLowerCase(Locale.ROOT)
+        .replace("#", " # ")
         .replaceAll("[^\\p{L}\\d#]+", " ")
         .strip();
   }
@@ -175,18 +253,18 @@ final class Roles {
 
   private void weigh(int column) {
     Course course = courses[column];
-    String label = table.heading.label(column);
+
     boolean alone = measurements().length == 1;
-    boolean twin =
+    boolean namesake =
         axis >= 0
             && !table.heading.name(column).isEmpty()
             && table.heading.name(column).equals(table.heading.name(axis));
-    if (is(AXIS, column) || twin) {
+    if (is(AXIS, column) || namesake) {
       if (course.rises > 0 && course.falls > 0
           || 3 * course.ties > course.steps() && course.isMonotonic()) {
-        warn.accept(
-            label
-                + " is named like an axis and left as it is, but "
+        warnings.add(
+            column,
+            " is named like an axis and left as it is, but "
                 + (course.isMonotonic()
                     ? "its values repeat"
                     : "it does not rise or fall throughout")
@@ -209,8 +287,8 @@ final class Roles {
     long rows = course.steps() + 1;
     if (alone) {
       if (open && hinted && course.isStrict() && numeric.length > 1) {
-        warn.accept(
-            label + " rises or falls throughout, but is the only measurement; see --columns");
+        warnings.add(
+            column, " rises or falls throughout, but is the only measurement; see --columns");
       }
     } else if (open
         && first
@@ -218,7 +296,7 @@ final class Roles {
         && (rows >= 3 || hinted)
         && (course.isStrict() || hinted || course.rises + course.falls >= CONVINCING)) {
       if (!hinted && (!course.isStrict() || (rows < CONVINCING && !course.isEven()))) {
-        guess(label, "it rises or falls throughout");
+        guess(column, "it rises or falls throughout");
       }
       keep(column);
     } else if (first && column < axis && course.isEven()) {
@@ -227,7 +305,7 @@ final class Roles {
         && !course.isStrict()
         && rows >= 2 * CONVINCING
         && course.evens > (first ? 0.7 : 0.95) * rows) {
-      guess(label, "it moves in even steps, though not one way throughout");
+      guess(column, "it moves in even steps, though not one way throughout");
       keep(column);
     } else if (course.isStrict()
         && (rows >= CONVINCING || (hinted && rows >= 3))
@@ -237,24 +315,26 @@ final class Roles {
                     || (((dated && axis < 0) || (column > 0 && inCalendar[column - 1]))
                         && course.isEven()))))) {
       if (!hinted) {
-        guess(label, "it rises or falls throughout");
+        guess(column, "it rises or falls throughout");
       }
       keep(column);
+    } else if (course.isStrict() && rows >= CONVINCING && first && hinted) {
+      keep(column);
     } else if (course.isStrict() && rows >= CONVINCING) {
-      warn.accept(
-          label
-              + " is filtered, though it rises or falls throughout; if it is an axis, say what to filter with --columns");
+      warnings.add(
+          column,
+          " is filtered, though it rises or falls throughout; if it is an axis, say what to filter with --columns");
     } else if (open && first && hinted) {
-      warn.accept(
-          label
-              + " is filtered, because it does not rise or fall throughout; if it is an axis, say what to filter with --columns");
+      warnings.add(
+          column,
+          " is filtered, because it does not rise or fall throughout; if it is an axis, say what to filter with --columns");
     }
   }
 
-  private void guess(String label, String why) {
-    warn.accept(
-        label
-            + " is taken for an axis and left as it is, because "
+  private void guess(int column, String why) {
+    warnings.add(
+        column,
+        " is taken for an axis and left as it is, because "
             + why
             + "; --columns says what to filter");
   }

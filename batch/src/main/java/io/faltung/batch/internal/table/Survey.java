@@ -24,6 +24,7 @@ final class Survey implements Table.Visitor, Closeable {
   final Spill spill = new Spill();
   final List<Series> series = new ArrayList<>();
   final int group;
+  final int swept;
   long rows;
   int runs = 1;
 
@@ -45,8 +46,12 @@ final class Survey implements Table.Visitor, Closeable {
     }
   }
 
-  Survey(Table table, Settings settings) throws IOException {
+  /**
+   * Walks a table; {@code swept} is a column that starts a new run wherever it starts again, or −1.
+   */
+  Survey(Table table, Settings settings, int swept) throws IOException {
     this.table = table;
+    this.swept = swept;
     String groupBy = settings.table().groupBy();
     group = groupBy == null ? -1 : table.heading.find(groupBy, table.width, table.text);
     timed = settings.needsRate() || settings.sampleRate() > 0;
@@ -73,7 +78,9 @@ final class Survey implements Table.Visitor, Closeable {
             && row.values[first] == current.start
             && courses[first].isStrict()
             && table.width > 1;
-    if (headed || restarts) {
+    if (headed
+        || restarts
+        || (swept >= 0 && current != null && row.values[swept] == courses[swept].first)) {
       open.values().forEach(done -> done.last = done.steps = new double[0]);
       open.clear();
       current = null;

@@ -2,19 +2,13 @@ package io.faltung.batch.internal.table;
 
 import io.faltung.batch.internal.base.Missing;
 import io.faltung.batch.internal.base.Names;
-import io.faltung.batch.internal.base.Numbers;
-import io.faltung.batch.internal.base.Spelling;
 import io.faltung.batch.internal.base.TableOptions;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /** A text table: how its lines are laid out, and a walk through those that are data. */
-public final class Table {
+final class Table {
   private static final int MOST_PENDING = 10_000;
 
   final Text text;
@@ -30,10 +24,11 @@ public final class Table {
     void row(Row row, boolean headed, boolean paused) throws IOException;
   }
 
-  Table(Text text, TableOptions options, Missing missing) throws IOException {
+  /** Finds the layout; a table of signals, unlike a matrix, may have an axis for its first row. */
+  Table(Text text, TableOptions options, Missing missing, boolean ofSignals) throws IOException {
     this.text = text;
     block = new Block(text, options, missing);
-    heading = Heading.of(block, options, warnings::add);
+    heading = Heading.of(block, options, ofSignals, warnings::add);
     Line names = heading.names();
     width = Math.max(block.anchor.kinds().length, names == null ? 0 : names.filled());
     decimal =
@@ -47,49 +42,11 @@ public final class Table {
             options);
   }
 
-  /** Returns all of a table's data as a matrix, leaving out columns that are empty. */
-  public static Numbers matrix(byte[] bytes, TableOptions options, Consumer<String> warn)
-      throws IOException {
-    return Text.read(
-        () -> new ByteArrayInputStream(bytes),
-        options.encoding(),
-        text -> {
-          Table table = new Table(text, options, Missing.NONE);
-          List<Row> rows = new ArrayList<>();
-          table.walk((row, headed, paused) -> rows.add(row));
-          table.warnings.forEach(warn);
-          int[] columns =
-              IntStream.range(0, table.width)
-                  .filter(
-                      c ->
-                          rows.stream().anyMatch(row -> !row.line.cell(c).isEmpty())
-                              || (c > 0 && c < rows.get(0).line.filled()))
-                  .toArray();
-          List<String> cells = new ArrayList<>();
-          for (Row row : rows) {
-            if (row.line.cells() <= columns[columns.length - 1]) {
-              throw table.wrongWidth(row.line);
-            }
-            for (int column : columns) {
-              if (row.isBad(column)) {
-                throw table.notANumber(row.line, column, false);
-              }
-              cells.add(
-                  Objects.requireNonNullElse(
-                      row.kinds[column] == Cell.GAP
-                          ? null
-                          : Spelling.canonical(row.line.cell(column), table.decimal),
-                      "NaN"));
-            }
-          }
-          return Numbers.parse(new int[] {rows.size(), columns.length}, cells);
-        });
-  }
-
   /** Lines that do not fit wait until it is known whether data follows them. */
   void walk(Visitor visitor) throws IOException {
     List<Row> pending = new ArrayList<>();
     boolean paused = false;
+    long empty = 0;
     try (Lines lines = text.lines()) {
       for (Line record = lines.record(block.delimiter);
           record != null;
@@ -104,6 +61,7 @@ public final class Table {
                 && heading.lines().contains(record.text().strip());
         if (fit == Block.Fit.NOTHING) {
           paused = true;
+          empty = width > 1 && row.line.cells() == width ? record.number() : empty;
         } else if (!repeats
             && (fit == Block.Fit.DATA
                 || (fit == Block.Fit.FLAWED && (pending.isEmpty() || row.line.cells() == width)))) {
@@ -111,8 +69,19 @@ public final class Table {
           if (paused && width == 1 && !headed && record.number() > heading.firstLine()) {
             warn("blank lines in a single column are passed over; write NaN for a gap");
           }
+          if (empty > 0 && !headed) {
+            warnOnce(
+                "line " + empty,
+                " has only empty cells and is passed over; write NaN in them for a gap");
+          }
+          if (record.isComment()) {
+            warnOnce(
+                "line " + record.number(),
+                " starts like a comment, but is taken for data; a space after its first sign makes it a comment");
+          }
           give(row, headed, paused, visitor);
           paused = false;
+          empty = 0;
         } else if (pending.size() < MOST_PENDING) {
           pending.add(row);
         }
@@ -141,7 +110,9 @@ public final class Table {
                                 || pending.size() > 1
                                 || row.line.cell(0).equals(heading.name(0)))));
     for (Row row : headed ? List.<Row>of() : pending) {
-      if (block.fit(row.line) != Block.Fit.PROSE && !(paused && width > 1)) {
+      if (block.fit(row.line) != Block.Fit.PROSE
+          && !block.isSummary(row.line)
+          && !(paused && width > 1)) {
         give(row, false, false, visitor);
       } else if (warnings.size() < 3) {
         warn(
@@ -160,7 +131,19 @@ public final class Table {
         || (block.delimiter == ' ' && row.line.cells() <= block.core[block.core.length - 1])) {
       throw wrongWidth(row.line);
     }
+    for (int column = 0; column < filled && block.missing.marks().isEmpty(); column++) {
+      if (row.kinds[column] == Cell.GAP && row.line.cell(column).startsWith("**")) {
+        warnOnce("line " + row.line.number(), " has stars for a number, which are taken for a gap");
+      }
+    }
     visitor.row(row, headed, paused);
+  }
+
+  /** Warns of the first line of which something is true. */
+  private void warnOnce(String line, String what) {
+    if (warnings.stream().noneMatch(warning -> warning.endsWith(what))) {
+      warnings.add(line + what);
+    }
   }
 
   private void warn(String warning) {
@@ -169,7 +152,7 @@ public final class Table {
     }
   }
 
-  private IOException wrongWidth(Line line) {
+  IOException wrongWidth(Line line) {
     return new IOException(
         "line "
             + line.number()

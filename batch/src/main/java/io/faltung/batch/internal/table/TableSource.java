@@ -32,6 +32,7 @@ final class TableSource implements Source, Description {
 
   final double rate;
   private final String kept;
+  private final boolean alongRows;
 
   /** Where series are interleaved, their rows one series after another. */
   private final Spill order = new Spill();
@@ -43,17 +44,23 @@ final class TableSource implements Source, Description {
     table = survey.table;
     table.warnings.forEach(task::warn);
     List<String> wanted = task.settings().table().columns();
-    Roles roles = new Roles(table, survey.courses, wanted.isEmpty() ? task::warn : warning -> {});
+    Roles roles = new Roles(table, survey.courses);
+    alongRows = task.settings().table().alongRows();
+    if (wanted.isEmpty() && !alongRows) {
+      roles.warn(task::warn);
+    }
     SortedSet<Integer> chosen = new TreeSet<>();
     for (String name : wanted) {
       chosen.add(table.heading.find(name, table.width, table.text));
     }
     columns =
         wanted.isEmpty()
-            ? Arrays.stream(roles.measurements()).filter(column -> column != survey.group).toArray()
+            ? Arrays.stream(alongRows ? samplesOfRows(roles) : roles.measurements())
+                .filter(column -> column != survey.group)
+                .toArray()
             : chosen.stream().mapToInt(Integer::intValue).toArray();
     check(task);
-    time = roles.time();
+    time = alongRows ? -1 : roles.time();
     rate =
         time < 0
             ? task.settings().sampleRate()
@@ -74,7 +81,41 @@ final class TableSource implements Source, Description {
     }
   }
 
+  /**
+   * Returns the columns that hold each row's signal: those that are named by a number, or else all
+   * that follow the rows' labels.
+   */
+  private int[] samplesOfRows(Roles roles) {
+    int[] numeric =
+        IntStream.range(0, table.width)
+            .filter(column -> survey.courses[column].isNumeric())
+            .toArray();
+    int[] numbered =
+        Arrays.stream(numeric)
+            .filter(column -> table.heading.name(column).matches("[A-Za-z_]{0,2}-?\\d.*"))
+            .toArray();
+    if (2 * numbered.length > numeric.length) {
+      return numbered;
+    }
+    int[] measurements = roles.measurements();
+    boolean counted =
+        numeric.length > 0
+            && numeric[0] == 0
+            && survey.courses[0].whole
+            && survey.courses[0].steps() >= 3
+            && survey.courses[0].isEven()
+            && survey.courses[0].greatestStep == 1;
+    return Arrays.stream(numeric)
+        .filter(
+            column ->
+                table.heading.name(column).isEmpty()
+                    ? column > 0 || !counted
+                    : measurements.length == 0 || column >= measurements[0])
+        .toArray();
+  }
+
   private void check(Task task) throws IOException {
+    int earlier = task.warnings().size();
     if (columns.length == 0) {
       task.warn("no column holds measurements, so nothing is filtered; --columns names one");
     }
@@ -84,6 +125,19 @@ final class TableSource implements Source, Description {
       boolean filtered = Arrays.binarySearch(columns, column) >= 0;
       if (bad != null && filtered) {
         throw table.notANumber(bad, column, true);
+      }
+      if (task.warnings().size() >= earlier + 3) {
+        continue;
+      }
+      if (course.namesBlocks()
+          && survey.group < 0
+          && survey.runs == 1
+          && !alongRows
+          && columns.length > 0) {
+        task.warn(
+            "the rows come in blocks by "
+                + table.heading.label(column)
+                + ", and are filtered across them; --group-by keeps them apart");
       }
       if (bad != null
           && course.numbers > 0
@@ -151,7 +205,8 @@ final class TableSource implements Source, Description {
             }
           }
         };
-    return Samples.stored(rows, NumberType.FLOAT64, new int[1], Double.NaN, this);
+    return Samples.stored(
+        rows, NumberType.FLOAT64, new int[] {alongRows ? 1 : 0}, Double.NaN, this);
   }
 
   @Override
@@ -160,13 +215,18 @@ final class TableSource implements Source, Description {
       return stored;
     }
     task.note(
-        "filtered "
+        (alongRows ? "filtered each row across " : "filtered ")
             + table.heading.labels(Arrays.stream(columns))
             + (survey.runs > 1 ? ", in " + survey.runs + " runs" : "")
             + (survey.group < 0 ? "" : ", apart for each " + table.heading.label(survey.group))
             + (kept.isEmpty() ? "" : "; left as they are: " + kept));
     Chain chain = new Chain(task, stored.axes(), rate, false);
-    return stored.after(chain, chain.apply(stored.rows()), false);
+    Rows rows = chain.apply(stored.rows());
+    if (rows.width() != columns.length && alongRows && !task.to().equals("NPY")) {
+      throw new IOException(
+          "along rows, a table keeps its columns, so it takes --mode same or causal; or write a .npy");
+    }
+    return stored.after(chain, rows, false);
   }
 
   @Override

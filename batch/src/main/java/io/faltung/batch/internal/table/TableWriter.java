@@ -150,7 +150,9 @@ final class TableWriter {
       fill(series, written[series], null);
       if (time >= 0) {
         Course course = source.survey.courses[time];
-        double step = Math.copySign(course.travelled / course.steps(), course.rises - course.falls);
+        double step =
+            Math.copySign(
+                course.travelled / course.steps(), course.rises > course.falls ? 1.0 : -1.0);
         double place = origin + written[series] / zoom;
         cells[time] =
             course.moments > 0
@@ -190,6 +192,9 @@ final class TableWriter {
             record != null && Double.isNaN(before) && table.block.missing.marks().isEmpty();
         cells[source.columns[i]] = stays ? null : spellGap();
       } else if (value != before) {
+        if (table.block.missing.has(value)) {
+          task.warn("some results equal a value of --missing, and will be read as gaps");
+        }
         cells[source.columns[i]] = PlainNumbers.format(value).replace('.', table.decimal);
       }
     }
@@ -216,7 +221,7 @@ final class TableWriter {
     if (converts && delimiter != table.block.delimiter) {
       String written = text.substring(start);
       Line parted =
-          line.isComment()
+          line.cells() == 0 && line.isComment()
               ? null
               : new Line(0, written, "", new int[0]).withCells(table.block.delimiter, true);
       if (parted != null && parted.cells() > 0) {

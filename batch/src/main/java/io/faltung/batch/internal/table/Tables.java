@@ -36,7 +36,8 @@ public final class Tables implements Format.Coder {
             () -> Files.newInputStream(task.input()),
             settings.table().encoding(),
             text ->
-                new Survey(new Table(text, settings.table(), settings.gaps().missing()), settings));
+                survey(
+                    new Table(text, settings.table(), settings.gaps().missing(), true), settings));
     try {
       if (survey.rows == 0) {
         throw new IOException("the table has no data below its header");
@@ -46,6 +47,27 @@ public final class Tables implements Format.Coder {
       survey.close();
       throw e;
     }
+  }
+
+  /** Only a whole walk shows that an axis starts again, so a table of sweeps is walked twice. */
+  private static Survey survey(Table table, Settings settings) throws IOException {
+    Survey survey = new Survey(table, settings, -1);
+    int swept =
+        survey.group >= 0 || settings.table().alongRows()
+            ? -1
+            : new Roles(table, survey.courses).swept();
+    if (swept < 0
+        || settings.table().columns().stream()
+            .anyMatch(
+                name ->
+                    name.strip().equalsIgnoreCase(table.heading.name(swept))
+                        || name.equals(String.valueOf(swept + 1)))) {
+      return survey;
+    }
+    survey.close();
+    table.warnings.add(
+        table.heading.label(swept) + " starts again, so each sweep is filtered by itself");
+    return new Survey(table, settings, swept);
   }
 
   @Override

@@ -39,6 +39,10 @@ record Text(Bytes bytes, Charset charset, boolean marked) {
     }
     List<Charset> candidates =
         encoding != null ? List.of(Charset.forName(encoding)) : candidates(start);
+    if (encoding == null
+        && isBinary(new String(start, candidates.get(0)), candidates.size() == 1)) {
+      throw new IOException(Lines.BINARY);
+    }
     for (Charset charset : candidates) {
       byte[] mark =
           charset.name().matches("UTF-(8|\\d+[BL]E)") ? "\ufeff".getBytes(charset) : new byte[0];
@@ -53,6 +57,18 @@ record Text(Bytes bytes, Charset charset, boolean marked) {
         "the text is cut off or is not valid "
             + candidates.get(0)
             + "; name its character set with --encoding");
+  }
+
+  /**
+   * Numbers as bytes have control characters, and in a wide encoding that no mark declares, hardly
+   * any ASCII.
+   */
+  private static boolean isBinary(String start, boolean wide) {
+    long controls =
+        start.chars().filter(c -> c > 0 && c < ' ' && !Character.isWhitespace(c)).count();
+    long ascii = start.chars().filter(c -> c >= '\t' && c <= '~').count();
+    return 20 * controls > start.length() + 20L
+        || (wide && !start.startsWith("\ufeff") && 2 * ascii < start.length());
   }
 
   /**

@@ -2,15 +2,65 @@ package io.faltung.batch.internal.tiff;
 
 import io.faltung.batch.internal.picture.Directory;
 import io.faltung.batch.internal.picture.Field;
+import io.faltung.batch.internal.spec.Spacing;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Keeps a raster's place on the map where a mode has moved its first pixel. */
 final class Georeference {
+  private static final int MODEL_TYPE = 1024;
+  private static final int ANGULAR_UNIT = 2054;
+  private static final int PROJECTION = 3072;
+  private static final int LINEAR_UNIT = 3076;
+
   private Georeference() {}
 
   static boolean isIn(Directory directory) {
     return IntStream.of(Tag.TIE_POINTS, Tag.TRANSFORMATION, Tag.GEO_KEYS, Tag.CAMERA_MODEL)
         .anyMatch(directory.fields::containsKey);
+  }
+
+  /** Returns a pixel's height and width on the map. */
+  static Spacing spacing(Directory directory) {
+    double[] scale = directory.numbers(Tag.PIXEL_SCALE);
+    double[] matrix = directory.numbers(Tag.TRANSFORMATION);
+    boolean geographic = key(directory, MODEL_TYPE) == 2;
+    // EPSG's numbers for the metre, the foot, the survey foot and the degree
+    String unit =
+        switch (key(directory, geographic ? ANGULAR_UNIT : LINEAR_UNIT)) {
+          case 9001 -> "m";
+          case 9002, 9003 -> "ft";
+          case 9102, 9122 -> "deg";
+          case 0 -> geographic ? "deg" : isInMetres(key(directory, PROJECTION)) ? "m" : "";
+          default -> "";
+        };
+    if (scale.length >= 2) {
+      return Spacing.of(unit, scale[1], scale[0]);
+    }
+    return matrix.length < 8
+        ? Spacing.UNKNOWN
+        : Spacing.of(unit, Math.hypot(matrix[1], matrix[5]), Math.hypot(matrix[0], matrix[4]));
+  }
+
+  /**
+   * A file need not name the unit of a projection that has an EPSG code. These are the UTM zones
+   * and some grids in wide use.
+   */
+  private static boolean isInMetres(int code) {
+    return (code > 32_600 && code <= 32_761)
+        || (code >= 25_828 && code <= 25_838)
+        || (code > 26_900 && code <= 26_923)
+        || Set.of(2154, 3031, 3035, 3413, 3857, 5070, 27_700, 28_992).contains(code);
+  }
+
+  /** Returns a GeoKey's value, or 0. */
+  private static int key(Directory directory, int id) {
+    double[] keys = directory.numbers(Tag.GEO_KEYS);
+    return IntStream.range(1, keys.length / 4)
+        .filter(i -> keys[4 * i] == id)
+        .map(i -> (int) keys[4 * i + 3])
+        .findFirst()
+        .orElse(0);
   }
 
   /** Changes the tags for a raster whose first pixel lies so far down and across the input's. */

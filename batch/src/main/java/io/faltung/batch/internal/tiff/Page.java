@@ -11,6 +11,7 @@ import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** How one directory's samples lie in a TIFF. A chunk is a strip or a tile. */
 final class Page {
@@ -33,6 +34,9 @@ final class Page {
 
   /** Whether only the library's own reader knows this layout, and decodes the page whole. */
   final boolean unusual;
+
+  /** The page that says which pixels are gaps, if there is one. */
+  @Nullable Page mask;
 
   private final double[] offsets;
   private final double[] counts;
@@ -161,12 +165,6 @@ final class Page {
 
   /** Returns the declared no-data value, or NaN. */
   double noData() {
-    String number = Spelling.canonical(directory.text(Tag.NO_DATA).strip(), '.');
-    double value = number == null ? Double.NaN : Double.parseDouble(number);
-    // The least float, printed with too few digits, is a common mark.
-    if (type == NumberType.FLOAT32 && Math.abs(Math.abs(value) / Float.MAX_VALUE - 1) < 1e-5) {
-      return Math.copySign(Float.MAX_VALUE, value);
-    }
-    return Encoder.holds(type, bits, value) ? value : Double.NaN;
+    return Encoder.asMark(type, bits, Spelling.parse(directory.text(Tag.NO_DATA)));
   }
 }

@@ -33,6 +33,8 @@ final class PageTags {
     int[] shape = samples.rows().shape();
     int rank = shape.length;
     Directory directory = from == null ? new Directory() : carried(from.directory, task);
+    directory.fields.computeIfPresent(
+        Tag.GDAL_METADATA, (tag, field) -> Field.text(GdalItems.updated(field.text(), samples)));
     Georeference.move(directory, samples.shift()[rank - 3], samples.shift()[rank - 2]);
     describeBands(picture, shape[rank - 1], from, directory);
     byte[] profile = picture.tags().profile();
@@ -111,12 +113,7 @@ final class PageTags {
     if (Georeference.isIn(from) && from.orientation() != 1) {
       directory.fields.put(274, Field.shorts(from.orientation()));
     }
-    // Statistics describe the values as they were.
-    directory.fields.computeIfPresent(
-        Tag.GDAL_METADATA,
-        (tag, field) ->
-            Field.text(
-                field.text().replaceAll("[ \\t]*<Item name=\"STATISTICS_[^<]*</Item>\\n?", "")));
+
     return directory;
   }
 

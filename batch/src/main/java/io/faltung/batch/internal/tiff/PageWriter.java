@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a part's samples as the strips of one or more pages. What was uncompressed stays so, a fax
- * stays one, and all else is deflated, which loses nothing.
+ * stays one, and all else is deflated, which loses nothing. No predictor is used, since ImageJ 1.53
+ * misreads one with Deflate.
  */
 final class PageWriter {
   private static final int STRIP_BYTES = 1 << 16;
@@ -41,7 +42,7 @@ final class PageWriter {
   private final int stripRows;
   private final int strips;
   private final int compression;
-  private final boolean differs;
+
   private final long[][] offsets;
   private final long[][] counts;
 
@@ -69,10 +70,7 @@ final class PageWriter {
             : from != null && from.compression == Compression.NONE
                 ? Compression.NONE
                 : Compression.DEFLATE;
-    differs =
-        compression == Compression.DEFLATE
-            && bits == 8
-            && picture.colour() != Picture.Colour.PALETTE;
+
     stripRows = Math.max(1, Math.min(height, (bits == 1 ? 4 : 1) * STRIP_BYTES / rowBytes));
     strips = (height - 1) / stripRows + 1;
     int pages = (int) (samples.count() / ((double) height * width * samples.rows().last()));
@@ -138,9 +136,7 @@ final class PageWriter {
         Predictors.pack(type, wholes, count, bits, bytes, y * rowBytes);
       }
     }
-    if (differs) {
-      Predictors.differ(bytes, rowBytes, step);
-    }
+
     return switch (compression) {
       case Compression.NONE -> bytes;
       case Compression.GROUP_4 -> Compression.group4(bytes, width, lines);
@@ -175,9 +171,6 @@ final class PageWriter {
     Arrays.fill(each, samples.type().isFloat() ? 3 : 2);
     if (samples.type().isSigned()) {
       directory.fields.put(Tag.SAMPLE_FORMAT, Field.shorts(each));
-    }
-    if (differs) {
-      directory.fields.put(Tag.PREDICTOR, Field.shorts(2));
     }
   }
 }

@@ -66,15 +66,6 @@ final class Predictors {
     }
   }
 
-  /** Replaces each byte of some rows by its difference from the pixel before. */
-  static void differ(byte[] bytes, int rowBytes, int step) {
-    for (int row = 0; row < bytes.length; row += rowBytes) {
-      for (int at = row + rowBytes - 1; at >= row + step; at--) {
-        bytes[at] -= bytes[at - step];
-      }
-    }
-  }
-
   /**
    * Reads samples of a width that no type has. They start at the top bit, except that 24 bits
    * follow the byte order.

@@ -1,5 +1,6 @@
 package io.faltung.batch.internal.tiff;
 
+import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.format.Filtered;
 import io.faltung.batch.internal.format.Format;
@@ -55,9 +56,14 @@ public final class Tiff implements Format.Coder {
       } else {
         layout = origin.layout();
       }
-      PageWriter writer =
-          new PageWriter(
-              samples, origin == null ? null : origin.pages().get(0), layout.order(), task);
+      Page from = origin == null ? null : origin.pages().get(0);
+      Page mask = from == null ? null : from.mask;
+      Samples stored =
+          from == null
+              ? samples
+              : SignedBands.encoded(
+                  mask == null ? samples : Masks.beneath(samples, task), from, task);
+      PageWriter writer = new PageWriter(stored, from, layout.order(), task);
       writer.write(task, out);
       for (int page = 0; page < writer.pages(); page++) {
         directories.add(
@@ -68,6 +74,13 @@ public final class Tiff implements Format.Coder {
                     : origin.pages().get(Math.min(page, origin.pages().size() - 1)),
                 task));
         writer.describe(page, directories.get(directories.size() - 1));
+      }
+      if (mask != null) {
+        Samples valid = Masks.of(samples);
+        PageWriter maskWriter = new PageWriter(valid, mask, layout.order(), task);
+        maskWriter.write(task, out);
+        directories.add(PageTags.of(valid, mask, task));
+        maskWriter.describe(0, directories.get(directories.size() - 1));
       }
       if (i == 0 && origin != null) {
         describeFile(samples, origin, writer.pages(), source.count(), directories.get(0), task);
@@ -116,7 +129,19 @@ public final class Tiff implements Format.Coder {
     String text = first.directory.text(Tag.DESCRIPTION);
     int[] shape = samples.rows().shape();
     int rank = shape.length;
-    int[] size = {rank > 3 ? shape[0] : 0, shape[rank - 3], shape[rank - 2]};
+    int[] grown = {shape[rank - 3] - first.height, shape[rank - 2] - first.width};
+
+    boolean retyped =
+        task.settings().type() != null
+            || samples.type() != first.type
+            || ((Picture) samples.description()).bits() != first.bits;
+    List<String> linked = Descriptions.linkedFiles(text);
+    if (!linked.isEmpty() && !task.mirrorsInput()) {
+      task.warn(
+          "it is one of a set, and still links to "
+              + Names.some(linked)
+              + " by name; filter them all into one folder, under their own names");
+    }
     boolean recounted = pagesAPart != origin.pages().size();
     if (Descriptions.isImageJ(text) || Descriptions.isOme(text)) {
       double[] shift = {
@@ -126,13 +151,21 @@ public final class Tiff implements Format.Coder {
           Tag.DESCRIPTION,
           Field.text(
               Descriptions.updated(
-                  text, pagesAPart * parts, size, shift, samples.type(), recounted)));
+                  text,
+                  pagesAPart * parts,
+                  shape[0],
+                  grown,
+                  shift,
+                  retyped ? samples.type() : null,
+                  recounted)));
     } else if (Descriptions.isShape(text)
         && !recounted
-        && size[1] == first.height
-        && size[2] == first.width
+        && grown[0] == 0
+        && grown[1] == 0
         && shape[rank - 1] == first.bands) {
-      directory.fields.put(Tag.DESCRIPTION, Field.text(text.replace(", \"truncated\": true", "")));
+      directory.fields.put(Tag.DESCRIPTION, Field.text(Descriptions.untruncated(text)));
+    } else if (Descriptions.isShape(text)) {
+      task.warn("its shape has changed, so tifffile's description of its axes is dropped");
     }
     if (recounted
         && directory.fields.keySet().removeAll(Set.of(Tag.IMAGEJ_SIZES, Tag.IMAGEJ_METADATA))) {

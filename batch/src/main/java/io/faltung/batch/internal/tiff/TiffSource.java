@@ -32,6 +32,7 @@ final class TiffSource implements Source {
   private final Directory.Layout layout;
   private final List<Page> pages = new ArrayList<>();
   private final PageRows.Decoded decoded = new PageRows.Decoded();
+  private final PageRows.Decoded decodedMasks = new PageRows.Decoded();
   private final int[] outer;
 
   /**
@@ -102,7 +103,9 @@ final class TiffSource implements Source {
       }
       dropped += directory.numbers(Tag.SUB_DIRECTORIES).length;
       boolean reduced = ((long) directory.number(Tag.SUBFILE, 0) & 5) != 0 && !pages.isEmpty();
-      if (reduced) {
+      if (reduced && isMask(directory)) {
+        pages.get(pages.size() - 1).mask = new Page(directory, 0, file, task.settings().limits());
+      } else if (reduced) {
         dropped++;
       } else {
         pages.add(new Page(directory, 0, file, task.settings().limits()));
@@ -124,7 +127,24 @@ final class TiffSource implements Source {
     if (dropped > 0) {
       task.warn(dropped + " overviews or masks are dropped; gdaladdo builds overviews again");
     }
+    if (first.bits == 24 && !first.type.isFloat()) {
+      task.warn(
+          "readers disagree on the byte order of 24-bit integers: these are read as libtiff reads them, and GDAL reverses them");
+    }
     addUnlisted(first);
+  }
+
+  /**
+   * Tells whether a directory is the whole mask of the page before it. A stack's masks are not
+   * read.
+   */
+  private boolean isMask(Directory directory) {
+    Page page = pages.get(pages.size() - 1);
+    return ((long) directory.number(Tag.SUBFILE, 0) & 5) == 4
+        && !task.settings().pictures().stack()
+        && directory.number(Tag.WIDTH, 0) == page.width
+        && directory.number(Tag.HEIGHT, 0) == page.height
+        && directory.number(Tag.BANDS, 1) == 1;
   }
 
   /**
@@ -182,11 +202,12 @@ final class TiffSource implements Source {
         IntStream.concat(Arrays.stream(inner), Arrays.stream(first.rows().shape())).toArray();
     Rows stack = new Stacked(shape, slice -> samples(start + slice, Picture.Origin.NONE).rows());
     return Samples.stored(
-        stack,
-        first.type(),
-        new int[] {0, inner.length, inner.length + 1},
-        page.noData(),
-        first.description());
+            stack,
+            first.type(),
+            new int[] {0, inner.length, inner.length + 1},
+            page.noData(),
+            first.description())
+        .scaledBy(first.scale());
   }
 
   private Samples samples(int index, Picture.Origin origin) throws IOException {
@@ -210,9 +231,15 @@ final class TiffSource implements Source {
         page.unusual
             ? new Whole(page.height, page.width, page.bands, () -> decodeWhole(index))
             : new PageRows(page, file, layout.order(), decoded, task);
+    rows = SignedBands.decoded(rows, page);
+    if (page.mask != null) {
+      rows =
+          Masks.withGaps(rows, new PageRows(page.mask, file, layout.order(), decodedMasks, task));
+    }
     Rows upright = Orientation.moves(orientation) ? upright(rows, orientation) : rows;
     return Samples.stored(
-        upright, page.type, new int[] {0, 1}, page.noData(), describe(page, tags, origin));
+            upright, page.type, new int[] {0, 1}, page.noData(), describe(page, tags, origin))
+        .scaledBy(GdalItems.scale(page));
   }
 
   private static Picture describe(Page page, Tags tags, Picture.Origin origin) {

@@ -1,0 +1,51 @@
+package io.faltung.batch.internal.spec;
+
+import java.util.Arrays;
+import java.util.Locale;
+
+/**
+ * How far apart a file's samples lie.
+ *
+ * @param steps along each axis that is filtered, slowest first; none if the file does not say
+ * @param angular whether they are degrees, and not metres
+ */
+public record Spacing(double[] steps, boolean angular) {
+  /** The file does not say. */
+  public static final Spacing UNKNOWN = new Spacing(new double[0], false);
+
+  /**
+   * Returns steps in a unit of this name; they are unknown unless that is known and all are above
+   * zero.
+   */
+  public static Spacing of(String unit, double... steps) {
+    double size = size(unit);
+    double[] scaled = Arrays.stream(steps).map(step -> Math.abs(step) * size).toArray();
+    return Arrays.stream(scaled).allMatch(step -> step > 0 && Double.isFinite(step))
+        ? new Spacing(scaled, isAngle(unit))
+        : UNKNOWN;
+  }
+
+  /** Tells whether a unit is one of angle. */
+  public static boolean isAngle(String unit) {
+    return unit.matches("(?i)deg.*|arc.*|mas|rad");
+  }
+
+  /** Returns a unit in metres or degrees, or NaN. */
+  public static double size(String unit) {
+    return switch (unit.toLowerCase(Locale.ROOT)) {
+      case "nm" -> 1e-9;
+      case "um", "µm", "μm", "\\u00b5m", "micron", "microns" -> 1e-6;
+      case "mm" -> 1e-3;
+      case "cm" -> 1e-2;
+      case "in", "inch" -> 0.0254;
+      case "ft" -> 0.3048;
+      case "m", "meter", "metre", "deg", "degree", "degrees" -> 1;
+      case "km" -> 1e3;
+      case "rad" -> 180 / Math.PI;
+      case "arcmin" -> 1 / 60.0;
+      case "arcsec" -> 1 / 3600.0;
+      case "mas" -> 1 / 3.6e6;
+      default -> Double.NaN;
+    };
+  }
+}
