@@ -51,7 +51,7 @@ class DocsTest {
   @TempDir Path folder;
 
   static Stream<Path> pages() throws IOException {
-    try (Stream<Path> docs = Files.list(Jvm.ROOT.resolve("docs"))) {
+    try (Stream<Path> docs = Files.walk(Jvm.ROOT.resolve("docs"))) {
       return Stream.concat(
           Stream.of(Jvm.ROOT.resolve("README.md")),
           docs.filter(page -> page.toString().endsWith(".md")).sorted())

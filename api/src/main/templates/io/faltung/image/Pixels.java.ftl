@@ -24,7 +24,7 @@ enum ${t.Name}Pixels implements Pixels<${T}[]> {
 
   @Override
   public double epsilon() {
-    return Math.ulp((${T}) 1);
+    return Math.ulp(1.0<#if T == "float">f</#if>);
   }
 
   @Override

@@ -56,6 +56,13 @@ final class CommandRows {
                 "vips gaussblur",
                 "vips"),
             rows.race(
+                "`faltung batch`, forty blurs of one such JPEG" + on,
+                1,
+                jdk,
+                "forty",
+                "forty runs of vips",
+                "vips-forty"),
+            rows.race(
                 "ten minutes of stereo by a 3 s response" + on,
                 1,
                 jdk,
@@ -77,7 +84,7 @@ final class CommandRows {
                 "a script on pandas and SciPy",
                 "pandas"),
             new Result(
-                "",
+                "command-start",
                 "`faltung convolve 1,2 3,4`" + on,
                 1,
                 rows.cost(jdk, "convolve").millis,
@@ -92,7 +99,7 @@ final class CommandRows {
     Cost ours = cost(jdk, job);
     Cost theirs = cost(home, peersJob);
     return new Result(
-        job + "-" + peersJob,
+        "command-" + job + "-" + peersJob,
         title + "; " + ours.megabytes + " MB",
         target,
         ours.millis,

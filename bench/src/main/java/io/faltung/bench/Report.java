@@ -1,12 +1,14 @@
 package io.faltung.bench;
 
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.HashSet;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 
 /**
@@ -17,47 +19,24 @@ import java.util.stream.Collectors;
  */
 record Report(
     List<Result> results, Map<String, Double> together, Map<String, Double> older, String setting) {
-  /** The rows that open the page, by their short names, for each kind of user. */
-  private static final List<Map.Entry<String, String>> HEADLINES =
-      List.of(
-          Map.entry("Pictures", "colour-3|colour-gaussian-3.*|image-9|image-63|dilate-disk"),
-          Map.entry("Signals", "signal-(32|4096)|stereo"),
-          Map.entry(
-              "Exact and tropical",
-              "minplus-positive|modular|index-xor|index-subset|algebra-fateman"),
-          Map.entry("The command line", "photos-vips|reverb-afir|volume-ndimage|table-pandas"));
+  /** The rows of a quick run, by their short names. */
+  static final String HEADLINES =
+      "commands|colour-3|colour-gaussian-3.*|image-9|image-63|dilate-disk|signal-(32|4096)|stereo|minplus-positive|modular|index-xor|index-subset|algebra-fateman";
 
-  /** Returns a pattern for the rows of the summary. */
-  static String headlineRows() {
-    return HEADLINES.stream()
-        .map(Map.Entry::getValue)
-        .collect(Collectors.joining("|", "commands|", ""));
-  }
-
-  private List<Result> headlines(String ids) {
-    Set<String> seen = new HashSet<>();
-    return results.stream().filter(r -> r.id().matches(ids) && seen.add(r.id())).toList();
-  }
-
-  String summary() {
-    StringBuilder text =
-        new StringBuilder(setting)
-            .append("\n\n| For | Job | Fastest peer | Ratio |\n|---|---|---|--:|\n");
-    HEADLINES.forEach(
-        kind ->
-            headlines(kind.getValue())
-                .forEach(
-                    r ->
-                        text.append(
-                            "| "
-                                + String.join(
-                                    " | ",
-                                    kind.getKey(),
-                                    r.title(),
-                                    r.fastestFirst().get(0).getKey(),
-                                    figure(r.ratio()))
-                                + " |\n")));
-    return text.toString();
+  /** Replaces the table and the chart of each subject that has a row in this run. */
+  void publish(Path folder) throws IOException {
+    for (Map.Entry<Subject, List<Result>> subject :
+        results.stream().collect(Collectors.groupingBy(Subject::of)).entrySet()) {
+      Report part = new Report(subject.getValue(), together, older, setting);
+      Path page = folder.resolve(subject.getKey().page() + ".md");
+      Files.writeString(
+          page,
+          Files.readString(page)
+              .replaceFirst(
+                  "(?s)(?<=<!-- table -->\n).*(?=<!-- end of table -->)",
+                  Matcher.quoteReplacement(part.table())));
+      Files.writeString(folder.resolve(subject.getKey().page() + ".svg"), part.chart());
+    }
   }
 
   String table() {
@@ -101,9 +80,8 @@ record Report(
 
   /** Returns bars of the ratios on a logarithmic axis, each with a tick at its target. */
   String chart() {
-    List<Result> shown =
-        HEADLINES.stream().flatMap(kind -> headlines(kind.getValue()).stream()).toList();
-    int height = 20 * shown.size() + 50;
+
+    int height = 20 * results.size() + 50;
     StringBuilder svg =
         new StringBuilder(
             "<svg xmlns='http://www.w3.org/2000/svg' width='940' height='"
@@ -122,13 +100,13 @@ record Report(
               figure(mark)));
     }
     int y = 28;
-    for (Result r : shown) {
+    for (Result r : results) {
       svg.append(
           String.format(
               Locale.ROOT,
               "<text x='420' y='%1$d' text-anchor='end'>%2$s</text><path d='M%3$d %4$dH%5$d' stroke-width='12' stroke='%6$s'/><text x='935' y='%1$d' text-anchor='end'>%7$s</text>",
               y + 11,
-              r.title().replace("`", "").replace("&", "&amp;").replace("<", "&lt;"),
+              shortened(r.title()).replace("`", "").replace("&", "&amp;").replace("<", "&lt;"),
               x(1),
               y + 7,
               x(r.ratio()),
@@ -141,6 +119,10 @@ record Report(
       y += 20;
     }
     return svg.append("</svg>\n").toString();
+  }
+
+  private static String shortened(String title) {
+    return title.length() > 68 ? title.substring(0, 67) + "…" : title;
   }
 
   private static long x(double ratio) {

@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -28,7 +27,7 @@ final class SideBySide implements Callable<Integer> {
   @Option(
       names = "--quick",
       description =
-          "Shorter iterations, one Java peer a job, and unless --only is given the summary's rows alone.")
+          "Shorter iterations, one Java peer a job, and unless --only is given the headline rows alone.")
   private boolean quick;
 
   @Option(
@@ -49,7 +48,9 @@ final class SideBySide implements Callable<Integer> {
       description = "Where a build of FLINT 3 is installed (default: the system's FLINT).")
   private @Nullable Path flint;
 
-  @Option(names = "--publish", description = "Puts the table and the chart into docs/.")
+  @Option(
+      names = "--publish",
+      description = "Puts the tables and the charts into docs/performance.")
   private boolean publish;
 
   @Option(
@@ -68,7 +69,7 @@ final class SideBySide implements Callable<Integer> {
       return 0;
     }
     if (only.isEmpty()) {
-      only = quick ? Report.headlineRows() : ".*";
+      only = quick ? Report.HEADLINES : ".*";
     }
     if (flint != null) {
       Processes.ENVIRONMENT.put("FLINT_HOME", flint.toAbsolutePath().toString());
@@ -99,27 +100,14 @@ final class SideBySide implements Callable<Integer> {
       results.add(FirstCall.measure());
     }
     results.addAll(CommandRows.measure(only, quick ? 1 : 3, jdk17));
-    Report report =
-        new Report(
-            results,
-            together(System.getProperty("java.home"), timer),
-            jdk17 == null ? Map.of() : together(jdk17, timer),
-            setting());
-    System.out.println(report.table());
-    Files.writeString(Processes.WORK.resolveSibling("performance.md"), report.table());
-    if (publish) {
-      Path page = Processes.ROOT.resolve("docs/performance.md");
-      Files.writeString(
-          page,
-          Files.readString(page)
-              .replaceFirst(
-                  "(?s)(?<=<!-- table -->\n).*(?=<!-- end of table -->)",
-                  Matcher.quoteReplacement(report.table()))
-              .replaceFirst(
-                  "(?s)(?<=<!-- summary -->\n).*(?=<!-- end of summary -->)",
-                  Matcher.quoteReplacement(report.summary())));
-      Files.writeString(page.resolveSibling("img/performance.svg"), report.chart());
+    // Each stage is long, so what is known is written after each.
+    report(new Report(results, Map.of(), Map.of(), setting()));
+    Map<String, Double> together = together(System.getProperty("java.home"), timer);
+    Report report = report(new Report(results, together, Map.of(), setting()));
+    if (jdk17 != null) {
+      report = report(new Report(results, together, together(jdk17, timer), setting()));
     }
+    System.out.println(report.table());
     List<String> cliffs =
         results.stream()
             .filter(r -> r.id().startsWith(TwinRows.PREFIX) && r.ratio() < r.target())
@@ -127,6 +115,14 @@ final class SideBySide implements Callable<Integer> {
             .toList();
     cliffs.forEach(title -> System.err.println("too slow beside its twin: " + title));
     return cliffs.isEmpty() ? 0 : 1;
+  }
+
+  private Report report(Report report) throws IOException {
+    Files.writeString(Processes.WORK.resolveSibling("performance.md"), report.table());
+    if (publish) {
+      report.publish(Processes.ROOT.resolve("docs/performance"));
+    }
+    return report;
   }
 
   private Result measure(Row row, Timer timer) throws IOException {

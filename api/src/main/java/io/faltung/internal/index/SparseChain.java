@@ -17,12 +17,21 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A tropical product of sparse factors, one after another, as in a knapsack. It goes to and fro
- * between two arrays, and checks the range of its values once for all the factors.
+ * A tropical product of sparse factors, one after another, as in a knapsack. It works in one array
+ * from the top down, and checks the range of its values once for all the factors.
  */
 final class SparseChain {
   /** With more terms in a factor, the planner's algorithms skip enough of them to be quicker. */
   private static final int MOST_TERMS = 32;
+
+  /**
+   * Factors follow each other down the array in groups of this many, so that the part they work on
+   * stays in the nearest cache.
+   */
+  private static final int GROUP = 8;
+
+  /** The blocks by which the first factor of a group advances at a time. */
+  private static final int BLOCKS_A_STEP = 8;
 
   private SparseChain() {}
 
@@ -68,38 +77,76 @@ final class SparseChain {
     if (whole != null) {
       whole.set(zero, 0, 2 * worst);
     }
-    List<A> arrays = List.of(storage.allocate(capacity), storage.allocate(capacity));
-    arrays.forEach(array -> storage.move(zero, 0, 0, array, 0, capacity));
+    A values = storage.allocate(capacity);
+    storage.move(zero, 0, 0, values, 0, capacity);
     for (int index : supports.get(0)) {
-      storage.move(factors.get(0).data(), index, 1, arrays.get(0), margin + index, 1);
+      storage.move(factors.get(0).data(), index, 1, values, margin + index, 1);
     }
     BlockLeaf<A> leaf = leaves.loops(type.arithmetic()).taps();
     long used = factors.get(0).size();
-    for (int i = 1; i < factors.size(); i++) {
+    for (int first = 1; first < factors.size(); first += GROUP) {
       Workers.checkInterrupt();
-      int[] offsets = Arrays.stream(supports.get(i)).map(index -> -index).toArray();
-      A weights = storage.picked(factors.get(i).data(), supports.get(i));
-      used = Math.min(length, used + factors.get(i).size() - 1);
-      for (int at = margin; at < margin + used; at += block) {
-        leaf.accumulate(
-            arrays.get(1 - i % 2),
-            at,
-            0,
-            offsets,
-            weights,
-            0,
-            offsets.length,
-            arrays.get(i % 2),
-            at,
-            0,
-            false);
+      List<Pass<A>> passes = new ArrayList<>();
+      for (int i = first; i < Math.min(factors.size(), first + GROUP); i++) {
+        used = Math.min(length, used + factors.get(i).size() - 1);
+        int top = margin + (int) ((used + block - 1) / block * block);
+        passes.add(
+            new Pass<>(
+                Arrays.stream(supports.get(i)).map(index -> -index).toArray(),
+                storage.picked(factors.get(i).data(), supports.get(i)),
+                top));
       }
+      descend(passes, leaf, values, margin, block);
     }
     A product = storage.allocate(length);
-    storage.move(arrays.get(1 - factors.size() % 2), margin, 1, product, 0, length);
+    storage.move(values, margin, 1, product, 0, length);
     if (whole != null) {
       whole.restoreZeros(product, 0, length, worst);
     }
     return Grid.of(product, length);
+  }
+
+  /** One factor's way down the array. All from {@code done} up has been multiplied by it. */
+  private static final class Pass<A> {
+    final int[] offsets;
+    final A weights;
+    int done;
+
+    Pass(int[] offsets, A weights, int done) {
+      this.offsets = offsets;
+      this.weights = weights;
+      this.done = done;
+    }
+  }
+
+  /**
+   * An entry depends only on those at or below it, so each pass stays just so far above the one
+   * before that it reads only that one's results.
+   */
+  private static <A> void descend(
+      List<Pass<A>> passes, BlockLeaf<A> leaf, A values, int bottom, int block) {
+    while (passes.get(passes.size() - 1).done > bottom) {
+      int ready = passes.get(0).done - BLOCKS_A_STEP * block;
+      for (Pass<A> pass : passes) {
+        long reach = pass == passes.get(0) ? 0 : -pass.offsets[pass.offsets.length - 1];
+        long lowest = ready <= bottom ? bottom : ready + reach;
+        for (int at = pass.done - block; at >= lowest; at -= block) {
+          leaf.accumulate(
+              values,
+              at,
+              0,
+              pass.offsets,
+              pass.weights,
+              0,
+              pass.offsets.length,
+              values,
+              at,
+              0,
+              false);
+          pass.done = at;
+        }
+        ready = pass.done;
+      }
+    }
   }
 }

@@ -91,9 +91,13 @@ public record Domain<A>(
 
   /** Returns the indices, among the first of an array, whose values are not the semiring's zero. */
   public int[] support(A values, int count) {
-    return IntStream.range(0, count)
-        .filter(i -> tropical != null ? !tropical.isZero(values, i) : !isZero(elements, values, i))
-        .toArray();
+    IntStream.Builder support = IntStream.builder();
+    for (int i = 0; i < count; i++) {
+      if (tropical != null ? !tropical.isZero(values, i) : !isZero(elements, values, i)) {
+        support.add(i);
+      }
+    }
+    return support.build().toArray();
   }
 
   private static <A, T> boolean isZero(Elements<A, T> typed, A values, int index) {

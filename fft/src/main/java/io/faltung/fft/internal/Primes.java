@@ -13,6 +13,11 @@ public final class Primes {
     (131050L << 30) + 1, (131038L << 30) + 1, (131013L << 30) + 1, (130917L << 30) + 1
   };
 
+  /**
+   * Series and gcds make thousands of small products with one modulus, which is then tested once.
+   */
+  private static volatile long lastPrime;
+
   private Primes() {}
 
   /** Returns one of the primes. */
@@ -38,7 +43,15 @@ public final class Primes {
 
   /** Tells whether a modulus is itself a prime with the roots of unity for a tree of this size. */
   public static boolean serves(long modulus, int nodes) {
-    return modulus > 17 && modulus < LIMIT && (modulus - 1) % nodes == 0 && isPrime(modulus);
+    boolean serves =
+        modulus > 17
+            && modulus < LIMIT
+            && (modulus - 1) % nodes == 0
+            && (modulus == lastPrime || isPrime(modulus));
+    if (serves && modulus != lastPrime) {
+      lastPrime = modulus;
+    }
+    return serves;
   }
 
   /** Miller-Rabin; these bases decide every odd number below 3.4 × 10^14. */

@@ -1,0 +1,41 @@
+package io.faltung.bench;
+
+import io.faltung.simd.Simd;
+import java.util.List;
+
+/**
+ * One page of docs/performance.
+ *
+ * @param page its file's name, without the ending
+ * @param rows a pattern for the short names of its rows
+ */
+record Subject(String page, String rows) {
+  /** A row belongs to the first subject that it matches. */
+  private static final List<Subject> ALL =
+      List.of(
+          new Subject(
+              "pictures",
+              "colour-.*|box-.*|stride|factors|channels-.*|image-.*|gaussian|dilate-.*|heights|distance-.*"),
+          new Subject("real-data", "uneven-.*|twin-.*"),
+          new Subject("layers", "engine-.*"),
+          new Subject("imaging", "imaging-.*"),
+          new Subject("signals", "signal-.*|fftw-.*|stereo|audio-.*"),
+          new Subject(
+              "semirings",
+              "loop-.*|minplus-.*|bits-.*|modular.*|index-.*|product|special-(knapsack|viterbi)"),
+          new Subject("algebra", "algebra-.*|special-.*|paths-.*|closure|parses-.*|match-.*"),
+          new Subject("commands", "command-.*"),
+          new Subject("overheads", ".*"));
+
+  /** A run on narrower vectors has one page for all its rows. */
+  private static final Subject NARROW = new Subject("avx2", ".*");
+
+  static Subject of(Result result) {
+    return Simd.vectorBits() < 512
+        ? NARROW
+        : ALL.stream()
+            .filter(subject -> result.id().matches(subject.rows))
+            .findFirst()
+            .orElseThrow();
+  }
+}
