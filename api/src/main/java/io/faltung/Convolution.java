@@ -34,6 +34,13 @@ import java.util.stream.Stream;
 /**
  * Convolution in one semiring, with its options. Immutable: each option returns a changed copy.
  *
+ * <pre>{@code
+ * double[] sums = Convolution.ofDoubles().apply(new double[] {1, 2, 3}, new double[] {1, 1});
+ * System.out.println(Arrays.toString(sums)); // [1.0, 3.0, 5.0, 3.0]
+ * Convolution<int[]> cheapest = Convolution.ofInts(Arithmetic.MIN_PLUS).mode(Mode.VALID);
+ * System.out.println(cheapest.apply(new int[] {5, 2}, new int[] {0, 4})[0]); // 2
+ * }</pre>
+ *
  * <p>On each axis, {@code out[i] = ⊕ⱼ signal[i + s − j] ⊗ kernel[j]}, where the {@link Mode} sets
  * s. Inputs are never changed, and the same call gives the same bits on any number of threads.
  * Integer, modular, boolean and tropical results are exact; an integer output that does not fit

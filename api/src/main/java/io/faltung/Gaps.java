@@ -9,6 +9,14 @@ import java.util.function.BiFunction;
 /**
  * A convolution of data with gaps, which are marked by NaN.
  *
+ * <pre>{@code
+ * Convolution<double[]> same = Convolution.ofDoubles().mode(Mode.SAME);
+ * Grid<double[]> levels = Grid.of(new double[] {2, Double.NaN, 4});
+ * Grid<double[]> mean = Grid.of(new double[] {0.25, 0.5, 0.25});
+ * System.out.println(Gaps.skip(same, levels, mean).values().data()[1]); // 3.0
+ * System.out.println(Gaps.keep(same, levels, mean).values().data()[1]); // NaN
+ * }</pre>
+ *
  * <p>Within each window, a gap stands for the mean of the samples that are present, weighted by the
  * size of their taps. For a kernel with no negative tap, that leaves the gaps out and reweights the
  * rest; a window with no gap gives the plain convolution.

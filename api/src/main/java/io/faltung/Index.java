@@ -1,7 +1,7 @@
 package io.faltung;
 
+import io.faltung.internal.index.IndexOperation;
 import io.faltung.internal.index.IndexedProduct;
-import io.faltung.internal.index.Meeting;
 import java.util.Objects;
 
 /** How two indices combine into the index of their product. See {@link Convolution#indexedBy}. */
@@ -37,7 +37,7 @@ public enum Index {
    * dropped.
    */
   public int meet(int i, int j, int length) {
-    return meeting().at(Objects.checkIndex(i, length), Objects.checkIndex(j, length), length);
+    return operation().at(Objects.checkIndex(i, length), Objects.checkIndex(j, length), length);
   }
 
   /**
@@ -53,15 +53,15 @@ public enum Index {
           this + " has no spectrum of real numbers" + (this == CYCLIC ? "; see Spectrum" : ""));
     }
     requireLength(values.length);
-    return IndexedProduct.spectrum(meeting(), values);
+    return IndexedProduct.spectrum(operation(), values);
   }
 
-  Meeting meeting() {
-    return Meeting.valueOf(name());
+  IndexOperation operation() {
+    return IndexOperation.valueOf(name());
   }
 
   void requireLength(int length) {
-    if (meeting().isOfBits() && Integer.bitCount(length) != 1) {
+    if (operation().isOfBits() && Integer.bitCount(length) != 1) {
       throw new IllegalArgumentException(
           this
               + " needs a length that is a power of two, not "

@@ -106,7 +106,7 @@ public final class IndexedConvolution<A> {
   }
 
   private <B> IndexedProduct<B> product(Domain<B> domain) {
-    return new IndexedProduct<>(domain, index.meeting(), convolution.approach());
+    return new IndexedProduct<>(domain, index.operation(), convolution.approach());
   }
 
   private <B> Grid<B> times(Domain<B> domain, Grid<B> a, Grid<B> b) {
@@ -122,7 +122,7 @@ public final class IndexedConvolution<A> {
 
   private int length(A array) {
     int length = convolution.domain().storage().length(Objects.requireNonNull(array, "array"));
-    return array instanceof BitSet && index.meeting().isOfBits()
+    return array instanceof BitSet && index.operation().isOfBits()
         ? Math.max(1, Integer.highestOneBit(2 * length - 1))
         : length;
   }

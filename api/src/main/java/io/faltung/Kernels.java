@@ -10,7 +10,14 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Common kernels, oriented for convolution. Each call returns a new array. */
+/**
+ * Common kernels, oriented for convolution. Each call returns a new array.
+ *
+ * <pre>{@code
+ * double[] bell = Kernels.gaussian(2);
+ * System.out.println(bell.length + " " + (float) Arrays.stream(bell).sum()); // 17 1.0
+ * }</pre>
+ */
 public final class Kernels {
   private Kernels() {}
 

@@ -4,9 +4,9 @@ import io.faltung.core.Grid;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.fft.internal.live.LiveEngine;
+import io.faltung.fft.internal.live.LiveWarmUp;
 import io.faltung.fft.internal.live.Partitions;
 import io.faltung.fft.internal.live.Routing;
-import io.faltung.fft.internal.live.Soundcheck;
 import java.util.Arrays;
 
 /**
@@ -64,7 +64,7 @@ public final class LiveConvolution<A> {
             ? new Routing(channels, 1, channels)
             : new Routing(channels, shape.inputs(), shape.outputs());
     A weights = weights(kernel);
-    Soundcheck.run(type);
+    LiveWarmUp.run(type);
     engine = new LiveEngine<>(type, routing, weights);
   }
 

@@ -7,8 +7,9 @@ public enum Method {
   /** Term by term, within (taps + 4)·ε·Σ|signal||kernel| at each output. */
   DIRECT,
   /**
-   * By transform, within 8·ε·log₂(2·full size)·‖signal‖₂·‖kernel‖₂, or exactly for integers and
-   * bits. Tropical, log-sum and callers' own semirings have no transform.
+   * By transform. Each output is within 10⁻⁹·Σ|signal||kernel| of its own terms in doubles, and
+   * 10⁻³ times that sum in floats, or within {@link #DIRECT}'s bound if that is more. Integers and
+   * bits are exact. Tropical, log-sum and callers' own semirings have no transform.
    */
   FFT,
   /** The generic definition, on boxed values: slow, and for checking. */

@@ -21,6 +21,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * Grey and binary morphology in any number of dimensions, and the distance transform. Immutable.
  *
+ * <pre>{@code
+ * Grid<float[]> line = Grid.of(new float[] {0, 5, 0, 0});
+ * float[] wider = Morphology.ofFloats().dilate(line, StructuringElement.box(3)).data();
+ * System.out.println(Arrays.toString(wider)); // [5.0, 5.0, 5.0, 0.0]
+ * }</pre>
+ *
  * <p>What lies outside the picture is ignored. Where an element covers no sample, dilation gives
  * the type's least value and erosion its greatest. NaN spreads to each output whose mask covers it.
  * Unsigned results are rounded and clamped once, at the end. Each method returns a new grid.

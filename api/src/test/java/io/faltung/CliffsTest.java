@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The paths that keep odd shapes and values as fast as their easy twins. */
+/** The paths that keep odd shapes and values as fast as easy ones. */
 class CliffsTest extends FastPath {
   @ParameterizedTest
   @ValueSource(strings = {"SUM_PRODUCT floats", "MIN_PLUS floats"})

@@ -278,7 +278,7 @@ class EngineTest extends FastPath {
         () -> c.mix(Grid.of(new float[6], 1, 2, 3), 5, 4),
         "3 outputs do not divide among the 2 groups");
     refused(() -> c.bank(List.of(Grid.of(array), Grid.of(new float[3])), 9), "kernel 1 is [3]");
-    refused(() -> c.dilation(2).stream(array), "dilation");
+    refused(() -> c.dilation(2).power(array, 2), "dilation");
     refused(
         () -> Convolution.ofComplex().plan(Grid.of(new double[16], 4, 4), 4, 4),
         "takes two doubles");

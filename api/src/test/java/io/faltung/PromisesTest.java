@@ -170,7 +170,7 @@ class PromisesTest {
     refused(() -> c.axes(2).plan(Grid.of(three), 3, 3), "no axis 2");
     refused(() -> c.axes(0, 1).plan(Grid.of(three), 3, 3), "has 1 axes");
     refused(() -> c.stride(0), "below 1");
-    refused(() -> c.stride(2).stream(three), "stride");
+    refused(() -> c.stream(Grid.of(three), 0), "at least one channel");
     refused(() -> c.separable(List.of(three), 3, 3), "axes");
     refused(() -> Kernels.gaussian(1e-200, 1), "beyond the range");
     refused(() -> c.mode(Mode.SAME).stream(three), "SAME");

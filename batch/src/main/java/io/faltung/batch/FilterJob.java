@@ -18,6 +18,11 @@ import java.util.List;
 /**
  * What {@code faltung filter} does to one file. Immutable, safe to share between threads, and
  * serializable for sending to another JVM of the same version, kernel files included.
+ *
+ * <pre>{@code
+ * FilterJob blur = FilterJob.builder().kernel("gaussian:2").build();
+ * blur.filter(Path.of("testdata/sample.png"), Path.of("blurred.png"), false);
+ * }</pre>
  */
 public final class FilterJob implements Serializable {
   private static final long serialVersionUID = 4;

@@ -25,7 +25,7 @@ record Row(String id, String title, double target, Supplier<Workload> workload) 
             AlgebraRows.rows(),
             ExactAlgebraRows.rows(),
             SpecialistRows.rows(),
-            TwinRows.rows())
+            CliffRows.rows())
         .flatMap(List::stream)
         .toList();
   }

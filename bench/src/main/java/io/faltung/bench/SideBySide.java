@@ -110,10 +110,10 @@ final class SideBySide implements Callable<Integer> {
     System.out.println(report.table());
     List<String> cliffs =
         results.stream()
-            .filter(r -> r.id().startsWith(TwinRows.PREFIX) && r.ratio() < r.target())
+            .filter(r -> r.id().startsWith(CliffRows.PREFIX) && r.ratio() < r.target())
             .map(Result::title)
             .toList();
-    cliffs.forEach(title -> System.err.println("too slow beside its twin: " + title));
+    cliffs.forEach(title -> System.err.println("too slow beside its easy form: " + title));
     return cliffs.isEmpty() ? 0 : 1;
   }
 

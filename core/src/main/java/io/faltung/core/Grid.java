@@ -12,6 +12,12 @@ import java.util.Objects;
 /**
  * A row-major view of an array as a box of one or more dimensions. The data is not copied.
  *
+ * <pre>{@code
+ * Grid<int[]> picture = Grid.of(new int[] {1, 2, 3, 4, 5, 6}, 2, 3); // two rows of three
+ * Grid<int[]> sums = Convolution.ofInts().apply(picture, Grid.of(new int[] {1, 1}, 2, 1));
+ * System.out.println(Arrays.toString(sums.shape())); // [3, 3]
+ * }</pre>
+ *
  * @param <A> the array type, or {@link BitSet}
  */
 public final class Grid<A> {

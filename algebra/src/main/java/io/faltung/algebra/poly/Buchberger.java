@@ -12,7 +12,7 @@ import java.util.TreeMap;
 final class Buchberger<C> {
   private final Reducer<C> reducer;
   private final Exponents exponents;
-  private final Shadows<C> shadows = new Shadows<>();
+  private final ModularImages<C> images = new ModularImages<>();
 
   /** Those whose leading monomial no later one divides, the least first. */
   private final List<NavigableMap<int[], C>> basis = new ArrayList<>();
@@ -58,7 +58,7 @@ final class Buchberger<C> {
     boolean certain = true;
     while (!pairs.isEmpty()) {
       Pair<C> pair = pairs.remove(pairs.size() - 1);
-      if (guesses && shadows.vanishes(pair.first, pair.second, pair.lcm, basis)) {
+      if (guesses && images.vanishes(pair.first, pair.second, pair.lcm, basis)) {
         certain = false;
       } else {
         add(reducer.difference(pair.first, pair.second, pair.lcm));
@@ -98,7 +98,7 @@ final class Buchberger<C> {
           .anyMatch(monomial -> Exponents.divides(lead, monomial))) {
         reducer.reduce(other, other.lowerKey(other.lastKey()), basis, List.of());
         reducer.normalize(other);
-        shadows.forget(other);
+        images.forget(other);
       }
     }
   }

@@ -14,11 +14,17 @@ import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 
 /**
- * The tiles of a direct algorithm, and the layout into which each one's samples are copied.
+ * Cuts a direct algorithm's outputs into tiles, and copies the samples that each tile reads into a
+ * patch: a small array that stays in cache and already holds the boundary.
  *
- * <p>Under a stride s, a patch is parted into phases: the samples 0, s, 2s, …, then 1, s + 1, …, on
- * each axis. Every tap reads one phase, in which its samples follow one another again, so that
- * sweeps and leaves need not know of strides.
+ * <p>A tile of 64 × 500 outputs under a 3 × 3 kernel has a patch of 66 × 502 samples, with each row
+ * padded to a whole number of vectors. If rows are 528 elements apart, the taps lie at the offsets
+ * 0, 1, 2, 528, 529, … from each output's corner. That list, from {@link #offsets}, is all that a
+ * leaf knows of the job's shape.
+ *
+ * <p>Under a stride s, a patch is split into phases: the samples 0, s, 2s, …, then 1, s + 1, …, on
+ * each axis. Every tap reads one phase, in which its samples are adjacent again, so sweeps and
+ * leaves need not know of strides.
  *
  * @param <A> the array that leaves work on
  */
@@ -165,7 +171,7 @@ public final class Patches<A> {
 
   /** Sweeps a gathered patch into a scratch array that is laid out like it. */
   public A sweepAside(Sweep.Block<A> block, Tile<?> tile, A patch) {
-    A result = tile.scratch.get(Slot.FIRST, storage, size);
+    A result = tile.scratch.get(Slot.PATCH_RESULTS, storage, size);
     sweep.cover(block, tile.shape, patch, 0, strides, result, 0, strides, tile.scratch);
     return result;
   }

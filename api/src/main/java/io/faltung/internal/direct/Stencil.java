@@ -20,8 +20,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A sum-product kernel as steps for the leaves. Taps that lie one block stride apart form a chain,
- * within which each load serves every tap. There is one pass for each length of chain.
+ * A sum-product kernel, arranged so that a leaf loads each vector of samples as seldom as it can.
+ *
+ * <p>Take a register block whose eight vectors lie in eight rows, and a 3 × 3 kernel. The three
+ * taps of one column of the kernel read the rows 0 to 7, 1 to 8 and 2 to 9. Taken together they
+ * need 10 loads for 24 multiply-adds, instead of 24. Taps that lie as far apart as the block's
+ * vectors do are called a chain, and one step of a leaf adds one chain. This kernel has three
+ * chains of three.
+ *
+ * <p>A leaf is compiled for one length of chain. So there is one pass over the block for each
+ * length that occurs, and each later pass resumes from the sums of the one before.
  *
  * @param <A> the array
  */

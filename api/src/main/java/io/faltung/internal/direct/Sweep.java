@@ -9,9 +9,16 @@ import io.faltung.simd.internal.BlockLeaf;
 import io.faltung.simd.internal.SumProductLeaves;
 
 /**
- * Moves a register block over a box of outputs. Leaves only ever compute whole blocks: the last
- * block of a run overlaps the one before it, and a box too small for one is computed aside and
- * copied. A row of pixels with their channels is one run.
+ * Covers a box of outputs with register blocks, and calls a leaf for each. A register block is
+ * eight vectors of outputs, whose sums stay in registers until all their taps have been added.
+ *
+ * <p>With 16 floats in a vector, a block that lies {@link Layout#ALONG} a row is 128 outputs wide.
+ * A row of 300 outputs then takes three blocks, at 0, 128 and 172: the last is moved back to end
+ * with the row, and computes some outputs a second time. So leaves need no masks and no loop for a
+ * remainder. A box that is too small for one block is computed in a scratch array, and copied.
+ *
+ * <p>The samples come from a patch (see {@link Patches}), in which every tap lies at a fixed offset
+ * from its output. A row of pixels with interleaved channels is treated as one long row.
  *
  * @param <A> the array
  */

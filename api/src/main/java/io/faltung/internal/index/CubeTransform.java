@@ -14,18 +14,18 @@ final class CubeTransform {
   private final CubeLeaves.Butterfly back;
   private final Pointwise pointwise;
 
-  CubeTransform(Meeting meeting, Pointwise pointwise) {
+  CubeTransform(IndexOperation operation, Pointwise pointwise) {
     this.pointwise = pointwise;
     forth =
-        switch (meeting) {
+        switch (operation) {
           case XOR -> CubeLeaves.Butterfly.HADAMARD;
           case AND -> CubeLeaves.Butterfly.ADD_DOWN;
           default -> CubeLeaves.Butterfly.ADD_UP;
         };
     back =
-        meeting == Meeting.XOR || pointwise.bounds()
+        operation == IndexOperation.XOR || pointwise.bounds()
             ? forth
-            : meeting == Meeting.AND
+            : operation == IndexOperation.AND
                 ? CubeLeaves.Butterfly.SUBTRACT_DOWN
                 : CubeLeaves.Butterfly.SUBTRACT_UP;
   }

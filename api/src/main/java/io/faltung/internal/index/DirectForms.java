@@ -12,7 +12,7 @@ import java.util.Map;
  * The convolutions that need no subtraction. For n = 2^k, xor takes 4^k products, and and, or and
  * subsets 3^k.
  */
-record DirectForms<A>(Meeting meeting, Runs<A> runs) {
+record DirectForms<A>(IndexOperation operation, Runs<A> runs) {
   /** Is given two blocks whose convolution goes to a block of the result. */
   private interface Leaf<A> {
     void take(int at, A a, int i, A b, int j);
@@ -20,7 +20,7 @@ record DirectForms<A>(Meeting meeting, Runs<A> runs) {
 
   A convolve(A a, A b, int n) {
     A out = runs.zeros(n);
-    switch (meeting) {
+    switch (operation) {
       case GCD -> byGcd(out, a, b, n);
       case LCM -> byLcm(out, a, b, n);
       case PRODUCT -> byProduct(out, a, b, n);
@@ -34,8 +34,8 @@ record DirectForms<A>(Meeting meeting, Runs<A> runs) {
    * vectors.
    */
   private void byBits(A out, A a, A b, int n) {
-    int size = n < 256 ? n : n / (meeting == Meeting.XOR ? 8 : 16);
-    int lanes = size == n ? 1 : meeting == Meeting.XOR ? 64 : 88;
+    int size = n < 256 ? n : n / (operation == IndexOperation.XOR ? 8 : 16);
+    int lanes = size == n ? 1 : operation == IndexOperation.XOR ? 64 : 88;
     Storage<A> storage = runs.storage();
     A x = zeros(Shapes.size(size, lanes));
     A y = zeros(size * lanes);
@@ -90,11 +90,11 @@ record DirectForms<A>(Meeting meeting, Runs<A> runs) {
     }
     int half = length / 2;
     // And is or with the halves exchanged.
-    int without = meeting == Meeting.AND ? half : 0;
+    int without = operation == IndexOperation.AND ? half : 0;
     int with = half - without;
     halve(at + without, a, i + without, b, j + without, half, least, spare, leaf);
     halve(at + with, a, i + without, b, j + with, half, least, spare, leaf);
-    if (meeting == Meeting.AND || meeting == Meeting.OR) {
+    if (operation == IndexOperation.AND || operation == IndexOperation.OR) {
       A either = spare.computeIfAbsent(half, runs.storage()::allocate);
       runs.storage().move(b, j, 1, either, 0, half);
       runs.add(either, 0, b, j + half, half);
@@ -102,7 +102,7 @@ record DirectForms<A>(Meeting meeting, Runs<A> runs) {
       return;
     }
     halve(at + half, a, i + half, b, j, half, least, spare, leaf);
-    if (meeting == Meeting.XOR) {
+    if (operation == IndexOperation.XOR) {
       halve(at, a, i + half, b, j + half, half, least, spare, leaf);
     }
   }
@@ -136,7 +136,7 @@ record DirectForms<A>(Meeting meeting, Runs<A> runs) {
     for (int u = 1; u <= n; u++) {
       Workers.checkInterrupt();
       for (int v = 1; v <= n / u; v++) {
-        if (Meeting.gcd(u, v) == 1) {
+        if (IndexOperation.gcd(u, v) == 1) {
           runs.addProducts(out, u * v - 1, u * v, a, u - 1, u, b, v - 1, v, n / u / v);
         }
       }

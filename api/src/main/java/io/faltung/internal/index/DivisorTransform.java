@@ -37,23 +37,24 @@ final class DivisorTransform {
   }
 
   /** Replaces the first n entries of a by the convolution, and spoils b. */
-  static void convolve(Meeting meeting, double[] a, double[] b, int n, Pointwise pointwise) {
-    forward(meeting, a, n);
-    forward(meeting, b, n);
+  static void convolve(
+      IndexOperation operation, double[] a, double[] b, int n, Pointwise pointwise) {
+    forward(operation, a, n);
+    forward(operation, b, n);
     pointwise.multiply(a, b, 0, n, 0);
     if (pointwise.bounds()) {
-      run(meeting, a, n, false, 1);
+      run(operation, a, n, false, 1);
     } else {
-      inverse(meeting, a, n);
+      inverse(operation, a, n);
     }
   }
 
-  static void forward(Meeting meeting, double[] values, int n) {
-    run(meeting, values, n, true, 1);
+  static void forward(IndexOperation operation, double[] values, int n) {
+    run(operation, values, n, true, 1);
   }
 
-  static void inverse(Meeting meeting, double[] values, int n) {
-    run(meeting, values, n, false, -1);
+  static void inverse(IndexOperation operation, double[] values, int n) {
+    run(operation, values, n, false, -1);
   }
 
   /**
@@ -61,9 +62,10 @@ final class DivisorTransform {
    * directions. No number has two factors above √n, so those primes go together, a segment of their
    * multiples at a time.
    */
-  private static void run(Meeting meeting, double[] values, int n, boolean carries, double sign) {
+  private static void run(
+      IndexOperation operation, double[] values, int n, boolean carries, double sign) {
     int[] primes = primes(n);
-    boolean down = meeting == Meeting.GCD;
+    boolean down = operation == IndexOperation.GCD;
     int step = carries == down ? -1 : 1;
     int large = 0;
     for (; (long) primes[large] * primes[large] <= n; large++) {

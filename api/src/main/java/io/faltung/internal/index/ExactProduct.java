@@ -93,8 +93,8 @@ record ExactProduct(RingProduct ring) {
   private long[] residues(long m, long[] a, long[] b) {
     int n = a.length;
     try (Scratch scratch = Scratch.take()) {
-      double[] x = scratch.get(Scratch.Slot.FIRST, DoubleStorage.INSTANCE, n);
-      double[] y = scratch.get(Scratch.Slot.SECOND, DoubleStorage.INSTANCE, n);
+      double[] x = scratch.get(Scratch.Slot.LEFT_FACTOR, DoubleStorage.INSTANCE, n);
+      double[] y = scratch.get(Scratch.Slot.RIGHT_FACTOR, DoubleStorage.INSTANCE, n);
       ModularLeaves leaves = Providers.forScanOf(n).modular();
       for (int at = 0; at < n; at += PIECE) {
         leaves.enter(a, at, x, at, Math.min(PIECE, n - at), m);

@@ -33,16 +33,16 @@ import java.util.stream.LongStream;
  * @param meeting how indices combine; not cyclic, which is an ordinary convolution that wraps
  * @param approach what the caller allows
  */
-public record IndexedProduct<A>(Domain<A> domain, Meeting meeting, Approach approach) {
+public record IndexedProduct<A>(Domain<A> domain, IndexOperation operation, Approach approach) {
   /**
    * Returns values as the transform has them under which this convolution is a pointwise product.
    */
-  public static double[] spectrum(Meeting meeting, double[] values) {
+  public static double[] spectrum(IndexOperation operation, double[] values) {
     double[] spectrum = values.clone();
-    if (meeting.isOfBits()) {
-      new CubeTransform(meeting, Pointwise.REALS).forward(spectrum, 0, spectrum.length);
+    if (operation.isOfBits()) {
+      new CubeTransform(operation, Pointwise.REALS).forward(spectrum, 0, spectrum.length);
     } else {
-      DivisorTransform.forward(meeting, spectrum, spectrum.length);
+      DivisorTransform.forward(operation, spectrum, spectrum.length);
     }
     return spectrum;
   }
@@ -64,7 +64,7 @@ public record IndexedProduct<A>(Domain<A> domain, Meeting meeting, Approach appr
       }
       return real.narrowed(reals(n, real.bytes()).convolve(real.widened(a), real.widened(b)));
     }
-    ExactProduct exact = new ExactProduct(new RingProduct(meeting, approach == Approach.DIRECT));
+    ExactProduct exact = new ExactProduct(new RingProduct(operation, approach == Approach.DIRECT));
     IntegerElements<A> type = elements.integers();
     if (type != null) {
       if (type.modulus() > 0) {
@@ -104,20 +104,20 @@ public record IndexedProduct<A>(Domain<A> domain, Meeting meeting, Approach appr
   private boolean paysToTransform(BigInteger[] a, BigInteger[] b) {
     return approach == Approach.FFT
         || (approach == Approach.AUTO
-            && meeting != Meeting.PRODUCT
-            && meeting != Meeting.LCM
+            && operation != IndexOperation.PRODUCT
+            && operation != IndexOperation.LCM
             && a.length > Math.min(4096, (ExactProduct.bits(a) + (long) ExactProduct.bits(b)) / 8));
   }
 
   private RealProduct reals(int n, int bytes) {
     return new RealProduct(
-        new RingProduct(meeting, isDirectForReals(n)), bytes == Double.BYTES ? 1e-9 : 1e-7);
+        new RingProduct(operation, isDirectForReals(n)), bytes == Double.BYTES ? 1e-9 : 1e-7);
   }
 
   /** Ranked sums cancel so much that they would mostly be done again exactly. */
   private boolean isDirectForReals(int n) {
     return approach == Approach.DIRECT
-        || (approach == Approach.AUTO && n <= (meeting == Meeting.SUBSET ? 1 << 20 : 64));
+        || (approach == Approach.AUTO && n <= (operation == IndexOperation.SUBSET ? 1 << 20 : 64));
   }
 
   /** Says how arrays of a length are convolved. */
@@ -130,7 +130,7 @@ public record IndexedProduct<A>(Domain<A> domain, Meeting meeting, Approach appr
     if (approach == Approach.REFERENCE) {
       return "REFERENCE: the generic definition";
     }
-    return switch (meeting) {
+    return switch (operation) {
       case XOR -> direct ? "DIRECT: every pair" : "FFT: the Walsh-Hadamard transform";
       case AND, OR ->
           direct ? "DIRECT: three products for each bit" : "FFT: the zeta and Möbius transforms";
@@ -152,13 +152,13 @@ public record IndexedProduct<A>(Domain<A> domain, Meeting meeting, Approach appr
   private <T> A unit(Elements<A, T> elements, A like, int n) {
     Semiring<T> semiring = elements.semiring();
     double[] counts = new double[n];
-    if (meeting == Meeting.GCD) {
+    if (operation == IndexOperation.GCD) {
       // No number is a multiple of all others, but a ring still has the array whose transform is
       // all ones.
       Arrays.fill(counts, 1);
-      DivisorTransform.inverse(meeting, counts, n);
+      DivisorTransform.inverse(operation, counts, n);
     } else if (n > 0) {
-      counts[meeting == Meeting.AND ? n - 1 : 0] = 1;
+      counts[operation == IndexOperation.AND ? n - 1 : 0] = 1;
     }
     A unit = domain.storage().allocateLike(like, n);
     for (int i = 0; i < n; i++) {
@@ -191,10 +191,10 @@ public record IndexedProduct<A>(Domain<A> domain, Meeting meeting, Approach appr
                 elements.semiring(),
                 Arrays.asList(x),
                 Arrays.asList(y),
-                (i, j) -> meeting.at(i, j, n))
+                (i, j) -> operation.at(i, j, n))
             : Arrays.asList(
                 new DirectForms<>(
-                        meeting, new Runs.OfObjects<>(new ObjectElements<>(elements.semiring())))
+                        operation, new Runs.OfObjects<>(new ObjectElements<>(elements.semiring())))
                     .convolve(x, y, n));
     A out = domain.storage().allocateLike(a, n);
     boxed.store(values, new Sink<>(domain.storage(), out));
@@ -222,7 +222,7 @@ public record IndexedProduct<A>(Domain<A> domain, Meeting meeting, Approach appr
       return boxed(domain.elements(), a, b, n, false);
     }
     double[] values =
-        new DirectForms<>(meeting, DoubleRuns.of(type.arithmetic(), x, y)).convolve(x, y, n);
+        new DirectForms<>(operation, DoubleRuns.of(type.arithmetic(), x, y)).convolve(x, y, n);
     if (whole == null) {
       return ((RealStorage<A>) domain.storage()).narrowed(values);
     }
@@ -257,11 +257,11 @@ public record IndexedProduct<A>(Domain<A> domain, Meeting meeting, Approach appr
         || ofY.getCount() == 0
         || ofX.getMax() - ofX.getMin() + ofY.getMax() - ofY.getMin() > 700) {
       return type.narrowed(
-          new DirectForms<>(meeting, DoubleRuns.of(Arithmetic.LOG_SUM, x, y)).convolve(x, y, n));
+          new DirectForms<>(operation, DoubleRuns.of(Arithmetic.LOG_SUM, x, y)).convolve(x, y, n));
     }
     Arrays.setAll(x, i -> Math.exp(x[i] - ofX.getMax()));
     Arrays.setAll(y, i -> Math.exp(y[i] - ofY.getMax()));
-    double[] sums = new DirectForms<>(meeting, DoubleRuns.sumProduct(0)).convolve(x, y, n);
+    double[] sums = new DirectForms<>(operation, DoubleRuns.sumProduct(0)).convolve(x, y, n);
     Arrays.setAll(sums, i -> Math.log(sums[i]) + ofX.getMax() + ofY.getMax());
     return type.narrowed(sums);
   }

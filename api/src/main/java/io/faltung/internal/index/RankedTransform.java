@@ -19,7 +19,7 @@ final class RankedTransform {
     int low = Math.min(bits, Math.max(11, bits - 7));
     int size = 1 << low;
     int pitch = size + 8;
-    CubeTransform cube = new CubeTransform(Meeting.OR, pointwise);
+    CubeTransform cube = new CubeTransform(IndexOperation.OR, pointwise);
     double[] x = new double[Shapes.size(bits + 1, pitch)];
     double[] y = new double[x.length];
     double[] z = new double[x.length];

@@ -63,14 +63,14 @@ record RealProduct(RingProduct ring, double tolerance) {
 
   private double[] finite(double[] a, double[] b) {
     double[] out = run(a, b, Pointwise.REALS);
-    if (ring.direct() || ring.meeting() == Meeting.PRODUCT) {
+    if (ring.direct() || ring.operation() == IndexOperation.PRODUCT) {
       return out;
     }
     double[] x = map(a, Math::abs);
     double[] y = map(b, Math::abs);
     double[] own = Arrays.equals(a, x) && Arrays.equals(b, y) ? out : run(x, y, Pointwise.REALS);
     double[] scales =
-        ring.meeting() == Meeting.XOR
+        ring.operation() == IndexOperation.XOR
             ? new double[] {norm(x) * norm(y)}
             : run(x, y, new Pointwise(0, true));
     // Each level rounds once; sums over divisors are longer, and their errors grow about as a
@@ -78,7 +78,7 @@ record RealProduct(RingProduct ring, double tolerance) {
     double error =
         2
             * Math.ulp(1.0)
-            * (ring.meeting().isOfBits()
+            * (ring.operation().isOfBits()
                 ? Integer.numberOfTrailingZeros(a.length) + 2
                 : 8 + Math.sqrt(a.length) / 8);
     long[] terms = null;

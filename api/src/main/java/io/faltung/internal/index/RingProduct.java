@@ -5,25 +5,26 @@ package io.faltung.internal.index;
  *
  * @param direct whether to do without a transform
  */
-record RingProduct(Meeting meeting, boolean direct) {
+record RingProduct(IndexOperation operation, boolean direct) {
   /**
    * Replaces the first n entries of a by the convolution, and spoils b. Residues are not reduced at
    * the end.
    */
   void convolve(double[] a, double[] b, int n, Pointwise pointwise) {
-    if (direct || meeting == Meeting.PRODUCT) {
+    if (direct || operation == IndexOperation.PRODUCT) {
       System.arraycopy(
-          new DirectForms<>(meeting, DoubleRuns.sumProduct(pointwise.modulus())).convolve(a, b, n),
+          new DirectForms<>(operation, DoubleRuns.sumProduct(pointwise.modulus()))
+              .convolve(a, b, n),
           0,
           a,
           0,
           n);
-    } else if (meeting == Meeting.SUBSET) {
+    } else if (operation == IndexOperation.SUBSET) {
       RankedTransform.convolve(a, b, n, pointwise);
-    } else if (meeting.isOfBits()) {
-      new CubeTransform(meeting, pointwise).convolve(a, b, n);
+    } else if (operation.isOfBits()) {
+      new CubeTransform(operation, pointwise).convolve(a, b, n);
     } else {
-      DivisorTransform.convolve(meeting, a, b, n, pointwise);
+      DivisorTransform.convolve(operation, a, b, n, pointwise);
     }
   }
 
@@ -31,6 +32,6 @@ record RingProduct(Meeting meeting, boolean direct) {
   boolean takes(long modulus, int n) {
     return modulus > 1
         && modulus <= Pointwise.limit(n)
-        && (modulus % 2 == 1 || direct || meeting != Meeting.XOR);
+        && (modulus % 2 == 1 || direct || operation != IndexOperation.XOR);
   }
 }

@@ -36,7 +36,7 @@ public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
     if (!job.wants(Approach.DIRECT, 0)) {
       return null;
     }
-    boolean pads = Sizes.mayPad(type, g, job.kernel());
+    boolean pads = Magnitudes.mayPad(type, g, job.kernel());
     Sweep<A> sweep = Stencil.sweep(type, g);
     double nanos =
         Stencil.nanos(sweep, g)

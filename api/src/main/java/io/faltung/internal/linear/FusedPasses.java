@@ -75,7 +75,7 @@ public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm
                 * Math.sqrt(Shapes.volume(g.patch(tile)) / Shapes.volume(tile))
             + Cost.BETWEEN_PASSES.nanos() * g.outputs();
     for (Factor<A> factor : job.factors()) {
-      if (factor.axis() > g.rowAxis() || !Sizes.mayPad(type, g, factor.taps())) {
+      if (factor.axis() > g.rowAxis() || !Magnitudes.mayPad(type, g, factor.taps())) {
         return null;
       }
       Geometry pass = after(g, tile, factor.axis());

@@ -52,7 +52,7 @@ public final class GapFiller<A> {
   /** Tells whether any element is NaN. */
   public boolean hasNan(A values) {
     int length = type.length(values);
-    return length > 0 && Double.isNaN(Sizes.peak(type, values, 0, length, type.allocate(2)));
+    return length > 0 && Double.isNaN(Magnitudes.peak(type, values, 0, length, type.allocate(2)));
   }
 
   /** Returns the size of every element. */

@@ -58,7 +58,7 @@ final class LayerTiles<A> {
   static <A> boolean suit(RealStorage<A> type, MixJob<A> job) {
     return !job.planar()
         && job.approach() != Approach.FFT
-        && Sizes.mayPad(type, job.geometry(), job.weights());
+        && Magnitudes.mayPad(type, job.geometry(), job.weights());
   }
 
   /** Returns the time that a job takes beside its sums. */
@@ -80,8 +80,10 @@ final class LayerTiles<A> {
     tile.extent[last] = reading.signal()[last];
     tile.signal.read(reading, tile.from, tile.extent, type, patch, 0, strides);
     int count = pixels(tile);
-    int[] corners = tile.scratch.get(Slot.FIRST, IntStorage.INSTANCE, count + LayerLeaves.PIXELS);
-    int[] places = tile.scratch.get(Slot.SECOND, IntStorage.INSTANCE, count + LayerLeaves.PIXELS);
+    int[] corners =
+        tile.scratch.get(Slot.PIXEL_CORNERS, IntStorage.INSTANCE, count + LayerLeaves.PIXELS);
+    int[] places =
+        tile.scratch.get(Slot.PIXEL_PLACES, IntStorage.INSTANCE, count + LayerLeaves.PIXELS);
     for (int first = 0, width = tile.shape[last - 1]; first < count; first += width) {
       int corner = Shapes.rowOffset(first, tile.shape, apart);
       int place = tile.outAt + Shapes.rowOffset(first, tile.shape, tile.outStrides);

@@ -46,7 +46,7 @@ public record MirroredTaps<A>(RealStorage<A> type) implements Algorithm<A> {
             + Cost.SETUP.nanos();
     if (!job.wants(Approach.DIRECT, nanos)
         || !isMirrored(job.kernel(), width)
-        || !Sizes.mayPad(type, g, job.kernel())) {
+        || !Magnitudes.mayPad(type, g, job.kernel())) {
       return null;
     }
     return new Candidate<>(
@@ -80,7 +80,7 @@ public record MirroredTaps<A>(RealStorage<A> type) implements Algorithm<A> {
           boolean safe = true;
           for (int i = 0, rows = Shapes.count(tile.extent, row); i < rows && safe; i++) {
             safe =
-                Sizes.peak(
+                Magnitudes.peak(
                         type,
                         patch,
                         Shapes.offset(i, tile.extent, patches.strides, row),

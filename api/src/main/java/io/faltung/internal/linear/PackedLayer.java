@@ -105,7 +105,7 @@ public record PackedLayer<A>(RealStorage<A> type) implements MixJob.Algorithm<A>
                   ? pixels
                   : new LayerLeaves.Pixels<>(
                       pixels.in(),
-                      tile.scratch.get(Slot.THIRD, IntStorage.INSTANCE, LayerLeaves.PIXELS),
+                      tile.scratch.get(Slot.BLOCK_PIXELS, IntStorage.INSTANCE, LayerLeaves.PIXELS),
                       offsets,
                       tile.scratch.get(Slot.LEAF, type, LayerLeaves.PIXELS * 4 * lanes),
                       asidePlaces);

@@ -90,7 +90,7 @@ public record Resampled<A>(RealStorage<A> type)
     for (int i = 0; i < factors.size(); i++) {
       if (factors.size() > 2
           || factors.get(i).axis() != row - (factors.size() - 1 - i)
-          || !Sizes.isFinite(type, factors.get(i).taps())) {
+          || !Magnitudes.isFinite(type, factors.get(i).taps())) {
         return null;
       }
     }

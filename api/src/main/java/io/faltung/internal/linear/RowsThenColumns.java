@@ -59,8 +59,8 @@ public record RowsThenColumns<A>(RealStorage<A> type) implements FactorJob.Algor
     Geometry g = job.geometry();
     if (job.approach() == Approach.FFT
         || !suits(type, job)
-        || !Sizes.mayPad(type, g, job.factors().get(0).taps())
-        || !Sizes.mayPad(type, g, job.factors().get(1).taps())) {
+        || !Magnitudes.mayPad(type, g, job.factors().get(0).taps())
+        || !Magnitudes.mayPad(type, g, job.factors().get(1).taps())) {
       return null;
     }
     int row = g.rowAxis();

@@ -170,7 +170,7 @@ public record ScaledLogSum<A>(RealStorage<A> type) implements Algorithm<A> {
       int width = BlockLeaf.VECTORS * lanes;
       double scale = scratch.get(Scratch.Slot.RANGE, DOUBLES, 2)[1] + kernelPeak;
       double[] peaks = null;
-      double[] work = scratch.get(Scratch.Slot.SECOND, DOUBLES, 2 * width);
+      double[] work = scratch.get(Scratch.Slot.PROBABILITIES, DOUBLES, 2 * width);
       probabilities.get(0).computeBlock(in, plane + at, stride, out, outAt, outStride, scratch);
       for (int piece = 1; piece < probabilities.size(); piece++) {
         probabilities.get(piece).computeBlock(in, plane + at, stride, work, 0, outStride, scratch);

@@ -40,7 +40,7 @@ public record SparseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
     }
     ScanLeaves<A> scan = Providers.forScanOf(g.taps()).scan(job.storage());
     int used = g.taps() - scan.countBelow(job.kernel(), 0, g.taps(), type.smallest());
-    if (2L * used > g.taps() || !Sizes.mayPad(type, g, job.kernel())) {
+    if (2L * used > g.taps() || !Magnitudes.mayPad(type, g, job.kernel())) {
       return null;
     }
     Sweep<A> sweep = Sweep.linear(type, Stencil.lanes(type), g);
@@ -69,7 +69,7 @@ public record SparseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
           tile -> {
             A patch = patches.gatherAll(tile, type, 1);
             double peak =
-                Sizes.peak(
+                Magnitudes.peak(
                     type, patch, 0, patches.size, tile.scratch.get(Scratch.Slot.RANGE, type, 2));
             if (!Double.isFinite(peak)) {
               finite.set(false);

@@ -66,7 +66,7 @@ public record WrappedTaps<A>(RealStorage<A> type) implements Algorithm<A> {
       sums[at] += weight;
     } while (Shapes.advance(index, job.geometry().kernel()));
     A kernel = type.narrowed(sums);
-    return Sizes.isFinite(type, kernel) ? kernel : null;
+    return Magnitudes.isFinite(type, kernel) ? kernel : null;
   }
 
   /** The short kernel's length and start on one axis, and where each of the taps goes in it. */

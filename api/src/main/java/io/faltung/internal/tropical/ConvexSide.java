@@ -88,9 +88,9 @@ public record ConvexSide<A>(TropicalElements<A> type) implements Algorithm<A> {
             Boundary.ZERO);
     try (Scratch scratch = Scratch.take()) {
       W all = scratch.get(Slot.PATCH, monge.storage, crop.size());
-      W samples = channels == 1 ? all : scratch.get(Slot.SECOND, monge.storage, n);
-      int[] splits = scratch.get(Slot.FIRST, IntStorage.INSTANCE, line.outputs());
-      int[] kept = scratch.get(Slot.THIRD, IntStorage.INSTANCE, g.outputs());
+      W samples = channels == 1 ? all : scratch.get(Slot.CHANNEL, monge.storage, n);
+      int[] splits = scratch.get(Slot.SPLITS, IntStorage.INSTANCE, line.outputs());
+      int[] kept = scratch.get(Slot.KEPT_SPLITS, IntStorage.INSTANCE, g.outputs());
       crop.read(signal, monge::widen, all, Shapes.strides(g.signal()));
       for (int channel = 0; channel < channels; channel++) {
         monge.storage.move(all, channel, channels, samples, 0, channels == 1 ? 0 : n);

@@ -10,7 +10,7 @@ import io.faltung.batch.internal.job.LocalTree;
 import io.faltung.batch.internal.job.Manifest;
 import io.faltung.batch.internal.job.Request;
 import io.faltung.batch.internal.job.Tally;
-import io.faltung.batch.internal.steps.Forecast;
+import io.faltung.batch.internal.steps.WorkEstimate;
 import io.faltung.core.internal.Workers;
 import java.io.File;
 import java.io.IOException;
@@ -95,7 +95,7 @@ final class FilterCommand {
     for (Manifest.Item item : items) {
       bytes += item.size();
     }
-    Forecast.expect(bytes);
+    WorkEstimate.expect(bytes);
     int workers = request.dryRun() ? 1 : Math.max(1, Math.min(job.threads(), items.size()));
     progress.start(request.quiet() || request.dryRun() ? 0 : items.size());
     Workers.share(

@@ -31,12 +31,12 @@ public final class Main {
     takeOverErrors();
     Runtime.getRuntime().addShutdownHook(new Thread(AtomicFile::abandon));
     if (Boolean.getBoolean("faltung.rehearse")) {
-      System.exit(Rehearsal.ofEveryFormat());
+      System.exit(WarmUp.ofEveryFormat());
     }
     if (arguments.length > 0
         && arguments[0].equals("filter")
         && Runtime.getRuntime().availableProcessors() > 1) {
-      Rehearsal.onIdleCore(arguments);
+      WarmUp.onIdleCore(arguments);
     }
     System.exit(
         run(

@@ -14,7 +14,7 @@ public interface Mover<A, B> {
 
   /** Returns the mover that hands what this one gives to another, through a short array. */
   default <C> Mover<A, C> then(Storage<B> between, Mover<B, C> next) {
-    return new Relay<>(this, between, next);
+    return new ChainedMover<>(this, between, next);
   }
 
   /** Moves several runs, each a stride after the one before it. */

@@ -20,12 +20,38 @@ public final class Scratch implements AutoCloseable {
     SPECTRA,
     /** The outputs of a block that are not finite. */
     NON_FINITE,
-    /** Intermediate values. */
-    FIRST,
-    /** More intermediate values. */
-    SECOND,
-    /** Still more. */
-    THIRD,
+    /** A block's samples with their NaNs and infinities. */
+    RAW_SAMPLES,
+    /** For each output of a block, the kinds of infinite term that it has. */
+    INFINITE_TERMS,
+    /** The outputs of a block that are computed again, more accurately. */
+    REPAIRED,
+    /** A tile's outputs, laid out like its patch. */
+    PATCH_RESULTS,
+    /** The second digit of exact outputs in Garner's form; the first is in {@link #PATCH}. */
+    DIGIT_1,
+    /** Their third digit. */
+    DIGIT_2,
+    /** Their fourth digit. */
+    DIGIT_3,
+    /** One operand of a product over another index, as residues. */
+    LEFT_FACTOR,
+    /** The other operand. */
+    RIGHT_FACTOR,
+    /** The samples of one channel, side by side. */
+    CHANNEL,
+    /** The best split of each output of a tropical convolution. */
+    SPLITS,
+    /** The splits of the outputs that were asked for. */
+    KEPT_SPLITS,
+    /** Log-probabilities, scaled and exponentiated. */
+    PROBABILITIES,
+    /** Where the window of each of a layer's pixels starts. */
+    PIXEL_CORNERS,
+    /** Where the outputs of each of a layer's pixels go. */
+    PIXEL_PLACES,
+    /** The places of the pixels in one register block of a layer. */
+    BLOCK_PIXELS,
     /** Results of a sweep that does not fit the output's layout. */
     SWEEP,
     /** A leaf's own working space. */

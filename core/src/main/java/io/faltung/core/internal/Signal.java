@@ -67,7 +67,7 @@ public final class Signal<A> {
           public <B> Mover<A, B> into(Mover<A, B> mover) {
             return mover instanceof Storage
                 ? (Mover<A, B>) converter
-                : new Relay<>(converter, storage, mover);
+                : new ChainedMover<>(converter, storage, mover);
           }
         };
     return new Signal<>(

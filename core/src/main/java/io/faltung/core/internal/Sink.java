@@ -44,7 +44,9 @@ public record Sink<A>(
 
   /** As {@link #writer}, for values that another mover converts first. */
   public <B> Mover<B, A> from(Mover<B, A> convert) {
-    return converter == null ? layout.scattering(convert) : new Relay<>(convert, storage, writer());
+    return converter == null
+        ? layout.scattering(convert)
+        : new ChainedMover<>(convert, storage, writer());
   }
 
   /**

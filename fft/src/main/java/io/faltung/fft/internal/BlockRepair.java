@@ -116,7 +116,7 @@ final class BlockRepair<A, W> implements Repair.Samples {
           kernels.get(input).forRepair(),
           signals.size() == 1 ? floor : Double.POSITIVE_INFINITY);
       if (signals.size() > 1) {
-        sums = tile.scratch.get(Slot.SECOND, DoubleStorage.INSTANCE, count);
+        sums = tile.scratch.get(Slot.REPAIRED, DoubleStorage.INSTANCE, count);
         Mover<double[], double[]> mover =
             input == 0 ? DoubleStorage.INSTANCE : DoubleStorage.INSTANCE::add;
         mover.move(copy.data, 0, 1, sums, 0, count);

@@ -30,7 +30,7 @@ final class DirectSums {
   private final int block = BlockLeaf.VECTORS * lanes;
   private final int[] offsets = IntStream.range(0, PIECE).toArray();
   private final double[] weights = new double[PIECE];
-  private final double[] sums = new double[Pending.RUN];
+  private final double[] sums = new double[PendingOutputs.RUN];
   private final int[] output;
   private final int[] tap;
   private final int[] sample;
@@ -54,7 +54,7 @@ final class DirectSums {
   }
 
   private double runNanos(int width) {
-    return (CALL_NANOS + TAP_NANOS * width) * Pending.RUN / block;
+    return (CALL_NANOS + TAP_NANOS * width) * PendingOutputs.RUN / block;
   }
 
   /**
@@ -62,13 +62,18 @@ final class DirectSums {
    * samples include all padding.
    */
   void compute(
-      Plane outputs, Box box, Plane samples, RepairKernel kernel, Box taps, Pending pending) {
+      Plane outputs,
+      Box box,
+      Plane samples,
+      RepairKernel kernel,
+      Box taps,
+      PendingOutputs pending) {
     int last = box.last;
     double[] flipped = kernel.flipped();
     for (int row = 0, rows = box.rows(); row < rows; row++) {
       int at = outputs.at(box.locate(row, output));
-      for (int x = 0; x < box.width(); x += Pending.RUN) {
-        int run = Math.min(Pending.RUN, box.width() - x);
+      for (int x = 0; x < box.width(); x += PendingOutputs.RUN) {
+        int run = Math.min(PendingOutputs.RUN, box.width() - x);
         int some = pending.in(outputs.data, at + x, at + x + run);
         if (some == 0) {
           continue;

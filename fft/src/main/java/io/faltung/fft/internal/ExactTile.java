@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the array
  */
 public final class ExactTile<A> implements TileKernel<A> {
-  private static final Slot[] DIGITS = {Slot.PATCH, Slot.FIRST, Slot.SECOND, Slot.THIRD};
+  private static final Slot[] DIGITS = {Slot.PATCH, Slot.DIGIT_1, Slot.DIGIT_2, Slot.DIGIT_3};
 
   /** Values are converted in pieces that stay in the first-level cache. */
   private static final int PIECE = 1024;

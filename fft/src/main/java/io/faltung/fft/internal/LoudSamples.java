@@ -89,8 +89,8 @@ final class LoudSamples {
     Box part = tilt.samples;
     for (int row = 0, rows = part.rows(); row < rows; row++) {
       int at = signal.at(part.locate(row, sample));
-      for (int x = 0; x < part.width(); x += Pending.RUN) {
-        int end = Math.min(part.width(), x + Pending.RUN);
+      for (int x = 0; x < part.width(); x += PendingOutputs.RUN) {
+        int end = Math.min(part.width(), x + PendingOutputs.RUN);
         for (int i = x, left = end - x - scan.countBelow(signal.data, at + x, at + end, threshold);
             left > 0;
             i++) {

@@ -21,9 +21,9 @@ record NonFinite<A>(Blocks blocks, RealKernel<A> taps) {
    * Adds to {@code result} each output that is not finite. The mover reads the signal as doubles.
    */
   <S> void addOutputs(Tile<S> tile, Signal<S> signal, Mover<S, double[]> widen, double[] result) {
-    double[] samples = tile.scratch.get(Slot.THIRD, DoubleStorage.INSTANCE, blocks.size);
+    double[] samples = tile.scratch.get(Slot.RAW_SAMPLES, DoubleStorage.INSTANCE, blocks.size);
 
-    int[] marks = tile.scratch.get(Slot.FIRST, IntStorage.INSTANCE, blocks.size);
+    int[] marks = tile.scratch.get(Slot.INFINITE_TERMS, IntStorage.INSTANCE, blocks.size);
     blocks.read(tile, signal, widen, samples, 0);
     int nans = 0;
     int infinities = 0;

@@ -49,7 +49,7 @@ final class Repair {
   private final double[] range = new double[2];
   private final Plane samples;
   private final Envelope envelope;
-  private final Pending pending;
+  private final PendingOutputs pending;
   private final Tilt tilt;
   private final TiltedProduct product;
   private final LoudSamples loud;
@@ -90,7 +90,7 @@ final class Repair {
     outputs = new Plane(rank);
     samples = new Plane(rank);
     envelope = new Envelope(samples);
-    pending = new Pending(rank);
+    pending = new PendingOutputs(rank);
     tilt = new Tilt(rank);
     product = new TiltedProduct(tilt);
     loud = new LoudSamples(rank);

@@ -57,19 +57,19 @@ public final class ColdStart {
       int fewSteps = Math.max(2, Math.min(16, steps));
       handover =
           BLOCKS.computeIfAbsent(
-              leaf, key -> new Handover(() -> Drills.blocks(type, leaf, chain, fewSteps)));
+              leaf, key -> new Handover(() -> WarmUpCalls.blocks(type, leaf, chain, fewSteps)));
     }
     return handover.isReady();
   }
 
   /** Returns the leaves for {@code countBelow} and {@code touch} that are quicker just now. */
   public static <A> ScanLeaves<A> scan(RealStorage<A> type) {
-    return side(SCANS, type, key -> new Handover(() -> Drills.scans(key))).scan(type);
+    return side(SCANS, type, key -> new Handover(() -> WarmUpCalls.scans(key))).scan(type);
   }
 
   /** Returns the leaves for {@code addFour} and {@code addScaled} that are quicker just now. */
   public static <A> SumProductLeaves<A> sums(RealStorage<A> type) {
-    return side(SUMS, type, key -> new Handover(() -> Drills.sums(key))).sumProduct(type);
+    return side(SUMS, type, key -> new Handover(() -> WarmUpCalls.sums(key))).sumProduct(type);
   }
 
   private static Provider side(

@@ -30,8 +30,8 @@ public interface CubeLeaves extends Leaves {
   void step(Butterfly kind, int bits, double[] data, int at, int shift, int count);
 
   /**
-   * Adds a ⊗ b to some whole vectors, element by element. In the tropics no value is NaN or the
-   * opposite of zero.
+   * Adds a ⊗ b to some whole vectors, element by element. In min-plus and max-plus no value is NaN
+   * or the opposite of zero.
    */
   void addProducts(
       Arithmetic arithmetic,

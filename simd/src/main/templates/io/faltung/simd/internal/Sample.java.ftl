@@ -66,9 +66,9 @@ final class Vector${N}Samples {
   private Vector${N}Samples() {}
 
   static Handover.Drill drill() {
-    ${T}[] samples = new ${T}[Drills.length(L)];
+    ${T}[] samples = new ${T}[WarmUpCalls.length(L)];
     float[] floats = new float[samples.length];
-    return new Handover.Drill(8 * Drills.VECTORS, () -> {
+    return new Handover.Drill(8 * WarmUpCalls.VECTORS, () -> {
       read(samples, 0, floats, 0, samples.length);
       write(floats, 0, samples, 0, samples.length);
     });

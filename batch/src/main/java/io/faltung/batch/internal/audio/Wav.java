@@ -51,7 +51,7 @@ public final class Wav implements Format.Coder {
     double gain = task.settings().fit() ? gainToFit(rows, coding, task) : 1;
     ByteArrayOutputStream tags = new ByteArrayOutputStream();
     for (Sound.Chunk chunk : sound.chunks()) {
-      byte[] body = new Positions(samples, order, task).moved(chunk);
+      byte[] body = new TagUpdater(samples, order, task).moved(chunk);
       if (body == null) {
         continue;
       }

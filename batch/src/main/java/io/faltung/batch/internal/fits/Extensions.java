@@ -21,13 +21,13 @@ final class Extensions {
   private Extensions() {}
 
   /** Returns what a user may call a unit: its name, or else its number. */
-  private static String label(List<Unit> units, int index) {
+  private static String label(List<Hdu> units, int index) {
     String name = units.get(index).header().text("EXTNAME");
     return name.isEmpty() ? String.valueOf(index) : name;
   }
 
   /** Returns the units to filter, and says which images are not. */
-  static List<Unit> choose(List<Unit> units, Task task) throws IOException {
+  static List<Hdu> choose(List<Hdu> units, Task task) throws IOException {
     List<Integer> images =
         IntStream.range(0, units.size()).filter(i -> units.get(i).isImage()).boxed().toList();
     Set<Integer> chosen = new TreeSet<>();

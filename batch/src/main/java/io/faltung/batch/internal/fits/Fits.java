@@ -46,7 +46,7 @@ public final class Fits implements Format.Coder {
       return;
     }
     int next = 0;
-    for (Unit unit : fits.units) {
+    for (Hdu unit : fits.units) {
       boolean filtered = fits.chosen.contains(unit);
       if (!filtered) {
         fits.file.copy(unit.start(), Math.min(unit.end(), fits.file.size()) - unit.start(), out);
@@ -136,9 +136,9 @@ public final class Fits implements Format.Coder {
     }
     header.set("BITPIX", type.isFloat() ? -Math.max(32, type.bits()) : type.bits());
     header.remove("BZERO", "BSCALE", "BLANK");
-    if (Unit.zero(type) != 0) {
+    if (Hdu.zero(type) != 0) {
       header.set("BSCALE", 1);
-      header.set("BZERO", Unit.zero(type));
+      header.set("BZERO", Hdu.zero(type));
     }
     markBlank(header, samples);
   }
@@ -153,7 +153,7 @@ public final class Fits implements Format.Coder {
 
   private static void writeValues(Rows rows, Samples samples, Header header, Task task, Output out)
       throws IOException {
-    NumberType stored = Unit.stored((int) header.number("BITPIX", 0));
+    NumberType stored = Hdu.stored((int) header.number("BITPIX", 0));
     double scale = header.number("BSCALE", 1);
     double zero = header.number("BZERO", 0);
     if (samples.type() == NumberType.UINT64) {

@@ -23,10 +23,10 @@ import org.jspecify.annotations.Nullable;
 /** An open FITS file. Each plane of each image is a part, or with {@code --stack} each cube. */
 final class FitsSource implements Source {
   final FileBytes file;
-  final List<Unit> units;
+  final List<Hdu> units;
 
   /** The units that are filtered. */
-  final List<Unit> chosen;
+  final List<Hdu> chosen;
 
   private final List<Part> parts = new ArrayList<>();
   private final Task task;
@@ -36,7 +36,7 @@ final class FitsSource implements Source {
   private int @Nullable [] outer;
 
   /** The place of a part within its unit. */
-  record Part(Unit unit, int index, int[] shape, int axes, boolean hasOthers)
+  record Part(Hdu unit, int index, int[] shape, int axes, boolean hasOthers)
       implements Picture.Origin {
     @Override
     public List<String> meanings() {
@@ -51,7 +51,7 @@ final class FitsSource implements Source {
 
   FitsSource(FileBytes stored, Task task) throws IOException {
     this.task = task;
-    List<Unit> found = units(stored);
+    List<Hdu> found = units(stored);
     boolean tiled = found.stream().anyMatch(Tiles::areIn);
     file = tiled ? Tiles.expanded(stored, found, task) : stored;
     try {
@@ -61,7 +61,7 @@ final class FitsSource implements Source {
       }
       units = tiled ? units(file) : found;
       chosen = Extensions.choose(units, task);
-      for (Unit unit : chosen) {
+      for (Hdu unit : chosen) {
         addParts(unit);
       }
       if (parts.isEmpty()) {
@@ -73,8 +73,8 @@ final class FitsSource implements Source {
     }
   }
 
-  private static List<Unit> units(FileBytes file) throws IOException {
-    List<Unit> units = new ArrayList<>();
+  private static List<Hdu> units(FileBytes file) throws IOException {
+    List<Hdu> units = new ArrayList<>();
     if (!file.text(0, 9).equals("SIMPLE  =")) {
       throw Picture.unknown(file.size());
     }
@@ -91,7 +91,7 @@ final class FitsSource implements Source {
               * header.number("GCOUNT", 1)
               * (header.number("PCOUNT", 0) + header.count());
       units.add(
-          new Unit(
+          new Hdu(
               header,
               at,
               (long) size,
@@ -107,7 +107,7 @@ final class FitsSource implements Source {
     return outer != null && chosen.size() == 1 ? outer : Source.super.outer();
   }
 
-  private void addParts(Unit unit) throws IOException {
+  private void addParts(Hdu unit) throws IOException {
     int[] all = unit.header().shape();
     int axes = Math.min(all.length, task.settings().pictures().stack() ? 3 : 2);
     int[] shape =
@@ -142,7 +142,7 @@ final class FitsSource implements Source {
   public Samples part(int index) throws IOException {
     Part part = parts.get(index);
     Header header = part.unit.header();
-    NumberType stored = Unit.stored((int) header.number("BITPIX", 0));
+    NumberType stored = Hdu.stored((int) header.number("BITPIX", 0));
     long size =
         Arrays.stream(part.shape).asLongStream().reduce(Codec.bytes(stored), (a, b) -> a * b);
     NumberType type = part.unit.type();

@@ -23,7 +23,7 @@ final class TileTable {
   private static final int ZERO = -2_147_483_646;
 
   private final FileBytes file;
-  private final Unit unit;
+  private final Hdu unit;
   private final Header header;
   private final Map<String, Column> columns = new HashMap<>();
   private final int bitpix;
@@ -36,12 +36,12 @@ final class TileTable {
    */
   private record Column(int offset, char type, int element) {}
 
-  TileTable(FileBytes file, Unit unit) throws IOException {
+  TileTable(FileBytes file, Hdu unit) throws IOException {
     this.file = file;
     this.unit = unit;
     header = unit.header();
     bitpix = (int) header.number("ZBITPIX", 0);
-    Unit.stored(bitpix);
+    Hdu.stored(bitpix);
     for (int i = 1, offset = 0; i <= Math.min(999, header.number("TFIELDS", 0)); i++) {
       Matcher form =
           Pattern.compile("(\\d{0,6})([A-Z])([A-Z]?).*").matcher(header.text("TFORM" + i));

@@ -20,18 +20,18 @@ final class Tiles {
 
   private Tiles() {}
 
-  static boolean areIn(Unit unit) {
+  static boolean areIn(Hdu unit) {
     return unit.header().text("ZIMAGE").equals("T");
   }
 
   /** Returns a temporary file with the same units, all plain. */
-  static FileBytes expanded(FileBytes file, List<Unit> units, Task task) throws IOException {
+  static FileBytes expanded(FileBytes file, List<Hdu> units, Task task) throws IOException {
     Output out = Output.temporary();
     try {
       // A primary image cannot be compressed where it is, so it follows an empty one.
       boolean displaced =
           units.get(0).size() == 0 && units.size() > 1 && units.get(1).header().has("ZSIMPLE");
-      for (Unit unit : units.subList(displaced ? 1 : 0, units.size())) {
+      for (Hdu unit : units.subList(displaced ? 1 : 0, units.size())) {
         if (areIn(unit)) {
           Header header = imageHeader(unit.header(), out.position() == 0);
           int[] shape = header.shape();

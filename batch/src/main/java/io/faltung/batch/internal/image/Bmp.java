@@ -100,7 +100,7 @@ public final class Bmp implements Format.Coder {
   @Override
   public void write(Filtered source, Task task, Output out) throws IOException {
     Bitmap picture =
-        new Abilities(Set.of(1, 4, 8), Set.of("palette", "resolution"), Integer.MAX_VALUE)
+        new FormatCapabilities(Set.of(1, 4, 8), Set.of("palette", "resolution"), Integer.MAX_VALUE)
             .collect(source, task);
     if (Arrays.stream(picture.tags().palette()).anyMatch(colour -> colour >>> 24 != 0xff)) {
       task.warn("BMP has no alpha, so the palette's colours are opaque");

@@ -134,7 +134,7 @@ public final class Gif implements Format.Coder {
   @Override
   public void write(Filtered source, Task task, Output out) throws IOException {
     Bitmap picture =
-        new Abilities(Set.of(8), Set.of("alpha", "palette"), 65_500).collect(source, task);
+        new FormatCapabilities(Set.of(8), Set.of("alpha", "palette"), 65_500).collect(source, task);
     BufferedImage image =
         picture.tags().palette().length > 0 ? Rasters.toImage(picture) : indexed(picture, task);
     out.write(

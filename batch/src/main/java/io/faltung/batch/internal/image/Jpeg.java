@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * JPEG. The codec reads and writes raw components and sees no profile, so that samples are filtered
- * as stored, and colours are converted in {@link Luma}'s loops.
+ * as stored, and colours are converted in {@link YCbCr}'s loops.
  */
 public final class Jpeg implements Format.Coder {
   private static final int LONGEST_BODY = 65_533;
@@ -42,7 +42,7 @@ public final class Jpeg implements Format.Coder {
       throw new IOException("a JPEG of 2 components is not grey, RGB or CMYK");
     }
     if (segments.isLuma()) {
-      Luma.toRgb(samples, 0, samples.length);
+      YCbCr.toRgb(samples, 0, samples.length);
     } else if (bitmap.colours() == 4 && segments.adobe() >= 0) {
       inks(samples, segments.adobe() == 2);
     }
@@ -56,7 +56,7 @@ public final class Jpeg implements Format.Coder {
   private static void inks(byte[] samples, boolean luma) {
     for (int at = 0; at < samples.length; at += 4) {
       if (luma) {
-        Luma.toRgb(samples, at, 3);
+        YCbCr.toRgb(samples, at, 3);
       }
       for (int i = luma ? at + 3 : at; i < at + 4; i++) {
         samples[i] = (byte) ~samples[i];
@@ -67,7 +67,7 @@ public final class Jpeg implements Format.Coder {
   @Override
   public void write(Filtered source, Task task, Output out) throws IOException {
     Samples samples =
-        new Abilities(
+        new FormatCapabilities(
                 Set.of(8), Set.of("profile", "resolution", "EXIF", "XMP", "IPTC", "text"), 65_500)
             .fit(source, task);
     Picture picture = (Picture) samples.description();

@@ -52,7 +52,7 @@ final class JpegScan {
     ByteStrips.each(
         samples.rows(),
         samples.single(),
-        Abilities.encoder(samples, task),
+        FormatCapabilities.encoder(samples, task),
         samples.rows().shape().length == 3 ? bandRows : 1,
         task,
         (bytes, first) -> {
@@ -74,7 +74,7 @@ final class JpegScan {
   /** Returns some rows as a JPEG of their own. All have the same tables. */
   private byte[] code(byte[] bytes) throws IOException {
     if (colours == 3) {
-      Luma.fromRgb(bytes, 0, bytes.length);
+      YCbCr.fromRgb(bytes, 0, bytes.length);
     }
     // Adobe stores inks inverted.
     for (int i = 0; colours == 4 && i < bytes.length; i++) {

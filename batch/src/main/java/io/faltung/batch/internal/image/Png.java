@@ -187,7 +187,8 @@ public final class Png implements Format.Coder {
   public void write(Filtered source, Task task, Output out) throws IOException {
     Set<String> extras = Set.of("alpha", "palette", "profile", "resolution", "EXIF", "XMP", "text");
     Bitmap picture =
-        new Abilities(Set.of(1, 2, 4, 8, 16), extras, Integer.MAX_VALUE).collect(source, task);
+        new FormatCapabilities(Set.of(1, 2, 4, 8, 16), extras, Integer.MAX_VALUE)
+            .collect(source, task);
     byte[] file =
         Codecs.write("png", new IIOImage(Rasters.toImage(picture), null, null), param -> {});
     out.write(file, 0, AFTER_HEADER);

@@ -162,7 +162,7 @@ public final class Rasters {
     }
     ColorSpace space =
         picture.colours() == 4
-            ? new Inks()
+            ? new Cmyk()
             : ColorSpace.getInstance(
                 picture.colours() == 1 ? ColorSpace.CS_GRAY : ColorSpace.CS_sRGB);
     return new BufferedImage(

@@ -171,7 +171,7 @@ public record Picture(
     boolean keepsScale = scale.isNone() || (made != Outcome.COUNTS && origin.keepsScale(task));
     Rows rows = stored.rows();
     if (!keepsScale || !chain.isIdentity()) {
-      rows = new Shading(this, stored.type(), made, task).filter(scale.physical(rows), chain);
+      rows = new AlphaAndGamma(this, stored.type(), made, task).filter(scale.physical(rows), chain);
       rows = keepsScale ? scale.stored(rows) : rows;
     }
     settings

@@ -122,7 +122,7 @@ public record KernelStep(KernelSpec kernel) implements Step {
         if (response.channels().length > 1) {
           return new Convolved(
               source,
-              Mixed.of(source, response, context.audio()),
+              MultichannelResponse.of(source, response, context.audio()),
               context.axes(),
               edges,
               skip,
@@ -137,7 +137,7 @@ public record KernelStep(KernelSpec kernel) implements Step {
         rows =
             new Convolved(
                 rows, StripKernel.of(part), context.axes(), edges, skip, skip ? 0 : tolerance);
-        Forecast.note(task, rows, part);
+        WorkEstimate.note(task, rows, part);
       }
       return rows;
     }

@@ -39,13 +39,14 @@ final class Clock {
    * Returns the seconds in a unit of a column of numbers, or NaN unless it is named like a time.
    */
   static double unit(Heading heading, int column) {
-    String name = Roles.words(heading.name(column));
+    String name = ColumnRoles.words(heading.name(column));
     Line units = heading.units();
     if (!NAME.matcher(name).matches()) {
       return Double.NaN;
     }
     for (String word :
-        (name + " " + (units == null ? "" : Roles.words(units.cell(column)))).split(" ", -1)) {
+        (name + " " + (units == null ? "" : ColumnRoles.words(units.cell(column))))
+            .split(" ", -1)) {
       double seconds =
           switch (word) {
             case "ms", "msec", "millis", "milliseconds" -> 1e-3;
@@ -67,30 +68,30 @@ final class Clock {
    * Returns the rate to filter at, or 0, and says how the time column stands to the one that was
    * given.
    */
-  static double rate(Heading heading, int column, Course course, Task task) {
+  static double rate(Heading heading, int column, ColumnStats seen, Task task) {
     double given = task.settings().sampleRate();
-    if (course.steps() == 0 || (given == 0 && !task.settings().needsRate())) {
+    if (seen.steps() == 0 || (given == 0 && !task.settings().needsRate())) {
       return given;
     }
     String label = heading.label(column);
-    double unit = course.moments > 0 ? 1 : unit(heading, column);
+    double unit = seen.moments > 0 ? 1 : unit(heading, column);
     // Since 1973, a count from the epoch has had more digits in milliseconds than it will have in
     // seconds.
-    for (double size = course.least; unit <= 1 && course.moments == 0 && size * unit > 1e11; ) {
+    for (double size = seen.least; unit <= 1 && seen.moments == 0 && size * unit > 1e11; ) {
       unit /= 1000;
     }
     double own =
-        new BigDecimal(course.steps() / Math.max(Double.MIN_NORMAL * 1e20, course.travelled * unit))
+        new BigDecimal(seen.steps() / Math.max(Double.MIN_NORMAL * 1e20, seen.travelled * unit))
             .round(new MathContext(7))
             .doubleValue();
-    if (!course.isEven()) {
+    if (!seen.isEven()) {
       task.warn(
           "the steps of "
               + label
               + " are uneven, from "
-              + Decimals.format((float) course.leastStep)
+              + Decimals.format((float) seen.leastStep)
               + " to "
-              + Decimals.format((float) course.greatestStep)
+              + Decimals.format((float) seen.greatestStep)
               + ", but the filter takes the rows to be evenly spaced");
     } else if (given == 0) {
       task.note(

@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
  * A table's measurements. Each series is a part, whose channels are the columns that are filtered.
  */
 final class TableSource implements Source, Description {
-  final Survey survey;
+  final TableScan scan;
   final Table table;
   final int[] columns;
 
@@ -35,16 +35,16 @@ final class TableSource implements Source, Description {
   private final boolean alongRows;
 
   /** Where series are interleaved, their rows one series after another. */
-  private final Spill order = new Spill();
+  private final SpillFile order = new SpillFile();
 
   private final long[] starts;
 
-  TableSource(Survey survey, Task task) throws IOException {
-    this.survey = survey;
-    table = survey.table;
+  TableSource(TableScan scan, Task task) throws IOException {
+    this.scan = scan;
+    table = scan.table;
     table.warnings.forEach(task::warn);
     List<String> wanted = task.settings().table().columns();
-    Roles roles = new Roles(table, survey.courses);
+    ColumnRoles roles = new ColumnRoles(table, scan.stats);
     alongRows = task.settings().table().alongRows();
     if (wanted.isEmpty() && !alongRows) {
       roles.warn(task::warn);
@@ -56,7 +56,7 @@ final class TableSource implements Source, Description {
     columns =
         wanted.isEmpty()
             ? Arrays.stream(alongRows ? samplesOfRows(roles) : roles.measurements())
-                .filter(column -> column != survey.group)
+                .filter(column -> column != scan.group)
                 .toArray()
             : chosen.stream().mapToInt(Integer::intValue).toArray();
     check(task);
@@ -64,19 +64,19 @@ final class TableSource implements Source, Description {
     rate =
         time < 0
             ? task.settings().sampleRate()
-            : Clock.rate(table.heading, time, survey.courses[time], task);
+            : Clock.rate(table.heading, time, scan.stats[time], task);
     kept =
         table.heading.labels(
             IntStream.range(0, table.width)
                 .filter(
                     column ->
                         Arrays.binarySearch(columns, column) < 0
-                            && survey.courses[column].lastLine > 0));
+                            && scan.stats[column].lastLine > 0));
     starts = new long[count()];
     for (int i = 1; i < starts.length; i++) {
-      starts[i] = starts[i - 1] + survey.series.get(i - 1).count;
+      starts[i] = starts[i - 1] + scan.series.get(i - 1).count;
     }
-    if (survey.group >= 0) {
+    if (scan.group >= 0) {
       sort();
     }
   }
@@ -85,11 +85,9 @@ final class TableSource implements Source, Description {
    * Returns the columns that hold each row's signal: those that are named by a number, or else all
    * that follow the rows' labels.
    */
-  private int[] samplesOfRows(Roles roles) {
+  private int[] samplesOfRows(ColumnRoles roles) {
     int[] numeric =
-        IntStream.range(0, table.width)
-            .filter(column -> survey.courses[column].isNumeric())
-            .toArray();
+        IntStream.range(0, table.width).filter(column -> scan.stats[column].isNumeric()).toArray();
     int[] numbered =
         Arrays.stream(numeric)
             .filter(column -> table.heading.name(column).matches("[A-Za-z_]{0,2}-?\\d.*"))
@@ -101,10 +99,10 @@ final class TableSource implements Source, Description {
     boolean counted =
         numeric.length > 0
             && numeric[0] == 0
-            && survey.courses[0].whole
-            && survey.courses[0].steps() >= 3
-            && survey.courses[0].isEven()
-            && survey.courses[0].greatestStep == 1;
+            && scan.stats[0].whole
+            && scan.stats[0].steps() >= 3
+            && scan.stats[0].isEven()
+            && scan.stats[0].greatestStep == 1;
     return Arrays.stream(numeric)
         .filter(
             column ->
@@ -120,8 +118,8 @@ final class TableSource implements Source, Description {
       task.warn("no column holds measurements, so nothing is filtered; --columns names one");
     }
     for (int column = 0; column < table.width; column++) {
-      Course course = survey.courses[column];
-      Line bad = course.firstBad;
+      ColumnStats seen = scan.stats[column];
+      Line bad = seen.firstBad;
       boolean filtered = Arrays.binarySearch(columns, column) >= 0;
       if (bad != null && filtered) {
         throw table.notANumber(bad, column, true);
@@ -129,9 +127,9 @@ final class TableSource implements Source, Description {
       if (task.warnings().size() >= earlier + 3) {
         continue;
       }
-      if (course.namesBlocks()
-          && survey.group < 0
-          && survey.runs == 1
+      if (seen.namesBlocks()
+          && scan.group < 0
+          && scan.runs == 1
           && !alongRows
           && columns.length > 0) {
         task.warn(
@@ -140,10 +138,10 @@ final class TableSource implements Source, Description {
                 + ", and are filtered across them; --group-by keeps them apart");
       }
       if (bad != null
-          && course.numbers > 0
+          && seen.numbers > 0
           && column < table.block.anchor.kinds().length
           && table.block.anchor.kinds()[column] == Cell.NUMBER
-          && (course.isNumeric() || course.numbers > 2)) {
+          && (seen.isNumeric() || seen.numbers > 2)) {
         task.warn(
             "line "
                 + bad.number()
@@ -153,8 +151,8 @@ final class TableSource implements Source, Description {
                 + table.heading.label(column)
                 + ", which is left as it is; see --missing and --columns");
       }
-      if (filtered && !Double.isNaN(course.farMark())) {
-        String mark = Decimals.format(course.farMark());
+      if (filtered && !Double.isNaN(seen.farMark())) {
+        String mark = Decimals.format(seen.farMark());
         task.warn(
             mark
                 + " stands far from the other values of "
@@ -167,40 +165,39 @@ final class TableSource implements Source, Description {
 
   private void sort() throws IOException {
     long[] next = starts.clone();
-    double[] record = survey.newRecord();
-    for (long row = 0; row < survey.rows; row++) {
-      survey.read(row, record);
+    double[] record = scan.newRecord();
+    for (long row = 0; row < scan.rows; row++) {
+      scan.read(row, record);
       order.put(next[(int) record[1]]++, new double[] {(double) row}, 0, 1);
     }
   }
 
   @Override
   public int count() {
-    return survey.series.size();
+    return scan.series.size();
   }
 
   @Override
   public double declared() {
-    return (double) survey.rows * columns.length;
+    return (double) scan.rows * columns.length;
   }
 
   @Override
   public Samples part(int index) {
-    Survey.Series series = survey.series.get(index);
+    TableScan.Series series = scan.series.get(index);
     Rows rows =
         new Rows(series.count, columns.length) {
           @Override
           public void read(int first, int count, Values into, int at, Buffers buffers)
               throws IOException {
-            double[] record = survey.newRecord();
+            double[] record = scan.newRecord();
             for (int i = 0, to = at; i < count; i++) {
-              if (survey.group >= 0) {
+              if (scan.group >= 0) {
                 order.get(starts[index] + first + i, record, 1);
               }
-              survey.read(
-                  survey.group >= 0 ? (long) record[0] : series.firstRow + first + i, record);
+              scan.read(scan.group >= 0 ? (long) record[0] : series.firstRow + first + i, record);
               for (int column : columns) {
-                into.set(to++, record[Survey.HEAD + column]);
+                into.set(to++, record[TableScan.HEAD + column]);
               }
             }
           }
@@ -217,8 +214,8 @@ final class TableSource implements Source, Description {
     task.note(
         (alongRows ? "filtered each row across " : "filtered ")
             + table.heading.labels(Arrays.stream(columns))
-            + (survey.runs > 1 ? ", in " + survey.runs + " runs" : "")
-            + (survey.group < 0 ? "" : ", apart for each " + table.heading.label(survey.group))
+            + (scan.runs > 1 ? ", in " + scan.runs + " runs" : "")
+            + (scan.group < 0 ? "" : ", apart for each " + table.heading.label(scan.group))
             + (kept.isEmpty() ? "" : "; left as they are: " + kept));
     Chain chain = new Chain(task, stored.axes(), rate, false);
     Rows rows = chain.apply(stored.rows());
@@ -246,7 +243,7 @@ final class TableSource implements Source, Description {
           default -> "'" + table.block.delimiter + "'";
         };
     Line names = table.heading.names();
-    return Names.count(survey.rows, "row")
+    return Names.count(scan.rows, "row")
         + " from line "
         + table.heading.firstLine()
         + (names == null ? "" : ", names on line " + names.number())
@@ -263,7 +260,7 @@ final class TableSource implements Source, Description {
 
   @Override
   public void close() throws IOException {
-    try (survey) {
+    try (scan) {
       order.close();
     }
   }

@@ -18,7 +18,7 @@ final class TableWriter {
   private final TableSource source;
   private final Table table;
   private final Task task;
-  private final Spill results;
+  private final SpillFile results;
   private final long[] starts;
   private final int[] lengths;
   private final int[] seen;
@@ -43,7 +43,7 @@ final class TableWriter {
   private final double[] firstTimes;
   private String newline = "\n";
 
-  TableWriter(TableSource source, Task task, Spill results) {
+  TableWriter(TableSource source, Task task, SpillFile results) {
     this.source = source;
     this.table = source.table;
     this.task = task;
@@ -79,18 +79,18 @@ final class TableWriter {
       shift = zoom == 1 ? (int) Math.ceil(origin) : 0;
     }
     Writer writer = table.text.writer(out);
-    double[] record = source.survey.newRecord();
-    source.survey.read(0, record);
+    double[] record = source.scan.newRecord();
+    source.scan.read(0, record);
     try (Lines lines = table.text.lines()) {
       long row = 0;
       for (Line line = lines.record(table.block.delimiter);
           line != null;
           line = lines.record(table.block.delimiter)) {
         newline = line.ending().isEmpty() ? newline : line.ending();
-        if (row < source.survey.rows && line.number() == (long) record[0]) {
+        if (row < source.scan.rows && line.number() == (long) record[0]) {
           data(table.block.cut(line), record);
-          if (++row < source.survey.rows) {
-            source.survey.read(row, record);
+          if (++row < source.scan.rows) {
+            source.scan.read(row, record);
           }
         } else {
           int start = text.length();
@@ -125,7 +125,7 @@ final class TableWriter {
       end(line, start);
     }
     for (int extra = row + 1;
-        seen[series] == source.survey.series.get(series).count && extra < shift + lengths[series];
+        seen[series] == source.scan.series.get(series).count && extra < shift + lengths[series];
         extra++) {
       text.append(extra == row + 1 && line.ending().isEmpty() ? newline : "");
       added(line, series, extra);
@@ -138,24 +138,23 @@ final class TableWriter {
    */
   private void resampled(Line line, int series, int row, double[] record) throws IOException {
     int time = source.time;
-    if (table.width > values.length + (time < 0 ? 0 : 1) + (source.survey.group < 0 ? 0 : 1)) {
+    if (table.width > values.length + (time < 0 ? 0 : 1) + (source.scan.group < 0 ? 0 : 1)) {
       task.warn("the columns that are not filtered take the nearest row's cell at the new rate");
     }
-    firstTimes[series] = row == 0 && time >= 0 ? record[Survey.HEAD + time] : firstTimes[series];
-    boolean last = row == source.survey.series.get(series).count - 1;
+    firstTimes[series] = row == 0 && time >= 0 ? record[TableScan.HEAD + time] : firstTimes[series];
+    boolean last = row == source.scan.series.get(series).count - 1;
     for (;
         written[series] < lengths[series] && (last || origin + written[series] / zoom < row + 0.5);
         written[series]++) {
       Arrays.fill(cells, null);
       fill(series, written[series], null);
       if (time >= 0) {
-        Course course = source.survey.courses[time];
+        ColumnStats seen = source.scan.stats[time];
         double step =
-            Math.copySign(
-                course.travelled / course.steps(), course.rises > course.falls ? 1.0 : -1.0);
+            Math.copySign(seen.travelled / seen.steps(), seen.rises > seen.falls ? 1.0 : -1.0);
         double place = origin + written[series] / zoom;
         cells[time] =
-            course.moments > 0
+            seen.moments > 0
                 ? Times.later(line.cell(time), (place - row) * step, Math.abs(step) / zoom)
                 : Times.number(firstTimes[series] + place * step, step / zoom)
                     .replace('.', table.decimal);
@@ -169,7 +168,7 @@ final class TableWriter {
 
   private void added(Line neighbour, int series, int row) throws IOException {
     Arrays.fill(cells, spellGap());
-    int group = source.survey.group;
+    int group = source.scan.group;
     if (group >= 0) {
       cells[group] = neighbour.cell(group);
     }
@@ -183,7 +182,7 @@ final class TableWriter {
   private void fill(int series, int row, double @Nullable [] record) throws IOException {
     results.get(starts[series] + (long) (row - shift) * values.length, values, values.length);
     for (int i = 0; i < values.length; i++) {
-      double before = record == null ? Double.NaN : record[Survey.HEAD + source.columns[i]];
+      double before = record == null ? Double.NaN : record[TableScan.HEAD + source.columns[i]];
       double value =
           removesConstant && Math.abs(values[i]) < 1e-13 * Math.abs(before) ? 0 : values[i];
       if (Double.isNaN(value)) {

@@ -31,43 +31,42 @@ public final class Tables implements Format.Coder {
   @Override
   public Source read(Task task) throws IOException {
     Settings settings = task.settings();
-    Survey survey =
+    TableScan scan =
         Text.read(
             () -> Files.newInputStream(task.input()),
             settings.table().encoding(),
             text ->
-                survey(
-                    new Table(text, settings.table(), settings.gaps().missing(), true), settings));
+                scan(new Table(text, settings.table(), settings.gaps().missing(), true), settings));
     try {
-      if (survey.rows == 0) {
+      if (scan.rows == 0) {
         throw new IOException("the table has no data below its header");
       }
-      return new TableSource(survey, task);
+      return new TableSource(scan, task);
     } catch (IOException e) {
-      survey.close();
+      scan.close();
       throw e;
     }
   }
 
   /** Only a whole walk shows that an axis starts again, so a table of sweeps is walked twice. */
-  private static Survey survey(Table table, Settings settings) throws IOException {
-    Survey survey = new Survey(table, settings, -1);
+  private static TableScan scan(Table table, Settings settings) throws IOException {
+    TableScan scan = new TableScan(table, settings, -1);
     int swept =
-        survey.group >= 0 || settings.table().alongRows()
+        scan.group >= 0 || settings.table().alongRows()
             ? -1
-            : new Roles(table, survey.courses).swept();
+            : new ColumnRoles(table, scan.stats).swept();
     if (swept < 0
         || settings.table().columns().stream()
             .anyMatch(
                 name ->
                     name.strip().equalsIgnoreCase(table.heading.name(swept))
                         || name.equals(String.valueOf(swept + 1)))) {
-      return survey;
+      return scan;
     }
-    survey.close();
+    scan.close();
     table.warnings.add(
         table.heading.label(swept) + " starts again, so each sweep is filtered by itself");
-    return new Survey(table, settings, swept);
+    return new TableScan(table, settings, swept);
   }
 
   @Override
@@ -79,7 +78,7 @@ public final class Tables implements Format.Coder {
     if (task.settings().type() != null) {
       task.warn("--type does not apply to text");
     }
-    try (Spill results = new Spill()) {
+    try (SpillFile results = new SpillFile()) {
       new TableWriter(table, task, results).write(source, out);
     }
   }

@@ -5,8 +5,8 @@ import io.airlift.compress.zstd.ZstdInputStream;
 import io.faltung.batch.internal.image.Bitmap;
 import io.faltung.batch.internal.image.Codecs;
 import io.faltung.batch.internal.image.JpegSegments;
-import io.faltung.batch.internal.image.Luma;
 import io.faltung.batch.internal.image.Webp;
+import io.faltung.batch.internal.image.YCbCr;
 import io.faltung.batch.internal.picture.Directory;
 import io.faltung.batch.internal.picture.Field;
 import io.faltung.batch.internal.rows.Rows;
@@ -150,7 +150,7 @@ final class Compression {
       }
     }
     if (page.photometric == Page.LUMA) {
-      Luma.toRgb(bytes, 0, bytes.length);
+      YCbCr.toRgb(bytes, 0, bytes.length);
     }
     return bytes;
   }

@@ -36,7 +36,7 @@ class LumaTest {
   void decodingRoundsToTheNearestLevelInRange() {
     assertThat(
             worst(
-                pixels -> Luma.toRgb(pixels, 0, pixels.length),
+                pixels -> YCbCr.toRgb(pixels, 0, pixels.length),
                 (y, b, r) ->
                     new double[] {
                       y + 1.402 * (r - 128),
@@ -50,7 +50,7 @@ class LumaTest {
   void encodingRoundsToTheNearestLevelInRange() {
     assertThat(
             worst(
-                pixels -> Luma.fromRgb(pixels, 0, pixels.length),
+                pixels -> YCbCr.fromRgb(pixels, 0, pixels.length),
                 (r, g, b) -> {
                   double y = 0.299 * r + 0.587 * g + 0.114 * b;
                   return new double[] {y, 128 + (b - y) / 1.772, 128 + (r - y) / 1.402};
@@ -61,7 +61,7 @@ class LumaTest {
   @Test
   void onlyTheGivenRunChanges() {
     byte[] pixels = {9, 9, 9, 7, -128, -128, 9, 9, 9};
-    Luma.toRgb(pixels, 3, 3);
+    YCbCr.toRgb(pixels, 3, 3);
     assertThat(pixels).containsExactly(9, 9, 9, 7, 7, 7, 9, 9, 9);
   }
 }

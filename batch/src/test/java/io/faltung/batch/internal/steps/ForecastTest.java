@@ -18,7 +18,7 @@ class ForecastTest {
     public static void main(String[] arguments) throws IOException {
       Path picture = Path.of(arguments[0]);
       for (long files : new long[] {10, 1_000_000_000}) {
-        Forecast.expect(files * Files.size(picture));
+        WorkEstimate.expect(files * Files.size(picture));
         FilterJob.builder()
             .kernel("gaussian:3")
             .build()

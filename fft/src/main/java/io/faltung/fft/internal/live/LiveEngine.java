@@ -49,8 +49,8 @@ public final class LiveEngine<A> {
   private final AtomicReference<@Nullable Partitions<A>> wanted = new AtomicReference<>();
   private volatile int wantedSamples;
   private volatile int held;
-  private Voice<A> playing;
-  private Voice<A> entering;
+  private ResponseOutputs<A> playing;
+  private ResponseOutputs<A> entering;
   private long time;
 
   /**
@@ -85,8 +85,8 @@ public final class LiveEngine<A> {
     nanBefore = new long[routing.channels() * SHORTEST];
     Partitions<A> first = prepare(weights);
     makeRoom(first);
-    playing = new Voice<>(type, levels, routing, first);
-    entering = new Voice<>(type, levels, routing, first);
+    playing = new ResponseOutputs<>(type, levels, routing, first);
+    entering = new ResponseOutputs<>(type, levels, routing, first);
     reset();
   }
 
@@ -217,7 +217,7 @@ public final class LiveEngine<A> {
       type.move(history.get(channel), SHORTEST, 1, history.get(channel), 0, HEAD);
     }
     if (fading && time >= fadeEnd) {
-      Voice<A> ended = playing;
+      ResponseOutputs<A> ended = playing;
       playing = entering;
       entering = ended;
       fading = false;

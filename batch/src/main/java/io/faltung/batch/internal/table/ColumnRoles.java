@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * Tells a table's measurements from its axes and identifiers: from the data first, and from names
  * second.
  */
-final class Roles {
+final class ColumnRoles {
   /** Names that mean an axis wherever they stand. */
   private static final Pattern AXIS =
       Pattern.compile(
@@ -40,25 +40,25 @@ final class Roles {
   private static final int CONVINCING = 8;
 
   private final Table table;
-  private final Course[] courses;
+  private final ColumnStats[] stats;
   private final ColumnWarnings warnings;
   private final boolean[] kept;
   private final boolean[] inCalendar;
   private final int[] numeric;
   private int axis = -1;
 
-  Roles(Table table, Course[] courses) {
+  ColumnRoles(Table table, ColumnStats[] stats) {
     this.table = table;
-    this.courses = courses;
+    this.stats = stats;
     warnings = new ColumnWarnings(table.heading);
-    kept = new boolean[courses.length];
-    inCalendar = new boolean[courses.length];
+    kept = new boolean[stats.length];
+    inCalendar = new boolean[stats.length];
     numeric =
-        IntStream.range(0, courses.length)
-            .filter(column -> courses[column].isNumeric() && !isSetting(column))
+        IntStream.range(0, stats.length)
+            .filter(column -> stats[column].isNumeric() && !isSetting(column))
             .toArray();
     for (int column : numeric) {
-      kept[column] = courses[column].whole && (courses[column].padded || is(IDENTIFIER, column));
+      kept[column] = stats[column].whole && (stats[column].padded || is(IDENTIFIER, column));
     }
     calendar();
     leadingConstants();
@@ -83,21 +83,21 @@ final class Roles {
    */
   int swept() {
     boolean dated =
-        IntStream.range(0, courses.length)
-            .anyMatch(column -> courses[column].moments > 0 || inCalendar[column]);
-    for (int i = 0; i < numeric.length - 1 && !dated && !courses[numeric[i]].isStrict(); i++) {
-      Course course = courses[numeric[i]];
+        IntStream.range(0, stats.length)
+            .anyMatch(column -> stats[column].moments > 0 || inCalendar[column]);
+    for (int i = 0; i < numeric.length - 1 && !dated && !stats[numeric[i]].isStrict(); i++) {
+      ColumnStats seen = stats[numeric[i]];
       boolean clock =
-          course.whole
-              && course.least <= 1
+          seen.whole
+              && seen.least <= 1
               && DoubleStream.of(7, 12, 23, 24, 31, 59, 365, 366)
-                  .anyMatch(end -> end == course.greatest)
+                  .anyMatch(end -> end == seen.greatest)
               && !is(AXIS, numeric[i])
               && !is(MAYBE_AXIS, numeric[i]);
-      if (course.isSwept() && !clock && !is(ANGLE, numeric[i])) {
+      if (seen.isSwept() && !clock && !is(ANGLE, numeric[i])) {
         return numeric[i];
       }
-      if (!course.isMonotonic() && course.travelled > 0) {
+      if (!seen.isMonotonic() && seen.travelled > 0) {
         break;
       }
     }
@@ -105,11 +105,11 @@ final class Roles {
   }
 
   private void weighAsLabelOrAngle(int column) {
-    Course course = courses[column];
+    ColumnStats seen = stats[column];
     boolean alone = measurements().length == 1;
-    boolean degrees = course.least >= -180 && course.greatest <= 360 && course.greatestStep > 180;
-    boolean radians = course.least >= -3.15 && course.greatest <= 6.29 && course.greatestStep > 4;
-    if (course.travelled == 0 && course.least < course.greatest && course.ties > 0 && !alone) {
+    boolean degrees = seen.least >= -180 && seen.greatest <= 360 && seen.greatestStep > 180;
+    boolean radians = seen.least >= -3.15 && seen.greatest <= 6.29 && seen.greatestStep > 4;
+    if (seen.travelled == 0 && seen.least < seen.greatest && seen.ties > 0 && !alone) {
       // It names the run that a row is in.
       kept[column] = true;
     } else if (is(ANGLE, column) && (degrees || radians)) {
@@ -121,18 +121,18 @@ final class Roles {
       warnings.add(
           column,
           " is named like an angle, and is filtered as plain numbers; --columns says what to filter");
-    } else if (degrees && course.least >= 0 && course.greatestStep > 330 && course.least < 15) {
+    } else if (degrees && seen.least >= 0 && seen.greatestStep > 330 && seen.least < 15) {
       warnings.add(
           column,
           " is filtered, though it jumps between 0 and 360 like an angle; --columns says what to filter");
-    } else if (is(LABEL, column) && course.whole && !alone) {
+    } else if (is(LABEL, column) && seen.whole && !alone) {
       kept[column] = true;
       warnings.add(
           column, " is named like a label, and is left as it is; --columns says what to filter");
     } else if (is(FREQUENCY, column)
         && !alone
-        && Math.min(course.rises, course.falls) <= 1
-        && course.travelled > 0) {
+        && Math.min(seen.rises, seen.falls) <= 1
+        && seen.travelled > 0) {
       guess(column, "it is named like one, and runs one way");
       kept[column] = true;
     }
@@ -145,10 +145,10 @@ final class Roles {
 
   /** Returns the column that is the time, or −1. */
   int time() {
-    return IntStream.range(0, courses.length)
+    return IntStream.range(0, stats.length)
         .filter(
             column ->
-                courses[column].moments > 0 && courses[column].travelled > 0
+                stats[column].moments > 0 && stats[column].travelled > 0
                     || (kept[column] && !Double.isNaN(Clock.unit(table.heading, column))))
         .findFirst()
         .orElse(-1);
@@ -169,14 +169,14 @@ final class Roles {
 
   /** An oscilloscope writes its settings beside the first rows, each after its name. */
   private boolean isSetting(int column) {
-    long last = Arrays.stream(courses).mapToLong(course -> course.lastLine).max().orElseThrow();
+    long last = Arrays.stream(stats).mapToLong(seen -> seen.lastLine).max().orElseThrow();
     return column > 0
         && table.heading.name(column).isEmpty()
-        && courses[column - 1].numbers == 0
-        && courses[column - 1].texts > 0
-        && courses[column].lastLine <= courses[column - 1].lastLine
-        && courses[column - 1].lastLine < last
-        && courses[column - 1].texts <= 50;
+        && stats[column - 1].numbers == 0
+        && stats[column - 1].texts > 0
+        && stats[column].lastLine <= stats[column - 1].lastLine
+        && stats[column - 1].lastLine < last
+        && stats[column - 1].texts <= 50;
   }
 
   /**
@@ -186,33 +186,32 @@ final class Roles {
   private void calendar() {
     int start = -1;
     for (int column : numeric) {
-      Course course = courses[column];
-      boolean small = course.whole && course.least >= 0 && course.greatest <= 2400;
-      boolean named =
-          is(CALENDAR, column) && (small || course.isMonotonic() || course.fallsAlone == 0);
+      ColumnStats seen = stats[column];
+      boolean small = seen.whole && seen.least >= 0 && seen.greatest <= 2400;
+      boolean named = is(CALENDAR, column) && (small || seen.isMonotonic() || seen.fallsAlone == 0);
       boolean year =
           small
-              && course.least >= 1600
-              && course.greatest <= 2200
-              && course.falls == 0
+              && seen.least >= 1600
+              && seen.greatest <= 2200
+              && seen.falls == 0
               && (column == numeric[0] || (start < 0 && kept[column - 1]));
       boolean open =
-          start >= 0 && kept[column - 1] && courses[column - 1].longestTie >= column - start;
+          start >= 0 && kept[column - 1] && stats[column - 1].longestTie >= column - start;
       boolean follows =
           open
-              && course.least >= 0
-              && course.fallsAlone == 0
+              && seen.least >= 0
+              && seen.fallsAlone == 0
               && (small
-                  || course.greatest < 61
-                  || (isDate(courses[column - 1]) && course.whole && course.greatest < 240_000));
+                  || seen.greatest < 61
+                  || (isDate(stats[column - 1]) && seen.whole && seen.greatest < 240_000));
       boolean starts =
           year
-              && (course.rises > 0
-                  || (column + 1 < courses.length
-                      && courses[column + 1].whole
-                      && courses[column + 1].greatest <= 366
-                      && courses[column + 1].fallsAlone == 0));
-      if (named || follows || starts || isDate(course)) {
+              && (seen.rises > 0
+                  || (column + 1 < stats.length
+                      && stats[column + 1].whole
+                      && stats[column + 1].greatest <= 366
+                      && stats[column + 1].fallsAlone == 0));
+      if (named || follows || starts || isDate(seen)) {
         start = follows ? start : column;
         inCalendar[column] = true;
         kept[column] = true;
@@ -222,11 +221,11 @@ final class Roles {
   }
 
   /** Tells whether a column holds dates such as 20240131. */
-  private static boolean isDate(Course course) {
-    return course.whole
-        && course.falls == 0
-        && course.greatest - course.least < 1_000_000
-        && DoubleStream.of(course.least, course.greatest)
+  private static boolean isDate(ColumnStats seen) {
+    return seen.whole
+        && seen.falls == 0
+        && seen.greatest - seen.least < 1_000_000
+        && DoubleStream.of(seen.least, seen.greatest)
             .allMatch(
                 date ->
                     date > 18_000_000
@@ -241,18 +240,16 @@ final class Roles {
         Arrays.stream(numeric)
             .takeWhile(
                 column ->
-                    courses[column].whole
-                        && courses[column].ties >= 2
-                        && courses[column].travelled == 0)
+                    stats[column].whole && stats[column].ties >= 2 && stats[column].travelled == 0)
             .toArray();
     int next = leading.length;
-    if (next + 1 < numeric.length && (kept[numeric[next]] || courses[numeric[next]].isStrict())) {
+    if (next + 1 < numeric.length && (kept[numeric[next]] || stats[numeric[next]].isStrict())) {
       Arrays.stream(leading).forEach(column -> kept[column] = true);
     }
   }
 
   private void weigh(int column) {
-    Course course = courses[column];
+    ColumnStats seen = stats[column];
 
     boolean alone = measurements().length == 1;
     boolean namesake =
@@ -260,67 +257,64 @@ final class Roles {
             && !table.heading.name(column).isEmpty()
             && table.heading.name(column).equals(table.heading.name(axis));
     if (is(AXIS, column) || namesake) {
-      if (course.rises > 0 && course.falls > 0
-          || 3 * course.ties > course.steps() && course.isMonotonic()) {
+      if (seen.rises > 0 && seen.falls > 0 || 3 * seen.ties > seen.steps() && seen.isMonotonic()) {
         warnings.add(
             column,
             " is named like an axis and left as it is, but "
-                + (course.isMonotonic()
-                    ? "its values repeat"
-                    : "it does not rise or fall throughout")
+                + (seen.isMonotonic() ? "its values repeat" : "it does not rise or fall throughout")
                 + "; --columns says what to filter, and --group-by keeps sensors apart");
       }
       keep(column);
       return;
     }
-    boolean dated = IntStream.range(0, column).anyMatch(left -> courses[left].moments > 0);
+    boolean dated = IntStream.range(0, column).anyMatch(left -> stats[left].moments > 0);
     boolean first = Arrays.stream(measurements()).allMatch(other -> other >= column);
     boolean counted =
         axis >= 0
-            && courses[axis].whole
-            && courses[axis].isStrict()
-            && courses[axis].greatestStep == 1
+            && stats[axis].whole
+            && stats[axis].isStrict()
+            && stats[axis].greatestStep == 1
             && Double.isNaN(Clock.unit(table.heading, axis))
             && !is(CALENDAR, axis);
     boolean open = axis < 0 && !dated;
     boolean hinted = is(MAYBE_AXIS, column);
-    long rows = course.steps() + 1;
+    long rows = seen.steps() + 1;
     if (alone) {
-      if (open && hinted && course.isStrict() && numeric.length > 1) {
+      if (open && hinted && seen.isStrict() && numeric.length > 1) {
         warnings.add(
             column, " rises or falls throughout, but is the only measurement; see --columns");
       }
     } else if (open
         && first
-        && course.isMonotonic()
+        && seen.isMonotonic()
         && (rows >= 3 || hinted)
-        && (course.isStrict() || hinted || course.rises + course.falls >= CONVINCING)) {
-      if (!hinted && (!course.isStrict() || (rows < CONVINCING && !course.isEven()))) {
+        && (seen.isStrict() || hinted || seen.rises + seen.falls >= CONVINCING)) {
+      if (!hinted && (!seen.isStrict() || (rows < CONVINCING && !seen.isEven()))) {
         guess(column, "it rises or falls throughout");
       }
       keep(column);
-    } else if (first && column < axis && course.isEven()) {
+    } else if (first && column < axis && seen.isEven()) {
       keep(column);
     } else if (open
-        && !course.isStrict()
+        && !seen.isStrict()
         && rows >= 2 * CONVINCING
-        && course.evens > (first ? 0.7 : 0.95) * rows) {
+        && seen.evens > (first ? 0.7 : 0.95) * rows) {
       guess(column, "it moves in even steps, though not one way throughout");
       keep(column);
-    } else if (course.isStrict()
+    } else if (seen.isStrict()
         && (rows >= CONVINCING || (hinted && rows >= 3))
         && (open
             || (first
                 && (counted
                     || (((dated && axis < 0) || (column > 0 && inCalendar[column - 1]))
-                        && course.isEven()))))) {
+                        && seen.isEven()))))) {
       if (!hinted) {
         guess(column, "it rises or falls throughout");
       }
       keep(column);
-    } else if (course.isStrict() && rows >= CONVINCING && first && hinted) {
+    } else if (seen.isStrict() && rows >= CONVINCING && first && hinted) {
       keep(column);
-    } else if (course.isStrict() && rows >= CONVINCING) {
+    } else if (seen.isStrict() && rows >= CONVINCING) {
       warnings.add(
           column,
           " is filtered, though it rises or falls throughout; if it is an axis, say what to filter with --columns");

@@ -20,9 +20,10 @@ import java.util.Objects;
  * @param paths the taps from each input of a group to each output
  * @param inputs the channels in a group
  */
-record Mixed(double[][] paths, int inputs) implements StripKernel {
+record MultichannelResponse(double[][] paths, int inputs) implements StripKernel {
 
-  static Mixed of(Rows source, KernelSpec.Response response, boolean audio) throws IOException {
+  static MultichannelResponse of(Rows source, KernelSpec.Response response, boolean audio)
+      throws IOException {
     int channels = source.shape()[1];
     int count = response.channels().length;
     boolean crossed = audio && channels == 2 && count == 4;
@@ -35,7 +36,7 @@ record Mixed(double[][] paths, int inputs) implements StripKernel {
               + channels
               + (audio && channels == 2 ? ", or four for true stereo" : ""));
     }
-    return new Mixed(response.channels(), crossed ? 2 : 1);
+    return new MultichannelResponse(response.channels(), crossed ? 2 : 1);
   }
 
   private int outputs() {

@@ -1,7 +1,7 @@
 package io.faltung.core.internal;
 
 /** Two movers in turn, with a short array between them. */
-record Relay<A, M, B>(Mover<A, M> first, Storage<M> between, Mover<M, B> second)
+record ChainedMover<A, M, B>(Mover<A, M> first, Storage<M> between, Mover<M, B> second)
     implements Mover<A, B> {
   private static final int PIECE = 2048;
 

@@ -11,7 +11,7 @@ import java.util.Objects;
  * @param start where the header starts
  * @param size the bytes of the data, without padding
  */
-record Unit(Header header, long start, long size, boolean isImage) {
+record Hdu(Header header, long start, long size, boolean isImage) {
   long dataAt() {
     return start + header.size();
   }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param result the filtered samples
  */
-record Positions(Samples result, ByteOrder order, Task task) {
+record TagUpdater(Samples result, ByteOrder order, Task task) {
   /** These hold times or rates in forms that are not rewritten. */
   private static final Set<String> TIMED =
       Set.of("iXML", "axml", "cart", "plst", "acid", "MARK", "r64m", "_PMX");

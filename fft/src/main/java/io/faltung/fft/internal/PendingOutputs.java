@@ -8,7 +8,7 @@ import io.faltung.simd.internal.ScanLeaves;
 import java.util.Arrays;
 
 /** Finds the outputs that are still NaN. */
-final class Pending {
+final class PendingOutputs {
   /** Rows are looked at in runs of this length. */
   static final int RUN = 64;
 
@@ -28,7 +28,7 @@ final class Pending {
 
   int gapEnd;
 
-  Pending(int rank) {
+  PendingOutputs(int rank) {
     found = new Box(rank);
     position = new int[rank];
   }

@@ -9,13 +9,13 @@ import io.faltung.simd.Simd;
  * Judges from one file how much work a whole command holds, and starts on the vector kernels at
  * once if that will repay their warm-up. It affects speed, never a result.
  */
-public final class Forecast {
+public final class WorkEstimate {
   /** On this many terms, the plain loops lose about as much time as the warm-up takes. */
   private static final double REPAYS = 3e9;
 
   private static volatile long allBytes;
 
-  private Forecast() {}
+  private WorkEstimate() {}
 
   /** Says how large all the command's files are together. */
   public static void expect(long bytes) {

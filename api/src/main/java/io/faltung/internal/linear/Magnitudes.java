@@ -5,8 +5,8 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.simd.internal.Providers;
 
 /** How large floating-point values are. */
-final class Sizes {
-  private Sizes() {}
+final class Magnitudes {
+  private Magnitudes() {}
 
   /** Returns the greatest size in a run, or NaN if it holds one; {@code range} is room for two. */
   static <A> double peak(RealStorage<A> type, A values, int from, int count, A range) {

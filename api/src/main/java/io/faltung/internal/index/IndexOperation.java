@@ -1,7 +1,7 @@
 package io.faltung.internal.index;
 
 /** How two indices combine. The public enum of the same constants says what each means. */
-public enum Meeting {
+public enum IndexOperation {
   XOR,
   AND,
   OR,

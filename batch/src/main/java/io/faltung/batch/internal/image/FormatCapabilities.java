@@ -29,7 +29,7 @@ import java.util.Set;
  *     metadata
  * @param longestSide the most pixels across or down
  */
-record Abilities(Set<Integer> depths, Set<String> extras, int longestSide) {
+record FormatCapabilities(Set<Integer> depths, Set<String> extras, int longestSide) {
   /** Returns a file's one picture whole, filtered and rounded, for a format that has no CMYK. */
   Bitmap collect(Filtered source, Task task) throws IOException {
     Samples samples = fit(source, task);
@@ -49,7 +49,7 @@ record Abilities(Set<Integer> depths, Set<String> extras, int longestSide) {
       return bitmap;
     }
     task.warn(task.to() + " has no CMYK, so the colours are converted to RGB");
-    return Inks.shown(bitmap);
+    return Cmyk.shown(bitmap);
   }
 
   /**

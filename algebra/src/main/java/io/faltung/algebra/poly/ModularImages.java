@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  *
  * @param <C> the coefficients; of any but integers nothing is guessed
  */
-final class Shadows<C> {
+final class ModularImages<C> {
   private static final BigInteger PRIME = BigInteger.valueOf(Integer.MAX_VALUE);
 
   /** Shorter coefficients cost little more than their residues. */
@@ -29,7 +29,7 @@ final class Shadows<C> {
       NavigableMap<int[], C> second,
       int[] lcm,
       List<NavigableMap<int[], C>> basis) {
-    if (basis.stream().noneMatch(Shadows::isLong)
+    if (basis.stream().noneMatch(ModularImages::isLong)
         || Stream.concat(Stream.of(first, second), basis.stream())
             .anyMatch(each -> !of(each).containsKey(each.lastKey()))) {
       return false;

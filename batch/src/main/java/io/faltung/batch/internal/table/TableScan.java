@@ -15,13 +15,13 @@ import java.util.stream.Stream;
  * One walk through a table, which spills its numbers and notes the course of each column. A series
  * is the rows of one run that have one value in the column of {@code --group-by}.
  */
-final class Survey implements Table.Visitor, Closeable {
+final class TableScan implements Table.Visitor, Closeable {
   /** A spilled row starts with its line's number and its series. */
   static final int HEAD = 2;
 
   final Table table;
-  final Course[] courses;
-  final Spill spill = new Spill();
+  final ColumnStats[] stats;
+  final SpillFile spill = new SpillFile();
   final List<Series> series = new ArrayList<>();
   final int group;
   final int swept;
@@ -49,13 +49,13 @@ final class Survey implements Table.Visitor, Closeable {
   /**
    * Walks a table; {@code swept} is a column that starts a new run wherever it starts again, or −1.
    */
-  Survey(Table table, Settings settings, int swept) throws IOException {
+  TableScan(Table table, Settings settings, int swept) throws IOException {
     this.table = table;
     this.swept = swept;
     String groupBy = settings.table().groupBy();
     group = groupBy == null ? -1 : table.heading.find(groupBy, table.width, table.text);
     timed = settings.needsRate() || settings.sampleRate() > 0;
-    courses = Stream.generate(Course::new).limit(table.width).toArray(Course[]::new);
+    stats = Stream.generate(ColumnStats::new).limit(table.width).toArray(ColumnStats[]::new);
     record = new double[HEAD + table.width];
     try {
       table.walk(this);
@@ -76,11 +76,11 @@ final class Survey implements Table.Visitor, Closeable {
             && current != null
             && current.count > 2
             && row.values[first] == current.start
-            && courses[first].isStrict()
+            && stats[first].isStrict()
             && table.width > 1;
     if (headed
         || restarts
-        || (swept >= 0 && current != null && row.values[swept] == courses[swept].first)) {
+        || (swept >= 0 && current != null && row.values[swept] == stats[swept].first)) {
       open.values().forEach(done -> done.last = done.steps = new double[0]);
       open.clear();
       current = null;
@@ -103,14 +103,14 @@ final class Survey implements Table.Visitor, Closeable {
   }
 
   private void follow(Row row, Series current) {
-    for (int column = 0, tied = 0; column < courses.length; column++) {
-      courses[column].add(row, column);
+    for (int column = 0, tied = 0; column < stats.length; column++) {
+      stats[column].add(row, column);
       boolean clock = timed && row.kinds[column] == Cell.MOMENT;
       double value = clock ? Clock.seconds(row.line.cell(column)) : row.values[column];
       double step = value - current.last[column];
       step += clock && step < -Clock.DAY / 2 ? Clock.DAY : 0;
       if (!Double.isNaN(step)) {
-        courses[column].step(step, current.steps[column], tied);
+        stats[column].step(step, current.steps[column], tied);
         current.steps[column] = step;
       }
       current.last[column] = Double.isNaN(value) ? current.last[column] : value;

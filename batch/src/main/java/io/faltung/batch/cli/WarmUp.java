@@ -26,8 +26,8 @@ import java.util.Objects;
 import javax.imageio.ImageIO;
 
 /** Small jobs whose results nobody needs, run so that a real one finds its classes loaded. */
-final class Rehearsal {
-  private Rehearsal() {}
+final class WarmUp {
+  private WarmUp() {}
 
   /**
    * Loads the planner while the arguments are parsed and the first file is decoded. If the kernel

@@ -8,10 +8,10 @@ import java.awt.image.ColorConvertOp;
 import java.io.IOException;
 
 /** CMYK with no profile, where each ink takes away its share of the light. */
-final class Inks extends ColorSpace {
+final class Cmyk extends ColorSpace {
   private static final long serialVersionUID = 1;
 
-  Inks() {
+  Cmyk() {
     super(TYPE_CMYK, 4);
   }
 

@@ -20,42 +20,42 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * Jobs beside twins that differ in nothing that should matter. One that misses its target fails the
- * run.
+ * Awkward jobs beside easy ones that differ in nothing that should matter. One that misses its
+ * target fails the run.
  */
-final class TwinRows {
-  static final String PREFIX = "twin-";
+final class CliffRows {
+  static final String PREFIX = "cliff-";
   private static final Convolution<double[]> DOUBLES = Convolution.ofDoubles().threads(1);
   private static final Convolution<float[]> FLOATS =
       Convolution.ofFloats().threads(1).mode(Mode.SAME).boundary(Boundary.REFLECT);
 
-  private TwinRows() {}
+  private CliffRows() {}
 
-  /** Makes the job, given true, or its twin. */
-  private static Row twins(
-      String id, String job, String twin, Function<Boolean, Supplier<Object>> make) {
-    return twins(id, job, twin, 0.2, make);
+  /** Makes the job, given true, or the easy one. */
+  private static Row beside(
+      String id, String job, String easy, Function<Boolean, Supplier<Object>> make) {
+    return beside(id, job, easy, 0.2, make);
   }
 
   private static Row cliff(
-      String id, String job, String twin, Function<Boolean, Supplier<Object>> make) {
-    return twins(id, job, twin, 1 / 3.0, make);
+      String id, String job, String easy, Function<Boolean, Supplier<Object>> make) {
+    return beside(id, job, easy, 1 / 3.0, make);
   }
 
-  private static Row twins(
-      String id, String job, String twin, double target, Function<Boolean, Supplier<Object>> make) {
+  private static Row beside(
+      String id, String job, String easy, double target, Function<Boolean, Supplier<Object>> make) {
     return new Row(
         PREFIX + id,
         job,
         target,
         () ->
             new Workload(make.apply(true))
-                .unlike(twin, SumProductRows.lazy(() -> make.apply(false))));
+                .unlike(easy, SumProductRows.lazy(() -> make.apply(false))));
   }
 
   static List<Row> rows() {
     return List.of(
-        twins(
+        beside(
             "range",
             "int min-plus, 2^14 by 2^14, values up to 1e9",
             "up to 5e8",
@@ -63,7 +63,7 @@ final class TwinRows {
               int[] x = new Random(1).ints(1 << 14, 0, odd ? 1_000_000_000 : 500_000_000).toArray();
               return () -> Convolution.ofInts(Arithmetic.MIN_PLUS).threads(1).apply(x, x);
             }),
-        twins(
+        beside(
             "tiny-taps",
             "2^20 by 16,384 taps: 2,000 ones, the rest 1e-12",
             "the rest 1",
@@ -71,12 +71,12 @@ final class TwinRows {
                 doubles(
                     Data.uniform(1 << 20, -1),
                     Signals.of(16_384, j -> j < 2000 || !odd ? 1 + j * 1e-4 : 1e-12))),
-        twins(
+        beside(
             "floor",
             "2048² by a 127² disk on a floor of 1e-5",
             "no floor",
             odd -> picture(Data.uniform(1 << 22, 0), 63, odd ? 1e-5 : 0)),
-        twins(
+        beside(
             "marks",
             "2048² with a lake of −3e38, by a disk of radius 20",
             "no lake",
@@ -88,12 +88,12 @@ final class TwinRows {
                             odd && Math.hypot(i % 2048 - 500, i >> 11) < 400 ? -3e38 : 100 + i % 7),
                     20,
                     0)),
-        twins(
+        beside(
             "dark",
             "2048², half of it zeros, by that disk",
             "no zeros",
             odd -> picture(Signals.of(1 << 22, i -> odd && i % 2048 < 1024 ? 0 : 1), 20, 0)),
-        twins(
+        beside(
             "signed",
             "1001² floats of both signs by 31² of both signs",
             "all positive",
@@ -104,7 +104,7 @@ final class TwinRows {
                   Kernels.toFloats(Grid.of(Data.uniform(31 * 31, odd ? -1 : 0.5), 31, 31));
               return () -> FLOATS.boundary(Boundary.ZERO).apply(x, k);
             }),
-        twins(
+        beside(
             "plateaus",
             "2^20 with a plateau of 1e20 in every 2^17, by 4,096 taps",
             "no plateaus",
@@ -112,7 +112,7 @@ final class TwinRows {
                 doubles(
                     Signals.of(1 << 20, i -> odd && i % (1 << 17) < 5000 ? 1e20 : 1 + i % 7),
                     Data.uniform(4096, -1))),
-        twins(
+        beside(
             "echo",
             "two taps 48,000 apart, one NaN sample",
             "no NaN",
@@ -120,7 +120,7 @@ final class TwinRows {
                 doubles(
                     Signals.of(1 << 20, i -> odd && i == 500_000 ? Double.NaN : i % 7),
                     Signals.of(48_001, j -> j % 48_000 == 0 ? 1 : 0))),
-        twins(
+        beside(
             "window",
             "the first 1,000 of 2^21 by 2^21",
             "inputs cut to 1,000",
@@ -128,7 +128,7 @@ final class TwinRows {
               double[] x = Data.uniform(odd ? 1 << 21 : 1000, -1);
               return () -> DOUBLES.window(new int[1], new int[] {1000}).apply(x, x);
             }),
-        twins(
+        beside(
             "erode",
             "erode a 2048² bitset by a 101² box",
             "the same in bytes",
@@ -141,7 +141,7 @@ final class TwinRows {
                       ? Morphology.ofBits().threads(1).erode(bits, box)
                       : Morphology.ofUnsignedBytes().threads(1).erode(bytes, box);
             }),
-        twins(
+        beside(
             "stream",
             "a stream of longs, 100,000 taps, 256 at a time",
             "modular",
@@ -154,7 +154,7 @@ final class TwinRows {
                 return IntStream.range(0, 500).mapToLong(i -> stream.push(k, 256)[0]).toArray();
               };
             }),
-        twins(
+        beside(
             "long-number",
             "4,096 big integers, one of 100,000 bits, by 4,096",
             "all small, and the long one's products by themselves",
@@ -175,7 +175,7 @@ final class TwinRows {
                 return Arrays.stream(out).mapToInt(BigInteger::bitLength).toArray();
               };
             }),
-        twins(
+        beside(
             "gaps",
             "`Gaps.skip`, 1024² by `disk(50)`",
             "no gaps",
@@ -187,7 +187,7 @@ final class TwinRows {
                       1024);
               return () -> Gaps.skip(DOUBLES.mode(Mode.SAME), x, Kernels.disk(50)).values();
             }),
-        twins(
+        beside(
             "rows",
             "131,072 rows of 16 by 5 taps",
             "one long row",
@@ -258,7 +258,7 @@ final class TwinRows {
                       .plan(Grid.of(new Random(2).ints(25, 0, 9).toArray(), 5, 5), 1024, 1024),
                   x);
             }),
-        twins(
+        beside(
             "past-power",
             "540,000 doubles by as many",
             "524,000 by as many",
@@ -267,7 +267,7 @@ final class TwinRows {
                 doubles(
                     Data.uniform(odd ? 540_000 : 524_000, -1),
                     Data.uniform(odd ? 540_000 : 524_000, 0))),
-        twins(
+        beside(
             "past-power-exact",
             "the same mod 998244353",
             "524,000 by as many",

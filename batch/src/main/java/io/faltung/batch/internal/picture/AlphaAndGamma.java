@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Filters a picture's bands with regard to its alpha, and as light if a user asks for that. */
-final class Shading {
+final class AlphaAndGamma {
   /** Below this share of opaque, what is left of a colour is rounding. */
   private static final double CLEAR = 1e-9;
 
@@ -25,7 +25,7 @@ final class Shading {
   private final boolean counts;
   private final boolean linear;
 
-  Shading(Picture picture, NumberType type, Picture.Outcome outcome, Task task) {
+  AlphaAndGamma(Picture picture, NumberType type, Picture.Outcome outcome, Task task) {
     this.picture = picture;
     this.task = task;
     top = picture.top(type);

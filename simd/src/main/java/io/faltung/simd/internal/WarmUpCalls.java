@@ -3,11 +3,11 @@ package io.faltung.simd.internal;
 import io.faltung.core.internal.RealStorage;
 
 /** The tiny calls with which a {@link Handover} has the JIT compile a leaf. */
-final class Drills {
+final class WarmUpCalls {
   /** The vectors in a drill's run of samples. */
   static final int VECTORS = 32;
 
-  private Drills() {}
+  private WarmUpCalls() {}
 
   /** Returns the length of such a run. It ends within a vector, as real runs do. */
   static int length(int lanes) {

@@ -10,7 +10,7 @@ import java.util.Random;
 import java.util.Set;
 
 /** Has the JIT compile all that a push can reach, once for each type, by playing to no one. */
-public final class Soundcheck {
+public final class LiveWarmUp {
   private static final int ROUND = 3 * LiveEngine.LONGEST;
 
   /** So many rounds in a row must be quick and allocate nothing. */
@@ -20,7 +20,7 @@ public final class Soundcheck {
   private static final long PATIENCE_NANOS = 15_000_000_000L;
   private static final Set<RealStorage<?>> DONE = new HashSet<>();
 
-  private Soundcheck() {}
+  private LiveWarmUp() {}
 
   /** Returns once pushes of this type are compiled, or a slow machine has had its time. */
   public static synchronized <A> void run(RealStorage<A> type) {

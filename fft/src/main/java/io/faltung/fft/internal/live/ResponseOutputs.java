@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  *
  * @param <A> doubles or floats
  */
-final class Voice<A> {
+final class ResponseOutputs<A> {
   private final Routing routing;
   private final SumProductLeaves<A> leaves;
   private final RunLeaf<A> head;
@@ -27,7 +27,8 @@ final class Voice<A> {
 
   Partitions<A> response;
 
-  Voice(RealStorage<A> type, List<Level<A>> signal, Routing routing, Partitions<A> response) {
+  ResponseOutputs(
+      RealStorage<A> type, List<Level<A>> signal, Routing routing, Partitions<A> response) {
     this.routing = routing;
     this.response = response;
     leaves = Providers.chosen().sumProduct(type);

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Any number of doubles: a few megabytes in memory, and the rest in a temporary file. Threads may
  * share it.
  */
-final class Spill implements Closeable {
+final class SpillFile implements Closeable {
   private static final int PAGE = 1 << 11;
   private static final int SLOTS = 509;
 

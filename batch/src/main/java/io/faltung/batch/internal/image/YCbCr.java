@@ -4,7 +4,7 @@ package io.faltung.batch.internal.image;
  * JPEG's luma and chroma, to and from RGB. A table holds what each sample adds to all three
  * results, side by side in a long, so that a pixel is the sum of three entries.
  */
-public final class Luma {
+public final class YCbCr {
   private static final int HALF = 1 << 15;
   private static final int PIECE = 3 * 1024;
 
@@ -14,10 +14,10 @@ public final class Luma {
   private static final long EACH = 0x0001_0001_0001_0000L;
 
   /** Only green has a fraction, of 16 bits as in the codecs. */
-  private static final Luma TO_RGB = new Luma(32, 16, 48, 0xff00_ff00_ff00_0000L);
+  private static final YCbCr TO_RGB = new YCbCr(32, 16, 48, 0xff00_ff00_ff00_0000L);
 
   /** Each result has 8 whole bits and 13 of fraction. */
-  private static final Luma FROM_RGB = new Luma(13, 34, 55, 0);
+  private static final YCbCr FROM_RGB = new YCbCr(13, 34, 55, 0);
 
   static {
     for (int i = 0; i < 256; i++) {
@@ -43,7 +43,7 @@ public final class Luma {
   /** The bits that show a result out of range. */
   private final long beyond;
 
-  private Luma(int first, int second, int third, long beyond) {
+  private YCbCr(int first, int second, int third, long beyond) {
     this.first = first;
     this.second = second;
     this.third = third;

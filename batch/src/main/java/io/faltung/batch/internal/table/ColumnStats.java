@@ -3,7 +3,7 @@ package io.faltung.batch.internal.table;
 import org.jspecify.annotations.Nullable;
 
 /** What one column's values do, over all the runs of a table. */
-final class Course {
+final class ColumnStats {
   private static final double[] USUAL_MARKS = {
     -99, -99.9, -99.99, 99.99, -999, -999.9, -999.99, -999.25, 999, 999.9, 999.99, -9999, -9999.9,
     9999, 9999.9, -6999, -7999, -99999, 99999, -32768, 32767, 65535
