@@ -111,6 +111,17 @@ final class NormalizedCorrelation<A> {
     return 8 * epsilon * range * Math.sqrt(taps.length) / tolerance;
   }
 
+  /**
+   * Replaces each square by its root, and divides a value by that, in a loop plain enough for the
+   * JIT to vectorise.
+   */
+  private static void divideByRoots(double[] values, double[] squares) {
+    for (int x = 0; x < values.length; x++) {
+      squares[x] = Math.sqrt(squares[x]);
+      values[x] /= squares[x];
+    }
+  }
+
   /** One thread's arrays. A window is known by its number among the tile's outputs. */
   private final class Worker {
     private final Plan<A> plan;
@@ -120,6 +131,7 @@ final class NormalizedCorrelation<A> {
     private final A centred = type.allocate(Boxes.size(tile));
     private final A sums = type.allocate(Boxes.size(tileOutput));
     private final int width = Boxes.width(tileOutput);
+    private final double[] quotients = new double[width];
     private final int[] sourceRows = Boxes.rowStarts(tile, picture.shape());
     private final int tileWidth = Boxes.width(tile);
     private final int[] scoreRows = Boxes.rowStarts(tileOutput, output);
@@ -151,13 +163,14 @@ final class NormalizedCorrelation<A> {
       int[] owned = Boxes.rowStarts(tileOutput, output, (axis, i) -> i < skipped[axis] ? -1 : i);
       for (int row = 0; row < owned.length; row++) {
         double[] norms = moments.squares[moments.windowRows[row]];
-        Arrays.setAll(norms, x -> Math.sqrt(norms[x]));
+        type.widen(sums, row * width, quotients, 0, width);
+        divideByRoots(quotients, norms);
         for (int x = Boxes.width(skipped); x < width && owned[row] >= 0; x++) {
           double norm = norms[x];
           if (norm < faintest && norm > 0) {
             uncertain.set(row * width + x);
           } else if (norm != 0) {
-            write(owned[row] + x, type.get(sums, row * width + x) / norm);
+            write(owned[row] + x, quotients[x]);
           }
         }
       }

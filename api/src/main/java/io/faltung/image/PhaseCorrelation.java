@@ -19,6 +19,7 @@ final class PhaseCorrelation<A> {
   private static final int REACH = 75;
 
   private static final int MOST_SWEEPS = 8;
+  private static final int PIECE = 512;
 
   private final Pixels<A> type;
   private final int[] shape;
@@ -34,19 +35,44 @@ final class PhaseCorrelation<A> {
     half = fft.realSpectrumShape();
     samples = type.allocate(reference.size());
     phases = spectrum(reference.data());
-    A other = spectrum(moving.data());
+    keepPhaseDifference(spectrum(moving.data()));
+  }
+
+  /**
+   * Multiplies the phases by the conjugate of another spectrum, and gives each product a magnitude
+   * of one.
+   */
+  private void keepPhaseDifference(A other) {
     double floor = 100 * type.epsilon();
-    for (int i = 0; i < type.length(phases); i += 2) {
-      double re =
-          type.get(phases, i) * type.get(other, i)
-              + type.get(phases, i + 1) * type.get(other, i + 1);
-      double im =
-          type.get(phases, i + 1) * type.get(other, i)
-              - type.get(phases, i) * type.get(other, i + 1);
-      double magnitude = Math.sqrt(re * re + im * im);
-      double gain = 1 / (magnitude > floor ? magnitude : floor);
-      type.set(phases, i, re * gain);
-      type.set(phases, i + 1, im * gain);
+    double[] re = new double[PIECE];
+    double[] im = new double[PIECE];
+    for (int at = 0; at < type.length(phases); at += 2 * PIECE) {
+      int count = Math.min(PIECE, (type.length(phases) - at) / 2);
+      for (int k = 0, i = at; k < count; k++, i += 2) {
+        re[k] =
+            type.get(phases, i) * type.get(other, i)
+                + type.get(phases, i + 1) * type.get(other, i + 1);
+        im[k] =
+            type.get(phases, i + 1) * type.get(other, i)
+                - type.get(phases, i) * type.get(other, i + 1);
+      }
+      normalize(re, im, floor);
+      for (int k = 0, i = at; k < count; k++, i += 2) {
+        type.set(phases, i, re[k]);
+        type.set(phases, i + 1, im[k]);
+      }
+    }
+  }
+
+  /**
+   * Roots and quotients are slow one at a time, and the JIT vectorises them only in so plain a
+   * loop.
+   */
+  private static void normalize(double[] re, double[] im, double floor) {
+    for (int k = 0; k < re.length; k++) {
+      double gain = 1 / Math.max(Math.sqrt(re[k] * re[k] + im[k] * im[k]), floor);
+      re[k] *= gain;
+      im[k] *= gain;
     }
   }
 
@@ -91,10 +117,10 @@ final class PhaseCorrelation<A> {
   double[] shift() {
     fft.inverseReal(phases, samples);
     int best = 0;
-    double highest = 0;
+    double toBeat = 0;
     for (int i = 0; i < type.length(samples); i++) {
-      if (Math.abs(type.get(samples, i)) > highest * (1 + 1e-6)) {
-        highest = Math.abs(type.get(samples, i));
+      if (Math.abs(type.get(samples, i)) > toBeat) {
+        toBeat = Math.abs(type.get(samples, i)) * (1 + 1e-6);
         best = i;
       }
     }
@@ -149,6 +175,9 @@ final class PhaseCorrelation<A> {
     Arrays.setAll(waves, axis -> waves(axis, steps[axis]));
     int[] strides = Boxes.each(shape.length, axis -> Boxes.stride(half, axis));
     double[] line = new double[2 * half[kept]];
+    double[] row = new double[2 * half[last]];
+    // The rows summed by the factors' imaginary parts; line has them by the real parts.
+    double[] turned = new double[row.length];
 
     for (int first = 0; first < type.length(phases) / 2; first += half[last]) {
 
@@ -160,44 +189,54 @@ final class PhaseCorrelation<A> {
                 ? factor
                 : factor.times(new Complex(waves[axis][2 * k], waves[axis][2 * k + 1]));
       }
+      type.widen(phases, 2 * first, row, 0, row.length);
       if (kept == last) {
-        for (int p = 0; p < line.length; p += 2) {
-          double re = type.get(phases, 2 * first + p);
-          double im = type.get(phases, 2 * first + p + 1);
-          line[p] += re * factor.re() - im * factor.im();
-          line[p + 1] += re * factor.im() + im * factor.re();
-        }
+        addScaled(line, row, factor.re());
+        addScaled(turned, row, factor.im());
       } else {
-        Complex sum = dot(type, phases, 2 * first, waves[last]).times(factor);
+        Complex sum = dot(row, waves[last]).times(factor);
         int k = first / strides[kept] % half[kept];
         line[2 * k] += sum.re();
         line[2 * k + 1] += sum.im();
       }
     }
+    for (int p = 0; kept == last && p < line.length; p += 2) {
+      line[p] -= turned[p + 1];
+      line[p + 1] += turned[p];
+    }
     return line;
   }
 
-  private static <B> Complex dot(Pixels<B> type, B a, int at, double[] b) {
-    double re = 0;
-    double im = 0;
-    for (int p = 0; p < b.length; p += 2) {
-      re += type.get(a, at + p) * b[p] - type.get(a, at + p + 1) * b[p + 1];
-      im += type.get(a, at + p) * b[p + 1] + type.get(a, at + p + 1) * b[p];
+  private static void addScaled(double[] sums, double[] values, double factor) {
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] += factor * values[i];
     }
-    return new Complex(re, im);
+  }
+
+  /** The four sums are kept apart, so that none waits for another. */
+  private static Complex dot(double[] a, double[] b) {
+    double reRe = 0;
+    double imIm = 0;
+    double reIm = 0;
+    double imRe = 0;
+    for (int p = 0; p < b.length; p += 2) {
+      reRe += a[p] * b[p];
+      imIm += a[p + 1] * b[p + 1];
+      reIm += a[p] * b[p + 1];
+      imRe += a[p + 1] * b[p];
+    }
+    return new Complex(reRe - imIm, reIm + imRe);
   }
 
   /** Searches in tenths of a sample and then in hundredths. A tie stays at the whole sample. */
   private long peak(double[] line, int axis, long whole) {
     long best = whole;
-    double highest = Math.abs(dot(DoublePixels.INSTANCE, line, 0, waves(axis, best)).re());
+    double highest = Math.abs(dot(line, waves(axis, best)).re());
     for (int spacing = 10; spacing >= 1; spacing /= 10) {
       long centre = best;
       for (long step = centre - 9L * spacing; step <= centre + 9L * spacing; step += spacing) {
         double height =
-            Math.abs(step - whole) > REACH
-                ? 0
-                : Math.abs(dot(DoublePixels.INSTANCE, line, 0, waves(axis, step)).re());
+            Math.abs(step - whole) > REACH ? 0 : Math.abs(dot(line, waves(axis, step)).re());
         if (height > highest * (1 + 1e-12)) {
           highest = height;
           best = step;
