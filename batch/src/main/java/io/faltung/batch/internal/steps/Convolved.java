@@ -1,6 +1,5 @@
 package io.faltung.batch.internal.steps;
 
-
 import io.faltung.Convolution;
 import io.faltung.Plan;
 import io.faltung.SampleType;
