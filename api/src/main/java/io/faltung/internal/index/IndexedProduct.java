@@ -30,7 +30,7 @@ import java.util.stream.LongStream;
  *
  * @param <A> the array
  * @param domain the semiring
- * @param meeting how indices combine; not cyclic, which is an ordinary convolution that wraps
+ * @param operation how indices combine; not cyclic, which is an ordinary convolution that wraps
  * @param approach what the caller allows
  */
 public record IndexedProduct<A>(Domain<A> domain, IndexOperation operation, Approach approach) {

@@ -123,19 +123,24 @@ public final class FilterArguments {
   public void warnOfUnused(List<Manifest.Item> items, Tally tally) {
     Set<Kind> kinds = EnumSet.noneOf(Kind.class);
     boolean jpeg = false;
+    boolean fits = false;
     String inputFormat = request().inputFormat();
     for (Manifest.Item item : items) {
       Format from = Formats.ofInput(item.input(), inputFormat);
       Format to = Formats.of(item.output());
       if (from != null) {
         kinds.add(from.kind());
+        fits |= from.name().endsWith("FITS");
       }
       jpeg |= to != null && to.name().equals("JPEG");
     }
     for (JobOption flag : given.keySet()) {
       boolean applies = kinds.isEmpty();
       for (Kind kind : kinds) {
-        applies |= flag.appliesTo(kind) && (flag != JobOption.QUALITY || jpeg);
+        applies |=
+            flag.appliesTo(kind)
+                && (flag != JobOption.QUALITY || jpeg)
+                && (flag != JobOption.HDU || fits);
       }
       if (!applies) {
         String instead =
@@ -150,7 +155,9 @@ public final class FilterArguments {
                 + " is for "
                 + (flag == JobOption.QUALITY
                     ? "JPEG output"
-                    : flag.flag().group().heading.toLowerCase(Locale.ROOT))
+                    : flag == JobOption.HDU
+                        ? "FITS"
+                        : flag.flag().group().heading.toLowerCase(Locale.ROOT))
                 + ", and applies to none of the inputs"
                 + instead);
       }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Finds a job's inputs and names their outputs, before any work. */
 public final class Manifest {
@@ -161,6 +162,13 @@ public final class Manifest {
       List<Tree.Entry> entries = new ArrayList<>(tree.list(folder.path()));
       entries.removeIf(
           child -> child.name().startsWith(".") || excludes.match(within + child.name()));
+      // Sidecars travel with their pictures, so they are not counted as passed over.
+      Set<String> sidecars =
+          entries.stream()
+              .flatMap(child -> Sidecars.names(child.name()).stream())
+              .filter(name -> !name.endsWith(".ovr"))
+              .collect(Collectors.toSet());
+      entries.removeIf(child -> !child.folder() && sidecars.contains(child.name()));
       entries.sort(Comparator.comparing(Tree.Entry::name));
       for (Tree.Entry entry : entries) {
         if (entry.folder() && !entry.spellable()) {

@@ -36,7 +36,8 @@ public record PhysicalStep(String flag, String value, int index, Step sample) im
 
   /** Tells whether a flag's value has a size with a known unit. */
   public static boolean hasUnit(String value) {
-    return sizes(value).stream().anyMatch(size -> !size.unit.isEmpty());
+    // Inline taps can be too many for the pattern, and sizes never are.
+    return value.length() < 200 && sizes(value).stream().anyMatch(size -> !size.unit.isEmpty());
   }
 
   private static List<Size> sizes(String value) {
