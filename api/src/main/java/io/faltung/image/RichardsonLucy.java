@@ -40,7 +40,7 @@ final class RichardsonLucy<A> {
   private final A projected;
   private final A correction;
 
-  /** 1 / Aᵀ1. */
+  /** For each pixel, one over the share of its light that falls within the picture. */
   private final A gains;
 
   /** For each row of a full correlation, the row of the scene that it is added to, or −1. */

@@ -32,7 +32,7 @@ public final class Patches<A> {
   /** The outputs of a tile that, with its patch, stays in the second-level cache. */
   private static final int TILE_OUTPUTS = 1 << 15;
 
-  /** The cuts. */
+  /** How the outputs are cut into tiles. */
   public final Tiling tiling;
 
   /** The layout of a patch, or of each of its phases. */

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * Doubles or floats. The reference works in doubles, and each result is rounded as it is stored.
  *
  * @param <A> the array
- * @param storage which of the two
+ * @param storage that of doubles or of floats
  * @param arithmetic the semiring
  */
 public record RealElements<A>(RealStorage<A> storage, Arithmetic arithmetic)

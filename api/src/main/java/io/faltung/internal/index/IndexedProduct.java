@@ -31,7 +31,7 @@ import java.util.stream.LongStream;
  * @param <A> the array
  * @param domain the semiring
  * @param operation how indices combine; not cyclic, which is an ordinary convolution that wraps
- * @param approach what the caller allows
+ * @param approach the method that the caller has forced, or AUTO
  */
 public record IndexedProduct<A>(Domain<A> domain, IndexOperation operation, Approach approach) {
   /**

@@ -8,7 +8,7 @@ import io.faltung.simd.internal.Providers;
 /**
  * The arithmetic between a transform and its inverse, on doubles.
  *
- * @param modulus that of whole numbers, which enter at most half of it in size and are then exact;
+ * @param modulus the modulus of exact arithmetic, whose inputs are at most half of it in magnitude;
  *     or 0 for reals
  * @param bounds whether inverses add where they would subtract, which gives the scale of their
  *     rounding errors

@@ -1,7 +1,8 @@
 package io.faltung.internal.plan;
 
 /**
- * The public {@code Method}, as the planner sees it; this keeps the inside free of the front door.
+ * The public {@code Method}, as the planner sees it; with it, no internal package depends on the
+ * public one.
  */
 public enum Approach {
   /**

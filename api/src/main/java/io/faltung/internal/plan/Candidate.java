@@ -3,11 +3,11 @@ package io.faltung.internal.plan;
 import java.util.function.Supplier;
 
 /**
- * An offer to do a job.
+ * An algorithm's offer to do a job: its estimated time, and how to prepare it if it is chosen.
  *
  * @param <A> the array
  * @param approach the forced method under which it may run
- * @param description words for a person
+ * @param description what {@code Plan.explain} prints
  * @param nanos the estimated time on one thread
  * @param prepare does the work that depends on the kernel alone
  */

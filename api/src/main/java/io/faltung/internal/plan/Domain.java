@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * An array type in a semiring, with the algorithms that serve it.
  *
  * @param <A> the array
- * @param name what messages call it
+ * @param name its name in messages
  * @param elements how the array stands for values
  * @param algorithms those for a kernel that is written out, in the order in which they are asked
  * @param separable those for a kernel that is given as factors

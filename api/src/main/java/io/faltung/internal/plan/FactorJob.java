@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param domain the semiring, whose algorithms may do single passes
  * @param geometry which terms make which outputs
  * @param factors the kernel
- * @param approach what the caller allows
+ * @param approach the method that the caller has forced, or AUTO
  * @param bestNanos the estimate of the cheapest candidate so far
  */
 public record FactorJob<A>(

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param geometry which terms make which outputs
  * @param kernel the taps
  * @param domain the semiring
- * @param approach what the caller allows
+ * @param approach the method that the caller has forced, or AUTO
  * @param best the cheapest candidate so far, which a later one may fall back on
  */
 public record Job<A>(

@@ -34,7 +34,7 @@ public sealed interface KernelForm<A> {
    *
    * @param first the least
    * @param step the distance between them
-   * @param count how many there are
+   * @param count the number of kernels
    */
   record Run(int first, int step, int count) {}
 

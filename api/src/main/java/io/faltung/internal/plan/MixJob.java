@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param inputs the channels in each group
  * @param outputs those of all groups together
  * @param planar whether outputs are better written a channel at a time than a pixel at a time
- * @param approach what the caller allows
+ * @param approach the method that the caller has forced, or AUTO
  */
 public record MixJob<A>(
     Domain<A> domain,

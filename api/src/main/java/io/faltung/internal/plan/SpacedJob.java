@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *     wanted
  * @param spacing how far apart taps and samples lie
  * @param kernel the taps
- * @param approach what the caller allows
+ * @param approach the method that the caller has forced, or AUTO
  */
 public record SpacedJob<A>(
     Domain<A> domain, Geometry geometry, Spacing spacing, KernelForm<A> kernel, Approach approach) {

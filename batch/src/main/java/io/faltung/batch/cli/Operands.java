@@ -15,7 +15,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Two inputs in the array type that keeps them exact, and the way back.
+ * Two inputs in the array type that keeps them exact, and the conversion of the result back to
+ * numbers.
  *
  * @param tolerance how far a result may lie from the reference's; 0 where it is exact
  */

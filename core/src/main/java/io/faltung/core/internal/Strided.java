@@ -1,6 +1,9 @@
 package io.faltung.core.internal;
 
-/** Movers that cut a run of a box's elements into the runs in which those lie in the storage. */
+/**
+ * Movers for strided views. They split a range of row-major indices into pieces that are evenly
+ * spaced in memory.
+ */
 final class Strided {
   private Strided() {}
 

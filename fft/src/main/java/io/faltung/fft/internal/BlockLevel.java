@@ -8,9 +8,10 @@ import io.faltung.simd.internal.ScanLeaves;
 import java.util.Arrays;
 
 /**
- * How even one block of samples is. If few samples are far below the peak, then most of a kernel's
- * weight lies on samples that are not, and every output has terms enough to be accurate. That takes
- * a scan or two, and clears most data.
+ * Measures how evenly the magnitudes in one block of samples are spread. If few samples are far
+ * below the peak, then most of a kernel's weight lies on samples that are not, and every output has
+ * terms enough to be accurate. That takes a scan or two, and shows for most data that no output
+ * needs repair.
  */
 final class BlockLevel<A> {
   /**

@@ -2,7 +2,10 @@ package io.faltung.fft.internal;
 
 import io.faltung.core.internal.Shapes;
 
-/** Doubles at the positions of a box, in an array of its own or in someone else's. */
+/**
+ * A block of doubles, addressed by the coordinates of a {@link Box}. It may own its array, or wrap
+ * another's.
+ */
 final class Plane {
   /** A register block may read or write this far past the last value. */
   private static final int SLACK = 128;

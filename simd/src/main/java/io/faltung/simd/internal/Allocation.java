@@ -3,8 +3,8 @@ package io.faltung.simd.internal;
 import java.lang.management.ManagementFactory;
 
 /**
- * Tells whether vector code has been compiled, by the sign that users care about: until then it
- * allocates.
+ * Tells whether vector code has been compiled, by measuring what it allocates: until then every
+ * vector is an object on the heap.
  */
 public final class Allocation {
   private Allocation() {}

@@ -45,7 +45,7 @@ public final class ColdStart {
     return skipped || Providers.bits() == 0;
   }
 
-  /** Changes over now. */
+  /** Ends the cold start, so that the vector leaves are used from now on. */
   public static void end() {
     skipped = true;
   }

@@ -13,11 +13,11 @@ public interface CubeLeaves extends Leaves {
     HADAMARD,
     /** y takes in x: sums over subsets. */
     ADD_UP,
-    /** Undoes that. */
+    /** The inverse of {@link #ADD_UP}. */
     SUBTRACT_UP,
     /** x takes in y: sums over supersets. */
     ADD_DOWN,
-    /** Undoes that. */
+    /** The inverse of {@link #ADD_DOWN}. */
     SUBTRACT_DOWN
   }
 

@@ -16,7 +16,7 @@ public interface LevelLeaves extends Leaves {
     /** One half of the first entry's factor. */
     public double first;
 
-    /** The other half. */
+    /** The other half of that factor. */
     public double second;
 
     /** Creates a ramp with nothing set. */

@@ -2,7 +2,10 @@ package io.faltung.simd.internal;
 
 import io.faltung.core.internal.Storage;
 
-/** One side's leaves, vector or scalar. A storage picks the element type. */
+/**
+ * Supplies all the leaves, either on vectors or as their scalar twins. Each method takes a {@code
+ * Storage}, which names the element type.
+ */
 public interface Provider {
   /** Returns the leaves for doubles, floats, longs or ints. */
   <A> SumProductLeaves<A> sumProduct(Storage<A> type);

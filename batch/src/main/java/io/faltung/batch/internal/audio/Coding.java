@@ -11,7 +11,7 @@ import java.nio.ByteOrder;
  * @param tag WAV's number for the coding
  * @param bytes the size of a sample
  * @param bigEndian their order
- * @param bits how many count
+ * @param bits the number of significant bits
  */
 public record Coding(int tag, int bytes, boolean bigEndian, int bits) {
   static final int PCM = 1;

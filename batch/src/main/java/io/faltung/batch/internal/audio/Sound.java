@@ -15,7 +15,7 @@ import java.util.List;
  * What a recording says of its samples, in the terms of WAV, which is what it is written as.
  *
  * @param coding how a sample is stored there
- * @param channels how many
+ * @param channels the number of channels
  * @param rate frames a second
  * @param wide whether it is RF64
  * @param format the body of its format chunk, as it stands; empty if it has none

@@ -5,9 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 
-/**
- * One file's share of threads and memory, and what there is to say of it. Its threads may share it.
- */
+/** One file's share of threads and memory, and its notes and warnings. Its threads may share it. */
 public class FileWork {
   private final int threads;
   private volatile boolean gapsStay;

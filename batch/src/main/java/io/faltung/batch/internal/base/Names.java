@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** Reads the names that options take. */
+/** Reads the names that options take, and the parts of files' names. */
 public final class Names {
   private Names() {}
 

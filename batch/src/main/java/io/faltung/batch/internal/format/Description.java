@@ -4,7 +4,10 @@ import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
 import java.util.Arrays;
 
-/** What a file says beside its samples, and so what it means to filter them. */
+/**
+ * The meaning that a file gives its samples, such as colours or a sample rate, which decides how
+ * they are filtered.
+ */
 public interface Description {
   /** Returns samples that have this description after the job's steps. Their gaps are NaN. */
   Samples filter(Samples stored, Task task) throws IOException;

@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 /**
  * A file format.
  *
- * @param name what messages call it
+ * @param name its name in messages
  * @param endings in lower case, parted by spaces
  * @param kind what it holds
  * @param takes the kinds that it can be written from; none if it is only read

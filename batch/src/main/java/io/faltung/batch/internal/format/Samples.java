@@ -34,27 +34,27 @@ public record Samples(
         rows, type, axes, mark, false, new double[rows.shape().length], 1, Scale.NONE, description);
   }
 
-  /** Returns these with other values. */
+  /** Returns a copy with other values. */
   public Samples with(Rows changed) {
     return with(changed, type, description);
   }
 
-  /** Returns these with other values, to be stored and described otherwise. */
+  /** Returns a copy with other values, to be stored and described otherwise. */
   public Samples with(Rows changed, NumberType as, Description described) {
     return new Samples(changed, as, axes, mark, single, shift, zoom, scale, described);
   }
 
-  /** Returns these with another scale. */
+  /** Returns a copy with another scale. */
   public Samples scaledBy(Scale other) {
     return new Samples(rows, type, axes, mark, single, shift, zoom, other, description);
   }
 
-  /** Returns these with another mark for gaps. */
+  /** Returns a copy with another mark for gaps. */
   public Samples markedBy(double other) {
     return new Samples(rows, type, axes, other, single, shift, zoom, scale, description);
   }
 
-  /** Returns these after a chain of steps, which made these values of them. */
+  /** Returns a copy with the rows that a chain of steps has made, and its shift and zoom. */
   public Samples after(Chain chain, Rows filtered, boolean inFloats) {
     return new Samples(
         filtered,

@@ -36,7 +36,7 @@ public final class Codecs {
    */
   @FunctionalInterface
   public interface Decoder<T> {
-    /** Decodes. */
+    /** Returns what the reader decodes. */
     T decode(ImageReader reader) throws IOException;
   }
 

@@ -22,7 +22,7 @@ import java.util.Collections;
 import java.util.Set;
 
 /**
- * What a format that is coded whole can hold, and the fitting of a picture to that.
+ * What PNG, JPEG, BMP or GIF can hold, and the conversion of a picture to fit it.
  *
  * @param depths the bits that a grey sample may have; colour has those from 8 up
  * @param extras which of "alpha", "palette", "profile" and "resolution", and of the kinds of

@@ -10,8 +10,8 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 
 /**
- * Counts what became of a job's files, and says what there is to say. An error is said at once.
- * Notes and warnings wait, so that like ones can be said as one. Threads may share it.
+ * Counts what became of a job's files, and prints their messages. An error is printed at once.
+ * Notes and warnings wait, so that equal ones can be folded into one. Threads may share it.
  */
 public final class Tally {
   private static final int MOST_WAITING = 200;

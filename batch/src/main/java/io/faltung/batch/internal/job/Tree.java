@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The little that a job needs of a file system, to find its inputs and name its outputs. */
+/** The file system operations that a job needs, to find its inputs and name its outputs. */
 public interface Tree {
   /**
    * A file or folder.

@@ -14,7 +14,10 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Filters a picture's bands with regard to its alpha, and as light if a user asks for that. */
+/**
+ * Filters a picture's colours premultiplied by its alpha, and in linear light if a user asks for
+ * that.
+ */
 final class AlphaAndGamma {
   /** Below this share of opaque, what is left of a colour is rounding. */
   private static final double CLEAR = 1e-9;

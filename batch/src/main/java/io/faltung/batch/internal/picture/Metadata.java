@@ -15,7 +15,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a picture says of its making, which is carried over only when a user asks for it.
+ * A picture's EXIF, XMP, IPTC and text, which are carried over only when a user asks for it.
  *
  * @param exif EXIF's fields, without those of the layout and without the thumbnail
  * @param xmp an XMP packet, or nothing
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param texts keywords, each followed by its text
  */
 public record Metadata(Directory exif, byte[] xmp, byte[] iptc, List<String> texts) {
-  /** Nothing. */
+  /** No metadata. */
   public static final Metadata NONE =
       new Metadata(new Directory(), new byte[0], new byte[0], List.of());
 

@@ -67,7 +67,7 @@ public record Picture(
   public enum Outcome {
     /** Levels that the input's type has. */
     LEVELS,
-    /** Values between those. */
+    /** Values that may lie between the input's levels. */
     BLENDS,
     /** Distances, which count pixels whatever the depth. */
     COUNTS
@@ -75,7 +75,7 @@ public record Picture(
 
   /** What only one format says of a picture. */
   public interface Origin {
-    /** Nothing. */
+    /** The origin of a picture whose format adds nothing. */
     Origin NONE = new Origin() {};
 
     /** Returns the names of what gives the samples their meaning, which other formats lose. */
@@ -121,7 +121,7 @@ public record Picture(
     return type.isFloat() ? 1 : Math.scalb(1.0, type.isSigned() ? bits - 1 : bits) - 1;
   }
 
-  /** Returns this with other bands. */
+  /** Returns a copy with another colour model, depth and alpha band. */
   public Picture with(Colour as, int depth, int alphaBand) {
     return new Picture(
         as,

@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What any picture format may say of a picture.
+ * The colour profile, resolution, palette and metadata of a picture, in any format.
  *
  * @param profile an ICC profile
  * @param dpi dots an inch across and down
@@ -22,7 +22,7 @@ public record Tags(
     byte[] pngColour,
     int[] palette,
     Metadata metadata) {
-  /** Nothing. */
+  /** The tags of a picture that has none. */
   public static final Tags NONE = new Tags(null, null, Metadata.NONE);
 
   /** Creates the tags of a picture with no palette. */

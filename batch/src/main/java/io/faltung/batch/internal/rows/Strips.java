@@ -37,7 +37,7 @@ public final class Strips {
   /** What is done with a strip after those before it. */
   @FunctionalInterface
   public interface Turn {
-    /** Does it. */
+    /** Writes the strip. */
     void take() throws IOException;
   }
 

@@ -46,7 +46,7 @@ public final class Values {
     return single ? floats[index] : doubles[index];
   }
 
-  /** Sets one. */
+  /** Sets one value. */
   public void set(int index, double value) {
     if (single) {
       floats[index] = (float) value;

@@ -25,7 +25,7 @@ public sealed interface KernelSpec extends Serializable {
   /**
    * A kernel from {@link NamedKernel}.
    *
-   * @param kind which
+   * @param kind the kernel that the name stands for
    * @param arguments the numbers after its colon
    */
   record Named(NamedKernel kind, double[] arguments) implements KernelSpec {

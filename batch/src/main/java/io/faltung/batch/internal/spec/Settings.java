@@ -22,9 +22,9 @@ import org.jspecify.annotations.Nullable;
  * @param type the output's, or null for the input's
  * @param fit whether to scale audio down so that nothing clips
  * @param strict whether a warning fails its file
- * @param pictures for pictures alone
- * @param table for tables alone
- * @param limits what is too large
+ * @param pictures the options that apply only to pictures
+ * @param table the options that apply only to tables
+ * @param limits the bounds on the sizes of files and kernels
  */
 public record Settings(
     List<Step> steps,
@@ -63,7 +63,7 @@ public record Settings(
    * How pictures are treated.
    *
    * @param linearLight whether the sRGB curve is undone while filtering
-   * @param quality that of JPEG output
+   * @param quality the quality of JPEG output, from 1 to 100
    * @param stack whether slices are an axis
    * @param keepMetadata whether EXIF, XMP, IPTC and text are carried over
    * @param paletteIndices whether a palette's indices are filtered, instead of its colours

@@ -7,7 +7,7 @@ import java.util.List;
  * The options that only some steps read.
  *
  * @param iterations the rounds of {@code --deconvolve}
- * @param balance that of {@code --wiener}
+ * @param balance the regularisation of {@code --wiener}
  * @param anchor the centre of each kernel and PSF, on each axis; none for its middle
  * @param recipe the steps as they would be typed, for a file's history
  */

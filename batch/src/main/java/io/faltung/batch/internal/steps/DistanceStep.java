@@ -18,7 +18,7 @@ import java.util.List;
  * Each sample's distance to the nearest zero. That may be any sample, so this step holds them all.
  */
 public record DistanceStep() implements Step {
-  /** The flag. */
+  /** The command line's flag for this step. */
   public static final StepFlag FLAG =
       new StepFlag(
           "--distance",

@@ -21,7 +21,7 @@ import java.util.List;
  * @param blur the Gaussian, as a named kernel
  */
 public record GradientStep(KernelSpec.Named blur) implements Step {
-  /** The flag. */
+  /** The command line's flag for this step. */
   public static final StepFlag FLAG =
       new StepFlag(
           "--gradient",

@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
  * @param kernel what to convolve with
  */
 public record KernelStep(KernelSpec kernel) implements Step {
-  /** The flag. */
+  /** The command line's flag for this step. */
   public static final StepFlag FLAG =
       new StepFlag(
           "--kernel",

@@ -21,7 +21,7 @@ import java.util.List;
  * @param rate the new one, in Hz
  */
 public record ResampleStep(double rate) implements Step {
-  /** The flag. */
+  /** The command line's flag for this step. */
   public static final StepFlag FLAG =
       new StepFlag(
           "--resample",

@@ -24,7 +24,7 @@ interface StripKernel {
   /** Returns a plan for strips of a shape, on floats or on doubles. */
   Plan<Object> plan(Convolution<Object> convolution, int[] strip, boolean single);
 
-  /** Runs that plan. */
+  /** Runs a plan from {@link #plan} on one strip. */
   default void apply(Plan<Object> plan, Grid<Object> strip, Object out) {
     plan.apply(strip.data(), out);
   }

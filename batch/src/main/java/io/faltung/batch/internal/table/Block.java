@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The pattern of a table's data, found in the file's first lines, and how any line stands to it.
+ * The pattern of a table's data, found in the file's first lines, and how well any line fits it.
  */
 final class Block {
   private static final Pattern SUMMARY =
@@ -22,7 +22,7 @@ final class Block {
   private static final int SAMPLE = 3000;
   private static final int LONGEST_PREAMBLE = 100_000;
 
-  /** How a line stands to the data. */
+  /** How well a line fits the data's pattern. */
   enum Fit {
     /** Blank, or a comment. */
     NOTHING,

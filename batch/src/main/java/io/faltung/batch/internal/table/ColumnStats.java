@@ -2,7 +2,10 @@ package io.faltung.batch.internal.table;
 
 import org.jspecify.annotations.Nullable;
 
-/** What one column's values do, over all the runs of a table. */
+/**
+ * The range of one column's values, and how often they rise, fall and repeat, over all the runs of
+ * a table.
+ */
 final class ColumnStats {
   private static final double[] USUAL_MARKS = {
     -99, -99.9, -99.99, 99.99, -999, -999.9, -999.99, -999.25, 999, 999.9, 999.99, -9999, -9999.9,

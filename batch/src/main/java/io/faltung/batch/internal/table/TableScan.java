@@ -12,8 +12,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
- * One walk through a table, which spills its numbers and notes the course of each column. A series
- * is the rows of one run that have one value in the column of {@code --group-by}.
+ * One walk through a table, which spills its numbers and gathers the statistics of each column. A
+ * series is the rows of one run that have one value in the column of {@code --group-by}.
  */
 final class TableScan implements Table.Visitor, Closeable {
   /** A spilled row starts with its line's number and its series. */

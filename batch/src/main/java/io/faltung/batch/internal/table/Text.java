@@ -17,7 +17,7 @@ import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** How a file's bytes are characters, and how to write characters back the same way. */
+/** A text file with its character set and byte order mark, which are also used to write it back. */
 record Text(Bytes bytes, Charset charset, boolean marked) {
   /** Opens a table's bytes, as often as need be. */
   @FunctionalInterface

@@ -11,7 +11,7 @@ import java.util.List;
  *
  * @param pages in the file's order
  * @param first the file's first page, whose description speaks for all
- * @param layout the file's
+ * @param layout the file's byte order, and whether it is a BigTIFF
  */
 record TiffOrigin(List<Page> pages, Page first, Directory.Layout layout) implements Picture.Origin {
   @Override

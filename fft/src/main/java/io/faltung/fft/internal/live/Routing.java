@@ -3,7 +3,7 @@ package io.faltung.fft.internal.live;
 /**
  * Which input channels each output channel sums.
  *
- * @param channels the signal's
+ * @param channels the number of input channels
  * @param inputs the consecutive channels that one output sums
  * @param outputs the result's channels
  */
