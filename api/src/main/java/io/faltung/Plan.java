@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * the kernel, and is safe to share between threads.
  *
  * <pre>{@code
- * Plan<float[]> smooth = Convolution.ofFloats().mode(Mode.SAME).plan(new float[] {1, 2, 1}, 4);
+ * Plan<float[]> smooth = Convolution.ofFloats().mode(Mode.SAME).plan(Grid.of(new float[] {1, 2, 1}), 4);
  * float[] out = new float[4];
  * smooth.apply(new float[] {0, 4, 0, 0}, out);
  * System.out.println(Arrays.toString(out)); // [4.0, 8.0, 4.0, 0.0]
