@@ -76,10 +76,17 @@ final class SideBySide implements Callable<Integer> {
     }
     Timer timer = new Timer(quick ? 80 : 150);
     List<Result> results = new ArrayList<>();
+    List<String> failed = new ArrayList<>();
     for (Row row : Row.all()) {
       if (row.id().matches(only)) {
-        results.add(measure(row, timer));
-        System.err.println(results.get(results.size() - 1));
+        try {
+          results.add(measure(row, timer));
+          System.err.println(results.get(results.size() - 1));
+        } catch (IOException | IllegalStateException e) {
+          // One missing peer should not cost the hour that the other rows take.
+          failed.add(row.id());
+          System.err.println(row.id() + " failed: " + e.getMessage());
+        }
       }
     }
     if ("auto".matches(only)) {
@@ -114,7 +121,8 @@ final class SideBySide implements Callable<Integer> {
             .map(Result::title)
             .toList();
     cliffs.forEach(title -> System.err.println("too slow beside its easy form: " + title));
-    return cliffs.isEmpty() ? 0 : 1;
+    failed.forEach(id -> System.err.println("not measured: " + id));
+    return cliffs.isEmpty() && failed.isEmpty() ? 0 : 1;
   }
 
   private Report report(Report report) throws IOException {
