@@ -16,8 +16,8 @@ public interface BlockLeaf<A> {
   /**
    * Sets vector r at {@code outAt + r × outStride} to the sum, over steps t from {@code from} up to
    * {@code to}, of {@code in[at + offsets[t] + r × stride]} times {@code weights[t]}. Unless a leaf
-   * says otherwise, both strides are one vector, whatever is passed. All is read before anything is
-   * written, so a tropical block may be computed in place.
+   * says otherwise, both strides are one vector, whatever is passed. A tropical block may be
+   * computed in place if no offset is positive.
    *
    * @param resume whether the sum starts from what {@code out} holds, rather than from zero
    */

@@ -29,10 +29,10 @@
   @Override
   public BlockLeaf<${T}[]> block(io.faltung.core.Arithmetic arithmetic, boolean careful) {
 <#if vector>
-    if (!MASKS<#if !t.real> && careful</#if>) { // The scalar twin does the block piece by piece.
+    if (!MASKS<#if !t.real> && careful</#if>) { // The scalar twin does the block piece by piece, from the top down, so that it works in place too.
       BlockLeaf<${T}[]> piece = new Scalar${t.Name}Tropical().block(arithmetic, careful);
       return (in, at, stride, offsets, weights, from, to, out, outAt, outStride, resume) -> {
-        for (int i = 0; i < L * BlockLeaf.VECTORS; i += BlockLeaf.VECTORS) {
+        for (int i = (L - 1) * BlockLeaf.VECTORS; i >= 0; i -= BlockLeaf.VECTORS) {
           piece.accumulate(in, at + i, 1, offsets, weights, from, to, out, outAt + i, 1, resume);
         }
       };
