@@ -11,12 +11,15 @@ import io.faltung.internal.direct.TileShapes;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Cost;
 import io.faltung.internal.plan.MixJob;
+import io.faltung.simd.internal.Alignment;
 import io.faltung.simd.internal.LayerLeaves;
+import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.ScanLeaves;
 import java.util.Arrays;
 
 /**
  * The tiles of a layer: boxes of pixels with all their channels, numbered so that a register block
- * may take any six.
+ * may take any of them.
  */
 final class LayerTiles<A> {
   /** The samples of a patch that stays in the second-level cache beside the weights. */
@@ -28,12 +31,14 @@ final class LayerTiles<A> {
   final int[] strides;
 
   private final RealStorage<A> type;
+  private final ScanLeaves<A> scan;
   private final Geometry reading;
   private final int[] apart;
   private final int size;
 
   LayerTiles(RealStorage<A> type, MixJob<A> job) {
     this.type = type;
+    scan = Providers.chosen().scan(type);
     Geometry pixels = job.geometry().withoutChannels();
     reading = pixels.withChannels(job.channels(), job.channels());
     int wanted = Math.max(256, PATCH / job.channels());
@@ -75,17 +80,18 @@ final class LayerTiles<A> {
 
   /** Reads a tile's samples. The last register block is filled up by repeating the last pixel. */
   LayerLeaves.Pixels<A> gather(Tile<A> tile, int[] offsets) {
-    A patch = tile.scratch.get(Slot.PATCH, type, size);
+    A patch = tile.scratch.get(Slot.PATCH, type, size + scan.lanes());
+    int base = Alignment.of(tile, scan, patch, size, reading.outputs());
     int last = strides.length - 1;
     tile.extent[last] = reading.signal()[last];
-    tile.signal.read(reading, tile.from, tile.extent, type, patch, 0, strides);
+    tile.signal.read(reading, tile.from, tile.extent, type, patch, base, strides);
     int count = pixels(tile);
     int[] corners =
         tile.scratch.get(Slot.PIXEL_CORNERS, IntStorage.INSTANCE, count + LayerLeaves.PIXELS);
     int[] places =
         tile.scratch.get(Slot.PIXEL_PLACES, IntStorage.INSTANCE, count + LayerLeaves.PIXELS);
     for (int first = 0, width = tile.shape[last - 1]; first < count; first += width) {
-      int corner = Shapes.rowOffset(first, tile.shape, apart);
+      int corner = base + Shapes.rowOffset(first, tile.shape, apart);
       int place = tile.outAt + Shapes.rowOffset(first, tile.shape, tile.outStrides);
       for (int x = 0; x < width; x++) {
         corners[first + x] = corner + x * apart[last - 1];

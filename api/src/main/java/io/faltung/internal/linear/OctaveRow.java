@@ -8,8 +8,8 @@ import io.faltung.simd.internal.Providers;
 
 /**
  * Halves or doubles a row of one channel by a short filter, as pyramids and wavelets do. Shuffles
- * pick every other output, or repeat each sample, so a vector takes far fewer terms than in a
- * {@link BandedRow}.
+ * pick every other output, or interleave the two phases, so a vector takes far fewer terms than in
+ * a {@link BandedRow}.
  */
 final class OctaveRow<A> implements RateChange.Row<A> {
   private static final int FEWEST_LANES = 4;
@@ -25,12 +25,11 @@ final class OctaveRow<A> implements RateChange.Row<A> {
     leaves = Providers.chosen().layer(type);
     halves = change.up() == 1;
     terms = terms(change);
-    weights = type.allocate(terms * leaves.lanes());
-    for (int lane = 0; lane < leaves.lanes(); lane++) {
-      int phase = lane % change.up();
+    weights = type.allocate(terms * change.up());
+    for (int phase = 0; phase < change.up(); phase++) {
       int term = (int) (change.lastSample(phase) - change.firstSample(0));
       for (int tap = change.firstTap(phase); tap < change.length(); tap += change.up(), term--) {
-        type.move(change.taps(), tap, 1, weights, term * leaves.lanes() + lane, 1);
+        type.move(change.taps(), tap, 1, weights, term * change.up() + phase, 1);
       }
     }
   }
@@ -50,12 +49,12 @@ final class OctaveRow<A> implements RateChange.Row<A> {
 
   @Override
   public void compute(A samples, int at, int pixels, A out, int outAt, Scratch scratch) {
-    int lanes = leaves.lanes();
-    int whole = pixels - pixels % lanes;
+    int step = (halves ? 1 : 2) * leaves.lanes();
+    int whole = pixels - pixels % step;
     run(samples, at, out, outAt, whole);
     if (whole < pixels) {
-      A last = scratch.get(Slot.SWEEP, type, lanes);
-      run(samples, at + (halves ? 2 * whole : whole / 2), last, 0, lanes);
+      A last = scratch.get(Slot.SWEEP, type, step);
+      run(samples, at + (halves ? 2 * whole : whole / 2), last, 0, step);
       type.move(last, 0, 1, out, outAt + whole, pixels - whole);
     }
   }

@@ -113,7 +113,8 @@ public record PackedLayer<A>(RealStorage<A> type) implements MixJob.Algorithm<A>
           for (int b = 0; b < blocks.size(); b++) {
             Block block = blocks.get(b);
             Workers.checkInterrupt();
-            for (int first = 0; first < count; first += LayerLeaves.PIXELS) {
+            int together = LayerLeaves.pixels(block.vectors);
+            for (int first = 0; first < count; first += together) {
               if (block.outputs == block.vectors * lanes) {
                 leaves.mix(
                     block.vectors,
@@ -127,10 +128,10 @@ public record PackedLayer<A>(RealStorage<A> type) implements MixJob.Algorithm<A>
                 continue;
               }
               // Whole vectors would spill into the next channels.
-              System.arraycopy(pixels.corners(), first, aside.corners(), 0, LayerLeaves.PIXELS);
+              System.arraycopy(pixels.corners(), first, aside.corners(), 0, together);
               leaves.mix(
                   block.vectors, aside, 0, block.firstInput, run, packed, block.weightsAt, 0);
-              for (int pixel = 0; pixel < LayerLeaves.PIXELS; pixel++) {
+              for (int pixel = 0; pixel < together; pixel++) {
                 type.move(
                     aside.out(),
                     asidePlaces[pixel],

@@ -7,7 +7,7 @@ package io.faltung.simd.internal;
  * @param <A> doubles or floats
  */
 public interface LayerLeaves<A> extends Leaves {
-  /** The pixels in a register block of a layer. */
+  /** The most pixels in a register block of a layer. */
   int PIXELS = 6;
 
   /** The periods in a register block of {@link #band}. */
@@ -27,6 +27,14 @@ public interface LayerLeaves<A> extends Leaves {
    * @param places where each pixel's outputs go
    */
   record Pixels<A>(A in, int[] corners, int[] offsets, A out, int[] places) {}
+
+  /**
+   * Returns the pixels in a register block of {@link #mix}. Of 16 registers the JIT needs five for
+   * operands, and one accumulator that it spills halves the speed.
+   */
+  static int pixels(int vectors) {
+    return vectors == 2 ? PIXELS - 1 : PIXELS;
+  }
 
   /**
    * Computes 1, 2 or 4 vectors of output channels for the pixels from {@code first} on. Each sample
@@ -67,11 +75,11 @@ public interface LayerLeaves<A> extends Leaves {
       int outAdvance);
 
   /**
-   * Computes whole vectors of outputs: output i sums {@code in[at + 2i + k]} times vector k of
-   * weights. Not for one lane.
+   * Computes whole vectors of outputs: output i sums {@code in[at + 2i + k] × weights[k]}. Not for
+   * one lane.
    */
   void halve(A in, int at, A weights, int terms, A out, int outAt, int count);
 
-  /** As {@link #halve}, with {@code in[at + i / 2 + k]}. It reads up to a vector further. */
+  /** Computes pairs of vectors: output i sums {@code in[at + i / 2 + k] × weights[2k + i % 2]}. */
   void twice(A in, int at, A weights, int terms, A out, int outAt, int count);
 }

@@ -1,5 +1,17 @@
 <#import "/@shared/types.ftl" as types>
 <#import "/@shared/lanes.ftl" as v>
+<#-- Adds one sample of each pixel times its vectors of weights. -->
+<#macro step vectors lastPixel>
+  <#list 0..<vectors as j>
+        ${V} w${j} = ${v.load("weights", "w + ${j} * L")};
+  </#list>
+  <#list 0..lastPixel as p>
+        ${V} x${p} = ${v.splat("in[corner${p} + k]")};
+    <#list 0..<vectors as j>
+        a${p}${j} = ${v.fma("x${p}", "w${j}", "a${p}${j}")};
+    </#list>
+  </#list>
+</#macro>
 <@v.leaves job="Layer" for=types.reals api="LayerLeaves<T[]>">
   @Override
   public void mix(int vectors, Pixels<${T}[]> pixels, int first, int inShift, int run, ${T}[] weights, int weightsAt, int outShift) {
@@ -17,42 +29,35 @@
     }
   }
 
-    <#-- Nested loops need no bounds checks inside, but JDK 17 boxes vectors that go round both. -->
-  <#list [1, 2, 4] as vectors><#list ["", "InOneLoop"] as form>
+  <#-- Nested loops need no bounds checks inside, but JDK 17 boxes vectors that go round both. -->
+  <#list [1, 2, 4] as vectors><#assign lastPixel = (vectors == 2)?then(4, 5)><#list ["", "InOneLoop"] as form>
   private static void mix${vectors}${form}(Pixels<${T}[]> pixels, int first, int inShift, int run, ${T}[] weights, int weightsAt, int outShift) {
     ${T}[] in = pixels.in();
     int[] offsets = pixels.offsets();
     ${V} zero = ${v.splat("(${T}) 0")};
-    <#list 0..5 as p>
+    <#list 0..lastPixel as p>
     int corner${p} = pixels.corners()[first + ${p}] + inShift;
       <#list 0..<vectors as j>
     ${V} a${p}${j} = zero;
       </#list>
     </#list>
-        int w = weightsAt;
+    int w = weightsAt;
     <#if form == "">
     for (int offset : offsets) {
       for (int k = offset; k < offset + run; k++, w += ${vectors} * L) {
-    <#else>
-    for (int t = 0, line = 0, along = 0; t < offsets.length * run; t++, w += ${vectors} * L) {
-      {
-        int k = offsets[line] + along++;
-        line += along == run ? 1 : 0;
-        along = along == run ? 0 : along;
-    </#if>
-    <#list 0..<vectors as j>
-        ${V} w${j} = ${v.load("weights", "w + ${j} * L")};
-    </#list>
-    <#list 0..5 as p>
-        ${V} x${p} = ${v.splat("in[corner${p} + k]")};
-      <#list 0..<vectors as j>
-        a${p}${j} = ${v.fma("x${p}", "w${j}", "a${p}${j}")};
-      </#list>
-    </#list>
+        <@step vectors lastPixel/>
       }
     }
+    <#else>
+    for (int t = 0, line = 0, along = 0; t < offsets.length * run; t++, w += ${vectors} * L) {
+      int k = offsets[line] + along++;
+      line += along == run ? 1 : 0;
+      along = along == run ? 0 : along;
+      <@step vectors lastPixel/>
+    }
+    </#if>
     ${T}[] out = pixels.out();
-    <#list 0..5 as p>
+    <#list 0..lastPixel as p>
     int place${p} = pixels.places()[first + ${p}] + outShift;
       <#list 0..<vectors as j>
     ${v.store("a${p}${j}", "out", "place${p} + ${j} * L")};
@@ -63,30 +68,50 @@
 
   @Override
   public void depthwise(Pixels<${T}[]> pixels, int first, ${T}[] weights, int channels) {
+    int done = channels - channels % (4 * L);
+    for (int channel = 0; channel < done; channel += 4 * L) {
+      for (int pixel = first; pixel < first + PIXELS; pixel += 2) {
+        depthwise4(pixels, pixel, weights, channels, channel);
+      }
+    }
     // The last vector overlaps the one before it, so that no scalar tail is left.
-    for (int next = 0; next < channels; next += L) {
-      depthwise(pixels, first, weights, channels, Math.min(next, channels - L));
+    for (int next = done; next < channels; next += L) {
+      depthwise1(pixels, first, weights, channels, Math.min(next, channels - L));
     }
   }
 
-  private static void depthwise(Pixels<${T}[]> pixels, int first, ${T}[] weights, int channels, int channel) {
+  <#-- The vectors of one pixel lie a constant distance apart, so they share their checks of bounds. -->
+  <#list [[1, 6], [4, 2]] as block><#assign vectors = block[0], pixels = block[1]>
+  private static void depthwise${vectors}(Pixels<${T}[]> pixels, int first, ${T}[] weights, int channels, int channel) {
     ${T}[] in = pixels.in();
     int[] offsets = pixels.offsets();
     ${V} zero = ${v.splat("(${T}) 0")};
-  <#list 0..5 as p>
+    <#list 0..<pixels as p>
     int corner${p} = pixels.corners()[first + ${p}] + channel;
-    ${V} a${p} = zero;
-  </#list>
+      <#list 0..<vectors as j>
+    ${V} a${p}${j} = zero;
+      </#list>
+    </#list>
     for (int t = 0; t < offsets.length; t++) {
-      ${V} w = ${v.load("weights", "t * channels + channel")};
-  <#list 0..5 as p>
-      a${p} = ${v.fma(v.load("in", "corner${p} + offsets[t]"), "w", "a${p}")};
-  </#list>
+      int w = t * channels + channel;
+    <#list 0..<pixels as p>
+      int at${p} = corner${p} + offsets[t];
+    </#list>
+    <#list 0..<vectors as j>
+      ${V} w${j} = ${v.load("weights", "w + ${j} * L")};
+      <#list 0..<pixels as p>
+      a${p}${j} = ${v.fma(v.load("in", "at${p} + ${j} * L"), "w${j}", "a${p}${j}")};
+      </#list>
+    </#list>
     }
-  <#list 0..5 as p>
-    ${v.store("a${p}", "pixels.out()", "pixels.places()[first + ${p}] + channel")};
-  </#list>
+    <#list 0..<pixels as p>
+    int place${p} = pixels.places()[first + ${p}] + channel;
+      <#list 0..<vectors as j>
+    ${v.store("a${p}${j}", "pixels.out()", "place${p} + ${j} * L")};
+      </#list>
+    </#list>
   }
+  </#list>
 
   @Override
   public void band(${T}[] in, int at, int advance, ${T}[] weights, int weightsAt, int terms, ${T}[] out, int outAt, int outAdvance) {
@@ -107,9 +132,15 @@
   }
 
   <#if vector>
-  private static final VectorShuffle<${t.Box}> EVENS = VectorShuffle.fromOp(S, lane -> 2 * lane % L);
-  private static final VectorShuffle<${t.Box}> TWICE = VectorShuffle.fromOp(S, lane -> lane / 2);
-  private static final VectorMask<${t.Box}> UPPER = VectorMask.fromLong(S, -1L << L / 2);
+  /** Puts the even lanes first, and the odd lanes after them. */
+  private static final VectorShuffle<${t.Box}> UNZIP = VectorShuffle.fromOp(S, lane -> 2 * lane % L + 2 * lane / L);
+
+  /** Undoes that; and the same with the halves exchanged. */
+  private static final VectorShuffle<${t.Box}> ZIP = VectorShuffle.fromOp(S, lane -> lane / 2 + lane % 2 * L / 2);
+  private static final VectorShuffle<${t.Box}> ZIP_CROSSED = VectorShuffle.fromOp(S, lane -> (lane / 2 + (lane + 1) % 2 * L / 2) % L);
+
+  private static final VectorShuffle<${t.Box}> SWAP_PAIRS = VectorShuffle.fromOp(S, lane -> lane ^ 1);
+  private static final VectorMask<${t.Box}> ODD = VectorMask.fromLong(S, 0xaaaa_aaaa_aaaa_aaaaL);
   </#if>
 
   <#list ["halve", "twice"] as way>
@@ -129,26 +160,38 @@
 
     <#list vector?then(1..8, []) as terms>
   private static void ${way}${terms}(${T}[] in, int at, ${T}[] weights, ${T}[] out, int outAt, int count) {
-      <#list 0..<terms as k>
-    ${V} w${k} = ${v.load("weights", "${k} * L")};
-      </#list>
       <#if way == "halve">
+        <#list 0..<terms as k>
+    ${V} w${k} = ${v.splat("weights[${k}]")};
+        </#list>
     for (int i = 0; i < count; i += L) {
+      // The first half of the outputs lands in the even lanes of low, the second in the odd lanes of high.
       ${V} low = ${v.load("in", "at + 2 * i")}.mul(w0);
-      ${V} high = ${v.load("in", "at + 2 * i + L")}.mul(w0);
+      ${V} high = ${v.load("in", "at + 2 * i + L - 1")}.mul(w0);
         <#list 1..<terms as k>
       low = ${v.fma(v.load("in", "at + 2 * i + ${k}"), "w${k}", "low")};
-      high = ${v.fma(v.load("in", "at + 2 * i + L + ${k}"), "w${k}", "high")};
+      high = ${v.fma(v.load("in", "at + 2 * i + L - 1 + ${k}"), "w${k}", "high")};
         </#list>
-      ${v.store("low.rearrange(EVENS).blend(high.rearrange(EVENS), UPPER)", "out", "outAt + i")};
+      ${v.store("low.blend(high, ODD).rearrange(UNZIP)", "out", "outAt + i")};
     }
       <#else>
-    for (int i = 0; i < count / 2; i += L / 2) {
-      ${V} sum = ${v.load("in", "at + i")}.rearrange(TWICE).mul(w0);
-        <#list 1..<terms as k>
-      sum = ${v.load("in", "at + i + ${k}")}.rearrange(TWICE).fma(w${k}, sum);
+        <#list 0..<terms as k>
+    ${V} evenWeight${k} = ${v.splat("weights[${2 * k}]")};
+    ${V} oddWeight${k} = ${v.splat("weights[${2 * k + 1}]")};
         </#list>
-      ${v.store("sum", "out", "outAt + 2 * i")};
+    for (int i = 0; i < count / 2; i += L) {
+      ${V} x = ${v.load("in", "at + i")};
+      ${V} even = x.mul(evenWeight0);
+      ${V} odd = x.mul(oddWeight0);
+        <#list 1..<terms as k>
+      x = ${v.load("in", "at + i + ${k}")};
+      even = x.fma(evenWeight${k}, even);
+      odd = x.fma(oddWeight${k}, odd);
+        </#list>
+      even = even.rearrange(ZIP);
+      odd = odd.rearrange(ZIP_CROSSED);
+      ${v.store("even.blend(odd, ODD)", "out", "outAt + 2 * i")};
+      ${v.store("odd.blend(even, ODD).rearrange(SWAP_PAIRS)", "out", "outAt + 2 * i + L")};
     }
       </#if>
   }
