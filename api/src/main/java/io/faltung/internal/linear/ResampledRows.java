@@ -5,7 +5,6 @@ import io.faltung.core.internal.Layout;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Shapes;
-import io.faltung.core.internal.ShortStorage;
 import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Sink;
 import io.faltung.core.internal.Tile;
@@ -17,8 +16,6 @@ import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.RunLeaf;
 import io.faltung.simd.internal.ScanLeaves;
 import io.faltung.simd.internal.SumProductLeaves;
-import io.faltung.simd.internal.VectorByteColumns;
-import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -40,7 +37,7 @@ final class ResampledRows<A> implements Runner<A> {
   private final BandedRow<A> banded;
   private final RateChange.Row<A> finiteRow;
   private final SumProductLeaves<A> leaves;
-  private final @Nullable VectorByteColumns byteColumns;
+  private final @Nullable HalvedBytes halvedBytes;
   private final ScanLeaves<A> scan;
   private final Geometry g;
   private final Tiling tiling;
@@ -75,13 +72,7 @@ final class ResampledRows<A> implements Runner<A> {
             ? new OctaveRow<>(type, along)
             : banded;
     leaves = Providers.chosen().sumProduct(type);
-    byteColumns =
-        Providers.isWide()
-                && !Providers.OLD_JIT
-                && down != null
-                && down.taps() instanceof float[] taps
-            ? VectorByteColumns.of(taps)
-            : null;
+    halvedBytes = down == null ? null : HalvedBytes.of(g, along, down);
     scan = Providers.chosen().scan(type);
     int row = g.rowAxis();
     int[] limit = Shapes.with(Shapes.ones(g.rank()), g.rank() - 1, g.channels());
@@ -101,7 +92,6 @@ final class ResampledRows<A> implements Runner<A> {
         offsets,
         last -> IntStream.range(0, ring).map(q -> Math.floorMod(last - q, ring) * pitch).toArray());
     for (int first = 0; down != null && first < down.up(); first++) {
-
       phases.add(type.allocate(down.tapsFrom(first)));
       type.move(
           down.taps(),
@@ -132,8 +122,15 @@ final class ResampledRows<A> implements Runner<A> {
   @Override
   public boolean tryUnwatched(Signal<A> signal, Sink<A> sink, int threads, double limit) {
     // The only bytes that plans convert are unsigned.
-    boolean readsBytes = byteColumns != null && signal.stored().data() instanceof byte[];
-    Layout layout = (readsBytes ? signal.stored() : signal).inPlace(g.signal());
+    if (halvedBytes != null && signal.stored().data() instanceof byte[] bytes) {
+      Layout stored = signal.stored().inPlace(g.signal());
+      if (stored != null && stored.hasWholeRows(g)) {
+        tiling.forEachTile(
+            tile -> halvedBytes.computeTile(tile, bytes, stored), signal, sink, threads);
+        return true;
+      }
+    }
+    Layout layout = signal.inPlace(g.signal());
     if (down == null
         || down.up() > 1
         || g.rowAxis() != 1
@@ -145,7 +142,6 @@ final class ResampledRows<A> implements Runner<A> {
     }
     Unwatched run =
         new Unwatched(
-            readsBytes ? signal.stored().data() : signal.data(),
             layout,
             IntStream.range(0, down.length()).map(q -> -q * layout.strides()[0]).toArray(),
             limit,
@@ -155,8 +151,7 @@ final class ResampledRows<A> implements Runner<A> {
   }
 
   /** A run on samples where they lie. It fails at the first line that reaches the limit. */
-  private record Unwatched(
-      Object samples, Layout layout, int[] offsets, double limit, AtomicBoolean failed) {}
+  private record Unwatched(Layout layout, int[] offsets, double limit, AtomicBoolean failed) {}
 
   private void computeTile(Tile<A> tile, @Nullable Unwatched run) {
     int row = g.rowAxis();
@@ -221,17 +216,12 @@ final class ResampledRows<A> implements Runner<A> {
     boolean inside = lastRow + 1 >= run.offsets.length && lastRow < g.signal()[0] && first < end;
     if (!inside
         || at + (end - first) * channels + (long) BlockLeaf.VECTORS * scan.lanes()
-            > Array.getLength(run.samples)) {
+            > type.length(tile.signal.data())) {
       return false;
     }
     int start = line + (int) (first - from) * channels;
     int count = (int) (end - first) * channels;
-    if (byteColumns != null && run.samples instanceof byte[] bytes) {
-      short[] sums = tile.scratch.get(Slot.LEAF, ShortStorage.INSTANCE, VectorByteColumns.RUN);
-      byteColumns.sum(bytes, (int) at, run.offsets, sums, (float[]) patch, start, count);
-    } else {
-      sumColumns(tile.signal.data(), (int) at, run.offsets, taps, patch, start, count);
-    }
+    sumColumns(tile.signal.data(), (int) at, run.offsets, taps, patch, start, count);
     long needed = from + along.samples(tile.shape[1]);
     for (long x = from < 0 ? from : end; x < needed; x = x == -1 ? end : x + 1) {
       int source = g.boundary().source(x, width);
