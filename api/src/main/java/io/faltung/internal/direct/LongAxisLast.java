@@ -25,6 +25,11 @@ public final class LongAxisLast<A> implements Algorithm<A> {
   /** About what it takes to read a sample and write an output across their rows. */
   private static final double MOVE_NANOS = 1.5;
 
+  /** The same where neighbours on the long axis are too far apart to share a cache line. */
+  private static final double FAR_MOVE_NANOS = 5;
+
+  private static final int CACHE_LINE_ELEMENTS = 8;
+
   @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
     Geometry whole = job.geometry();
@@ -70,10 +75,11 @@ public final class LongAxisLast<A> implements Algorithm<A> {
             turned,
             kernel,
             job.approach());
+    boolean far = Shapes.strides(output)[longest] > CACHE_LINE_ELEMENTS;
     return new Candidate<>(
         inner.approach(),
         () -> "with the longest axis last: " + inner.description().get(),
-        inner.nanos() + MOVE_NANOS * g.outputs(),
+        inner.nanos() + (far ? FAR_MOVE_NANOS : MOVE_NANOS) * g.outputs(),
         () -> {
           Runner<A> runner = inner.prepare().get();
           return (signal, sink, threads) ->

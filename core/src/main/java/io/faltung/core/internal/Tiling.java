@@ -58,7 +58,9 @@ public final class Tiling {
       int length = geometry.output()[a];
       int head = !framed || geometry.before(a) <= 0 ? 0 : Math.max(geometry.before(a), thinnest[a]);
       int tail = !framed || geometry.after(a) <= 0 ? 0 : Math.max(geometry.after(a), thinnest[a]);
-      if (length <= limit[a] || Math.max(head, tail) > Math.min(limit[a], length / 8)) {
+      // An axis that one box could span is cut only for a frame that is a small part of it.
+      int thickest = length <= limit[a] ? length / 24 : Math.min(limit[a], length / 8);
+      if (Math.max(head, tail) > thickest) {
         head = 0;
         tail = 0;
       }
