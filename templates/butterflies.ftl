@@ -46,7 +46,15 @@
 
   private static void ${name}Near${vectors}(${T}[] data, int base, int n, ${T}[] twiddles, int from, int to) {
     int shift = Integer.numberOfTrailingZeros(${vectors} * L);
-<@flat 2><#nested "twiddles"><#nested "butterflies"></@flat>
+    int first = n >> (shift + 2);
+    for (int index = from >> shift; index < to >> shift; index++) {
+      int node = first + index;
+      int start = base + (index << (shift + 2));
+<#nested "twiddles">
+      <#if vectors == 1>int p = start;<#else>for (int p = start; p < start + ${vectors} * L; p += L)</#if> {
+<#nested "butterflies">
+      }
+    }
   }
 </#list>
 </#macro>

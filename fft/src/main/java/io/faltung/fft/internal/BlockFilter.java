@@ -25,6 +25,14 @@ import org.jspecify.annotations.Nullable;
  * @param <W> the array that is transformed
  */
 final class BlockFilter<A, W> {
+  /** Samples within this factor of a block's peak are taken out together, if they are few. */
+  private static final double OUTLIER_RANGE = 0x1p8;
+
+  /** A fall of the peak by this factor shows outliers, and not merely the top of a slope. */
+  private static final double OUTLIER_GAP = 0x1p16;
+
+  private static final int OUTLIER_ROUNDS = 3;
+
   private final RealStorage<A> given;
   private final RealStorage<W> type;
   private final Mover<A, W> reader;
@@ -100,7 +108,11 @@ final class BlockFilter<A, W> {
     private final W block;
     private final int base;
     private final List<BlockLevel<W>> levels = new ArrayList<>();
+    private final List<Outliers<W>> outliers = new ArrayList<>();
+
+    /** For each output and input, the weight of taps that must lie on the signal. */
     private final double[][] needed;
+
     private final int[] apart;
     private final UncertainOutputs<W> uncertain;
     private final @Nullable SharedSpectra<W> shared;
@@ -122,6 +134,7 @@ final class BlockFilter<A, W> {
       }
       for (int input = 0; input < inputs; input++) {
         levels.add(new BlockLevel<>(type, blocks, slack));
+        outliers.add(new Outliers<>(type, blocks));
       }
       needed = new double[kernels.size()][inputs];
       apart = Shapes.times(blocks.strides(), blocks.geometry().stride());
@@ -149,6 +162,17 @@ final class BlockFilter<A, W> {
         boolean even = transforms && weigh(input, held);
         if (!even && type.bytes() == Float.BYTES) {
           return false;
+        }
+        outliers.get(input).count = 0;
+        if (!even && transforms) {
+          even = takeOutliers(input, held);
+          transforms = RealKernel.isModerate(type, level.peak);
+        }
+        if (!even && transforms) {
+          transforms = !(fused && level.isMostlyQuiet(kernels.get(0).get(0), block, base));
+        }
+        if (!even && transforms) {
+          measureCells(input);
         }
         if (shared != null && transforms) {
           shared.store(input, block, base, level.peak == 0, tile.threads);
@@ -187,14 +211,44 @@ final class BlockFilter<A, W> {
         boolean tolerated =
             8 * type.epsilon() * level.peak * kernel.mass <= tile.tolerance / inputs;
         needed[output][input] = tolerated ? 0 : level.weightNeeded(kernel, block, base, held);
-        if (needed[output][input] > kernel.mass) {
-          even = false;
-          if (type.bytes() == Double.BYTES && (level.hasBothSigns || kernel.hasBothSigns)) {
-            level.measureCells(block, base);
-          }
-        }
+        even &= needed[output][input] <= kernel.mass;
       }
       return even;
+    }
+
+    /**
+     * Takes an uneven block's loudest samples out, as far as that helps, and tells whether the rest
+     * is even.
+     */
+    private boolean takeOutliers(int input, Blocks.Held held) {
+      BlockLevel<W> level = levels.get(input);
+      Outliers<W> loud = outliers.get(input);
+      int helpful = 0;
+      boolean even = false;
+      for (int round = 0; round < OUTLIER_ROUNDS && !even; round++) {
+        double peak = level.peak;
+        if (!RealKernel.isModerate(type, peak) || !loud.take(block, base, peak / OUTLIER_RANGE)) {
+          break;
+        }
+        level.findPeak(block, base, held);
+        even = weigh(input, held);
+        helpful = even || level.peak < peak / OUTLIER_GAP ? loud.count : helpful;
+      }
+      if (helpful < loud.count) {
+        loud.keepOnly(helpful, block, base);
+        level.findPeak(block, base, held);
+        weigh(input, held);
+      }
+      return even;
+    }
+
+    private void measureCells(int input) {
+      for (int output = 0; output < kernels.size(); output++) {
+        RealKernel<W> kernel = kernels.get(output).get(input);
+        if (needed[output][input] > kernel.mass) {
+          levels.get(input).measureCells(kernel, block, base);
+        }
+      }
     }
 
     private void computeOutput(int output, boolean transforms, Blocks.Held held) {
@@ -213,6 +267,9 @@ final class BlockFilter<A, W> {
         transform.run(block, base, spectra.get(0).get(0), tile.scratch, tile.threads);
       } else {
         shared.sum(spectra.get(output), block, base, tile.threads);
+      }
+      for (int input = 0; input < inputs; input++) {
+        outliers.get(input).addTerms(taps.get(input), block, base);
       }
       for (int input = 0; input < inputs && !silent; input++) {
         BlockLevel<W> level = levels.get(input);

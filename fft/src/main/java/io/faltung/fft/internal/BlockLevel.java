@@ -31,7 +31,6 @@ final class BlockLevel<A> {
 
   final TermBounds.Cells cells = new TermBounds.Cells();
   double peak;
-  boolean hasBothSigns;
   boolean hasNonFinite;
 
   /** Whether {@link #cells} describes this block. */
@@ -53,25 +52,23 @@ final class BlockLevel<A> {
 
   /** Finds the peak of a block, in which it replaces samples that are not finite by zeros. */
   void measure(A block, int base, Blocks.Held held) {
-    Arrays.fill(small, -1);
-    hasCells = false;
-    if (held.isEmpty()) {
-      peak = 0;
-      hasNonFinite = false;
-      return;
-    }
-    scan.range(block, base + held.first(), base + held.end(), range);
-    hasNonFinite = !Double.isFinite(RealKernel.peak(type, range));
+    findPeak(block, base, held);
+    hasNonFinite = !Double.isFinite(peak);
     if (hasNonFinite) {
       for (int p = base + held.first(); p < base + held.end(); p++) {
         if (!Double.isFinite(type.get(block, p))) {
           type.set(block, p, 0);
         }
       }
-      scan.range(block, base + held.first(), base + held.end(), range);
+      findPeak(block, base, held);
     }
-    peak = RealKernel.peak(type, range);
-    hasBothSigns = RealKernel.hasBothSigns(type, range);
+  }
+
+  /** Finds the peak of a block that has changed, and forgets what was counted in it. */
+  void findPeak(A block, int base, Blocks.Held held) {
+    Arrays.fill(small, -1);
+    hasCells = false;
+    peak = held.isEmpty() ? 0 : scan.peak(block, base + held.first(), base + held.end());
   }
 
   /**
@@ -89,6 +86,16 @@ final class BlockLevel<A> {
       needed = Math.min(needed, kernel.largest(small[i]) + shares[i] * kernel.mass);
     }
     return needed;
+  }
+
+  /**
+   * Tells whether a transform of the block would leave most of it uncertain, because the samples
+   * and the taps that count beside their peaks each lie in a short stretch.
+   */
+  boolean isMostlyQuiet(RealKernel<A> kernel, A block, int base) {
+    int samples = RealKernel.stretch(scan, block, base, base + blocks.used, peak / slack);
+    double taps = kernel.loudShare(slack) * Shapes.span(blocks.kernelShape(), blocks.strides());
+    return samples + taps < blocks.used / 2.0;
   }
 
   private int mostBelow(double limit, A block, int base, Blocks.Held held) {
@@ -135,13 +142,16 @@ final class BlockLevel<A> {
   }
 
   /**
-   * Measures {@link #cells}, if the kernel is long and lies along the block, perhaps with channels
-   * between its taps.
+   * Measures {@link #cells} where they can help: terms may cancel, and the kernel is long and lies
+   * along the block, perhaps with channels between its taps.
    */
-  void measureCells(A block, int base) {
+  void measureCells(RealKernel<A> kernel, A block, int base) {
     Geometry g = blocks.geometry();
     int taps = g.taps();
-    if (!hasCells && taps >= TermBounds.FEWEST_TAPS && g.kernel()[g.rowAxis()] == taps) {
+    if (!hasCells
+        && taps >= TermBounds.FEWEST_TAPS
+        && g.kernel()[g.rowAxis()] == taps
+        && (kernel.hasBothSigns || hasBothSigns(block, base))) {
       cells.measure(
           scan,
           block,
@@ -151,5 +161,10 @@ final class BlockLevel<A> {
           blocks.strides()[g.rowAxis()]);
       hasCells = true;
     }
+  }
+
+  private boolean hasBothSigns(A block, int base) {
+    scan.range(block, base, base + blocks.used, range);
+    return RealKernel.hasBothSigns(type, range);
   }
 }

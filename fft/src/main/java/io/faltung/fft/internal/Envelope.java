@@ -1,8 +1,9 @@
 package io.faltung.fft.internal;
 
+import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.Shapes;
-import io.faltung.simd.internal.LevelLeaves;
 import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.ScanLeaves;
 
 /**
  * The level of a {@link Plane}: the base-2 logarithm of the greatest magnitude in each cell of each
@@ -12,7 +13,7 @@ final class Envelope {
   /** How far a level may be from the true logarithm. */
   static final double ERROR = 0.1;
 
-  private final LevelLeaves leaves = Providers.chosen().levels();
+  private final ScanLeaves<double[]> scan = Providers.chosen().scan(DoubleStorage.INSTANCE);
   private final Plane plane;
   private double[] levels = {};
   private int cells;
@@ -38,7 +39,7 @@ final class Envelope {
   }
 
   private double level(int from, int to) {
-    double peak = leaves.peak(plane.data, from, to);
+    double peak = scan.peak(plane.data, from, to);
     // A double's bits are about its logarithm, in fixed point.
     return peak == 0
         ? Double.NEGATIVE_INFINITY

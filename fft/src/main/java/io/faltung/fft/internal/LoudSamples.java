@@ -7,16 +7,15 @@ import io.faltung.simd.internal.ScanLeaves;
 import io.faltung.simd.internal.SumProductLeaves;
 
 /**
- * A few samples far above the rest, such as stars or no-data marks. They are left out of a
- * transform, and added term by term.
+ * The {@link Outliers} of one box that is being repaired, such as the stars beside a galaxy, which
+ * did not stand out in their whole block. They too are left out of a transform, and added term by
+ * term.
  */
 final class LoudSamples {
   /** Leaving samples out must lower the transform's scale by this many bits. */
   private static final int LEAST_GAIN = 8;
 
   private static final int LEAST_LEVEL = -1075;
-  private static final double ROW_NANOS = 8;
-  private static final double VECTOR_NANOS = 0.8;
 
   private final SumProductLeaves<double[]> leaves =
       Providers.chosen().sumProduct(DoubleStorage.INSTANCE);
@@ -45,12 +44,7 @@ final class LoudSamples {
       rows *= Math.min(tilt.taps.length(axis), tilt.reached.length(axis));
     }
     double most =
-        nanos
-            / (rows
-                * (ROW_NANOS
-                    + VECTOR_NANOS
-                        * Math.min(tilt.taps.width(), tilt.reached.width())
-                        / leaves.lanes()));
+        nanos / Outliers.nanosEach(rows, Math.min(tilt.taps.width(), tilt.reached.width()));
     int high = (int) envelope.tiltedPeak(tilt.samples, noSlopes, sample) - LEAST_GAIN;
     if (high <= LEAST_LEVEL
         || envelope.cellsFrom(high, tilt.samples, sample) > most

@@ -44,16 +44,26 @@ final class Profile {
     return Math.min(to, origin + (cell + 1 << shift));
   }
 
+  private double centre(int cell) {
+    return 0.5 * (start(cell) + end(cell) - 1);
+  }
+
   private double tilted(int cell, double slope) {
-    return levels[cell] + slope * 0.5 * (start(cell) + end(cell) - 1);
+    return levels[cell] + slope * centre(cell);
   }
 
   /** Returns the greatest level once each position's is raised by a slope times the position. */
   double peak(double slope) {
-    double greatest = Double.NEGATIVE_INFINITY;
-    for (int cell = cell(from), last = cell(to - 1); cell <= last; cell++) {
-      double level = tilted(cell, slope);
-      greatest = level > greatest ? level : greatest;
+    int first = cell(from);
+    int last = cell(to - 1);
+    double greatest = Math.max(tilted(first, slope), tilted(last, slope));
+    // The cells between those two are whole, so the tilt rises evenly over them.
+    double tilt = slope * centre(first + 1);
+    double step = slope * (1 << shift);
+    for (int cell = first + 1; cell < last; cell++, tilt += step) {
+      if (levels[cell] + tilt > greatest) {
+        greatest = levels[cell] + tilt;
+      }
     }
     return greatest;
   }
@@ -75,16 +85,37 @@ final class Profile {
     }
   }
 
-  /** Returns about the level of an output's greatest term, when both inputs are tilted. */
-  static double greatestTerm(Profile samples, Profile taps, int output, double slope) {
-    double greatest = Double.NEGATIVE_INFINITY;
-    int first = Math.max(taps.from, output - samples.to + 1);
-    int last = Math.min(taps.to - 1, output - samples.from);
-    for (int cell = taps.cell(first), end = taps.cell(last); cell <= end && first <= last; cell++) {
-      int tap = Math.max(first, Math.min(last, taps.start(cell) + taps.end(cell) - 1 >> 1));
-      double level = taps.tilted(cell, slope) + samples.tilted(samples.cell(output - tap), slope);
-      greatest = level > greatest ? level : greatest;
+  /** An output's greatest term, as far as cells can tell. */
+  static final class Term {
+    /** Its level, or −∞ if the output has no term. */
+    double level;
+
+    /** The sum of the centres of its two cells, by which a slope raises it. */
+    private double position;
+
+    /** Becomes the greatest term of an output. */
+    void find(Profile samples, Profile taps, int output) {
+      level = Double.NEGATIVE_INFINITY;
+      int first = Math.max(taps.from, output - samples.to + 1);
+      int last = Math.min(taps.to - 1, output - samples.from);
+      int best = first;
+      int step = 1 << taps.shift;
+      // The middle of each cell of taps is tried, and the ends of the range.
+      int middle = taps.origin + (taps.cell(first) << taps.shift) + step / 2;
+      for (int end = last + step / 2; middle <= end && first <= last; middle += step) {
+        int tap = Math.max(first, Math.min(last, middle));
+        double sum = taps.levels[taps.cell(tap)] + samples.levels[samples.cell(output - tap)];
+        if (sum > level) {
+          level = sum;
+          best = tap;
+        }
+      }
+      position = taps.centre(taps.cell(best)) + samples.centre(samples.cell(output - best));
     }
-    return greatest;
+
+    /** Returns its level when both inputs are tilted. */
+    double tilted(double slope) {
+      return level + slope * position;
+    }
   }
 }

@@ -14,6 +14,9 @@ final class RealKernel<A> {
   /** How many exponents, from the peak's down, are told apart. */
   private static final int EXPONENTS = 12;
 
+  /** How closely the ends of a stretch are found. */
+  private static final int RUN = 256;
+
   final RealStorage<A> type;
   final ScanLeaves<A> scan;
 
@@ -36,6 +39,8 @@ final class RealKernel<A> {
   private int @Nullable [] exponents;
   private @Nullable RepairKernel forRepair;
   private TermBounds.@Nullable Cells cells;
+  private @Nullable A spaced;
+  private double loudShare;
 
   RealKernel(RealStorage<A> type, A kernel, int[] shape) {
     this.type = type;
@@ -70,6 +75,28 @@ final class RealKernel<A> {
 
   static <A> boolean hasBothSigns(RealStorage<A> type, A range) {
     return type.get(range, 0) < 0 && type.get(range, 1) > 0;
+  }
+
+  /** Returns about how far the first and last value of at least a magnitude lie apart. */
+  static <A> int stretch(ScanLeaves<A> scan, A values, int from, int to, double least) {
+    int first = from;
+    int end = to;
+    while (end - first > RUN && scan.countBelow(values, first, first + RUN, least) == RUN) {
+      first += RUN;
+    }
+    while (end - first > RUN && scan.countBelow(values, end - RUN, end, least) == RUN) {
+      end -= RUN;
+    }
+    return end - first;
+  }
+
+  /** Returns the share of the kernel from its first to its last tap within a factor of the peak. */
+  synchronized double loudShare(double factor) {
+    if (loudShare == 0) {
+      int count = type.length(finite);
+      loudShare = (double) stretch(scan, finite, 0, count, peak / factor) / count;
+    }
+    return loudShare;
   }
 
   /** Tells whether products of such magnitudes, summed, are far from overflow and underflow. */
@@ -131,6 +158,19 @@ final class RealKernel<A> {
               hasBothSigns);
     }
     return forRepair;
+  }
+
+  /** Returns the finite taps row after row, with zeros that put those of a row a step apart. */
+  synchronized A spacedRows(int rows, int step) {
+    if (spaced == null) {
+      int taps = type.length(finite) / rows;
+      int width = (taps - 1) * step + 1;
+      spaced = step == 1 ? finite : type.allocate(rows * width);
+      for (int row = 0; step > 1 && row < rows; row++) {
+        type.moveRows(finite, row * taps, 1, 1, spaced, row * width, step, taps, 1);
+      }
+    }
+    return spaced;
   }
 
   /** Returns the levels of a kernel that lies along one axis. */

@@ -181,7 +181,7 @@ final class Repair {
       int steepest = steepestAxis();
       // The high end of a slope looks loud, but leaving it out only bares the next samples.
       double threshold =
-          tilt.gain() > allowedBits()
+          tilt.gain() > allowedBits() / Math.sqrt(tilt.slopes.length)
               ? Double.POSITIVE_INFINITY
               : loud.threshold(samples, envelope, tilt, 2 * productNanos);
       int axis = threshold < Double.POSITIVE_INFINITY ? -1 : steepest;
@@ -199,7 +199,7 @@ final class Repair {
       }
       double directNanos = directNanos(tilt.taps, tilt.samples);
       // A law's shortfall grows as the square of a box's length.
-      double pieces = axis < 0 ? 0 : Math.sqrt(tilt.shortfalls[axis] / allowedBits());
+      double pieces = axis < 0 ? 0 : Math.sqrt(tilt.shortfalls[axis] / allowedBits(axis));
       if (!known
           && (directNanos
                   <= Math.max(
@@ -336,28 +336,30 @@ final class Repair {
     return tilt.crop(box, samples, envelope, kernel);
   }
 
-  /**
-   * Returns by how many bits a transform's scale may exceed an output's greatest term, on each
-   * axis.
-   */
+  /** Returns by how many bits a transform's scale may exceed an output's greatest term. */
   private double allowedBits() {
     // Signed data loses more, since only a share of its terms can be shown to be there.
-    return (Math.getExponent(slack) - (signed ? 7 : 2)) / Math.sqrt(tilt.slopes.length);
+    return Math.getExponent(slack) - (signed ? 7 : 2);
+  }
+
+  /**
+   * Returns how many of those bits one axis may take. Shortfalls add up in a box's corners, so it
+   * has what the other axes leave, but no less than an equal share.
+   */
+  private double allowedBits(int axis) {
+    double others = tilt.shortfall() - tilt.shortfalls[axis];
+    return Math.max(allowedBits() - others, allowedBits() / tilt.slopes.length);
   }
 
   /**
    * Chooses every slope, and returns the axis with the worst shortfall, or −1 if none has too much.
    */
   private int steepestAxis() {
-    int steepest = -1;
-    double worst = allowedBits();
+    int steepest = 0;
     for (int axis = 0; axis < tilt.slopes.length; axis++) {
-      if (tilt.level(axis, envelope.shift) > worst) {
-        steepest = axis;
-        worst = tilt.shortfalls[axis];
-      }
+      steepest = tilt.level(axis, envelope.shift) > tilt.shortfalls[steepest] ? axis : steepest;
     }
-    return steepest;
+    return tilt.shortfall() > allowedBits() ? steepest : -1;
   }
 
   /**
@@ -369,12 +371,13 @@ final class Repair {
     int shortest = box.last == 0 ? 1 : Math.max(16, kernel.taps.box.length(axis) / 2);
     int good = start + shortest;
     int bad = box.to[axis];
-    double excess = tilt.shortfalls[axis] - allowedBits();
+    double allowed = allowedBits(axis);
+    double excess = tilt.shortfalls[axis] - allowed;
     while (bad - good
         > (box.last == 0 && excess > STEP_BITS ? 1 : Math.max(shortest, (good - start) / 8))) {
       int middle = good + (bad - good) / 2;
       trial.set(box).to[axis] = middle;
-      double over = crop(trial, kernel) ? tilt.level(axis, envelope.shift) - allowedBits() : 0;
+      double over = crop(trial, kernel) ? tilt.level(axis, envelope.shift) - allowed : 0;
       if (over > 0) {
         bad = middle;
         excess = over;

@@ -28,7 +28,7 @@ final class RepairKernel {
     envelope.measure(
         Integer.numberOfTrailingZeros(
             Math.max(
-                32,
+                lengths.length > 1 ? 16 : 32,
                 Integer.highestOneBit(
                     (lengths.length > 1 ? Shapes.width(lengths) : support(values)) / CELLS))));
   }

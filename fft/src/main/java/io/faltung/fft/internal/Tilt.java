@@ -38,6 +38,10 @@ final class Tilt {
   private final Profile[] ofTaps;
   private final int[] position;
 
+  /** The greatest terms of a few outputs, evenly spread along an axis. */
+  private final Profile.Term[] probes =
+      Stream.generate(Profile.Term::new).limit(PROBES).toArray(Profile.Term[]::new);
+
   Tilt(int rank) {
     samples = new Box(rank);
     taps = new Box(rank);
@@ -89,8 +93,10 @@ final class Tilt {
     Profile k = ofTaps[axis];
     int first = reached.from[axis];
     int span = reached.length(axis) - 1;
-    double fall =
-        Profile.greatestTerm(x, k, first, 0) - Profile.greatestTerm(x, k, first + span, 0);
+    for (int probe = 0; probe < PROBES; probe++) {
+      probes[probe].find(x, k, first + (int) ((long) span * probe / (PROBES - 1)));
+    }
+    double fall = probes[0].level - probes[PROBES - 1].level;
     double steepest = STEEPEST / (1 << cellShift);
     // A short box is levelled with its neighbours, since cells are too coarse for its own slope.
     if (span < 4 << (axis == reached.last ? cellShift : 0)) {
@@ -101,29 +107,37 @@ final class Tilt {
         Double.isFinite(fall) && fall != 0
             ? Math.rint(0x1p26 * Math.max(-steepest, Math.min(steepest, fall / span))) * 0x1p-26
             : 0;
-    double level = shortfall(x, k, first, span, 0);
-    double tilted = slope == 0 ? level : shortfall(x, k, first, span, slope);
+    double level = shortfall(x, k, 0);
+    double tilted = slope == 0 ? level : shortfall(x, k, slope);
     slopes[axis] = tilted < level - 1 ? slope : 0;
     shortfalls[axis] = Math.min(level, tilted);
     gains[axis] = level - shortfalls[axis];
     return shortfalls[axis];
   }
 
-  /** Returns by about how many bits the slopes lessen the shortfalls. */
+  /** Returns the shortfall of the worst output, on all axes together. */
+  double shortfall() {
+    return sum(shortfalls);
+  }
+
+  /** Returns by about how many bits the slopes lessen that. */
   double gain() {
+    return sum(gains);
+  }
+
+  private static double sum(double[] bits) {
     double sum = 0;
-    for (double gain : gains) {
-      sum += gain;
+    for (double each : bits) {
+      sum += each;
     }
     return sum;
   }
 
-  private static double shortfall(Profile x, Profile k, int first, int span, double slope) {
+  private double shortfall(Profile x, Profile k, double slope) {
     double scale = x.peak(slope) + k.peak(slope);
     double worst = 0;
-    for (int probe = 0; probe < PROBES; probe++) {
-      double term =
-          Profile.greatestTerm(x, k, first + (int) ((long) span * probe / (PROBES - 1)), slope);
+    for (Profile.Term probe : probes) {
+      double term = probe.tilted(slope);
       worst = Double.isFinite(term) ? Math.max(worst, scale - term) : worst;
     }
     return worst;

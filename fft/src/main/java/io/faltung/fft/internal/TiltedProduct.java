@@ -105,7 +105,7 @@ final class TiltedProduct {
         lay(signal, envelope, tilt.samples, limit, false, block)
             + lay(kernel.taps, kernel.envelope, tilt.taps, Double.POSITIVE_INFINITY, false, taps);
     scale =
-        leaves.peak(block, blockBase, blockBase + span(tilt.samples))
+        scan.peak(block, blockBase, blockBase + span(tilt.samples))
             * scan.sumOfSizes(taps, tapsBase, tapsBase + span(tilt.taps));
     results.over(block, blockBase, extent, strides);
     for (int axis = 0; axis < extent.length; axis++) {
@@ -184,10 +184,10 @@ final class TiltedProduct {
    */
   private double exactPeak(Plane source, Box part, double limit, double[] filtered, int base) {
     double peak =
-        limit < Double.POSITIVE_INFINITY ? leaves.peak(filtered, base, base + span(part)) : 0;
+        limit < Double.POSITIVE_INFINITY ? scan.peak(filtered, base, base + span(part)) : 0;
     for (int row = 0, rows = part.rows(); limit == Double.POSITIVE_INFINITY && row < rows; row++) {
       int at = source.at(part.locate(row, position));
-      peak = Math.max(peak, leaves.peak(source.data, at, at + part.width()));
+      peak = Math.max(peak, scan.peak(source.data, at, at + part.width()));
     }
     return Math.getExponent(peak);
   }

@@ -23,9 +23,6 @@ public interface LevelLeaves extends Leaves {
     public Ramp() {}
   }
 
-  /** Returns the greatest magnitude in a run of finite values, or 0 if it is empty. */
-  double peak(double[] values, int from, int to);
-
   /**
    * Copies a run with zeros for the magnitudes from a limit up. With {@code magnitudes}, signs are
    * dropped.

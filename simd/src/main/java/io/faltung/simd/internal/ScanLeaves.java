@@ -11,6 +11,12 @@ public interface ScanLeaves<A> extends Leaves {
    */
   void range(A values, int from, int to, A range);
 
+  /**
+   * Returns the greatest magnitude in a run of floating-point values: NaN if any value is, and 0 if
+   * there is none. It is quicker than {@link #range}.
+   */
+  double peak(A values, int from, int to);
+
   /** Returns how many floating-point values have a magnitude below a positive limit. */
   int countBelow(A values, int from, int to, double limit);
 

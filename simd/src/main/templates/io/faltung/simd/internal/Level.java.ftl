@@ -13,30 +13,6 @@
   private static final int RUN = 256 * L;
 
   @Override
-  public double peak(double[] values, int from, int to) {
-    long peak = 0;
-    for (int at = from; at < to; at += Math.min(RUN, to - at)) {
-      peak = Math.max(peak, peakBits(values, at, at + Math.min(RUN, to - at)));
-    }
-    return Double.longBitsToDouble(peak);
-  }
-
-  private static long peakBits(double[] values, int from, int to) {
-  <#if vector><@v.apart "to - from"/></#if>
-    ${IV} magnitude = ${v.splatBits("Long.MAX_VALUE")};
-    ${IV} high = ${v.splatBits("0L")};
-    int i = from;
-    for (; i <= to - L; i += L) {
-      high = ${v.extreme("max", v.and(v.toBits(v.load("values", "i")), "magnitude"), "high")};
-    }
-    long peak = ${v.fold("MAX", "high")};
-    for (; i < to; i++) {
-      peak = Math.max(peak, Double.doubleToRawLongBits(values[i]) & Long.MAX_VALUE);
-    }
-    return peak;
-  }
-
-  @Override
   public void keepBelow(double[] in, int at, double limit, boolean magnitudes, double[] out, int outAt, int count) {
     for (int done = 0; done < count; done += Math.min(RUN, count - done)) {
       keep(in, at + done, limit, magnitudes ? Long.MAX_VALUE : -1, out, outAt + done, Math.min(RUN, count - done));

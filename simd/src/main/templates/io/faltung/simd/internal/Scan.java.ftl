@@ -54,6 +54,38 @@
   }
 
   @Override
+  public double peak(${T}[] values, int from, int to) {
+<#if t.real>
+    ${I.type} peak = 0;
+    for (int at = from; at < to; at += Math.min(RUN, to - at)) {
+      peak = Math.max(peak, peakBits(values, at, at + Math.min(RUN, to - at)));
+    }
+    return ${t.fromBits}(peak);
+  }
+
+  private static ${I.type} peakBits(${T}[] values, int from, int to) {
+<#if vector><@v.apart "to - from"/></#if>
+    ${IV} magnitude = ${v.splatBits(I.top)};
+    ${IV} high = ${v.splatBits("0")};
+    int i = from;
+    // Without AVX-512 a maximum of longs takes several cycles, so only one in four waits for the last.
+    for (; i <= to - 4 * L; i += 4 * L) {
+<#list 0..3 as r>
+      ${IV} x${r} = ${v.and(v.toBits(v.load("values", "i + ${r} * L")), "magnitude")};
+</#list>
+      high = ${v.extreme("max", v.extreme("max", v.extreme("max", "x0", "x1"), v.extreme("max", "x2", "x3")), "high")};
+    }
+    ${I.type} peak = ${v.fold("MAX", "high")};
+    for (; i < to; i++) {
+      peak = Math.max(peak, ${t.toBits}(values[i]) & ${I.top});
+    }
+    return peak;
+<#else>
+    throw new IllegalArgumentException("${T} is not a floating-point type");
+</#if>
+  }
+
+  @Override
   public void touch(${T}[] values, int from, int to) {
     // Two vectors change places and back, or the compiler would drop the stores.
     for (int round = 0; round < 2; round++) {
