@@ -18,8 +18,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JPEG. The codec reads and writes raw components and sees no profile, so that samples are filtered
- * as stored, and colours are converted in {@link YCbCr}'s loops.
+ * JPEG. The codec sees no profile, so that samples are filtered as stored. It converts between RGB
+ * and YCbCr, and passes all other components through as they are.
  */
 public final class Jpeg implements Format.Coder {
   private static final int LONGEST_BODY = 65_533;
@@ -36,14 +36,12 @@ public final class Jpeg implements Format.Coder {
   public Source read(Task task) throws IOException {
     JpegSegments segments = new JpegSegments(Codecs.bytes(task, this), task);
     task.memory().reserve(Math.min(segments.size(), 4.0 * task.settings().limits().pixels()) * 1.2);
-    Bitmap bitmap = segments.decode();
+    Bitmap bitmap = segments.decodeToRgb();
     byte[] samples = (byte[]) bitmap.data();
     if (bitmap.colours() == 2) {
       throw new IOException("a JPEG of 2 components is not grey, RGB or CMYK");
     }
-    if (segments.isLuma()) {
-      YCbCr.toRgb(samples, 0, samples.length);
-    } else if (bitmap.colours() == 4 && segments.adobe() >= 0) {
+    if (bitmap.colours() == 4 && segments.adobe() >= 0) {
       inks(samples, segments.adobe() == 2);
     }
     return bitmap.upright(segments.orientation()).source(task);

@@ -6,7 +6,6 @@ import io.faltung.batch.internal.picture.Tags;
 import io.faltung.batch.internal.rows.ByteStrips;
 import io.faltung.batch.internal.spec.Task;
 import java.awt.image.BufferedImage;
-import java.awt.image.Raster;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -73,19 +72,22 @@ final class JpegScan {
 
   /** Returns some rows as a JPEG of their own. All have the same tables. */
   private byte[] code(byte[] bytes) throws IOException {
-    if (colours == 3) {
-      YCbCr.fromRgb(bytes, 0, bytes.length);
-    }
     // Adobe stores inks inverted.
     for (int i = 0; colours == 4 && i < bytes.length; i++) {
       bytes[i] = (byte) ~bytes[i];
     }
-    Raster raster =
-        Rasters.raster(
-            new Bitmap(width, bytes.length / width / colours, colours, false, 8, bytes, Tags.NONE));
+    int rows = bytes.length / width / colours;
+    // The codec converts an image to luma and chroma, and takes a bare raster as it is.
+    IIOImage image =
+        colours == 3
+            ? new IIOImage(Rasters.rgb(width, rows, bytes), null, components())
+            : new IIOImage(
+                Rasters.raster(new Bitmap(width, rows, colours, false, 8, bytes, Tags.NONE)),
+                null,
+                null);
     return Codecs.write(
         "jpeg",
-        new IIOImage(raster, null, colours == 3 ? components() : null),
+        image,
         param -> {
           param.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
           param.setCompressionQuality(quality / 100f);

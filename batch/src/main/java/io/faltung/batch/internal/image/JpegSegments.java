@@ -7,6 +7,7 @@ import io.faltung.batch.internal.picture.Directory;
 import io.faltung.batch.internal.picture.Metadata;
 import io.faltung.batch.internal.picture.Tags;
 import io.faltung.batch.internal.spec.Task;
+import io.faltung.core.internal.Shapes;
 import java.awt.image.DataBufferByte;
 import java.awt.image.Raster;
 import java.io.ByteArrayOutputStream;
@@ -17,6 +18,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import javax.imageio.ImageReadParam;
+import javax.imageio.ImageReader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +32,9 @@ public final class JpegSegments {
   static final String XMP = "http://ns.adobe.com/xap/1.0/\0";
   static final String PHOTOSHOP = "Photoshop 3.0\0";
   static final String IPTC = "8BIM\4\4";
+
+  /** Tells the codec that three components are YCbCr, where it would guess from their sampling. */
+  private static final byte[] JFIF = "\377\340\0\20JFIF\0\1\2\0\0\1\0\1\0\0".getBytes(ISO_8859_1);
 
   private final Task task;
   private final byte[] bare;
@@ -54,6 +60,7 @@ public final class JpegSegments {
   private byte[] strip(byte[] file) throws IOException {
     ByteArrayOutputStream kept = new ByteArrayOutputStream(file.length);
     kept.write(file, 0, Math.min(2, file.length));
+    kept.write(JFIF);
     for (int at = 2; at + 4 <= file.length; ) {
       int marker = file[at + 1] & 0xff;
       if (file[at] != -1 || marker == 0xff || marker == 0) {
@@ -137,13 +144,22 @@ public final class JpegSegments {
   }
 
   /** Tells whether three components are luma and chroma, by the rule of the reference codec. */
-  boolean isLuma() {
+  private boolean isLuma() {
     boolean named = frame.length >= 15 && frame[6] == 'R' && frame[9] == 'G' && frame[12] == 'B';
     return frame[5] == 3 && (jfif || (adobe < 0 ? !named : adobe != 0));
   }
 
   /** Returns the samples as they are coded, with no conversion of their colours. */
   public Bitmap decode() throws IOException {
+    return decode(false);
+  }
+
+  /** As {@link #decode()}, but luma and chroma become RGB. */
+  Bitmap decodeToRgb() throws IOException {
+    return decode(isLuma());
+  }
+
+  private Bitmap decode(boolean toRgb) throws IOException {
     int components = frame[5];
     int width = ByteBuffer.wrap(frame).getChar(3);
     int height = ByteBuffer.wrap(frame).getChar(1);
@@ -172,7 +188,11 @@ public final class JpegSegments {
             icc.size() == 0 ? null : icc.toByteArray(),
             dpi != null ? dpi : exif.dpi(),
             Metadata.of(exif, xmp, iptc, texts));
-    Raster raw = Codecs.read(Codecs.reader("jpeg"), bare, reader -> reader.readRaster(0, null));
+    Raster raw =
+        Codecs.read(
+            Codecs.reader("jpeg"),
+            bare,
+            reader -> toRgb ? readRgb(reader) : reader.readRaster(0, null));
     return new Bitmap(
         raw.getWidth(),
         raw.getHeight(),
@@ -181,6 +201,14 @@ public final class JpegSegments {
         8,
         ((DataBufferByte) raw.getDataBuffer()).getData(),
         tags);
+  }
+
+  private static Raster readRgb(ImageReader reader) throws IOException {
+    int width = reader.getWidth(0);
+    int height = reader.getHeight(0);
+    ImageReadParam param = reader.getDefaultReadParam();
+    param.setDestination(Rasters.rgb(width, height, new byte[Shapes.size(height, width, 3)]));
+    return reader.read(0, param).getRaster();
   }
 
   /** Returns the bytes that the samples take. */

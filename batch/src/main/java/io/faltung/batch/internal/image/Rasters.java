@@ -177,6 +177,20 @@ public final class Rasters {
         null);
   }
 
+  /** Returns bytes of red, green and blue as an image, without a copy. */
+  static BufferedImage rgb(int width, int height, byte[] samples) {
+    return new BufferedImage(
+        new ComponentColorModel(
+            ColorSpace.getInstance(ColorSpace.CS_sRGB),
+            false,
+            false,
+            Transparency.OPAQUE,
+            DataBuffer.TYPE_BYTE),
+        raster(new Bitmap(width, height, 3, false, 8, samples, Tags.NONE)),
+        false,
+        null);
+  }
+
   static WritableRaster raster(Bitmap picture) {
     int channels = picture.channels();
     int size = picture.width() * picture.height() * channels;

@@ -47,18 +47,6 @@ class LumaTest {
   }
 
   @Test
-  void encodingRoundsToTheNearestLevelInRange() {
-    assertThat(
-            worst(
-                pixels -> YCbCr.fromRgb(pixels, 0, pixels.length),
-                (r, g, b) -> {
-                  double y = 0.299 * r + 0.587 * g + 0.114 * b;
-                  return new double[] {y, 128 + (b - y) / 1.772, 128 + (r - y) / 1.402};
-                }))
-        .isLessThan(0.501);
-  }
-
-  @Test
   void onlyTheGivenRunChanges() {
     byte[] pixels = {9, 9, 9, 7, -128, -128, 9, 9, 9};
     YCbCr.toRgb(pixels, 3, 3);
