@@ -1,4 +1,5 @@
-<#-- The loops that the complex and the modular butterflies share. -->
+<#-- What the complex, the modular and the mixed-radix butterflies share. -->
+<#import "lanes.ftl" as v>
 
 <#-- One flat loop: a loop over nodes around a loop within each would be short at one end or the other. -->
 <#macro flat levels>
@@ -80,4 +81,38 @@
   private static void product(${T}[] data, int k, int n, ${T}[] twiddles, ${T}[] extended, int e) {
 <#nested "product">
   }
+</#macro>
+
+<#-- The transform of 3 or 5 complex numbers r0 + i·i0, …, which it spoils. The body is given each output's index and parts. -->
+<#macro oddRadix radix>
+      <#if radix == 3>
+      <#list ["r", "i"] as p>
+      ${V} ${p}Sum = ${v.add(p + 1, p + 2)};
+      ${V} ${p}A = ${v.fma(p + "Sum", v.constant("-0.5"), p + 0)};
+      ${V} ${p}B = ${v.mul(v.sub(p + 1, p + 2), v.constant("0.8660254037844386"))};
+      </#list>
+      <#nested 0, v.add("r0", "rSum"), v.add("i0", "iSum")>
+      <#nested 1, v.add("rA", "iB"), v.sub("iA", "rB")>
+      <#nested 2, v.sub("rA", "iB"), v.add("iA", "rB")>
+      <#else>
+      ${V} cos1 = ${v.constant("0.30901699437494745")};
+      ${V} cos2 = ${v.constant("-0.8090169943749475")};
+      ${V} sin1 = ${v.constant("0.9510565162951535")};
+      ${V} sin2 = ${v.constant("0.5877852522924731")};
+      <#list ["r", "i"] as p>
+      ${V} ${p}Outer = ${v.add(p + 1, p + 4)};
+      ${V} ${p}Inner = ${v.add(p + 2, p + 3)};
+      ${p}1 = ${v.sub(p + 1, p + 4)};
+      ${p}2 = ${v.sub(p + 2, p + 3)};
+      ${V} ${p}A = ${v.fma(p + "Inner", "cos2", v.fma(p + "Outer", "cos1", p + 0))};
+      ${V} ${p}C = ${v.fma(p + "Inner", "cos1", v.fma(p + "Outer", "cos2", p + 0))};
+      ${V} ${p}B = ${v.fma(p + 2, "sin2", v.mul(p + 1, "sin1"))};
+      ${V} ${p}D = ${v.sub(v.mul(p + 1, "sin2"), v.mul(p + 2, "sin1"))};
+      </#list>
+      <#nested 0, v.add("r0", v.add("rOuter", "rInner")), v.add("i0", v.add("iOuter", "iInner"))>
+      <#nested 1, v.add("rA", "iB"), v.sub("iA", "rB")>
+      <#nested 4, v.sub("rA", "iB"), v.add("iA", "rB")>
+      <#nested 2, v.add("rC", "iD"), v.sub("iC", "rD")>
+      <#nested 3, v.sub("rC", "iD"), v.add("iC", "rD")>
+      </#if>
 </#macro>

@@ -47,6 +47,7 @@ final class ${name} implements ${face} {
 <#function load a i><#return vector?then("${V}.fromArray(S, ${a}, ${i})", "${a}[${i}]")></#function>
 <#function store v a i bits=false><#return vector?then("${known(v, bits)}.intoArray(${a}, ${i})", "${a}[${i}] = ${v}")></#function>
 <#function splat s><#return vector?then("${V}.broadcast(S, ${s})", s)></#function>
+<#function constant value><#return splat("(${T}) ${value}")></#function>
 <#function add a b><#return vector?then("${a}.add(${b})", "(${a} + ${b})")></#function>
 <#function sub a b><#return vector?then("${a}.sub(${b})", "(${a} - ${b})")></#function>
 <#function mul a b><#return vector?then("${a}.mul(${b})", "(${a} * ${b})")></#function>

@@ -8,6 +8,7 @@ import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -41,6 +42,40 @@ class CliffsTest extends FastPath {
         kind.convolution().method(Method.FFT),
         Grid.of(x),
         Grid.of(random.longs(4200, 0, 1 << 20).toArray()));
+  }
+
+  @Test
+  void theEndsOfALongRealProductAreDoneApart() {
+    double[] x = IntStream.range(0, 132_000).mapToDouble(i -> Math.exp(-i / 1000.0)).toArray();
+    Plan<double[]> plan = Convolution.ofDoubles().plan(Grid.of(x), x.length);
+    assertThat(plan.explain().lines().skip(1).findFirst().orElseThrow()).contains("ends apart");
+    double[] product = plan.apply(x);
+    for (int i = 0; i < product.length; i++) {
+      // Every term of an output is the same.
+      double expected = Math.min(i + 1, product.length - i) * Math.exp(-i / 1000.0);
+      assertThat(Math.abs(product[i] / expected - 1)).isLessThan(1e-9);
+    }
+  }
+
+  @Test
+  void thumbnailsAndWideRowsAgreeWithTheReference() {
+    Kind<float[]> kind = kind("SUM_PRODUCT floats", float[].class);
+    for (Boundary boundary : List.of(Boundary.ZERO, Boundary.MIRROR)) {
+      Convolution<float[]> c =
+          kind.convolution().method(Method.DIRECT).mode(Mode.SAME).boundary(boundary);
+      reaches(
+          "register blocks",
+          kind,
+          c,
+          kind.grid(random, 1e-3, 301, 7, 9),
+          kind.grid(random, 0, 1, 3, 3));
+      reaches(
+          "register blocks",
+          kind,
+          c,
+          kind.grid(random, 1e-4, 26, 1101, 3),
+          kind.grid(random, 0, 3, 3, 1));
+    }
   }
 
   @ParameterizedTest

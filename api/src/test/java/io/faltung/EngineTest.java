@@ -115,6 +115,7 @@ class EngineTest extends FastPath {
       packed weights | 7 13 8  | 2 3 4 66
       packed weights | 100 16  | 5 16 32
       depthwise      | 9 11 35 | 3 3 1 35
+      depthwise      | 5 7 83  | 2 3 1 83
       """)
   void layersAgreeWithTheReference(String path, String n, String m) {
     for (String name : List.of("SUM_PRODUCT floats", "SUM_PRODUCT doubles")) {
@@ -302,7 +303,7 @@ class EngineTest extends FastPath {
     assertThat(plan.apply(picture)).containsOnly(0f);
   }
 
-  /** The first factor is whole sixteenths, sums too large for 16 bits, or neither. */
+  /** A negative tap keeps these sums out of 16 bits, whatever their unit. */
   @ParameterizedTest
   @ValueSource(floats = {1 / 16f, 5 / 64f, 9 / 128f, 0.06f})
   void halvedBytesAreTheirFloatsRounded(float unit) {

@@ -18,6 +18,9 @@ final class PhaseCorrelation<A> {
   /** The search reaches three quarters of a sample each way. */
   private static final int REACH = 75;
 
+  /** A mean of up to this many times the samples' mean deviation costs at most three bits. */
+  private static final int BRIGHT = 8;
+
   private static final int MOST_SWEEPS = 8;
   private static final int PIECE = 512;
 
@@ -76,16 +79,21 @@ final class PhaseCorrelation<A> {
     }
   }
 
-  /** Takes the brightness out first, so that its rounding cannot drown faint detail. */
+  /** Takes a high brightness out first, so that its rounding cannot drown faint detail. */
   private A spectrum(A picture) {
     int step = type.length(picture) / 1000 + 1;
-    double level =
+    double[] some =
         IntStream.range(0, type.length(picture) / step)
             .mapToDouble(i -> type.get(picture, i * step))
-            .average()
-            .orElseThrow();
-    type.subtract(picture, level, samples);
-    A spectrum = fft.forwardReal(samples);
+            .toArray();
+    double level = Arrays.stream(some).average().orElseThrow();
+    double deviation = Arrays.stream(some).map(x -> Math.abs(x - level)).average().orElseThrow();
+    boolean bright = Math.abs(level) > BRIGHT * deviation;
+    if (bright) {
+      type.subtract(picture, level, samples);
+    }
+    A spectrum = fft.forwardReal(bright ? samples : picture);
+    type.set(spectrum, 0, 0);
     // A gap or a huge sample shows at every frequency.
     double probe =
         IntStream.range(0, Math.min(64, type.length(spectrum)))
@@ -178,9 +186,7 @@ final class PhaseCorrelation<A> {
     double[] row = new double[2 * half[last]];
     // The rows summed by the factors' imaginary parts; line has them by the real parts.
     double[] turned = new double[row.length];
-
     for (int first = 0; first < type.length(phases) / 2; first += half[last]) {
-
       Complex factor = new Complex(1, 0);
       for (int axis = 0; axis < last; axis++) {
         int k = first / strides[axis] % half[axis];

@@ -111,7 +111,7 @@ final class HalvedBytes {
       for (int next = first; next < end; next += run) {
         int pair = Math.min(next, end - run);
         VectorByteHalving.sumColumns(
-            samples, (int) (left + 2 * pair), rows, weights, lines, pair, pitch + pair);
+            samples, (int) (left + 2L * pair), rows, weights, lines, pair, pitch + pair);
       }
       for (int edge = 0; edge < 2 * (pairs - (end - first)); edge++) {
         int x = edge < 2 * first ? edge : edge + 2 * (end - first);

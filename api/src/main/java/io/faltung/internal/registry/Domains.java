@@ -31,7 +31,6 @@ import io.faltung.internal.element.WideSums;
 import io.faltung.internal.exact.BigIntegerLimbs;
 import io.faltung.internal.exact.BitsetProduct;
 import io.faltung.internal.exact.BoundedIntegers;
-import io.faltung.internal.exact.EndsApart;
 import io.faltung.internal.exact.ExactTransform;
 import io.faltung.internal.linear.BoxSums;
 import io.faltung.internal.linear.ComplexPlanes;
@@ -52,6 +51,7 @@ import io.faltung.internal.linear.WrappedTaps;
 import io.faltung.internal.plan.Algorithm;
 import io.faltung.internal.plan.Cost;
 import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.EndsApart;
 import io.faltung.internal.tropical.BestTapsFirst;
 import io.faltung.internal.tropical.ConvexSide;
 import io.faltung.internal.tropical.FlatKernel;
@@ -121,6 +121,7 @@ public final class Domains {
                 boxes,
                 new Separable<>(storage),
                 new OverlapSave<>(storage),
+                new EndsApart<>(),
                 new WrappedTaps<>(storage),
                 new LongAxisLast<>());
         yield new Domain<>(

@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  * kept, so a block's sides can have any length, and only its total is a size that transforms have.
  */
 public final class Blocks {
-
   private static final int LARGEST = 1 << 30;
 
   private final Geometry geometry;
@@ -63,8 +62,8 @@ public final class Blocks {
 
     double of(long size) {
       int twos = Long.numberOfTrailingZeros(size);
-      // A first level of three or five takes about as long as this many levels of two.
-      int levels = twos + (size >> twos == 1 ? 0 : (int) (size >> twos));
+      // A first level of three or five takes about as long as two or three levels of two.
+      int levels = twos + (size >> twos == 1 ? 0 : (int) (size >> twos) / 2 + 1);
       int slowLevels = Math.max(0, 63 - Long.numberOfLeadingZeros(size * bytes * 3 / 2) - 15);
       // A level beyond the second cache, of about a megabyte, is slow twice over.
       slowLevels += Math.max(0, slowLevels - 5);

@@ -74,35 +74,20 @@ final class Transform<A> {
     int count = size / 2 / n;
     int nodes = n / leaves.lanes();
     List<RemainderTree<A>> trees = new ArrayList<>();
-    // Row 2t and the next are the parts of the remainder modulo xⁿ less the t-th root of i.
-    double[] split = new double[4 * count * count];
-    double[] join = new double[split.length];
     for (int t = 0; t < count; t++) {
+      // Tree t holds the remainder modulo xⁿ less the t-th root of i.
       double turn = (t + 0.25) / count;
       trees.add(new RemainderTree<>(leaves, n, Twiddles.complex(nodes, turn, type), 2 * n * t));
-      double[] powers = Twiddles.phases(count, j -> j * turn);
-      for (int entry = 0; entry < 4 * count; entry++) {
-        int row = 2 * t + entry / (2 * count);
-        int column = entry % (2 * count);
-        int j = column % count;
-        boolean sameParts = row % 2 == column / count;
-        double value =
-            sameParts ? powers[2 * j] : row % 2 == 0 ? -powers[2 * j + 1] : powers[2 * j + 1];
-        split[row * 2 * count + column] = value;
-        join[column * 2 * count + row] = value;
-      }
     }
-    A splitting = type.narrowed(split);
-    A joining = type.narrowed(join);
-    return new Transform<>(
-        type,
-        size,
-        1.0 / nodes / count,
-        trees,
-        count == 1
-            ? null
-            : (block, base, splits, from, to) ->
-                leaves.mixRows(block, base, n, 2 * count, splits ? splitting : joining, from, to));
+    FirstLevel<A> first =
+        (block, base, splits, from, to) -> {
+          if (splits) {
+            leaves.splitOdd(block, base, n, count, from, to);
+          } else {
+            leaves.joinOdd(block, base, n, count, from, to);
+          }
+        };
+    return new Transform<>(type, size, 1.0 / nodes / count, trees, count == 1 ? null : first);
   }
 
   /** Returns the elements in a vector. */

@@ -1,11 +1,14 @@
 package io.faltung.fft.internal;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.faltung.core.Boundary;
 import io.faltung.core.Mode;
 import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Sink;
@@ -15,6 +18,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -97,10 +101,44 @@ class FourierTileTest {
             .toList();
     double tolerance = random.nextInt(8) > 0 ? 0 : 1e-7;
     if (random.nextInt(3) == 0) {
-      check(FloatStorage.INSTANCE, 1e-3, g, signals, kernels, tolerance);
+      check(FloatStorage.INSTANCE, 1e-3, g, signals, kernels, tolerance, 2);
     } else {
-      check(DoubleStorage.INSTANCE, 1e-9, g, signals, kernels, tolerance);
+      check(DoubleStorage.INSTANCE, 1e-9, g, signals, kernels, tolerance, 2);
     }
+  }
+
+  /** Repair keeps its arrays in a worker's scratch, which shows whether it has run. */
+  @ParameterizedTest
+  @CsvSource({"120, 150, 1, 1", "120, 150, 3, 1", "1, 30000, 1, 1", "120, 150, 1, 2"})
+  void starsOnADarkSkyNeedNoRepair(int height, int width, int channels, int inputs) {
+    Random random = new Random(width + channels);
+    int[] shape = {height, width, channels};
+    int[] taps = height == 1 ? new int[] {1, 301, 1} : new int[] {14, 19, 1};
+    for (Boundary boundary : List.of(Boundary.ZERO, Boundary.WRAP)) {
+      for (double sky : new double[] {0, 1e-9}) {
+        Geometry g = Geometry.of(shape, taps, Mode.SAME, null, boundary);
+        List<double[]> signals =
+            Stream.generate(() -> stars(Shapes.size(shape), sky, random)).limit(inputs).toList();
+        List<double[]> kernels =
+            Stream.generate(() -> random.doubles(g.taps(), 1, 2).toArray()).limit(inputs).toList();
+        try (Scratch scratch = Scratch.take()) {
+          scratch.kept.remove(Repair.class);
+        }
+        check(DoubleStorage.INSTANCE, 1e-9, g, signals, kernels, 0, 1);
+        try (Scratch scratch = Scratch.take()) {
+          assertThat(scratch.kept).doesNotContainKey(Repair.class);
+        }
+      }
+    }
+  }
+
+  /** Returns a sky with stars of either sign and of many magnitudes, two in its very corners. */
+  private static double[] stars(int count, double sky, Random random) {
+    double[] samples = random.doubles(count, 1, 2).map(x -> x * sky).toArray();
+    for (int i = 0; i < count; i += i == count - 1 ? 1 : Math.min(count - 1 - i, 997)) {
+      samples[i] = Math.scalb(random.nextBoolean() ? 1.1 : -1.1, random.nextInt(12));
+    }
+    return samples;
   }
 
   private static <A> void check(
@@ -109,7 +147,8 @@ class FourierTileTest {
       Geometry g,
       List<double[]> signals,
       List<double[]> kernels,
-      double tolerance) {
+      double tolerance,
+      int threads) {
     List<A> x = signals.stream().map(type::narrowed).toList();
     List<A> k = kernels.stream().map(type::narrowed).toList();
     A out = type.allocate(g.outputs());
@@ -122,7 +161,7 @@ class FourierTileTest {
         .convolve(
             x.stream().map(each -> new Signal<>(type, each, type.allocate(1))).toList(),
             List.of(new Sink<>(type, out).within(tolerance)),
-            2);
+            threads);
     double[] sums = new double[g.outputs()];
     double[] magnitudes = new double[sums.length];
     // A long kernel's outputs are sampled, since plain sums of them all would take minutes.

@@ -21,8 +21,11 @@ public interface FourierLeaves<A> extends Butterflies<A> {
       boolean add);
 
   /**
-   * Multiplies some columns of 6 or 10 rows, each this long, by a square matrix. It is the first
-   * level of a length with a factor of 3 or 5.
+   * Splits a polynomial of 3n or 5n coefficients modulo a power of x less i into that many trees of
+   * n, which follow one another. It does some coefficients of each.
    */
-  void mixRows(A data, int base, int length, int rows, A matrix, int from, int to);
+  void splitOdd(A data, int base, int n, int radix, int from, int to);
+
+  /** Undoes {@link #splitOdd}, but for a factor of the radix. */
+  void joinOdd(A data, int base, int n, int radix, int from, int to);
 }

@@ -29,11 +29,11 @@ public interface LayerLeaves<A> extends Leaves {
   record Pixels<A>(A in, int[] corners, int[] offsets, A out, int[] places) {}
 
   /**
-   * Returns the pixels in a register block of {@link #mix}. Of 16 registers the JIT needs five for
+   * Returns the pixels in a register block of {@link #mix}. Of 16 registers JDK 25 needs five for
    * operands, and one accumulator that it spills halves the speed.
    */
   static int pixels(int vectors) {
-    return vectors == 2 ? PIXELS - 1 : PIXELS;
+    return vectors == 2 && !Providers.OLD_JIT ? PIXELS - 1 : PIXELS;
   }
 
   /**

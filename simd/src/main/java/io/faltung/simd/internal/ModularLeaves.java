@@ -4,11 +4,12 @@ package io.faltung.simd.internal;
  * Butterflies modulo a prime p below 2^47, which is {@code twiddles[0]}. Residues are whole numbers
  * held in doubles, and every operation on them is exact.
  *
- * <p>The bound. Take |a| &lt; 2^52 and |w| ≤ p / 2 + 1. Then h = fl(a·w) and l = a·w − h are both
- * exact by fused multiply-add, the rounded quotient q is within 1 of a·w / p, and so (h − q·p) + l
- * is computed exactly and is at most p in size. Data enters at most p in size, and each of at most
- * 30 splits adds at most p: 31·p &lt; 2^52. The direct product reduces its sum, and every join
- * reduces each of its outputs that it does not multiply, so joins see at most 4·p.
+ * <p>The bound. Take |a| &lt; 2^52 and |w| ≤ p / 2 + 1. The rounded quotient q is within 1 of a·w /
+ * p. With h = fl(q·p), both a·w − h and q·p − h are whole numbers below 2^48, which fused
+ * multiply-adds give exactly. Their difference is a·w − q·p, at most p in size. Data enters at most
+ * p in size, and each of at most 30 splits adds at most p: 31·p &lt; 2^52. The direct product
+ * reduces its sum, and every join reduces each of its outputs that it does not multiply, so joins
+ * see at most 4·p.
  */
 public interface ModularLeaves extends Butterflies<double[]> {
   /** Sets whole vectors of a to (a − b × sign) × factor mod p, at most p / 2 + 1 in size. */

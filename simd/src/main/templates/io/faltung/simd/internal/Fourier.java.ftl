@@ -127,31 +127,63 @@
   }
 </#list>
 
+<#list ["split", "join"] as way>
   @Override
-  public void mixRows(${T}[] data, int base, int length, int rows, ${T}[] matrix, int from, int to) {
+  public void ${way}Odd(${T}[] data, int base, int n, int radix, int from, int to) {
     for (int p = base + from; p < base + to; p += L) {
-      if (rows == 6) {
-        mix6(data, p, length, matrix);
+      if (radix == 3) {
+        ${way}3(data, p, n);
       } else {
-        mix10(data, p, length, matrix);
+        ${way}5(data, p, n);
       }
     }
   }
 
-<#list [6, 10] as rows>
-  private static void mix${rows}(${T}[] data, int p, int length, ${T}[] matrix) {
-  <#list 0..<rows as j>
-    ${V} x${j} = ${v.load("data", "p + ${j} * length")};
+</#list>
+<#-- Multiplies piece j by the j-th power of the radix-th root of i, or by its conjugate. -->
+<#macro twist radix j sign>
+    tr = ${v.fma("i${j}", v.constant("(-(${sign}SIN_${radix}_${j}))"), v.mul("r${j}", v.constant("COS_${radix}_${j}")))};
+    i${j} = ${v.fma("r${j}", v.constant("(${sign}SIN_${radix}_${j})"), v.mul("i${j}", v.constant("COS_${radix}_${j}")))};
+    r${j} = tr;
+</#macro>
+<#list [3, 5] as radix>
+  <#list 1..<radix as j>
+  private static final double COS_${radix}_${j} = StrictMath.cos(Math.PI / 2 * ${j} / ${radix});
+  private static final double SIN_${radix}_${j} = StrictMath.sin(Math.PI / 2 * ${j} / ${radix});
   </#list>
-    for (int row = 0; row < ${rows}; row += 2) {
-  <#list ["even", "odd"] as sum>
-      ${V} ${sum} = ${v.mul(v.splat("matrix[row * ${rows} + ${sum?index * rows}]"), "x0")};
-    <#list 1..<rows as j>
-      ${sum} = ${v.fma(v.splat("matrix[row * ${rows} + ${sum?index * rows + j}]"), "x${j}", sum)};
-    </#list>
-      ${v.store(sum, "data", "p + (row + ${sum?index}) * length")};
+
+  private static void split${radix}(${T}[] data, int p, int n) {
+    ${V} tr;
+  <#list 0..<radix as j>
+    ${V} r${j} = ${v.load("data", "p + ${j} * n")};
+    ${V} i${j} = ${v.load("data", "p + ${radix + j} * n")};
+    <#if j != 0><@twist radix j ""/></#if>
   </#list>
-    }
+  <@tree.oddRadix radix; k, re, im>
+    ${v.store(re, "data", "p + ${2 * ((radix - k) % radix)} * n")};
+    ${v.store(im, "data", "p + ${2 * ((radix - k) % radix) + 1} * n")};
+  </@tree.oddRadix>
   }
+
+  private static void join${radix}(${T}[] data, int p, int n) {
+    ${V} tr;
+  <#list 0..<radix as j>
+    ${V} r${j} = ${v.load("data", "p + ${2 * j} * n")};
+    ${V} i${j} = ${v.load("data", "p + ${2 * j + 1} * n")};
+  </#list>
+  <@tree.oddRadix radix; k, re, im>
+    <#if k == 0>
+    ${v.store(re, "data", "p")};
+    ${v.store(im, "data", "p + ${radix} * n")};
+    <#else>
+    r${k} = ${re};
+    i${k} = ${im};
+    <@twist radix k "-"/>
+    ${v.store("r${k}", "data", "p + ${k} * n")};
+    ${v.store("i${k}", "data", "p + ${radix + k} * n")};
+    </#if>
+  </@tree.oddRadix>
+  }
+
 </#list>
 </@v.leaves>

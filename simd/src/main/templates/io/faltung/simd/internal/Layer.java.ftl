@@ -30,7 +30,7 @@
   }
 
   <#-- Nested loops need no bounds checks inside, but JDK 17 boxes vectors that go round both. -->
-  <#list [1, 2, 4] as vectors><#assign lastPixel = (vectors == 2)?then(4, 5)><#list ["", "InOneLoop"] as form>
+  <#list [1, 2, 4] as vectors><#list ["", "InOneLoop"] as form><#assign lastPixel = (vectors == 2 && form == "")?then(4, 5)>
   private static void mix${vectors}${form}(Pixels<${T}[]> pixels, int first, int inShift, int run, ${T}[] weights, int weightsAt, int outShift) {
     ${T}[] in = pixels.in();
     int[] offsets = pixels.offsets();

@@ -4,16 +4,25 @@
 <#-- twiddles[2b] is node b's twiddle, twiddles[2b + 1] its inverse; twiddles[0] is p, twiddles[1] is 1 / p. -->
 <#macro constants p="twiddles[0]" inverse="twiddles[1]">
     ${V} minusP = ${v.splat("-" + p)};
+    ${V} plusP = ${v.splat(p)};
     ${V} overP = ${v.splat(inverse)};
     ${V} round = ${v.splat("0x1.8p52")};
     ${V} high;
 </#macro>
 <#function quotient h><#return v.sub(v.fma(h, "overP", "round"), "round")></#function>
 <#function reduced a><#return v.fma(quotient(a), "minusP", a)></#function>
+<#-- a × w less q × p, exactly. It negates no twiddle, which the JIT would do anew for each vector. -->
+<#macro remainder to a w q>
+      {
+        ${V} q = ${q};
+        high = q.mul(minusP);
+        ${to} = ${a}.fma(${w}, high).sub(q.fma(plusP, high));
+      }
+</#macro>
 <#macro times to a w>
       high = ${v.mul(a, w)};
 <#if vector>
-      ${to} = ${quotient("high")}.fma(minusP, high).add(${a}.fma(${w}, high.neg()));
+<@remainder to a w quotient("high")/>
 <#else>
       // The true value is small, so products that wrap in a long still give it exactly.
       ${to} = (double) ((long) ${a} * (long) ${w} + (long) ${quotient("high")} * (long) minusP);
@@ -22,11 +31,10 @@
 <#-- Adding 1.5 × 2^52 leaves the nearest whole number in the low bits, without the checks of a cast. -->
 <#function whole x><#return v.sub(v.toBits(v.add(x, "round")), "0x4338_0000_0000_0000L")></#function>
 <#function lifted x m><#return v.add(x, v.and(v.shr(x, 63), m))></#function>
-<#-- The same for a twiddle, whose quotient by p and negative are at hand: a shorter chain of operations. -->
+<#-- The same for a twiddle, whose quotient by p is at hand: a shorter chain of operations. -->
 <#macro turn to a w>
 <#if vector>
-      high = ${a}.mul(${w});
-      ${to} = ${a}.fma(${w}Share, round).sub(round).fma(minusP, high).sub(${a}.fma(${w}Negated, high));
+<@remainder to a w "${a}.fma(${w}Share, round).sub(round)"/>
 <#else>
 <@times to a w/>
 </#if>
@@ -43,7 +51,6 @@
       ${V} w${node?index} = ${v.splat("twiddles[2 * (${node}) + ${inverse}]")};
 <#if vector>
       ${V} w${node?index}Share = w${node?index}.mul(overP);
-      ${V} w${node?index}Negated = w${node?index}.neg();
 </#if>
 </#list>
 </#macro>

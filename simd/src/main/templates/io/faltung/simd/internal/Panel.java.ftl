@@ -1,5 +1,6 @@
 <#import "/@shared/types.ftl" as types>
 <#import "/@shared/lanes.ftl" as v>
+<#import "/@shared/butterflies.ftl" as shared>
 <#-- Exchanges the lanes of a whose index has a bit set with the lanes of b whose index has it clear. -->
 <#macro exchange a b bit>
       moved = ${b}.blend(${a}, HAS_${bit}).rearrange(FLIP_${bit});
@@ -15,15 +16,44 @@
 <#macro output k re im>
       re = ${re};
       im = ${im};
-  <#if k != 0>
-      wr = ${v.splat("roots[2 * ${k} * first]")};
-      wi = ${v.splat("roots[2 * ${k} * first + 1]")};
-  </#if>
-      ${v.store((k == 0)?then("re", v.sub(v.mul("re", "wr"), v.mul("im", "wi"))), "data", "outRe + q + ${k} * outStep")};
-      ${v.store((k == 0)?then("im", v.fma("re", "wi", v.mul("im", "wr"))), "data", "outIm + q + ${k} * outStep")};
+      ${v.store((k == 0)?then("re", v.sub(v.mul("re", "wr${k}"), v.mul("im", "wi${k}"))), "data", "outRe + q + ${k} * outStep")};
+      ${v.store((k == 0)?then("im", v.fma("re", "wi${k}", v.mul("im", "wr${k}"))), "data", "outIm + q + ${k} * outStep")};
 </#macro>
-<#function constant value><#return v.splat("(${T}) ${value}")></#function>
+<#macro twiddles radix>
+  <#list 1..<radix as k>
+      ${V} wr${k} = ${v.splat("roots[2 * ${k} * first]")};
+      ${V} wi${k} = ${v.splat("roots[2 * ${k} * first + 1]")};
+  </#list>
+</#macro>
+<#-- Reads a butterfly's inputs from p on, and stores its outputs from q on. -->
+<#macro butterfly radix>
+      <#list 0..<radix as j>
+      ${V} r${j} = ${v.load("data", "inRe + p + ${j} * inStep")};
+      ${V} i${j} = ${v.load("data", "inIm + p + ${j} * inStep")};
+      </#list>
+      ${V} re, im;
+      <#if radix == 2>
+      <@output 0 v.add("r0", "r1") v.add("i0", "i1")/>
+      <@output 1 v.sub("r0", "r1") v.sub("i0", "i1")/>
+      <#elseif radix == 4>
+      <#list ["r", "i"] as p>
+      ${V} ${p}Even = ${v.add(p + 0, p + 2)};
+      ${V} ${p}Odd = ${v.add(p + 1, p + 3)};
+      ${V} ${p}A = ${v.sub(p + 0, p + 2)};
+      ${V} ${p}B = ${v.sub(p + 1, p + 3)};
+      </#list>
+      <@output 0 v.add("rEven", "rOdd") v.add("iEven", "iOdd")/>
+      <@output 2 v.sub("rEven", "rOdd") v.sub("iEven", "iOdd")/>
+      <@output 1 v.add("rA", "iB") v.sub("iA", "rB")/>
+      <@output 3 v.sub("rA", "iB") v.add("iA", "rB")/>
+      <#else>
+      <@shared.oddRadix radix; k, re, im><@output k re im/></@shared.oddRadix>
+      </#if>
+</#macro>
 <@v.leaves job="Panel" for=types.reals api="PanelLeaves<T[]>">
+  /** From this many butterflies on, a span repays a loop of its own. */
+  private static final int LONG_SPAN = 8;
+
   <#if vector>
   <#list {"ONE": "1", "TWO": "2", "QUARTER": "L / 4", "HALF": "L / 2"} as name, bit>
   private static final VectorShuffle<${t.Box}> FLIP_${name} = VectorShuffle.fromOp(S, lane -> (lane ^ ${bit}) % L);
@@ -46,7 +76,14 @@
     int count = pass.length() / pass.radix();
     switch (pass.radix()) {
       <#list 2..5 as radix>
-      case ${radix} -> radix${radix}(data, from + re, from + L - re, to + re, to + L - re, count, pass.span(), pass.roots());
+      case ${radix} -> {
+        if (pass.span() < LONG_SPAN) {
+          radix${radix}(data, from + re, from + L - re, to + re, to + L - re, count, pass.span(), pass.roots());
+        }
+        for (int first = 0; pass.span() >= LONG_SPAN && first < count; first += pass.span()) {
+          radix${radix}Span(data, from + re, from + L - re, to + re, to + L - re, count, pass.span(), first, pass.roots());
+        }
+      }
       </#list>
       default -> {
         for (int i = 0; i < count; i++) {
@@ -66,56 +103,22 @@
     int outStep = 2 * L * span;
     for (int i = 0, first = 0; i < count; i++) {
       first += i - first == span ? span : 0;
-      int q = 2 * L * (i + ${radix - 1} * first);
-      <#list 0..<radix as j>
-      ${V} r${j} = ${v.load("data", "inRe + 2 * L * i + ${j} * inStep")};
-      ${V} i${j} = ${v.load("data", "inIm + 2 * L * i + ${j} * inStep")};
-      </#list>
-      ${V} re, im, wr, wi;
-      <#if radix == 2>
-      <@output 0 v.add("r0", "r1") v.add("i0", "i1")/>
-      <@output 1 v.sub("r0", "r1") v.sub("i0", "i1")/>
-      <#elseif radix == 4>
-      <#list ["r", "i"] as p>
-      ${V} ${p}Even = ${v.add(p + 0, p + 2)};
-      ${V} ${p}Odd = ${v.add(p + 1, p + 3)};
-      ${V} ${p}A = ${v.sub(p + 0, p + 2)};
-      ${V} ${p}B = ${v.sub(p + 1, p + 3)};
-      </#list>
-      <@output 0 v.add("rEven", "rOdd") v.add("iEven", "iOdd")/>
-      <@output 2 v.sub("rEven", "rOdd") v.sub("iEven", "iOdd")/>
-      <@output 1 v.add("rA", "iB") v.sub("iA", "rB")/>
-      <@output 3 v.sub("rA", "iB") v.add("iA", "rB")/>
-      <#elseif radix == 3>
-      <#list ["r", "i"] as p>
-      ${V} ${p}Sum = ${v.add(p + 1, p + 2)};
-      ${V} ${p}A = ${v.fma(p + "Sum", constant("-0.5"), p + 0)};
-      ${V} ${p}B = ${v.mul(v.sub(p + 1, p + 2), constant("0.8660254037844386"))};
-      </#list>
-      <@output 0 v.add("r0", "rSum") v.add("i0", "iSum")/>
-      <@output 1 v.add("rA", "iB") v.sub("iA", "rB")/>
-      <@output 2 v.sub("rA", "iB") v.add("iA", "rB")/>
-      <#else>
-      ${V} cos1 = ${constant("0.30901699437494745")};
-      ${V} cos2 = ${constant("-0.8090169943749475")};
-      ${V} sin1 = ${constant("0.9510565162951535")};
-      ${V} sin2 = ${constant("0.5877852522924731")};
-      <#list ["r", "i"] as p>
-      ${V} ${p}Outer = ${v.add(p + 1, p + 4)};
-      ${V} ${p}Inner = ${v.add(p + 2, p + 3)};
-      ${p}1 = ${v.sub(p + 1, p + 4)};
-      ${p}2 = ${v.sub(p + 2, p + 3)};
-      ${V} ${p}A = ${v.fma(p + "Inner", "cos2", v.fma(p + "Outer", "cos1", p + 0))};
-      ${V} ${p}C = ${v.fma(p + "Inner", "cos1", v.fma(p + "Outer", "cos2", p + 0))};
-      ${V} ${p}B = ${v.fma(p + 2, "sin2", v.mul(p + 1, "sin1"))};
-      ${V} ${p}D = ${v.sub(v.mul(p + 1, "sin2"), v.mul(p + 2, "sin1"))};
-      </#list>
-      <@output 0 v.add("r0", v.add("rOuter", "rInner")) v.add("i0", v.add("iOuter", "iInner"))/>
-      <@output 1 v.add("rA", "iB") v.sub("iA", "rB")/>
-      <@output 4 v.sub("rA", "iB") v.add("iA", "rB")/>
-      <@output 2 v.add("rC", "iD") v.sub("iC", "rD")/>
-      <@output 3 v.sub("rC", "iD") v.add("iC", "rD")/>
-      </#if>
+      int p = 2 * L * i;
+      int q = p + ${radix - 1} * 2 * L * first;
+      <@twiddles radix/>
+      <@butterfly radix/>
+    }
+  }
+
+  /** Does the butterflies of one span. They share their twiddles and their checks of bounds. */
+  private static void radix${radix}Span(${T}[] data, int inRe, int inIm, int outRe, int outIm, int count, int span, int first, ${T}[] roots) {
+    int inStep = 2 * L * count;
+    int outStep = 2 * L * span;
+    int skipped = ${radix - 1} * 2 * L * first;
+    <@twiddles radix/>
+    for (int p = 2 * L * first; p < 2 * L * (first + span); p += 2 * L) {
+      int q = p + skipped;
+      <@butterfly radix/>
     }
   }
 
@@ -125,7 +128,7 @@
     ${T}[] roots = pass.roots();
     int length = pass.length();
     int step = 2 * L * (length / pass.radix());
-    ${V} re = ${constant("0")};
+    ${V} re = ${v.constant("0")};
     ${V} im = re;
     for (int j = 0, root = first; j < pass.radix(); j++, root += root + turn < length ? turn : turn - length) {
       ${V} xr = ${v.load("data", "in + j * step + part")};
@@ -141,7 +144,7 @@
   @Override
   public void scale(${T}[] data, int at, int count, double factor) {
     <@v.apart "count"/>
-    ${V} by = ${constant("factor")};
+    ${V} by = ${v.constant("factor")};
     for (int p = at; p < at + count; p += L) {
       ${v.store(v.mul(v.load("data", "p"), "by"), "data", "p")};
     }
@@ -223,8 +226,8 @@
   @Override
   public int untangle(${T}[] in, int at, ${T}[] out, int outAt, int n, ${T}[] factors, double sign) {
     <@onVectors>
-    ${V} half = ${constant("0.5")};
-    ${V} turn = ${constant("sign")};
+    ${V} half = ${v.constant("0.5")};
+    ${V} turn = ${v.constant("sign")};
     int sines = factors.length / 2;
     int p = 2;
     for (; p + L <= n; p += L) {

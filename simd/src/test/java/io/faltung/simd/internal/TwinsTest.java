@@ -7,6 +7,7 @@ import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.IntStorage;
 import io.faltung.core.internal.LongStorage;
+import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Storage;
 import io.faltung.simd.Simd;
 import java.lang.reflect.Array;
@@ -67,6 +68,14 @@ class TwinsTest {
       side.scan(type).range(values, 3, to, range);
       assertThat(List.of(Array.getDouble(range, 0), Array.getDouble(range, 1)))
           .containsExactly(-999.0, 999.0);
+      if (type instanceof RealStorage<A> real) {
+        A odd = real.copy(values, to);
+        real.set(odd, lowest, -1001);
+        assertThat(side.scan(type).peak(odd, 3, to)).isEqualTo(1001);
+        assertThat(side.scan(type).peak(odd, 3, 3)).isZero();
+        real.set(odd, lowest, Double.NaN);
+        assertThat(side.scan(type).peak(odd, 3, to)).isNaN();
+      }
     }
   }
 

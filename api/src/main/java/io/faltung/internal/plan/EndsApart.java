@@ -1,14 +1,6 @@
-package io.faltung.internal.exact;
+package io.faltung.internal.plan;
 
 import io.faltung.core.internal.Geometry;
-import io.faltung.internal.plan.Algorithm;
-import io.faltung.internal.plan.Approach;
-import io.faltung.internal.plan.Candidate;
-import io.faltung.internal.plan.Cost;
-import io.faltung.internal.plan.Domain;
-import io.faltung.internal.plan.Job;
-import io.faltung.internal.plan.Planner;
-import io.faltung.internal.plan.Runner;
 import org.jspecify.annotations.Nullable;
 
 /**
