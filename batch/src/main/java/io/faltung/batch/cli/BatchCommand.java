@@ -3,6 +3,9 @@ package io.faltung.batch.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.faltung.batch.internal.base.Causes;
+import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.image.JpegReadAhead;
+import io.faltung.batch.internal.job.Formats;
 import io.faltung.simd.Simd;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -14,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -29,6 +33,8 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class BatchCommand implements Callable<Integer> {
+  private static final int LONGEST_PEEK = 4096;
+
   @Spec private CommandSpec spec;
 
   @Parameters(
@@ -52,6 +58,7 @@ final class BatchCommand implements Callable<Integer> {
       for (String text = lines.readLine(); text != null; text = lines.readLine(), number++) {
         String command = number == 1 ? text.replaceFirst("^\ufeff", "") : text;
         if (!command.isBlank() && !command.strip().startsWith("#")) {
+          JpegReadAhead.advance(jpegOf(peek(lines)));
           int ended =
               run(
                   command,
@@ -62,8 +69,43 @@ final class BatchCommand implements Callable<Integer> {
           status = ended == 0 ? status : 1;
         }
       }
+    } finally {
+      JpegReadAhead.advance(null);
     }
     return status;
+  }
+
+  /**
+   * Returns as much of the next line as has arrived, and leaves it unread. It never waits, for the
+   * program that writes the lines may be waiting for a status.
+   */
+  private static String peek(BufferedReader lines) throws IOException {
+    StringBuilder text = new StringBuilder();
+    lines.mark(LONGEST_PEEK + 1);
+    for (int next = 0;
+        next >= 0 && next != '\n' && text.length() < LONGEST_PEEK && lines.ready(); ) {
+      next = lines.read();
+      text.append((char) next);
+    }
+    lines.reset();
+    return text.toString().strip();
+  }
+
+  /** Returns the first JPEG that a line seems to filter, or null. */
+  private static @Nullable String jpegOf(String command) {
+    try {
+      List<String> words = ShellWords.of(command);
+      for (int i = words.indexOf("filter") + 1; i > 0 && i < words.size(); i++) {
+        Format format = Formats.of(words.get(i));
+        boolean output = words.get(i - 1).equals("-o") || words.get(i - 1).equals("--output");
+        if (format != null && format.name().equals("JPEG") && !output) {
+          return words.get(i);
+        }
+      }
+      return null;
+    } catch (IllegalArgumentException reportedWhenItRuns) {
+      return null;
+    }
   }
 
   private static int run(String command, PrintWriter out, PrintWriter err) {

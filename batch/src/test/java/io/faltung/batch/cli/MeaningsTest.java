@@ -247,6 +247,20 @@ class MeaningsTest {
   }
 
   @Test
+  void aBatchReadsWhatTheLineBeforeWrote() throws IOException {
+    Path apart = Files.copy(Cli.data("sample.jpg"), folder.resolve("apart.jpg"));
+    Path together = Files.copy(apart, folder.resolve("together.jpg"));
+    StringBuilder lines = new StringBuilder();
+    for (String kernel : List.of("gaussian:2", "laplacian", "box:3")) {
+      Cli.filter(apart, apart, "--overwrite --kernel " + kernel).ok();
+      lines.append(
+          "filter '%1$s' -o '%1$s' --overwrite --kernel %2$s\n".formatted(together, kernel));
+    }
+    Cli.run("batch", Files.writeString(folder.resolve("jobs"), lines)).ok();
+    assertThat(together).hasSameBinaryContentAs(apart);
+  }
+
+  @Test
   void aBatchGoesOnAfterABadLineAndForgetsEachJob() throws IOException {
     Path script =
         Files.writeString(

@@ -34,9 +34,12 @@ public final class Jpeg implements Format.Coder {
 
   @Override
   public Source read(Task task) throws IOException {
-    JpegSegments segments = new JpegSegments(Codecs.bytes(task, this), task);
+    byte[] file = Codecs.bytes(task, this);
+    JpegSegments segments = new JpegSegments(file, task);
     task.memory().reserve(Math.min(segments.size(), 4.0 * task.settings().limits().pixels()) * 1.2);
-    Bitmap bitmap = segments.decodeToRgb();
+    segments.requireReadable();
+    byte[] ready = JpegReadAhead.take(file);
+    Bitmap bitmap = ready == null ? segments.decodeToRgb() : segments.bitmap(ready);
     byte[] samples = (byte[]) bitmap.data();
     if (bitmap.colours() == 2) {
       throw new IOException("a JPEG of 2 components is not grey, RGB or CMYK");

@@ -3,11 +3,12 @@ package io.faltung.batch.internal.image;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.faltung.batch.internal.base.FileWork;
+import io.faltung.batch.internal.base.Limits;
 import io.faltung.batch.internal.picture.Directory;
 import io.faltung.batch.internal.picture.Metadata;
 import io.faltung.batch.internal.picture.Tags;
 import io.faltung.batch.internal.spec.Task;
-import io.faltung.core.internal.Shapes;
 import java.awt.image.DataBufferByte;
 import java.awt.image.Raster;
 import java.io.ByteArrayOutputStream;
@@ -36,7 +37,8 @@ public final class JpegSegments {
   /** Tells the codec that three components are YCbCr, where it would guess from their sampling. */
   private static final byte[] JFIF = "\377\340\0\20JFIF\0\1\2\0\0\1\0\1\0\0".getBytes(ISO_8859_1);
 
-  private final Task task;
+  private final FileWork task;
+  private final Limits limits;
   private final byte[] bare;
   private final SortedMap<Integer, byte[]> profile = new TreeMap<>();
   private final List<String> texts = new ArrayList<>();
@@ -53,7 +55,12 @@ public final class JpegSegments {
 
   /** Walks a file. */
   public JpegSegments(byte[] file, Task task) throws IOException {
+    this(file, task, task.settings().limits());
+  }
+
+  JpegSegments(byte[] file, FileWork task, Limits limits) throws IOException {
     this.task = task;
+    this.limits = limits;
     bare = strip(file);
   }
 
@@ -151,18 +158,27 @@ public final class JpegSegments {
 
   /** Returns the samples as they are coded, with no conversion of their colours. */
   public Bitmap decode() throws IOException {
-    return decode(false);
+    requireReadable();
+    return bitmap(samples(false));
   }
 
   /** As {@link #decode()}, but luma and chroma become RGB. */
   Bitmap decodeToRgb() throws IOException {
-    return decode(isLuma());
+    requireReadable();
+    return bitmap(samples(isLuma()));
   }
 
-  private Bitmap decode(boolean toRgb) throws IOException {
+  private int width() {
+    return ByteBuffer.wrap(frame).getChar(3);
+  }
+
+  private int height() {
+    return ByteBuffer.wrap(frame).getChar(1);
+  }
+
+  /** Throws unless the codec can read this kind of JPEG, and the limits allow its size. */
+  void requireReadable() throws IOException {
     int components = frame[5];
-    int width = ByteBuffer.wrap(frame).getChar(3);
-    int height = ByteBuffer.wrap(frame).getChar(1);
     String kind =
         process == 0xf7
             ? "JPEG-LS"
@@ -178,7 +194,11 @@ public final class JpegSegments {
           (kind != null ? kind : "JPEG of " + components + " components")
               + " cannot be read; baseline and progressive JPEG of 8 bits can");
     }
-    task.settings().limits().requirePixels(width, height);
+    limits.requirePixels(width(), height());
+  }
+
+  /** Returns the decoded samples with what the segments say of them. */
+  Bitmap bitmap(byte[] samples) {
     ByteArrayOutputStream icc = new ByteArrayOutputStream();
     for (byte[] piece : profile.values()) {
       icc.writeBytes(piece);
@@ -188,33 +208,29 @@ public final class JpegSegments {
             icc.size() == 0 ? null : icc.toByteArray(),
             dpi != null ? dpi : exif.dpi(),
             Metadata.of(exif, xmp, iptc, texts));
-    Raster raw =
+    return new Bitmap(width(), height(), frame[5], false, 8, samples, tags);
+  }
+
+  private byte[] samples(boolean toRgb) throws IOException {
+    Raster raster =
         Codecs.read(
             Codecs.reader("jpeg"),
             bare,
             reader -> toRgb ? readRgb(reader) : reader.readRaster(0, null));
-    return new Bitmap(
-        raw.getWidth(),
-        raw.getHeight(),
-        components,
-        false,
-        8,
-        ((DataBufferByte) raw.getDataBuffer()).getData(),
-        tags);
+    return ((DataBufferByte) raster.getDataBuffer()).getData();
   }
 
   private static Raster readRgb(ImageReader reader) throws IOException {
     int width = reader.getWidth(0);
     int height = reader.getHeight(0);
     ImageReadParam param = reader.getDefaultReadParam();
-    param.setDestination(Rasters.rgb(width, height, new byte[Shapes.size(height, width, 3)]));
+    param.setDestination(
+        Rasters.rgb(width, height, new byte[Math.multiplyExact(3 * width, height)]));
     return reader.read(0, param).getRaster();
   }
 
   /** Returns the bytes that the samples take. */
   double size() {
-    return (double) ByteBuffer.wrap(frame).getChar(3)
-        * ByteBuffer.wrap(frame).getChar(1)
-        * frame[5];
+    return (double) width() * height() * frame[5];
   }
 }

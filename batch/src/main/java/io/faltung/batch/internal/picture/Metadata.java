@@ -2,6 +2,7 @@ package io.faltung.batch.internal.picture;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.faltung.batch.internal.base.FileWork;
 import io.faltung.batch.internal.spec.Task;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -39,7 +40,7 @@ public record Metadata(Directory exif, byte[] xmp, byte[] iptc, List<String> tex
   /**
    * Returns the main directory of an EXIF block; an empty one, with a warning, if it is damaged.
    */
-  public static Directory readExif(byte[] block, Task task) {
+  public static Directory readExif(byte[] block, FileWork task) {
     try {
       return Directory.first(block);
     } catch (IOException e) {

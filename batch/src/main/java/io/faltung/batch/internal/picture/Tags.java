@@ -3,7 +3,7 @@ package io.faltung.batch.internal.picture;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.faltung.batch.internal.base.Decimals;
-import io.faltung.batch.internal.spec.Task;
+import io.faltung.batch.internal.base.FileWork;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +50,7 @@ public record Tags(
   }
 
   /** Warns if a file gives its pixels a shape that is not square, and no size. */
-  public static void warnOfAspect(double across, double down, Task task) {
+  public static void warnOfAspect(double across, double down, FileWork task) {
     if (across > 0 && down > 0 && across != down) {
       task.warn(
           "its pixels have an aspect of "
