@@ -65,12 +65,11 @@ public final class Chain {
   public Rows applyWithin(Rows source, double tolerance) throws IOException {
     Rows rows = source;
     for (int i = 0; i < steps.size(); i++) {
+      boolean keepsGaps = context.task().settings().gaps().keep();
+      Rows input = keepsGaps && i > 0 ? new LastStrip(rows) : rows;
       // A later step could magnify an error, so only the last is allowed one.
-      Rows filtered = steps.get(i).wrap(rows, i == steps.size() - 1 ? tolerance : 0);
-      rows =
-          context.task().settings().gaps().keep()
-              ? new KeptGaps(rows, filtered, steps.get(i), context)
-              : filtered;
+      Rows filtered = steps.get(i).wrap(input, i == steps.size() - 1 ? tolerance : 0);
+      rows = keepsGaps ? new KeptGaps(input, filtered, steps.get(i), context) : filtered;
     }
     return rows;
   }
