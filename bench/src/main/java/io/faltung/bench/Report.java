@@ -80,7 +80,6 @@ record Report(
 
   /** Returns bars of the ratios on a logarithmic axis, each with a tick at its target. */
   String chart() {
-
     int height = 20 * results.size() + 50;
     StringBuilder svg =
         new StringBuilder(

@@ -16,4 +16,9 @@ record Result(String id, String title, double target, double ours, Map<String, D
   double ratio() {
     return best() / ours;
   }
+
+  /** Tells whether noise could have put the ratio on the other side of its target. */
+  boolean isClose() {
+    return ratio() > target / 1.5 && ratio() < target * 1.5;
+  }
 }

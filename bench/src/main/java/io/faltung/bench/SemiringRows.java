@@ -81,8 +81,16 @@ final class SemiringRows {
             new Row("distance-far", "the same, 0.01% background", 5, () -> distance(0.0001)),
             bits(0.5),
             bits(0.001),
-            new Row("modular", "2^19 by 2^19 mod 998244353", 2.5, () -> modular(PRIME)),
-            new Row("modular-1e9", "the same mod 10^9 + 7", 1.2, () -> modular(1_000_000_007)),
+            new Row(
+                "modular",
+                "2^19 by 2^19 mod 998244353",
+                Row.atThisWidth(2.5),
+                () -> modular(PRIME)),
+            new Row(
+                "modular-1e9",
+                "the same mod 10^9 + 7",
+                Row.atThisWidth(1.2),
+                () -> modular(1_000_000_007)),
             new Row("modular-61", "the same mod 2^61 − 1", 1, () -> modular((1L << 61) - 1))));
     return rows;
   }

@@ -24,6 +24,8 @@ import picocli.CommandLine.Option;
     mixinStandardHelpOptions = true,
     description = "Runs Faltung beside its peers, and prints the table.")
 final class SideBySide implements Callable<Integer> {
+  private static final int ROUNDS = 3;
+
   @Option(
       names = "--quick",
       description =
@@ -141,24 +143,43 @@ final class SideBySide implements Callable<Integer> {
       Data.requireSame(
           row.id() + "'s check", ours, Data.doubles(workload.check), workload.tolerance);
     }
-    double time = timer.jmh(row.id(), Workload.OURS, 1, 5);
-    Map<String, Double> peers = new LinkedHashMap<>();
-    for (Workload.Script script : workload.scripts) {
-      peers.put(script.name(), timer.script(script, ours, workload.tolerance));
-    }
+    List<String> sides = new ArrayList<>(List.of(Workload.OURS));
+    boolean slow = false;
     for (Map.Entry<String, Supplier<Object>> side : workload.sides.entrySet()) {
-      if (!quick || peers.isEmpty() || side.getKey().startsWith("OpenCV")) {
+      if (!quick
+          || (workload.scripts.isEmpty() && sides.size() == 1)
+          || side.getKey().startsWith("OpenCV")) {
+        sides.add(side.getKey());
         long start = System.nanoTime();
         double[] theirs = Data.doubles(side.getValue());
+        slow |= System.nanoTime() - start > 2e9;
         if (workload.comparable) {
           Data.requireSame(row.id() + " by " + side.getKey(), ours, theirs, workload.tolerance);
         }
-        peers.put(
-            side.getKey(),
-            timer.jmh(row.id(), side.getKey(), 1, System.nanoTime() - start > 1e9 ? 2 : 5));
       }
     }
-    return new Result(row.id(), row.title(), row.target(), time, peers);
+    Map<String, Double> least = new LinkedHashMap<>();
+    for (int round = 1; ; round++) {
+      timer
+          .jmh(row.id(), sides, 1, slow ? 2 : 5)
+          .forEach((side, time) -> least.merge(side, time, Math::min));
+      for (Workload.Script script : workload.scripts) {
+        least.merge(script.name(), timer.script(script, ours, workload.tolerance), Math::min);
+      }
+      Map<String, Double> peers = new LinkedHashMap<>(least);
+      Result result =
+          new Result(
+              row.id(),
+              row.title(),
+              row.target(),
+              Objects.requireNonNull(peers.remove(Workload.OURS)),
+              peers);
+      // A script cannot take turns with us within a second, so a close call, met or missed, is
+      // measured again on both sides.
+      if (workload.scripts.isEmpty() || !result.isClose() || round == ROUNDS) {
+        return result;
+      }
+    }
   }
 
   private Map<String, Double> together(String home, Timer timer) throws IOException {

@@ -1,6 +1,5 @@
 package io.faltung.bench;
 
-import io.faltung.simd.Simd;
 import java.util.List;
 
 /**
@@ -27,15 +26,10 @@ record Subject(String page, String rows) {
           new Subject("commands", "command-.*"),
           new Subject("overheads", ".*"));
 
-  /** A run on narrower vectors has one page for all its rows. */
-  private static final Subject NARROW = new Subject("avx2", ".*");
-
   static Subject of(Result result) {
-    return Simd.vectorBits() < 512
-        ? NARROW
-        : ALL.stream()
-            .filter(subject -> result.id().matches(subject.rows))
-            .findFirst()
-            .orElseThrow();
+    return ALL.stream()
+        .filter(subject -> result.id().matches(subject.rows))
+        .findFirst()
+        .orElseThrow();
   }
 }

@@ -34,8 +34,8 @@ final class SumProductRows {
         besideFftw(4096, 1.3),
         besideFftw(1 << 20, 3),
         image(3, 1),
-        image(5, 1.5),
-        image(9, 2),
+        image(5, Row.atThisWidth(1.5)),
+        image(9, Row.atThisWidth(2)),
         image(15, 2.5),
         image(63, 1.5),
         new Row(

@@ -6,10 +6,14 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
@@ -35,30 +39,39 @@ record Timer(int millis) {
           ? List.of()
           : List.of("--sun-misc-unsafe-memory-access=allow", "--enable-native-access=ALL-UNNAMED");
 
-  double jmh(String row, String side, int forks, int periods) {
+  /**
+   * Times some sides of a row, which take turns.
+   *
+   * @param forks 1 for a new JVM, or 0 for this one
+   */
+  Map<String, Double> jmh(String row, List<String> sides, int forks, int periods) {
+    Options options =
+        new OptionsBuilder()
+            .include(RowBenchmark.class.getName())
+            .param("row", row)
+            .param("sides", String.join("|", sides))
+            .forks(forks)
+            .jvmArgs(Stream.concat(JVM_FLAGS.stream(), QUIET.stream()).toArray(String[]::new))
+            .jvmArgsAppend(WARM)
+            .warmupIterations(sides.size())
+            .warmupTime(TimeValue.milliseconds(millis))
+            .measurementIterations(periods * sides.size())
+            .measurementTime(TimeValue.milliseconds(millis / 2))
+            .shouldFailOnError(true)
+            .verbosity(VerboseMode.SILENT)
+            .build();
+    Map<String, Double> least = new LinkedHashMap<>();
     try {
-      return new Runner(
-              new OptionsBuilder()
-                  .include(RowBenchmark.class.getName())
-                  .param("row", row)
-                  .param("side", side)
-                  .forks(forks)
-                  .jvmArgs(Stream.concat(JVM_FLAGS.stream(), QUIET.stream()).toArray(String[]::new))
-                  .jvmArgsAppend(WARM)
-                  .warmupIterations(1)
-                  .warmupTime(TimeValue.milliseconds(millis))
-                  .measurementIterations(periods)
-                  .measurementTime(TimeValue.milliseconds(millis / 2))
-                  .shouldFailOnError(true)
-                  .verbosity(VerboseMode.SILENT)
-                  .build())
-          .runSingle()
-          .getPrimaryResult()
-          .getStatistics()
-          .getMin();
+      int turn = 0;
+      for (IterationResult period :
+          new Runner(options).runSingle().getAggregatedResult().getIterationResults()) {
+        least.merge(
+            sides.get(turn++ % sides.size()), period.getPrimaryResult().getScore(), Math::min);
+      }
     } catch (RunnerException e) {
-      throw new IllegalStateException(row + " failed for " + side, e);
+      throw new IllegalStateException(row + " failed for " + sides, e);
     }
+    return least;
   }
 
   /** Times a script, and compares its result with ours. */

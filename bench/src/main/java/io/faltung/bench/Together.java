@@ -20,7 +20,10 @@ final class Together {
         Objects.requireNonNull(ours.get());
       }
     }
-    rows.forEach(
-        row -> System.out.println(row.id() + " " + timer.jmh(row.id(), Workload.OURS, 0, 5)));
+    for (Row row : rows) {
+      double millis =
+          timer.jmh(row.id(), List.of(Workload.OURS), 0, 5).getOrDefault(Workload.OURS, Double.NaN);
+      System.out.println(row.id() + " " + millis);
+    }
   }
 }
