@@ -190,9 +190,10 @@ public final class PassGuard<A> implements Runner<A> {
     private void look(A values, int from, int step, int count) {
       if (step == 1 && count >= FEWEST_FOR_VECTORS) {
         ScanLeaves<A> scan = ColdStart.scan(type);
-        int safe = scan.countBelow(values, from, from + count, limit);
-        if (safe < count
-            && safe < scan.countBelow(values, from, from + count, Double.POSITIVE_INFINITY)) {
+        // The peak is quickest to find, but a NaN or an infinity hides the finite samples' own.
+        if (!(scan.peak(values, from, from + count) < limit)
+            && scan.countBelow(values, from, from + count, limit)
+                < scan.countBelow(values, from, from + count, Double.POSITIVE_INFINITY)) {
           tooLarge = true;
         }
         return;

@@ -62,7 +62,10 @@ public final class ColdStart {
     return handover.isReady();
   }
 
-  /** Returns the leaves for {@code countBelow} and {@code touch} that are quicker just now. */
+  /**
+   * Returns the leaves for {@code countBelow}, {@code peak} and {@code touch} that are quicker just
+   * now.
+   */
   public static <A> ScanLeaves<A> scan(RealStorage<A> type) {
     return side(SCANS, type, key -> new Handover(() -> WarmUpCalls.scans(key))).scan(type);
   }

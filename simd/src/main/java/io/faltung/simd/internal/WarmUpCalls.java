@@ -36,9 +36,10 @@ final class WarmUpCalls {
     int length = length(leaves.lanes());
     A values = type.allocate(length);
     return new Handover.Drill(
-        4 * VECTORS,
+        7 * VECTORS,
         () -> {
           leaves.countBelow(values, 0, length, 1);
+          leaves.peak(values, 0, length);
           leaves.touch(values, 0, length - length % leaves.lanes());
         });
   }
