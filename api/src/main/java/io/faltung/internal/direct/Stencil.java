@@ -42,6 +42,9 @@ public final class Stencil<A> implements Sweep.Block<A> {
   /** The outputs of this many blocks stay in the first-level cache from pass to pass. */
   private static final int BLOCKS = 16;
 
+  /** The leaf for few taps reads up to this many rows side by side at no extra cost. */
+  private static final int ROWS_SIDE_BY_SIDE = 5;
+
   private final Storage<A> storage;
   private final int vectorStride;
 
@@ -176,10 +179,12 @@ public final class Stencil<A> implements Sweep.Block<A> {
 
   /** Returns the estimated time of a sweep whose taps take this long for each vector. */
   public static double nanos(Sweep<?> sweep, Geometry geometry, double taps) {
-    int farRows =
-        sweep.layout == Sweep.Layout.ALONG && isFew(sweep.storage, geometry.taps())
-            ? 0
-            : Shapes.count(geometry.kernel(), geometry.rowAxis()) - 1;
+    int rows = Shapes.count(geometry.kernel(), geometry.rowAxis());
+    boolean sideBySide =
+        sweep.layout == Sweep.Layout.ALONG
+            && isFew(sweep.storage, geometry.taps())
+            && rows <= ROWS_SIDE_BY_SIDE;
+    int farRows = sideBySide ? 0 : rows - 1;
     double rest =
         sweep.layout == Sweep.Layout.ROWS
             ? Cost.STORE_DOWN.nanos()
