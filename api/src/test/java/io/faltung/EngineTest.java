@@ -115,7 +115,8 @@ class EngineTest extends FastPath {
       packed weights | 7 13 8  | 2 3 4 66
       packed weights | 100 16  | 5 16 32
       depthwise      | 9 11 35 | 3 3 1 35
-      depthwise      | 5 7 83  | 2 3 1 83
+      depthwise      | 5 14 19 | 2 5 1 19
+      depthwise      | 5 14 19 | 3 4 1 19
       """)
   void layersAgreeWithTheReference(String path, String n, String m) {
     for (String name : List.of("SUM_PRODUCT floats", "SUM_PRODUCT doubles")) {

@@ -32,8 +32,10 @@ public final class Patches<A> {
   /** The outputs of a tile that, with its patch, stays in the second-level cache. */
   private static final int TILE_OUTPUTS = 1 << 15;
 
-  /** A batch of tiny planes is copied in many short passes, so its tiles fit the first level. */
-  private static final int TINY_PLANES_OUTPUTS = 1 << 10;
+  /**
+   * Planes of up to this many outputs are copied in many short passes, so their tiles are small.
+   */
+  private static final int TINY_PLANE = 256;
 
   /** How the outputs are cut into tiles. */
   public final Tiling tiling;
@@ -70,14 +72,9 @@ public final class Patches<A> {
         sweep.layout == Sweep.Layout.ROWS && overlap < pitch / 2 && !geometry.strided();
     // A long kernel gets smaller tiles, so that there are enough to share and interrupts are seen.
     // Rows are as long as they can be, because memory is read fastest in long runs.
+    int largest = row == 0 || hasTinyPlanes(geometry) ? 0 : TILE_OUTPUTS;
     int outputs =
-        hasTinyPlanes(geometry)
-            ? TINY_PLANES_OUTPUTS
-            : (int)
-                Math.max(
-                    4096,
-                    Math.min(
-                        row == 0 ? 0 : TILE_OUTPUTS, (1 << 27) / Shapes.volume(geometry.kernel())));
+        (int) Math.max(4096, Math.min(largest, (1 << 27) / Shapes.volume(geometry.kernel())));
     int[] limit =
         TileShapes.limit(
             geometry,
@@ -113,11 +110,9 @@ public final class Patches<A> {
     size = Shapes.size(phaseSize, Shapes.size(phases));
   }
 
-  /** Tells whether the first axis has no taps, and several of its planes fit such a tile. */
+  /** Tells whether the first axis has no taps, and runs through tiny planes. */
   private static boolean hasTinyPlanes(Geometry g) {
-    return g.rowAxis() > 1
-        && g.kernel()[0] == 1
-        && g.outputs() / g.output()[0] <= TINY_PLANES_OUTPUTS / 4;
+    return g.rowAxis() > 1 && g.kernel()[0] == 1 && g.outputs() / g.output()[0] <= TINY_PLANE;
   }
 
   /** Returns the estimated time of moving a job's samples into patches and its outputs out. */

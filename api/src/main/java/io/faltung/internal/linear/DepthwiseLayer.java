@@ -53,6 +53,8 @@ public record DepthwiseLayer<A>(RealStorage<A> type) implements MixJob.Algorithm
               channels,
               g.taps(),
               channels);
+          int width = g.kernel()[g.rank() - 2];
+          int chain = width == 3 || width == 5 ? width : 1;
           return Runner.tiled(
               tiles.tiling,
               tile -> {
@@ -60,9 +62,23 @@ public record DepthwiseLayer<A>(RealStorage<A> type) implements MixJob.Algorithm
                 for (int first = 0, count = LayerTiles.pixels(tile);
                     first < count;
                     first += LayerLeaves.PIXELS) {
-                  leaves.depthwise(pixels, first, flipped, channels);
+                  leaves.depthwise(
+                      pixels,
+                      first,
+                      flipped,
+                      channels,
+                      areNeighbours(pixels, first, channels) ? chain : 1);
                 }
               });
         });
+  }
+
+  /** Tells whether each window of a register block starts one pixel after the one before. */
+  private static boolean areNeighbours(LayerLeaves.Pixels<?> pixels, int first, int channels) {
+    boolean all = true;
+    for (int pixel = first + 1; pixel < first + LayerLeaves.PIXELS; pixel++) {
+      all &= pixels.corners()[pixel] - pixels.corners()[pixel - 1] == channels;
+    }
+    return all;
   }
 }

@@ -56,8 +56,11 @@ public interface LayerLeaves<A> extends Leaves {
   /**
    * Computes every channel from itself, for the pixels from {@code first} on. The weights are
    * [offsets, channels], and the channels fill a vector.
+   *
+   * @param chain 1; or 3 or 5 if the pixels are neighbours and the kernel's rows have so many taps,
+   *     which then share their loads
    */
-  void depthwise(Pixels<A> pixels, int first, A weights, int channels);
+  void depthwise(Pixels<A> pixels, int first, A weights, int channels, int chain);
 
   /**
    * Computes one vector of outputs in each of some periods, from the next {@code terms} samples and

@@ -67,52 +67,47 @@
   </#list></#list>
 
   @Override
-  public void depthwise(Pixels<${T}[]> pixels, int first, ${T}[] weights, int channels) {
-    int done = channels - channels % (4 * L);
-    for (int channel = 0; channel < done; channel += 4 * L) {
-      for (int pixel = first; pixel < first + PIXELS; pixel += 2) {
-        depthwise4(pixels, pixel, weights, channels, channel);
-      }
-    }
+  public void depthwise(Pixels<${T}[]> pixels, int first, ${T}[] weights, int channels, int chain) {
     // The last vector overlaps the one before it, so that no scalar tail is left.
-    for (int next = done; next < channels; next += L) {
-      depthwise1(pixels, first, weights, channels, Math.min(next, channels - L));
+    for (int next = 0; next < channels; next += L) {
+      int channel = Math.min(next, channels - L);
+      switch (chain) {
+  <#list [1, 3, 5] as chain>
+        case ${chain} -> depthwise${chain}(pixels, first, weights, channels, channel);
+  </#list>
+        default -> throw new IllegalArgumentException("no leaf for chains of " + chain);
+      }
     }
   }
 
-  <#-- The vectors of one pixel lie a constant distance apart, so they share their checks of bounds. -->
-  <#list [[1, 6], [4, 2]] as block><#assign vectors = block[0], pixels = block[1]>
-  private static void depthwise${vectors}(Pixels<${T}[]> pixels, int first, ${T}[] weights, int channels, int channel) {
+  <#list [1, 3, 5] as chain>
+  private static void depthwise${chain}(Pixels<${T}[]> pixels, int first, ${T}[] weights, int channels, int channel) {
     ${T}[] in = pixels.in();
     int[] offsets = pixels.offsets();
     ${V} zero = ${v.splat("(${T}) 0")};
-    <#list 0..<pixels as p>
+    <#list 0..5 as p>
+      <#if chain == 1 || p == 0>
     int corner${p} = pixels.corners()[first + ${p}] + channel;
-      <#list 0..<vectors as j>
-    ${V} a${p}${j} = zero;
-      </#list>
+      </#if>
+    ${V} a${p} = zero;
     </#list>
-    for (int t = 0; t < offsets.length; t++) {
-      int w = t * channels + channel;
-    <#list 0..<pixels as p>
-      int at${p} = corner${p} + offsets[t];
+    for (int t = 0; t < offsets.length; t += ${chain}) {
+    <#list 0..<chain as q>
+      ${V} w${q} = ${v.load("weights", "(t + ${q}) * channels + channel")};
     </#list>
-    <#list 0..<vectors as j>
-      ${V} w${j} = ${v.load("weights", "w + ${j} * L")};
-      <#list 0..<pixels as p>
-      a${p}${j} = ${v.fma(v.load("in", "at${p} + ${j} * L"), "w${j}", "a${p}${j}")};
-      </#list>
+    <#list 0..<(5 + chain) as k>
+      ${V} x${k} = ${v.load("in", (chain == 1)?then("corner${k} + offsets[t]", "corner0 + offsets[t] + ${k} * channels"))};
+      <#list 0..<chain as q><#if k - q gte 0 && k - q lte 5>
+      a${k - q} = ${v.fma("x${k}", "w${q}", "a${k - q}")};
+      </#if></#list>
     </#list>
     }
-    <#list 0..<pixels as p>
-    int place${p} = pixels.places()[first + ${p}] + channel;
-      <#list 0..<vectors as j>
-    ${v.store("a${p}${j}", "pixels.out()", "place${p} + ${j} * L")};
-      </#list>
+    <#list 0..5 as p>
+    ${v.store("a${p}", "pixels.out()", "pixels.places()[first + ${p}] + channel")};
     </#list>
   }
-  </#list>
 
+  </#list>
   @Override
   public void band(${T}[] in, int at, int advance, ${T}[] weights, int weightsAt, int terms, ${T}[] out, int outAt, int outAdvance) {
     ${V} zero = ${v.splat("(${T}) 0")};
