@@ -596,6 +596,9 @@ public final class Convolution<A> {
     return tolerance;
   }
 
+  /**
+   * Plans a job. If the plan is {@code kept} beyond this call, it has its own copy of the kernel.
+   */
   private Plan<A> plan(A kernel, int[] kernelShape, int[] signalShape, boolean kept) {
     return plan(job(kernel, kernelShape, signalShape, kept), List.of(kernel));
   }

@@ -153,6 +153,7 @@ final class Feedback<A> {
     }
   }
 
+  /** Convolves the latest outputs with the taps, and adds the terms to the outputs that follow. */
   private void feedForward(int done, @Nullable RunningSum<A> sum) {
     int size = (int) Math.min(Integer.lowestOneBit(done), 2L * Integer.highestOneBit(reach - 1));
     int used = (int) Math.min(reach, 2L * size - 1);

@@ -48,16 +48,17 @@ public record Gaps<A>(Grid<A> values, int empty) {
           return bounded.apply(Grid.of(parts.get(part), signal.shape()), taps);
         };
     boolean signed = filling.hasNegative(kernel.data());
-    Grid<A> sizes = signed ? Grid.of(filling.sizes(kernel.data()), kernel.shape()) : kernel;
+    Grid<A> magnitudes =
+        signed ? Grid.of(filling.magnitudes(kernel.data()), kernel.shape()) : kernel;
     Grid<A> values = pass.apply(GapFiller.KNOWN, kernel);
     A missing = pass.apply(GapFiller.MISSING, kernel).data();
     int empty =
         filling.fill(
             values.data(),
             missing,
-            signed ? pass.apply(GapFiller.KNOWN, sizes).data() : values.data(),
-            pass.apply(GapFiller.PRESENT, sizes).data(),
-            () -> signed ? pass.apply(GapFiller.MISSING, sizes).data() : missing);
+            signed ? pass.apply(GapFiller.KNOWN, magnitudes).data() : values.data(),
+            pass.apply(GapFiller.PRESENT, magnitudes).data(),
+            () -> signed ? pass.apply(GapFiller.MISSING, magnitudes).data() : missing);
     return new Gaps<>(values, empty);
   }
 

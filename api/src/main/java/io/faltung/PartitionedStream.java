@@ -60,7 +60,7 @@ final class PartitionedStream<A> implements ChannelStream<A> {
     IntegerElements<A> type = domain.elements().integers();
     safePeak =
         type != null && type.modulus() == 0
-            ? type.greatest() / (1 + 0x1p-20) / ExactTile.sumOfSizes(integers(kernel, 0, taps))
+            ? type.greatest() / (1 + 0x1p-20) / ExactTile.sumOfMagnitudes(integers(kernel, 0, taps))
             : Double.POSITIVE_INFINITY;
     if (domain.adder() != null
         && taps >= 16 * HEAD
@@ -199,5 +199,6 @@ final class PartitionedStream<A> implements ChannelStream<A> {
     }
   }
 
+  /** A plan for n samples and some outputs from a start, with the array that it reads. */
   private record Prepared<A>(int n, int start, int count, PreparedJob<A> job, A samples) {}
 }

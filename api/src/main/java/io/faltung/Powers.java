@@ -85,6 +85,7 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window) {
     return items.length > 1 && exponent >= (end() - 1) / items[1];
   }
 
+  /** Solves y = 1 ⊕ y ⊗ base by feedback, which is the sum of all the powers. */
   private A star(A base) {
     Elements<A, ?> elements = convolution.domain().elements();
     try {
@@ -169,12 +170,14 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window) {
             });
   }
 
+  /** Returns a factor without the entries that lie beyond the window. */
   private Grid<A> start(A factor) {
     int kept = Math.min(end(), length(factor));
     return Grid.of(
         kept == length(factor) ? factor : convolution.domain().storage().copy(factor, kept), kept);
   }
 
+  /** Returns the window of a result, padded with the semiring's zero. */
   private A finish(Grid<A> result) {
     int from = first();
     return stored(

@@ -231,6 +231,10 @@ final class NormalizedCorrelation<A> {
       return moment[moments.windowRows[number / width]][number % width];
     }
 
+    /**
+     * Redoes the faint windows: many at a time while a pass settles enough of them, and then
+     * singly.
+     */
     private void repair() {
       double[] samples = new double[Boxes.size(tile)];
       for (int row = 0; row < sourceRows.length; row++) {

@@ -47,6 +47,8 @@ final class RichardsonLucy<A> {
   private final int[] homeRows;
 
   private final int[] gaps;
+
+  /** The pixels that send almost none of their light into the picture. */
   private final int[] unseen;
 
   /** A blurred estimate below this is rounding, and must not be divided by. */

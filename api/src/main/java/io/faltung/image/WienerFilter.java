@@ -101,6 +101,7 @@ final class WienerFilter<A> {
     return scene;
   }
 
+  /** Returns |H|² at the frequency whose real part is at an index. */
   private double power(int at) {
     return type.get(transfer, at) * type.get(transfer, at)
         + type.get(transfer, at + 1) * type.get(transfer, at + 1);
@@ -174,6 +175,7 @@ final class WienerFilter<A> {
     return weights;
   }
 
+  /** Moves the unknown samples to the minimum of the quadratic form, by conjugate gradients. */
   private void fit(int[] unknown, A weights) {
     A work = type.allocate(type.length(canvas));
     double[] residual = new double[unknown.length];

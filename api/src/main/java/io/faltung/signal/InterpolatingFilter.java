@@ -7,7 +7,7 @@ package io.faltung.signal;
  *
  * @param <A> the array
  */
-final class InterpolatingFilter<A> implements BlockFilter<A> {
+final class InterpolatingFilter<A> implements BlockResampler<A> {
   private static final int OVERSAMPLING = 8;
   private static final int POINTS = 8;
 
@@ -32,7 +32,7 @@ final class InterpolatingFilter<A> implements BlockFilter<A> {
     double wanted = OVERSAMPLING * Math.min(1, ratio.value());
     up = (int) Math.ceil(wanted);
     down = (int) Math.max(1, 1 / wanted);
-    outputs = BlockFilter.wantedOutputs(1 / ratio.value());
+    outputs = BlockResampler.wantedOutputs(1 / ratio.value());
     int points = (int) (outputs / ratio.value() * up / down) + (POINTS + 2) * (up + 1);
     fine = new PolyphaseFilter<>(type, up, down, ratio.lowPass(up), points);
   }

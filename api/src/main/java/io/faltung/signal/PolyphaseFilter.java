@@ -9,7 +9,7 @@ import java.util.Arrays;
  *
  * @param <A> the array
  */
-final class PolyphaseFilter<A> implements BlockFilter<A> {
+final class PolyphaseFilter<A> implements BlockResampler<A> {
   private final Plan<A> plan;
   private final int outputs;
   private final int span;

@@ -35,7 +35,7 @@ public final class Resampler<A> {
   private final Ratio ratio;
   private final double @Nullable [] taps;
   private final int threads;
-  private @Nullable BlockFilter<A> filter;
+  private @Nullable BlockResampler<A> filter;
 
   private Resampler(Precision<A> type, Ratio ratio, double @Nullable [] taps, int threads) {
     this.type = type;
@@ -110,15 +110,15 @@ public final class Resampler<A> {
     return new Stream<>(this);
   }
 
-  private synchronized BlockFilter<A> filter() {
+  private synchronized BlockResampler<A> filter() {
     if (filter == null) {
       filter = chooseFilter();
     }
     return filter;
   }
 
-  private BlockFilter<A> chooseFilter() {
-    int wanted = BlockFilter.wantedOutputs(1 / ratio.value());
+  private BlockResampler<A> chooseFilter() {
+    int wanted = BlockResampler.wantedOutputs(1 / ratio.value());
     if (ratio.up() == ratio.down()) {
       return new PolyphaseFilter<>(type, 1, 1, new double[] {1}, wanted);
     }
@@ -142,7 +142,7 @@ public final class Resampler<A> {
   /** Returns the outputs from the start of a block on, given the samples from {@code first} on. */
   private A compute(A samples, long first, int held, long firstBlock, long count) {
     A result = type.array(count);
-    BlockFilter<A> blocks = filter();
+    BlockResampler<A> blocks = filter();
     int all = (int) ((count + blocks.outputs() - 1) / blocks.outputs());
     int workers = Math.min(all, Math.max(1, Math.min(threads, all / THREAD_SHARE)));
     Thread caller = Thread.currentThread();
@@ -183,7 +183,7 @@ public final class Resampler<A> {
    */
   public static final class Stream<A> {
     private final Resampler<A> resampler;
-    private final BlockFilter<A> blocks;
+    private final BlockResampler<A> blocks;
     private A samples;
     private long first;
     private int held;

@@ -5,10 +5,11 @@ package io.faltung.signal;
  *
  * @param <A> the array
  */
-record TapByTapFilter<A>(Precision<A> type, Ratio ratio, double[] taps) implements BlockFilter<A> {
+record TapByTapFilter<A>(Precision<A> type, Ratio ratio, double[] taps)
+    implements BlockResampler<A> {
   @Override
   public int outputs() {
-    return BlockFilter.wantedOutputs(1 / ratio.value());
+    return BlockResampler.wantedOutputs(1 / ratio.value());
   }
 
   private int lead() {

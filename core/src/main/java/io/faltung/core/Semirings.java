@@ -11,9 +11,9 @@ public final class Semirings {
   private static final double INF = Double.POSITIVE_INFINITY;
 
   /** These are made on first use, since linking their lambdas takes a new JVM milliseconds. */
-  private static final class Closed {
+  private static final class StarSemirings {
     static final StarSemiring<Boolean> BOOLEANS =
-        new Stock<>("boolean", false, true, (a, b) -> a || b, (a, b) -> a && b, a -> true);
+        new FromFunctions<>("boolean", false, true, (a, b) -> a || b, (a, b) -> a && b, a -> true);
     static final StarSemiring<Double> MIN_PLUS =
         tropical("min-plus", INF, 0, Math::min, Double::sum, a -> a >= 0 ? 0 : a - INF);
     static final StarSemiring<Double> MAX_PLUS =
@@ -21,7 +21,7 @@ public final class Semirings {
     static final StarSemiring<Double> MAX_MIN =
         tropical("max-min", -INF, INF, Math::max, Math::min, a -> Math.max(a, INF));
     static final StarSemiring<Double> LOG_SUM =
-        new Stock<>(
+        new FromFunctions<>(
             "log-sum",
             -INF,
             0.0,
@@ -38,7 +38,7 @@ public final class Semirings {
 
   /** Returns or and and. */
   public static StarSemiring<Boolean> booleans() {
-    return Closed.BOOLEANS;
+    return StarSemirings.BOOLEANS;
   }
 
   /** Returns the integers, without bound. */
@@ -63,22 +63,22 @@ public final class Semirings {
 
   /** Returns least costs: min and +. The zero, +∞, absorbs anything, −∞ and NaN included. */
   public static StarSemiring<Double> minPlus() {
-    return Closed.MIN_PLUS;
+    return StarSemirings.MIN_PLUS;
   }
 
   /** Returns greatest gains: max and +. The zero, −∞, absorbs anything, +∞ and NaN included. */
   public static StarSemiring<Double> maxPlus() {
-    return Closed.MAX_PLUS;
+    return StarSemirings.MAX_PLUS;
   }
 
   /** Returns bottlenecks: max and min. The zero, −∞, absorbs anything, NaN included. */
   public static StarSemiring<Double> maxMin() {
-    return Closed.MAX_MIN;
+    return StarSemirings.MAX_MIN;
   }
 
   /** Returns log-probabilities: log(eᵃ + eᵇ) and +. The zero is −∞. */
   public static StarSemiring<Double> logSum() {
-    return Closed.LOG_SUM;
+    return StarSemirings.LOG_SUM;
   }
 
   private static double logAdd(double a, double b) {
@@ -93,7 +93,7 @@ public final class Semirings {
       DoubleBinaryOperator plus,
       DoubleBinaryOperator times,
       DoubleUnaryOperator star) {
-    return new Stock<>(
+    return new FromFunctions<>(
         name,
         zero,
         one,
@@ -102,7 +102,7 @@ public final class Semirings {
         star::applyAsDouble);
   }
 
-  private record Stock<T>(
+  private record FromFunctions<T>(
       String name,
       T zero,
       T one,

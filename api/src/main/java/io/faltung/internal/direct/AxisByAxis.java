@@ -84,6 +84,7 @@ public final class AxisByAxis<A> implements FactorJob.Algorithm<A> {
     return shape;
   }
 
+  /** Returns the best offer for the first factor's pass over one slab. */
   private static <A> Candidate<A> first(FactorJob<A> job, int firstRow, int rows) {
     Geometry g = job.geometry();
     int[] kernel = g.kernel().clone();
@@ -99,6 +100,9 @@ public final class AxisByAxis<A> implements FactorJob.Algorithm<A> {
     return Planner.cheapest(job.domain(), pass, job.factors().get(0).taps(), job.approach());
   }
 
+  /**
+   * Returns the best offer for the other factors' passes over what the first has made of a slab.
+   */
   private static <A> Candidate<A> rest(FactorJob<A> job, int rows) {
     Geometry g = job.geometry();
     List<Factor<A>> later = job.factors().subList(1, job.factors().size());
@@ -198,6 +202,7 @@ public final class AxisByAxis<A> implements FactorJob.Algorithm<A> {
     };
   }
 
+  /** Does all the passes in big integers. */
   private static <A, T> void boxed(
       Boxed<A, T> boxed, FactorJob<A> job, Signal<A> signal, Sink<A> sink, int threads) {
     Geometry g = job.geometry();

@@ -59,7 +59,10 @@ public final class Chains {
     return chains;
   }
 
-  /** Cuts a run into long chains of few different lengths. */
+  /**
+   * Returns how many taps of a run the next chain takes. Each length of chain costs a pass, so runs
+   * are cut into few lengths: 6 into 3 + 3, 7 into 4 + 3, 9 into 3 + 3 + 3, and 13 into 5 + 4 + 4.
+   */
   private static int nextLength(int run) {
     if (run <= SumProductLeaves.LONGEST_CHAIN) {
       return run;

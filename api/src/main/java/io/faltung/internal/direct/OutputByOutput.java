@@ -126,6 +126,11 @@ public final class OutputByOutput<A> implements TileKernel<A> {
     } while (Shapes.advance(index, tile.shape));
   }
 
+  /**
+   * Adds an output's terms along one axis and those after it.
+   *
+   * @param outerTap the row-major number of the taps on the axes before
+   */
   private void add(
       RunningSum<A> sum,
       Tile<A> tile,

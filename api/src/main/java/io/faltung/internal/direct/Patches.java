@@ -50,7 +50,10 @@ public final class Patches<A> {
   private final Sweep<A> sweep;
   private final Storage<A> storage;
   private final int[] shape;
+
+  /** On each axis, how many phases a stride parts the patch into. */
   private final int[] phases;
+
   private final int phaseSize;
 
   /**

@@ -19,7 +19,7 @@ public interface IntegerElements<A> extends Elements<A, BigInteger> {
   /** Returns the greatest value that the array type holds. */
   long greatest();
 
-  /** Reads values as longs: with a modulus, as the residues of least size. */
+  /** Reads values as longs: with a modulus, as the residues of least magnitude. */
   void widen(A source, int from, int step, long[] target, int to, int count);
 
   /** Writes longs as results, and throws if one does not fit. */
@@ -36,7 +36,7 @@ public interface IntegerElements<A> extends Elements<A, BigInteger> {
   /** Writes sums held in arrays of their own type as results, as {@link #narrow} would. */
   Mover<A, A> writer();
 
-  /** Returns the size of a typical value, when nothing is known but a kernel's greatest. */
+  /** Returns the magnitude of a typical value, when nothing is known but a kernel's greatest. */
   default double likelyPeak(long[] kernel) {
     return modulus() > 0
         ? modulus() / 2.0

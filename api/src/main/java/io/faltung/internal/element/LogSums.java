@@ -12,6 +12,8 @@ public final class LogSums<A> implements RunningSum<A> {
   private final RealStorage<A> type;
   private double peak = Double.NEGATIVE_INFINITY;
   private double sum;
+
+  /** The compensation of Kahan's summation. */
   private double lost;
 
   /** Starts from the semiring's zero. */

@@ -70,6 +70,7 @@ public record BigIntegerLimbs(Domain<long[]> longs) implements Algorithm<BigInte
             });
   }
 
+  /** Estimates the time of multiplying every term out; long numbers take less than the square. */
   private static double plainNanos(Geometry g, BigInteger[] samples, BigInteger[] kernel) {
     double a = 1 + Arrays.stream(samples).mapToInt(BigInteger::bitLength).average().orElse(0) / 32;
     double b = 1 + Arrays.stream(kernel).mapToInt(BigInteger::bitLength).average().orElse(0) / 32;

@@ -30,6 +30,7 @@ public final class BitStrings {
     }
   }
 
+  /** Returns the 64 bits from a position on. */
   private static long word(long[] words, int bit) {
     int at = bit >> 6;
     long low = at < words.length ? words[at] : 0;

@@ -68,13 +68,14 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
     return (multipliesLongs ? Cost.LONG_RATIO : Cost.INTEGER_RATIO).nanos();
   }
 
+  /** Returns the greatest sample whose sums are exact in doubles. */
   private double peakInDoubles(double safePeak) {
     return safePeak * ((double) LongsInDoubles.GREATEST / (double) type.greatest());
   }
 
   /** Returns the greatest sample whose sums with these taps fit. */
   private double safePeak(long[] taps) {
-    double sum = ExactTile.sumOfSizes(taps);
+    double sum = ExactTile.sumOfMagnitudes(taps);
     // The margin covers the rounding of the sum, of at most 2^31 doubles.
     return (double) type.greatest() / (sum * (1 + 0x1p-20));
   }
@@ -99,6 +100,7 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
     return readers;
   }
 
+  /** Returns how many outputs lie between one at an index and the next that is marked. */
   private static int untilNext(BitSet places, int[] index, int[] strides) {
     int place = 0;
     for (int axis = 0; axis < index.length; axis++) {
@@ -134,12 +136,12 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
           type.widen(range, 0, 1, ends, 0, 2);
           double peak = Math.max(-(double) ends[0], (double) ends[1]);
           if (peak > safePeak) {
-            BitSet doubtful = readersOfLarge(patches, patch, offsets, safePeak);
-            if (doubtful == null) {
+            BitSet mayOverflow = readersOfLarge(patches, patch, offsets, safePeak);
+            if (mayOverflow == null) {
               wide.computeTile(tile);
             } else {
               tile.write(writer, patches.sweepAside(stencil, tile, patch), 0, patches.strides);
-              wide.computeSome(tile, index -> untilNext(doubtful, index, patches.strides));
+              wide.computeSome(tile, index -> untilNext(mayOverflow, index, patches.strides));
             }
           } else if (doubles != null && peak <= peakInDoubles(safePeak)) {
             doubles.sweep(tile, (long[]) patch);

@@ -36,7 +36,7 @@ public record ExactTransform<A>(IntegerElements<A> type) implements Algorithm<A>
     int primes =
         widened == null
             ? 1
-            : Primes.needed(type.likelyPeak(widened) * ExactTile.sumOfSizes(widened));
+            : Primes.needed(type.likelyPeak(widened) * ExactTile.sumOfMagnitudes(widened));
     double perLevel = primes * Cost.EXACT_LEVEL.nanos() / Providers.lanes(Double.BYTES);
     double perElement = Cost.EXACT_ELEMENT.nanos() + primes * Cost.EXACT_PRIME.nanos();
     Blocks blocks = Blocks.cheapest(g, Cost.ofBlocks(perLevel, perElement, Double.BYTES, false));

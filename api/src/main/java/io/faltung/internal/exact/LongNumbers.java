@@ -18,8 +18,11 @@ import java.util.stream.IntStream;
  */
 record LongNumbers(int sampleBits, int tapBits, double nanos) {
   /**
-   * For each power of two, how many numbers are longer, and their words; and how many others have
-   * what length.
+   * The lengths of one side's numbers, by powers of two.
+   *
+   * @param count entry g counts the numbers of 2^g bits or more; entry 0, all that are not zero
+   * @param words the 32-bit words of those numbers
+   * @param longest the bits of the longest number that is shorter than those
    */
   private record Lengths(double[] count, double[] words, int[] longest) {
     static Lengths of(BigInteger[] values) {
@@ -57,7 +60,7 @@ record LongNumbers(int sampleBits, int tapBits, double nanos) {
     }
   }
 
-  /** Returns the cheapest way to part a job's numbers. */
+  /** Tries each power of two as the limit on either side, and returns the cheapest pair. */
   static LongNumbers of(Geometry g, BigInteger[] samples, BigInteger[] kernel) {
     Lengths a = Lengths.of(samples);
     Lengths b = Lengths.of(kernel);

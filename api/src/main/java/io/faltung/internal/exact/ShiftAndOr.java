@@ -74,6 +74,7 @@ final class ShiftAndOr {
         + apply(out, at, touching, covering);
   }
 
+  /** Ors some shifts into a block until it is full, and returns how many that took. */
   private int apply(long[] out, int at, int first, int end) {
     int done = first;
     while (done < end && !isFull(out, at)) {
@@ -93,6 +94,7 @@ final class ShiftAndOr {
     return true;
   }
 
+  /** Returns the first shift whose offset is at least this. */
   private int firstFrom(long offset) {
     int found =
         Arrays.binarySearch(

@@ -79,6 +79,10 @@ record DirectForms<A>(IndexOperation operation, Runs<A> runs) {
     return runs.zeros(count);
   }
 
+  /**
+   * Splits both arrays by their highest bit, and goes on with each pair of halves whose indices
+   * meet, until blocks are as short as {@code least}.
+   */
   private void halve(
       int at, A a, int i, A b, int j, int length, int least, Map<Integer, A> spare, Leaf<A> leaf) {
     if (length == least) {

@@ -58,9 +58,11 @@ final class DivisorTransform {
   }
 
   /**
-   * A sum runs on along the powers of a prime, and a difference does not, so they go in opposite
-   * directions. No number has two factors above √n, so those primes go together, a segment of their
-   * multiples at a time.
+   * Applies a transform or its inverse, one prime at a time. No number has two prime factors above
+   * √n, so all those primes go together, a segment of their multiples at a time.
+   *
+   * @param carries whether an entry is updated before it is passed on, so that a sum runs along all
+   *     the powers of a prime; a difference takes one step only, and so goes the other way
    */
   private static void run(
       IndexOperation operation, double[] values, int n, boolean carries, double sign) {

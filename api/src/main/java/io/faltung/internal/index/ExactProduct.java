@@ -70,7 +70,7 @@ record ExactProduct(RingProduct ring) {
     return out;
   }
 
-  /** Returns the bits of the sum of some numbers' sizes. */
+  /** Returns the bits of the sum of some numbers' magnitudes. */
   static int bits(BigInteger[] values) {
     return Arrays.stream(values)
         .map(BigInteger::abs)
@@ -87,7 +87,8 @@ record ExactProduct(RingProduct ring) {
   }
 
   private static int bound(long[] a, long[] b) {
-    return Math.max(0, Math.getExponent(ExactTile.sumOfSizes(a) * ExactTile.sumOfSizes(b)) + 1);
+    return Math.max(
+        0, Math.getExponent(ExactTile.sumOfMagnitudes(a) * ExactTile.sumOfMagnitudes(b)) + 1);
   }
 
   private long[] residues(long m, long[] a, long[] b) {

@@ -24,7 +24,9 @@ record Pointwise(long modulus, boolean bounds) {
     return Math.min(1L << 31, (1L << 52) / Math.max(8, n));
   }
 
-  /** Returns the vector leaves, unless there is too little work for them. */
+  /**
+   * Returns the vector leaves, or the scalar twins for a run that is short or not whole vectors.
+   */
   static Provider side(int count) {
     return count % 8 == 0 && count >= 64 ? Providers.chosen() : Providers.scalar();
   }

@@ -14,6 +14,7 @@ import java.util.Arrays;
 final class RankedTransform {
   private RankedTransform() {}
 
+  /** Replaces the first n entries of a by the subset convolution. */
   static void convolve(double[] a, double[] b, int n, Pointwise pointwise) {
     int bits = Integer.numberOfTrailingZeros(n);
     int low = Math.min(bits, Math.max(11, bits - 7));

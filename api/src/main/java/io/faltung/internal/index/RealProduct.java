@@ -10,7 +10,7 @@ import java.util.function.DoubleUnaryOperator;
  * Sum-product on doubles, in which each output is accurate beside its own terms. Where a
  * transform's rounding may be too large for that, the job is done again in exact integers.
  *
- * @param tolerance the error that is allowed, over the sum of an output's terms' sizes
+ * @param tolerance the error that is allowed, over the sum of an output's terms' magnitudes
  */
 record RealProduct(RingProduct ring, double tolerance) {
   double[] convolve(double[] a, double[] b) {
@@ -20,8 +20,8 @@ record RealProduct(RingProduct ring, double tolerance) {
     DoubleUnaryOperator cleared = value -> Double.isFinite(value) ? value : 0;
     double[] out = finite(map(a, cleared), map(b, cleared));
 
-    long[] counts = ofOddTerms(a, b, value -> 1);
-    long[] signs = ofOddTerms(a, b, value -> (long) InfiniteTerms.sign(value));
+    long[] counts = ofNonFiniteTerms(a, b, value -> 1);
+    long[] signs = ofNonFiniteTerms(a, b, value -> (long) InfiniteTerms.sign(value));
     for (int i = 0; i < out.length; i++) {
       out[i] = counts[i] > 0 ? InfiniteTerms.sum((double) counts[i], (double) signs[i]) : out[i];
     }
@@ -47,7 +47,7 @@ record RealProduct(RingProduct ring, double tolerance) {
   }
 
   /** Sums a function of both factors over the terms in which one is not finite. */
-  private long[] ofOddTerms(double[] a, double[] b, DoubleToLongFunction function) {
+  private long[] ofNonFiniteTerms(double[] a, double[] b, DoubleToLongFunction function) {
     DoubleToLongFunction finite = value -> Double.isFinite(value) ? function.applyAsLong(value) : 0;
     long[] all = count(a, function, b, function);
     long[] plain = count(a, finite, b, finite);
@@ -61,6 +61,10 @@ record RealProduct(RingProduct ring, double tolerance) {
     return out;
   }
 
+  /**
+   * Transforms, and checks each output's error bound against the sum of its terms' magnitudes. An
+   * output that fails is zero if it has no term; otherwise the whole job is done exactly.
+   */
   private double[] finite(double[] a, double[] b) {
     double[] out = run(a, b, Pointwise.REALS);
     if (ring.direct() || ring.operation() == IndexOperation.PRODUCT) {
@@ -98,11 +102,13 @@ record RealProduct(RingProduct ring, double tolerance) {
     return out;
   }
 
-  private static double norm(double[] sizes) {
-    double peak = Math.max(Double.MIN_NORMAL, Arrays.stream(sizes).max().orElse(0));
-    return peak * Math.sqrt(Arrays.stream(sizes).map(size -> size / peak * (size / peak)).sum());
+  private static double norm(double[] magnitudes) {
+    double peak = Math.max(Double.MIN_NORMAL, Arrays.stream(magnitudes).max().orElse(0));
+    return peak
+        * Math.sqrt(Arrays.stream(magnitudes).map(size -> size / peak * (size / peak)).sum());
   }
 
+  /** Scales both arrays to whole numbers, convolves those exactly, and rounds once. */
   private double[] exactly(double[] a, double[] b) {
     int unitOfA = unit(a);
     int unitOfB = unit(b);

@@ -52,6 +52,10 @@ public record Repeated<A>(Domain<A> domain, int first, int end, Products product
     return guarded(factors, 1);
   }
 
+  /**
+   * Tries the array's own type first. If a partial product overflows, it starts again in a wider
+   * one.
+   */
   @SuppressWarnings("unchecked") // Those are the values of integer elements.
   private Grid<A> guarded(List<Grid<A>> factors, long exponent) {
     try {
@@ -99,6 +103,7 @@ public record Repeated<A>(Domain<A> domain, int first, int end, Products product
             .toArray());
   }
 
+  /** Works in big integers, and gives up once they are far too long for the result to fit. */
   private Grid<A> unbounded(
       IntegerElements<A> type, List<Grid<A>> factors, long exponent, ArithmeticException overflow) {
     Semiring<BigInteger> semiring = type.semiring();

@@ -53,7 +53,7 @@ public record BoxSums<A>(RealStorage<A> type) implements Algorithm<A>, FactorJob
         : null;
   }
 
-  /** Returns the value of every tap, or NaN if they differ. */
+  /** Returns the one value that every tap has, or NaN if they differ. */
   private double level(A taps) {
     double first = type.get(taps, 0);
     for (int tap = 1; tap < type.length(taps); tap++) {

@@ -55,13 +55,13 @@ public final class GapFiller<A> {
     return length > 0 && Double.isNaN(Magnitudes.peak(type, values, 0, length, type.allocate(2)));
   }
 
-  /** Returns the size of every element. */
-  public A sizes(A values) {
-    A sizes = type.copy(values, type.length(values));
+  /** Returns the magnitude of every element. */
+  public A magnitudes(A values) {
+    A magnitudes = type.copy(values, type.length(values));
     for (int i = 0; i < type.length(values); i++) {
-      type.set(sizes, i, Math.abs(type.get(values, i)));
+      type.set(magnitudes, i, Math.abs(type.get(values, i)));
     }
-    return sizes;
+    return magnitudes;
   }
 
   /** Returns the three parts of some data. */

@@ -8,7 +8,9 @@ import io.faltung.simd.internal.Providers;
 final class Magnitudes {
   private Magnitudes() {}
 
-  /** Returns the greatest size in a run, or NaN if it holds one; {@code range} is room for two. */
+  /**
+   * Returns the greatest magnitude in a run, or NaN if it holds one; {@code range} is room for two.
+   */
   static <A> double peak(RealStorage<A> type, A values, int from, int count, A range) {
     Providers.forScanOf(count).scan(type).range(values, from, from + count, range);
     return Math.max(-type.get(range, 0), type.get(range, 1));

@@ -150,8 +150,8 @@ public record ScaledLogSum<A>(RealStorage<A> type) implements Algorithm<A> {
     }
 
     /**
-     * Adds the first values of an array to some sums; what rounding has taken from those follows
-     * the values.
+     * Adds the first {@code count} values of {@code work} to some sums by Kahan's method. The
+     * compensations are kept in the next {@code count}.
      */
     private static void add(double[] work, int count, boolean first, double[] sums, int at) {
       Workers.checkInterrupt();

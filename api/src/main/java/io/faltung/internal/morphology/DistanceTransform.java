@@ -93,6 +93,12 @@ public final class DistanceTransform {
     }
   }
 
+  /**
+   * Takes the lower envelope along one line.
+   *
+   * @param square whether the line holds distances, as after the first axis, and not their squares
+   * @param root whether to store distances, as after the last axis
+   */
   private void transform(double[] d, int at, int stride, boolean square, boolean root) {
     for (int i = 0; i < n; i++) {
       double value = d[at + i * stride];

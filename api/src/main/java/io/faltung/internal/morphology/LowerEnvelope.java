@@ -44,6 +44,7 @@ final class LowerEnvelope {
     }
   }
 
+  /** Tells whether the parabola at b is nowhere lower than both its neighbours, at a and c. */
   private boolean isHidden(double[] heights, int at, int a, int b, int c) {
     double first = height(heights, at, b, b) - height(heights, at, a, b);
     double second = height(heights, at, c, b) - height(heights, at, b, b);

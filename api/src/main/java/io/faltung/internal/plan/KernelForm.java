@@ -34,10 +34,11 @@ public sealed interface KernelForm<A> {
    *
    * @param first the least
    * @param step the distance between them
-   * @param count the number of kernels
+   * @param count how many there are
    */
   record Run(int first, int step, int count) {}
 
+  /** Copies a strided box of taps, each of which is {@code each} elements long. */
   private static <A> A pick(Storage<A> storage, A taps, int[] shape, List<Run> runs, int each) {
     int[] strides = Shapes.strides(Shapes.append(shape, each));
     int[] counts = Shapes.append(runs.stream().mapToInt(Run::count).toArray(), each);

@@ -43,8 +43,8 @@ record Phase(
     int dilation = spacing.dilation()[axis];
     int stride = g.stride()[axis];
     int length = g.kernel()[axis];
-    // Outputs this far apart have their taps on samples alike, and of the taps one in tapStep lies
-    // on a sample.
+    // The pattern of taps that lie on samples repeats every period outputs, and holds one tap in
+    // tapStep.
     int period = up / (int) Shapes.gcd(up, stride);
     int tapStep = up / (int) Shapes.gcd(up, dilation);
     Map<Long, Integer> firstTaps = new HashMap<>();

@@ -68,6 +68,7 @@ final class Polyphase {
                 + " phases, in each of which taps and samples are adjacent");
   }
 
+  /** Plans the ordinary convolution for one phase on each axis. */
   private static <A> Part<A> part(SpacedJob<A> job, List<Phase> phases) {
     Geometry g = job.geometry();
     int[] places = new int[g.rank()];
@@ -152,6 +153,7 @@ final class Polyphase {
     return axes;
   }
 
+  /** Returns where a part's outputs lie among all of the job's. */
   private static Layout layout(Layout all, List<Phase> phases, List<Axis> axes, int[] shape) {
     int offset = all.offset();
     for (int axis = 0; axis < phases.size(); axis++) {

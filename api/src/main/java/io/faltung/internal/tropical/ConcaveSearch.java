@@ -17,7 +17,11 @@ final class ConcaveSearch<W> {
   private final W concave;
   private final Monge.Support support;
   private final boolean preferLast;
+
+  /** The stack of samples that can still win. */
   private final int[] samples;
+
+  /** For each of those, the last step of the triangle at which it beats the one beneath it. */
   private final int[] untils;
 
   ConcaveSearch(Monge<?, W> order, W any, W concave, Monge.Support support, boolean preferLast) {
@@ -92,6 +96,7 @@ final class ConcaveSearch<W> {
     }
   }
 
+  /** Tells whether one sample gives a row a better term than another, or wins their tie. */
   private boolean beats(int sample, int other, int row) {
     int sign = order.compare(any, concave, sample, row - sample, other, row - other);
     return sign < 0 || (sign == 0 && (sample > other) == preferLast);

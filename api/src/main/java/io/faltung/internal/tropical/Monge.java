@@ -76,6 +76,7 @@ abstract class Monge<A, W> {
     return curved(values, count, -1);
   }
 
+  /** Returns the support if every second difference there has this sign or is zero; else null. */
   private @Nullable Support curved(W values, int count, int sign) {
     int first = 0;
     int last = count - 1;
@@ -142,6 +143,7 @@ abstract class Monge<A, W> {
     return true;
   }
 
+  /** Both sides are convex, so each next output takes the smaller of their next differences. */
   private void merge(W a, Support ofA, W b, Support ofB, int start, int count, int[] splits) {
     Arrays.fill(splits, 0, count, -1);
     for (int u = ofA.first, v = ofB.first; u <= ofA.last && u + v < start + count; ) {
@@ -156,6 +158,9 @@ abstract class Monge<A, W> {
     }
   }
 
+  /**
+   * Divide and conquer: the middle output's best split bounds those of the outputs on either side.
+   */
   private final class Search {
     private final W any;
     private final W convex;

@@ -92,6 +92,10 @@ public final class MovingExtrema<A, K> implements TileKernel<A> {
     }
   }
 
+  /**
+   * Plans the passes of a box. Each takes the extremum of a few runs, and so multiplies the length
+   * that a value covers; the passes share that growth about equally.
+   */
   private void planBox() {
     for (int axis = 0; axis < strides.length; axis++) {
       int window = geometry.kernel()[axis];
@@ -122,6 +126,9 @@ public final class MovingExtrema<A, K> implements TileKernel<A> {
     }
   }
 
+  /**
+   * Plans the table, whose level k covers runs of 2^k, and one pass that joins every chord's runs.
+   */
   private void planChords(int[] taps) {
     int width = geometry.kernel()[geometry.rowAxis()];
     int step = geometry.channels();

@@ -23,8 +23,8 @@ final class NanTerms<A> {
   private final int[] offsets;
   private final int[] nanOffsets;
 
-  /** The taps that are not NaN. */
-  final int[] numbers;
+  /** The indices of the taps that are not NaN. */
+  final int[] otherTaps;
 
   /** Prepares for the given taps of the flipped kernel. */
   NanTerms(TropicalElements<A> type, Job<A> job, Patches<A> patches, int[] taps) {
@@ -32,7 +32,7 @@ final class NanTerms<A> {
     this.patches = patches;
     zero = job.domain().fill(Boundary.ZERO, job.kernel());
     A flipped = job.flipped();
-    numbers = Arrays.stream(taps).filter(tap -> !isNan(flipped, tap)).toArray();
+    otherTaps = Arrays.stream(taps).filter(tap -> !isNan(flipped, tap)).toArray();
     offsets = patches.offsets(taps);
     nanOffsets = patches.offsets(Arrays.stream(taps).filter(tap -> isNan(flipped, tap)).toArray());
   }
@@ -47,7 +47,7 @@ final class NanTerms<A> {
    */
   int @Nullable [] takeOut(A patch) {
     int[] places = IntStream.range(0, patches.size).filter(at -> isNan(patch, at)).toArray();
-    if (numbers.length == 0
+    if (otherTaps.length == 0
         || (double) places.length / patches.size + (double) nanOffsets.length / offsets.length
             > 1.0 / SINGLE_COST) {
       return null;

@@ -112,18 +112,19 @@ final class SortedSteps<A> {
 
   /** Returns a block, for one tile, that gives a leaf the steps that can win. */
   Sweep.Block<A> skipping(TropicalLeaves.Loops<A> leaf) {
-    boolean[] hard = {false};
+    boolean[] tookEveryTap = {false};
     return (in, at, stride, out, outAt, outStride, scratch) ->
-        hard[0] = computeBlock(leaf, hard[0], in, at, stride, out, outAt, outStride, scratch);
+        tookEveryTap[0] =
+            computeBlock(leaf, tookEveryTap[0], in, at, stride, out, outAt, outStride, scratch);
   }
 
   /**
-   * Tells whether the block went to chains and could have skipped nothing. After such a one, the
-   * next goes there sooner.
+   * Computes a block, and tells whether it turned out to need every tap. The block after such a one
+   * is likely to as well, so it goes sooner to the chains, which take all taps at a lower cost.
    */
   private boolean computeBlock(
       TropicalLeaves.Loops<A> leaf,
-      boolean hard,
+      boolean tookEveryTap,
       A in,
       int at,
       int stride,
@@ -145,12 +146,13 @@ final class SortedSteps<A> {
       if (end == done) {
         return false;
       }
-      boolean settled = least ? type.approximate(outputs, 1) < 0 : type.approximate(outputs, 0) > 0;
-      TropicalLeaves.Loops<A> loops = settled && byBits != null ? byBits : leaf;
+      boolean hasWinningSign =
+          least ? type.approximate(outputs, 1) < 0 : type.approximate(outputs, 0) > 0;
+      TropicalLeaves.Loops<A> loops = hasWinningSign && byBits != null ? byBits : leaf;
       // All taps in chains cost about as much as the half that would now be taken singly.
       if (CHAINS_PAY
           && end == count
-          && (hard || 8L * done >= count)
+          && (tookEveryTap || 8L * done >= count)
           && 2L * done < count
           && chained().accumulate(loops, in, at, stride, out, outAt, outStride)) {
         scan.range(out, outAt, outAt + BlockLeaf.VECTORS * leaves.lanes(), outputs);

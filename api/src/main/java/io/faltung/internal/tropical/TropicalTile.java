@@ -75,6 +75,7 @@ final class TropicalTile<A> implements TileKernel<A> {
     }
   }
 
+  /** Sweeps with the NaN terms left out, and writes them afterwards; unless they are too many. */
   private void computeAroundNans(Tile<A> tile, A patch, A range) {
     AroundNans<A> around = tile.geometry.taps() < FEWEST_AROUND_NANS ? null : aroundNans();
     int[] places = around == null ? null : around.nans.takeOut(patch);
@@ -93,11 +94,14 @@ final class TropicalTile<A> implements TileKernel<A> {
     if (aroundNans == null) {
       NanTerms<A> nans = findNans.get();
       aroundNans =
-          new AroundNans<>(nans, SortedSteps.of(type, flipped, nans.numbers, patches::offsets));
+          new AroundNans<>(nans, SortedSteps.of(type, flipped, nans.otherTaps, patches::offsets));
     }
     return aroundNans;
   }
 
+  /**
+   * Returns the leaves that compare bits if all of a tile's sums have one sign, and else the usual.
+   */
   private TropicalLeaves.Loops<A> leaf(A range) {
     // These are NaN for opposite infinities, and have the sign of the least and of the greatest
     // sum.
@@ -111,8 +115,9 @@ final class TropicalTile<A> implements TileKernel<A> {
   }
 
   /**
-   * Sums that are too bad to fit count as the zero. That is wrong only for an output that has no
-   * other term.
+   * For integers whose sums may leave the type's range. A sum that does so on the losing side
+   * becomes the semiring's zero, which is wrong only for an output that has no other term. So if an
+   * output comes out as the zero, a second sweep finds whether it has any term, and throws if so.
    */
   private void computeSaturating(TropicalElements.Whole<A> whole, Tile<A> tile, A patch, A range) {
     int good = least ? 0 : 1;
@@ -172,7 +177,8 @@ final class TropicalTile<A> implements TileKernel<A> {
   }
 
   /**
-   * The zero would wrap when a weight is added, so a value just short of it stands in, if one can.
+   * For integers among which is the semiring's zero, which would wrap when a weight is added. A
+   * value just short of it stands in, if every sum with that value loses to every true sum.
    */
   private void computeWithZeros(TropicalElements.Whole<A> whole, Tile<A> tile, A patch, A range) {
     int good = least ? 0 : 1;

@@ -40,6 +40,8 @@ public final class WitnessSearch {
                 for (int u = Math.max(0, window), checked = u;
                     u < end && splits[i] < 0 && !type.isZero(values, i);
                     u++) {
+                  // Whole vectors are skipped, and then the one that stopped the leaf is tried
+                  // singly.
                   if (comparable && u >= checked) {
                     u +=
                         leaves.mismatches(

@@ -271,8 +271,8 @@ public record Geometry(
   }
 
   /**
-   * Returns the same job with only the box of taps that meet a sample for some output. Its start
-   * says where that is.
+   * Returns the same job with the kernel cropped to the taps that meet a sample for some output.
+   * Its start is less by as many taps as were cut from the front.
    */
   public Geometry withoutIdleTaps() {
     if (!clipped()) {

@@ -84,7 +84,10 @@ public record Layout(int offset, int[] shape, int[] strides) {
     return new Layout(offset, Arrays.copyOf(lengths, last + 1), Arrays.copyOf(steps, last + 1));
   }
 
-  /** Returns the same elements in another shape, or null if no strides can give that. */
+  /**
+   * Returns the same elements in another shape, or null if no strides can give that. As in NumPy,
+   * that is so if an axis of the new shape would straddle two that do not follow on in memory.
+   */
   public @Nullable Layout reshaped(int[] wanted) {
     Layout merged = merged();
     int[] steps = new int[wanted.length];

@@ -54,6 +54,7 @@ final class Overlap {
     return false;
   }
 
+  /** Adds one unknown: from {@code from} to {@code to} steps of a stride. */
   private void allow(long stride, long from, long to) {
     least += Math.min(stride * from, stride * to);
     if (stride != 0 && to > from) {
@@ -72,6 +73,12 @@ final class Overlap {
     return reach(target - least, 0, strides, spans, divisors);
   }
 
+  /**
+   * Tries each count of the i-th stride that leaves no more than the shorter ones can make up.
+   *
+   * @param spans the most that the strides from each index on can add up to
+   * @param divisors the greatest common divisor of those strides
+   */
   private static boolean reach(long target, int i, long[] strides, long[] spans, long[] divisors) {
     if (target < 0 || target > spans[i] || (target > 0 && target % divisors[i] != 0)) {
       return false;

@@ -19,7 +19,9 @@ public final class Signal<A> {
   private final @Nullable Source<A> source;
   private final double peak;
 
-  /*   * The last two movers that were asked for, so that tiles allocate none. Threads may each make their own.
+  /**
+   * The last two movers that were asked for, so that tiles allocate none. Threads may each make
+   * their own.
    */
   private @Nullable Route<A, ?> last;
 
@@ -170,6 +172,10 @@ public final class Signal<A> {
 
   /**
    * Copies any box of the extended signal to {@code at} in a target laid out with these strides.
+   *
+   * <p>Each axis is cut into runs in which the boundary maps positions to evenly spaced samples:
+   * forwards inside the signal, backwards in a reflection, standing still at a repeated edge. A run
+   * of rows and a run of columns then make one rectangle, which one call of the mover copies.
    */
   public <B> void read(
       Geometry geometry,

@@ -22,6 +22,7 @@ final class Strided {
     return Math.min(count / width, height - element / width % height);
   }
 
+  /** Reads a strided view as if its elements followed one another. */
   record Gather<A, B>(Layout box, Mover<A, B> mover) implements Mover<A, B> {
     @Override
     public void move(A source, int from, int step, B target, int to, int count) {
@@ -59,6 +60,7 @@ final class Strided {
     }
   }
 
+  /** Writes to a strided view as if its elements followed one another. */
   record Scatter<A, B>(Layout box, Mover<A, B> mover) implements Mover<A, B> {
     @Override
     public void move(A source, int from, int step, B target, int to, int count) {

@@ -22,6 +22,7 @@ public final class Tiling {
       return parts + Integer.signum(head) + Integer.signum(tail);
     }
 
+    /** Returns the first output of box i on this axis; box {@link #count} starts at the end. */
     int cut(int i) {
       int part = i - Integer.signum(head);
       if (part < 0 || part > parts) {
@@ -128,6 +129,7 @@ public final class Tiling {
         kernel, signal, new Sink<>(sink.storage(), sink.data()).within(sink.tolerance()), threads);
   }
 
+  /** Moves a tile to the box with this row-major number, and returns its first output's offset. */
   private int place(Tile<?> tile, int index, int[] outStrides) {
     int at = 0;
     int rest = index;

@@ -33,7 +33,7 @@ final class BlockFilter<A, W> {
 
   private static final int OUTLIER_ROUNDS = 3;
 
-  private final RealStorage<A> given;
+  private final RealStorage<A> signalType;
   private final RealStorage<W> type;
   private final Mover<A, W> reader;
   private final Mover<W, A> writer;
@@ -44,28 +44,32 @@ final class BlockFilter<A, W> {
   private final List<List<RealKernel<W>>> kernels;
   private final List<List<KernelSpectrum<W>>> spectra = new ArrayList<>();
   private final int inputs;
+
+  /** Whether there is one input and one output, so that a block goes there and back in one walk. */
   private final boolean fused;
+
+  /** Whether every kernel is far enough from overflow and underflow to be transformed. */
   private final boolean moderate;
 
   /** How many times an output's own terms the block's scale may be. */
   private final double slack;
 
   BlockFilter(
-      RealStorage<A> given,
+      RealStorage<A> signalType,
       RealStorage<W> type,
       Mover<A, W> reader,
       Mover<W, A> writer,
       Blocks blocks,
       List<List<W>> taps) {
-    this.given = given;
+    this.signalType = signalType;
     this.type = type;
     this.reader = reader;
     this.writer = writer;
     this.blocks = blocks;
-    widen = given::widen;
+    widen = signalType::widen;
     transform = Transform.real(type, blocks.size);
     scan = Providers.chosen().scan(type);
-    slack = slack(given, type);
+    slack = slack(signalType, type);
     inputs = taps.get(0).size();
     fused = inputs == 1 && taps.size() == 1;
     kernels = new ArrayList<>();
@@ -113,7 +117,9 @@ final class BlockFilter<A, W> {
     /** For each output and input, the weight of taps that must lie on the signal. */
     private final double[][] needed;
 
+    /** The distance in the block between neighbouring outputs on each axis. */
     private final int[] apart;
+
     private final UncertainOutputs<W> uncertain;
     private final @Nullable SharedSpectra<W> shared;
     private @Nullable BlockRepair<A, W> repair;
@@ -251,6 +257,12 @@ final class BlockFilter<A, W> {
       }
     }
 
+    /**
+     * Leaves one output's values in the block: transformed, with the outliers' terms added, and
+     * repaired where they are uncertain.
+     *
+     * @param transforms whether to transform at all; if not, every output is left to repair
+     */
     private void computeOutput(int output, boolean transforms, Blocks.Held held) {
       List<RealKernel<W>> taps = kernels.get(output);
       double scale = 0;
@@ -285,27 +297,30 @@ final class BlockFilter<A, W> {
       }
       if (uncertain.any()) {
         if (repair == null) {
-          repair = new BlockRepair<>(given, type, blocks, tile, block, base);
+          repair = new BlockRepair<>(signalType, type, blocks, tile, block, base);
         }
         repair.run(signals, taps, floor);
       }
     }
 
+    /**
+     * Puts NaN or an infinity on each output that has such a term; the transform took it for zero.
+     */
     private void overlayNonFinite(int output) {
-      double[] spoilt = null;
+      double[] nonFinite = null;
       for (int input = 0; input < inputs; input++) {
         RealKernel<W> kernel = kernels.get(output).get(input);
         if (levels.get(input).hasNonFinite || kernel.nonFinite.length > 0) {
-          if (spoilt == null) {
-            spoilt = tile.scratch.get(Slot.NON_FINITE, DoubleStorage.INSTANCE, blocks.used);
-            Arrays.fill(spoilt, 0, blocks.used, 0);
+          if (nonFinite == null) {
+            nonFinite = tile.scratch.get(Slot.NON_FINITE, DoubleStorage.INSTANCE, blocks.used);
+            Arrays.fill(nonFinite, 0, blocks.used, 0);
           }
-          new NonFinite<>(blocks, kernel).addOutputs(tile, signals.get(input), widen, spoilt);
+          new NonFinite<>(blocks, kernel).addOutputs(tile, signals.get(input), widen, nonFinite);
         }
       }
-      for (int p = 0; spoilt != null && p < blocks.used; p++) {
-        if (spoilt[p] != 0) {
-          type.set(block, base + p, spoilt[p]);
+      for (int p = 0; nonFinite != null && p < blocks.used; p++) {
+        if (nonFinite[p] != 0) {
+          type.set(block, base + p, nonFinite[p]);
         }
       }
     }

@@ -72,8 +72,9 @@ final class BlockLevel<A> {
   }
 
   /**
-   * Returns how much of a kernel's weight an output needs on the signal. More than its mass means
-   * that nothing is proved.
+   * Returns the weight of taps that must lie on the signal for an output to be accurate: enough
+   * that, though its largest taps meet all the small samples, a share is left for large ones. A
+   * result above the kernel's mass means that no output is shown to be accurate.
    */
   double weightNeeded(RealKernel<A> kernel, A block, int base, Blocks.Held held) {
     double needed = Double.POSITIVE_INFINITY;
@@ -98,6 +99,7 @@ final class BlockLevel<A> {
     return samples + taps < blocks.used / 2.0;
   }
 
+  /** Returns a bound on how many samples below a limit any one window holds. */
   private int mostBelow(double limit, A block, int base, Blocks.Held held) {
     // A window lies within two pieces.
     int piece = Math.max(1024, Shapes.span(blocks.kernelShape(), blocks.strides()));

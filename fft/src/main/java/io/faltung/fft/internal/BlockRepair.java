@@ -20,7 +20,7 @@ import java.util.List;
  * @param <W> the array of the block
  */
 final class BlockRepair<A, W> implements Repair.Samples {
-  private final RealStorage<A> given;
+  private final RealStorage<A> signalType;
   private final RealStorage<W> type;
   private final Mover<A, double[]> widen;
   private final Mover<W, double[]> widenBlock;
@@ -47,14 +47,19 @@ final class BlockRepair<A, W> implements Repair.Samples {
   private Signal<A> signal;
 
   BlockRepair(
-      RealStorage<A> given, RealStorage<W> type, Blocks blocks, Tile<A> tile, W block, int base) {
-    this.given = given;
+      RealStorage<A> signalType,
+      RealStorage<W> type,
+      Blocks blocks,
+      Tile<A> tile,
+      W block,
+      int base) {
+    this.signalType = signalType;
     this.type = type;
     this.blocks = blocks;
     this.tile = tile;
     this.block = block;
     this.base = base;
-    widen = given::widen;
+    widen = signalType::widen;
     widenBlock = type::widen;
     geometry = blocks.geometry();
     signal = tile.signal;
@@ -78,9 +83,12 @@ final class BlockRepair<A, W> implements Repair.Samples {
       shape[i] = (tile.shape[axes[i]] - 1) * geometry.stride()[axes[i]] + 1;
     }
     // What is left of the smallest number rounds to zero.
-    double tolerance = Math.max(tile.tolerance, given.smallest() / 4) / signals.size();
+    double tolerance = Math.max(tile.tolerance, signalType.smallest() / 4) / signals.size();
     repair.prepare(
-        BlockFilter.slack(given, DoubleStorage.INSTANCE), tolerance, tile.scratch, tile.threads);
+        BlockFilter.slack(signalType, DoubleStorage.INSTANCE),
+        tolerance,
+        tile.scratch,
+        tile.threads);
     do {
       int corner = base + blocks.firstOutput();
       for (int axis = 0; axis < member.length; axis++) {
@@ -101,6 +109,9 @@ final class BlockRepair<A, W> implements Repair.Samples {
     } while (Shapes.advance(member, batch));
   }
 
+  /**
+   * For outputs that are floats, lie apart or have several inputs: repairs a dense copy in doubles.
+   */
   private void runOnCopy(
       List<Signal<A>> signals, List<RealKernel<W>> kernels, int corner, double floor) {
     int count = Shapes.size(shape);

@@ -116,6 +116,7 @@ final class DirectSums {
     }
   }
 
+  /** Sums the taps from {@code from} up to {@code to} of each row, for a run of outputs at once. */
   private void sumRun(
       int first,
       int run,
@@ -143,6 +144,7 @@ final class DirectSums {
 
   private final double[] partial = new double[4 * lanes];
 
+  /** Returns one output's terms with some taps of each row. */
   private double dot(
       int x,
       Plane samples,

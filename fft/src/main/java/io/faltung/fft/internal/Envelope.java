@@ -38,6 +38,7 @@ final class Envelope {
     }
   }
 
+  /** Returns the level of a run of the plane's values, or −∞ if all are zero. */
   private double level(int from, int to) {
     double peak = scan.peak(plane.data, from, to);
     // A double's bits are about its logarithm, in fixed point.

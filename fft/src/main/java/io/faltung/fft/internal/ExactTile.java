@@ -49,7 +49,7 @@ public final class ExactTile<A> implements TileKernel<A> {
    *
    * @param modulus the modulus, or 0 for integers
    * @param widen reads values as longs; with a modulus that is not the transform's prime, as the
-   *     residues of least size
+   *     residues of least magnitude
    * @param narrow writes results, and throws if one does not fit
    */
   public ExactTile(
@@ -60,15 +60,15 @@ public final class ExactTile<A> implements TileKernel<A> {
     this.widen = widen;
     this.narrow = narrow;
     ownPrime = Primes.serves(modulus, blocks.size / leaves.lanes());
-    kernelSum = ownPrime ? 0 : sumOfSizes(kernel);
+    kernelSum = ownPrime ? 0 : sumOfMagnitudes(kernel);
     recombination = new Recombination(leaves, modulus);
   }
 
-  /** Returns Σ|value|, which bounds a convolution with samples of size one. */
-  public static double sumOfSizes(long[] values) {
+  /** Returns Σ|value|, which bounds a convolution with samples of magnitude one. */
+  public static double sumOfMagnitudes(long[] values) {
     return Providers.forScanOf(values.length)
         .scan(LongStorage.INSTANCE)
-        .sumOfSizes(values, 0, values.length);
+        .sumOfMagnitudes(values, 0, values.length);
   }
 
   @Override
@@ -112,7 +112,7 @@ public final class ExactTile<A> implements TileKernel<A> {
     private final long p;
     private final boolean measures;
 
-    /** The greatest size of a sample so far, if that is measured. */
+    /** The greatest magnitude of a sample so far, if that is measured. */
     double peak;
 
     Reader(long[] piece, long p, boolean measures) {

@@ -73,6 +73,9 @@ final class PendingOutputs {
     return count > 0;
   }
 
+  /**
+   * Counts some pending outputs in a run of a row, and widens the box that has been found to them.
+   */
   private void note(double[] values, int row, int from, int to, int some) {
     if (some == 0) {
       return;

@@ -26,12 +26,12 @@ public final class Primes {
   }
 
   /**
-   * Returns how many primes determine any integer of at most this size.
+   * Returns how many primes determine any integer of at most this magnitude.
    *
-   * <p>Garner's digits are each at most p / 2 + 1 in size, so the number that they spell is below
-   * 0.51 times the primes' product P. If the true value is at most P / 4, the two differ by less
-   * than P and agree modulo P, so they are equal. The slack also covers the rounding of the bound
-   * itself. No sum exceeds 2^31 × 2^63 × 2^63, so four primes always do.
+   * <p>Garner's digits are each at most p / 2 + 1 in magnitude, so the number that they spell is
+   * below 0.51 times the primes' product P. If the true value is at most P / 4, the two differ by
+   * less than P and agree modulo P, so they are equal. The slack also covers the rounding of the
+   * bound itself. No sum exceeds 2^31 × 2^63 × 2^63, so four primes always do.
    */
   public static int needed(double bound) {
     int count = 1;
@@ -70,7 +70,7 @@ public final class Primes {
     return true;
   }
 
-  /** Returns the number of least size that is congruent to a residue. */
+  /** Returns the number of least magnitude that is congruent to a residue. */
   static double balanced(long residue, long m) {
     return (double) (residue > m / 2 ? residue - m : residue);
   }

@@ -65,7 +65,7 @@ final class RealKernel<A> {
     }
     peak = peak(type, range);
     hasBothSigns = hasBothSigns(type, range);
-    mass = scan.sumOfSizes(finite, 0, count);
+    mass = scan.sumOfMagnitudes(finite, 0, count);
   }
 
   /** Returns the greatest magnitude within a range; it is not finite if an end is not. */

@@ -146,13 +146,15 @@ final class Repair {
     Box box = boxes[depth];
     double bound = termBound;
     double spent = wasted;
-    // After a cut by level, what is left of the box is as it was, and need not be looked through
-    // again.
-    boolean known = false;
-    while (known || pending.shrink(outputs, box)) {
+    // After a cut along a line, the rest of the box can often be cut again with no new scan for
+    // its pending outputs. Any other step needs their true count, so it clears this and starts
+    // over.
+    boolean skipsScan = false;
+    while (skipsScan || pending.shrink(outputs, box)) {
       Workers.checkInterrupt();
       boolean mayCut = depth < DEEPEST;
-      if (!known
+      // Pending outputs too far apart to share samples are separate jobs.
+      if (!skipsScan
           && mayCut
           && pending.gap
               > 2 * kernel.taps.box.length(0) - (box.last == 0 ? kernel.taps.box.width() : 0)) {
@@ -160,7 +162,8 @@ final class Repair {
         continue;
       }
       load(box, source, kernel, bound);
-      if (!known
+      // A few outputs are summed in less time than the samples' levels take to measure.
+      if (!skipsScan
           && !measured
           && directNanos(
                   wanted.setDifferences(box, samples.box).intersect(kernel.taps.box), samples.box)
@@ -174,7 +177,7 @@ final class Repair {
       }
       if (!tilt.reached.contains(box)) {
         clearOutside(box, tilt.reached);
-        known = false;
+        skipsScan = false;
         continue;
       }
       double productNanos = product.plan();
@@ -185,11 +188,12 @@ final class Repair {
               ? Double.POSITIVE_INFINITY
               : loud.threshold(samples, envelope, tilt, 2 * productNanos);
       int axis = threshold < Double.POSITIVE_INFINITY ? -1 : steepest;
-      if (known && axis < 0) {
-        known = false;
+      if (skipsScan && axis < 0) {
+        skipsScan = false;
         continue;
       }
-      if (!known
+      // On a line, even a shorter gap is worth leaving out of a transform.
+      if (!skipsScan
           && mayCut
           && box.last == 0
           && pending.gap > box.width() / 8
@@ -200,7 +204,7 @@ final class Repair {
       double directNanos = directNanos(tilt.taps, tilt.samples);
       // A law's shortfall grows as the square of a box's length.
       double pieces = axis < 0 ? 0 : Math.sqrt(tilt.shortfalls[axis] / allowedBits(axis));
-      if (!known
+      if (!skipsScan
           && (directNanos
                   <= Math.max(
                       productNanos + pieces * (productNanos / 2 + SEARCH_NANOS),
@@ -210,13 +214,14 @@ final class Repair {
         return;
       }
       int end = axis < 0 ? -1 : levelUpTo(box, axis, kernel);
+      // No one tilt serves the whole box, so the part that one does serve goes first.
       if (axis >= 0 && end < box.to[axis]) {
         cut(depth, axis, end, source, kernel, bound, spent);
-        known = box.last == 0;
+        skipsScan = box.last == 0;
         continue;
       }
-      if (known) {
-        known = false;
+      if (skipsScan) {
+        skipsScan = false;
         continue;
       }
       int before = pending.count;
@@ -227,6 +232,7 @@ final class Repair {
       spent += productNanos / before;
       boolean dropsSamples = tighter / kernel.least() < largest / 16;
       bound = dropsSamples ? tighter : bound;
+      // The transform settled under a quarter, and would do no better again: halve the box.
       if (!dropsSamples && 4L * pending.count > 3L * before) {
         int longest = longestAxis(box, kernel);
         cut(
@@ -255,6 +261,9 @@ final class Repair {
     settle(depth + 1, source, kernel, bound, spent);
   }
 
+  /**
+   * Returns the axis on which a box is longest beside the kernel, so that a cut adds least overlap.
+   */
   private static int longestAxis(Box box, RepairKernel kernel) {
     int longest = 0;
     for (int axis = 1; axis <= box.last; axis++) {
@@ -271,6 +280,7 @@ final class Repair {
         pending.count, pending.runs, taps.rows(), Math.min(taps.width(), met.width()));
   }
 
+  /** Sets to zero the pending outputs that no term reaches, and shrinks the box to the rest. */
   private void clearOutside(Box box, Box inner) {
     for (int axis = 0; axis <= box.last; axis++) {
       trial.set(box).to[axis] = inner.from[axis];
@@ -325,6 +335,7 @@ final class Repair {
     signed = kernel.hasBothSigns || RealKernel.hasBothSigns(DoubleStorage.INSTANCE, range);
   }
 
+  /** Has the tilt find the samples and taps that meet in a box, and tells whether any do. */
   private boolean crop(Box box, RepairKernel kernel) {
     if (largest == 0) {
       return false;

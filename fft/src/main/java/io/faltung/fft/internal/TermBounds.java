@@ -13,7 +13,7 @@ import io.faltung.simd.internal.ScanLeaves;
  * adds the product of the levels.
  */
 final class TermBounds {
-  /** With fewer taps, doubtful outputs are sooner done term by term. */
+  /** With fewer taps, uncertain outputs are sooner done term by term. */
   static final int FEWEST_TAPS = 512;
 
   private TermBounds() {}
@@ -50,7 +50,7 @@ final class TermBounds {
         int end = Math.min(from + elements, first + length);
         // All the weak values could be in one channel, so the level leaves fewer.
         levels[cell] =
-            SHARE_OF_MEAN / channels * scan.sumOfSizes(values, first, end) / (end - first);
+            SHARE_OF_MEAN / channels * scan.sumOfMagnitudes(values, first, end) / (end - first);
         weak[cell] =
             levels[cell] > 0
                 ? length - (end - first) + scan.countBelow(values, first, end, levels[cell])

@@ -106,7 +106,7 @@ final class TiltedProduct {
             + lay(kernel.taps, kernel.envelope, tilt.taps, Double.POSITIVE_INFINITY, false, taps);
     scale =
         scan.peak(block, blockBase, blockBase + span(tilt.samples))
-            * scan.sumOfSizes(taps, tapsBase, tapsBase + span(tilt.taps));
+            * scan.sumOfMagnitudes(taps, tapsBase, tapsBase + span(tilt.taps));
     results.over(block, blockBase, extent, strides);
     for (int axis = 0; axis < extent.length; axis++) {
       results.box.from[axis] += full.from[axis];

@@ -144,7 +144,8 @@ final class UncertainOutputs<A> {
       int at = corner + Shapes.offset(row, taps, kernelStrides, rowAxis);
       for (int done = 0; done < taps[rowAxis] && weight < enough; done += RUN) {
         weight +=
-            scan.sumOfSizes(kernel.finite, at + done, at + Math.min(taps[rowAxis], done + RUN));
+            scan.sumOfMagnitudes(
+                kernel.finite, at + done, at + Math.min(taps[rowAxis], done + RUN));
       }
     }
     return weight;

@@ -79,8 +79,9 @@ final class HeldRuns<A> {
   }
 
   /**
-   * Returns a term's samples at the start of an array, which is the given one of those in use at
-   * once.
+   * Returns an array that starts with a term's samples, copying them unless they are held.
+   *
+   * @param which tells apart the copies that one loop uses together, when none is held
    */
   A run(int term, int which, boolean firstRow, A in, int from, int count) {
     A run = runs.get(terms == 0 ? which : slots[term]);

@@ -6,19 +6,19 @@ package io.faltung.simd.internal;
  *
  * <p>The bound. Take |a| &lt; 2^52 and |w| ≤ p / 2 + 1. The rounded quotient q is within 1 of a·w /
  * p. With h = fl(q·p), both a·w − h and q·p − h are whole numbers below 2^48, which fused
- * multiply-adds give exactly. Their difference is a·w − q·p, at most p in size. Data enters at most
- * p in size, and each of at most 30 splits adds at most p: 31·p &lt; 2^52. The direct product
- * reduces its sum, and every join reduces each of its outputs that it does not multiply, so joins
- * see at most 4·p.
+ * multiply-adds give exactly. Their difference is a·w − q·p, at most p in magnitude. Data enters at
+ * most p in magnitude, and each of at most 30 splits adds at most p: 31·p &lt; 2^52. The direct
+ * product reduces its sum, and every join reduces each of its outputs that it does not multiply, so
+ * joins see at most 4·p.
  */
 public interface ModularLeaves extends Butterflies<double[]> {
-  /** Sets whole vectors of a to (a − b × sign) × factor mod p, at most p / 2 + 1 in size. */
+  /** Sets whole vectors of a to (a − b × sign) × factor mod p, at most p / 2 + 1 in magnitude. */
   void subtractAndScale(
       double[] a, int aAt, double[] b, int bAt, int count, double sign, double factor, double p);
 
   /**
-   * Sets whole vectors to a × b mod p, or adds that to them. Each product is at most p in size; b
-   * is at most p / 2 + 1. The modulus need not be prime.
+   * Sets whole vectors to a × b mod p, or adds that to them. Each product is at most p in
+   * magnitude; b is at most p / 2 + 1. The modulus need not be prime.
    */
   void products(
       double[] out,
@@ -31,23 +31,25 @@ public interface ModularLeaves extends Butterflies<double[]> {
       boolean add,
       double p);
 
-  /** Sets residues, each at most p / 2 in size, from any longs. The modulus need not be prime. */
+  /**
+   * Sets residues, each at most p / 2 in magnitude, from any longs. The modulus need not be prime.
+   */
   void enter(long[] values, int from, double[] residues, int to, int count, long p);
 
-  /** Sets longs from 0 up to p − 1, from whole numbers below 2^52 in size. */
+  /** Sets longs from 0 up to p − 1, from whole numbers below 2^52 in magnitude. */
   void leave(double[] residues, int from, long[] values, int to, int count, long p);
 
   /**
-   * Takes longs from 0 up to m − 1 to the residues of least size, for any m up to 2^62.
+   * Takes longs from 0 up to m − 1 to the residues of least magnitude, for any m up to 2^62.
    *
    * @return whether all lay in that range; if not, what was written is arbitrary
    */
   boolean balance(long[] values, int from, long[] residues, int to, int count, long m);
 
   /**
-   * Sets longs to Σ digits[i] × places[i] mod m, for four digits below 2^46 in size and any m up to
-   * 2^62. The quotient by m is below 2^48, so its estimate in doubles leaves a remainder of less
-   * than m either way, which wrapping arithmetic finds exactly.
+   * Sets longs to Σ digits[i] × places[i] mod m, for four digits below 2^46 in magnitude and any m
+   * up to 2^62. The quotient by m is below 2^48, so its estimate in doubles leaves a remainder of
+   * less than m either way, which wrapping arithmetic finds exactly.
    */
   void combine(
       double[][] digits, int from, long[] places, long[] values, int to, int count, long m);

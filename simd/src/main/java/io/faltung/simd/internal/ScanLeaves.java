@@ -27,5 +27,5 @@ public interface ScanLeaves<A> extends Leaves {
   void touch(A values, int from, int to);
 
   /** Returns the sum of the absolute values, to the precision of their type. */
-  double sumOfSizes(A values, int from, int to);
+  double sumOfMagnitudes(A values, int from, int to);
 }

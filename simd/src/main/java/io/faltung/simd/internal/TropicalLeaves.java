@@ -22,22 +22,22 @@ public interface TropicalLeaves<A> extends Leaves {
    */
   record Loops<A>(BlockLeaf<A> taps, @Nullable BlockLeaf<A> chains) {}
 
-  /** Returns the leaves that are not careful. */
+  /** Returns the fast leaves, which are right only where there is no NaN. */
   Loops<A> loops(Arithmetic arithmetic);
 
   /** Returns the leaf for an arithmetic; only a {@code careful} one is right where there is NaN. */
   BlockLeaf<A> block(Arithmetic arithmetic, boolean careful);
 
   /**
-   * Returns a number of leading pairs none of whose products equals {@code values[at]}. It stops
-   * within one vector of the first that does.
+   * Skips pairs, a vector at a time, whose product is not {@code values[at]}, and returns how many.
+   * It stops less than one vector before the first pair whose product is that value.
    */
   int mismatches(Arithmetic arithmetic, A a, int aAt, A b, int bAt, int count, A values, int at);
 
   /**
-   * Returns faster leaves for floating-point min-plus or max-plus that compare sums by their bits.
-   * None may be NaN. Either all have the sign given; or that is the better sign, and the outputs
-   * have it already.
+   * Returns faster leaves for floating-point min-plus or max-plus. They compare sums as integers,
+   * which orders floating-point values of one sign. So no sum may be NaN, and either all sums have
+   * the given sign, or that sign wins (negative in min-plus) and every output has it already.
    */
   Loops<A> ofOneSign(Arithmetic arithmetic, boolean negative);
 }

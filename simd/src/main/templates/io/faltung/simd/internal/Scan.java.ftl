@@ -99,15 +99,15 @@
   }
 
   @Override
-  public double sumOfSizes(${T}[] values, int from, int to) {
+  public double sumOfMagnitudes(${T}[] values, int from, int to) {
     double sum = 0;
     for (int at = from; at < to; at += Math.min(RUN, to - at)) {
-      sum += sizes(values, at, at + Math.min(RUN, to - at));
+      sum += magnitudes(values, at, at + Math.min(RUN, to - at));
     }
     return sum;
   }
 
-  private static double sizes(${T}[] values, int from, int to) {
+  private static double magnitudes(${T}[] values, int from, int to) {
 <#if vector><@v.apart "to - from"/></#if>
     double sum = 0;
     int i = from;
@@ -126,7 +126,7 @@
       }
     }
 <#elseif T == "long" && vector>
-    // The halves of the sizes add up exactly.
+    // The halves of the magnitudes add up exactly.
     ${V} upper = ${V}.zero(S);
     ${V} lower = ${V}.zero(S);
     for (; i <= to - L; i += L) {

@@ -45,21 +45,28 @@ public final class LiveEngine<A> {
   /** For each channel, the time of the last sample that was not a number. */
   private final long[] lastNan;
 
+  /** For each channel and each sample of the run in hand, what {@link #lastNan} then was. */
   private final long[] nanBefore;
+
   private final AtomicReference<@Nullable Partitions<A>> wanted = new AtomicReference<>();
   private volatile int wantedSamples;
+
+  /** How many spectra the last level holds for each channel. */
   private volatile int held;
+
   private ResponseOutputs<A> playing;
   private ResponseOutputs<A> entering;
   private long time;
 
-  /**
-   * The entering voice catches up until the first of these times, and fades in until the second.
-   */
+  /** The new response catches up on the signal until this time, and then fades in. */
   private long fadeStart;
 
+  /** When the fade is over. */
   private long fadeEnd;
+
+  /** When the fade was asked for. */
   private long asked;
+
   private boolean fading;
 
   /** Starts on weights of shape [taps, inputs, outputs]. */
@@ -155,6 +162,7 @@ public final class LiveEngine<A> {
     }
   }
 
+  /** Reads one channel of some frames into the history and the levels. */
   private void take(A in, int first, int channel, int count) {
     A samples = history.get(channel);
     int at = HEAD + (int) (time % SHORTEST);
@@ -170,6 +178,7 @@ public final class LiveEngine<A> {
     }
   }
 
+  /** Writes one channel of some frames: the responses' outputs, mixed if they are fading. */
   private void give(A out, int first, int output, int count) {
     int at = HEAD + (int) (time % SHORTEST);
     boolean mixes = fading && time >= fadeStart;
@@ -199,6 +208,7 @@ public final class LiveEngine<A> {
     }
   }
 
+  /** Does the share of every level's transforms and products that is due by now. */
   private void advance() {
     double lag = fading && time < fadeStart ? (double) (fadeStart - time) / (fadeStart - asked) : 0;
     for (int i = 0; i < levels.size(); i++) {

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The outputs of one response. A fade has two voices, which share the signal's spectra.
+ * The outputs of one response. A fade has two of these, which share the signal's spectra.
  *
  * @param <A> doubles or floats
  */

@@ -6,7 +6,7 @@ package io.faltung.signal;
  *
  * @param <A> the array
  */
-interface BlockFilter<A> {
+interface BlockResampler<A> {
   /** A block has at least this many outputs, unless that would take far more samples. */
   int OUTPUTS = 2048;
 
