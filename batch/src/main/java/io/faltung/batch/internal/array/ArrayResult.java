@@ -5,7 +5,7 @@ import io.faltung.batch.internal.format.Filtered;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.rows.Encoder;
-import io.faltung.batch.internal.rows.Strips;
+import io.faltung.batch.internal.rows.ValueRange;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.internal.steps.Chain;
@@ -16,7 +16,6 @@ import java.io.OutputStream;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -48,16 +47,25 @@ public record ArrayResult(String type, NumberType stored, @Nullable Numbers exac
               asked, given == NumberType.FLOAT16 ? NumberType.FLOAT32 : given),
           array.header.parts() == 2);
     }
+    return ofIntegers(source, array, given, task);
+  }
+
+  /**
+   * Integers stay integers if the steps keep them whole: in doubles while those are exact, and in
+   * big integers beyond that. Anything else becomes doubles.
+   */
+  private static ArrayResult ofIntegers(
+      Filtered source, NpySource array, NumberType given, Task task) throws IOException {
+    NumberType asked = task.settings().type();
     Chain chain = new Chain(task, array.filtered(), task.settings().sampleRate(), false);
     double gain = chain.wholeGain();
-    double[] range = Double.isNaN(gain) && given.bits() < 64 ? new double[3] : range(array, task);
-    double peak = Math.max(0, Math.max(-range[0], range[1]));
-    boolean plain =
+    double peak = Double.isNaN(gain) && given.bits() < 64 ? 0 : range(array, task).peak();
+    boolean hasExactForm =
         task.settings().gaps().missing().marks().isEmpty()
             && !task.settings().has(Step.Effect.SELECTS);
     if (peak * gain >= EXACT_IN_DOUBLES
         && (gain > 1 || peak > 0x1p53)
-        && plain
+        && hasExactForm
         && (asked == null || asked == given)) {
       return exactly(array, chain, task);
     }
@@ -74,37 +82,33 @@ public record ArrayResult(String type, NumberType stored, @Nullable Numbers exac
             && !task.settings().gaps().missing().marks().isEmpty())) {
       return of(NumberType.FLOAT64, false);
     }
-    double[] result = range(source, task);
+    ValueRange result = range(source, task);
     int bits = array.header.type().equals("b1") ? 1 : given.bits();
     double mark = source.count() == 0 ? Double.NaN : source.part(0).mark();
-    IntPredicate fits =
-        size ->
-            DoubleStream.of(
-                    Math.rint(result[0]),
-                    Math.rint(result[1]),
-                    result[2] > 0 || !Double.isNaN(mark) ? mark : 0)
-                .allMatch(
-                    value ->
-                        result[0] > result[1]
-                            || Encoder.holds(
-                                size == 0 ? NumberType.INT64 : given,
-                                size == 0 ? 54 : size,
-                                value));
-    if (fits.test(bits)) {
+    if (fits(result, mark, given, bits)) {
       return new ArrayResult(array.header.type(), given, null);
     }
-    return of(fits.test(0) ? NumberType.INT64 : NumberType.FLOAT64, false);
+    return of(
+        fits(result, mark, NumberType.INT64, 54) ? NumberType.INT64 : NumberType.FLOAT64, false);
+  }
+
+  /** Tells whether so many bits of a type hold the rounded results, and the mark of their gaps. */
+  private static boolean fits(ValueRange result, double mark, NumberType type, int bits) {
+    boolean needsMark = result.hasGaps() || !Double.isNaN(mark);
+    return result.isEmpty()
+        || DoubleStream.of(
+                Math.rint(result.least()), Math.rint(result.greatest()), needsMark ? mark : 0)
+            .allMatch(value -> Encoder.holds(type, bits, value));
   }
 
   private static ArrayResult of(NumberType type, boolean complex) {
     return new ArrayResult(NpyHeader.name(type, complex), type, null);
   }
 
-  private static double[] range(Source source, Task task) throws IOException {
-    double[] all = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, 0};
+  private static ValueRange range(Source source, Task task) throws IOException {
+    ValueRange all = ValueRange.EMPTY;
     for (int i = 0; i < source.count(); i++) {
-      double[] part = Strips.range(source.part(i).rows(), task);
-      all = new double[] {Math.min(all[0], part[0]), Math.max(all[1], part[1]), all[2] + part[2]};
+      all = all.join(ValueRange.of(source.part(i).rows(), task));
     }
     return all;
   }

@@ -58,13 +58,16 @@ public final class Aiff implements Format.Coder {
       task.warn("its AIFF tags are not carried over: " + String.join(", ", dropped));
     }
     int channels = common.getChar(0);
+    // The rate is an 80-bit float: a biased exponent, and 64 bits of mantissa.
     double rate = Math.scalb((double) (common.getLong(10) >>> 1), common.getChar(8) - 16383 - 62);
     if (channels == 0 || !(rate >= 1 && rate < 0x1p32)) {
       throw new IOException("the header gives no channels or no sample rate");
     }
     Coding stored =
         coding(
-            file.text(8, 4).equals("AIFC") && common.limit() == 22 ? common.getInt(18) : 0x4e4f4e45,
+            file.text(8, 4).equals("AIFC") && common.limit() == 22
+                ? ISO_8859_1.decode(common.slice(18, 4)).toString()
+                : "NONE",
             common.getChar(6));
     long frames = Integer.toUnsignedLong(common.getInt(2));
     // A writer on a pipe cannot go back, and leaves sizes of zero, or sox's of nearly 2 GB.
@@ -84,10 +87,8 @@ public final class Aiff implements Format.Coder {
         .source(file, start, stored, frames, task);
   }
 
-  private static Coding coding(int code, int bits) throws IOException {
-    String name =
-        new String(ByteBuffer.allocate(4).putInt(code).array(), ISO_8859_1)
-            .toLowerCase(Locale.ROOT);
+  private static Coding coding(String code, int bits) throws IOException {
+    String name = code.toLowerCase(Locale.ROOT);
     int bytes = (bits + 7) / 8;
     return switch (name) {
       case "none", "twos", "in24", "in32", "sowt", "42ni", "42n1", "23ni" ->

@@ -31,17 +31,23 @@ public final class Flac implements Format.Coder {
   /** The speakers that FLAC's channels stand for, by their number, as WAV's bits. */
   private static final int[] SPEAKERS = {0, 0, 0, 0x7, 0x33, 0x37, 0x3f, 0x70f, 0x63f};
 
+  // The kinds of metadata block.
+  private static final int APPLICATION = 2;
+  private static final int COMMENTS = 4;
+  private static final int CUE_SHEET = 5;
+  private static final int PICTURE = 6;
+
   private static final Pattern SPEAKERS_COMMENT =
       Pattern.compile("(?i)WAVEFORMATEXTENSIBLE_CHANNEL_MASK=0x(\\p{XDigit}{1,7})");
 
   /**
    * What stands before the frames.
    *
-   * @param sum the MD5 sum of the samples
+   * @param checksum the MD5 sum of the samples
    * @param speakers those that a comment names, or −1
    * @param end where the first frame starts
    */
-  private record Preamble(byte[] sum, int speakers, long end) {}
+  private record Preamble(byte[] checksum, int speakers, long end) {}
 
   /** Gives each frame's samples by channel, and then null. */
   private interface FrameSource {
@@ -59,8 +65,9 @@ public final class Flac implements Format.Coder {
   @Override
   public Source read(Task task) throws IOException {
     Preamble preamble = preamble(task);
-    byte[] sum = preamble.sum;
+    byte[] checksum = preamble.checksum;
     Output pcm = Output.temporary();
+    // The library's decoder reads ahead, and stops at 24 bits, so ours needs a stream of its own.
     try (InputStream in = new BufferedInputStream(Files.newInputStream(task.input()));
         InputStream wide = new BufferedInputStream(Files.newInputStream(task.input()))) {
       FLACDecoder decoder = new FLACDecoder(in);
@@ -82,7 +89,7 @@ public final class Flac implements Format.Coder {
       // The decoder passes over what it cannot read, so the count and the sum say whether all is
       // there.
       if ((info.getTotalSamples() != 0 && frames != info.getTotalSamples())
-          || !(Arrays.equals(sum, new byte[16]) || Arrays.equals(sum, digest.digest()))) {
+          || !(Arrays.equals(checksum, new byte[16]) || Arrays.equals(checksum, digest.digest()))) {
         throw new IOException(
             "the FLAC is cut off or damaged: "
                 + frames
@@ -125,29 +132,29 @@ public final class Flac implements Format.Coder {
       if (!file.text(Math.min(at, file.size()), 4).equals("fLaC")) {
         throw new IOException("not a WAV, AIFF or FLAC recording");
       }
-      byte[] sum = file.bytes(at + 26, 16);
+      byte[] checksum = file.bytes(at + 26, 16);
       at += 4;
       for (int head = 0; head >= 0; at += 4 + (head & 0xff_ffff)) {
         head = file.buffer(at, 4, ByteOrder.BIG_ENDIAN).getInt();
         int kind = head >> 24 & 0x7f;
         boolean comments =
-            kind == 4
+            kind == COMMENTS
                 && (head & 0xff_ffff)
                     > 8L + file.buffer(at + 4, 4, ByteOrder.LITTLE_ENDIAN).getInt();
         Matcher named =
             SPEAKERS_COMMENT.matcher(comments ? file.text(at + 4, head & 0xff_ffff) : "");
         speakers = named.find() ? Integer.parseInt(named.group(1), 16) : speakers;
-        if (kind == 2) {
+        if (kind == APPLICATION) {
           task.warn(
               "its '"
                   + file.text(at + 4, 4).replaceAll("[^ -~]", "?")
                   + "' blocks, which may hold the tags of a WAV or AIFF, are not carried over");
         }
-        if (comments || kind == 5 || kind == 6) {
+        if (comments || kind == CUE_SHEET || kind == PICTURE) {
           task.warn("its FLAC comments, cue sheet and pictures are not carried over");
         }
       }
-      return new Preamble(sum, speakers, at);
+      return new Preamble(checksum, speakers, at);
     }
   }
 
@@ -163,6 +170,10 @@ public final class Flac implements Format.Coder {
             .toArray(int[][]::new);
   }
 
+  /**
+   * Writes every frame as WAV's samples, adds it to the checksum, and returns the samples a
+   * channel.
+   */
   private static long decode(FrameSource decoder, StreamInfo info, MessageDigest digest, Output pcm)
       throws IOException {
     int channels = info.getChannels();
@@ -171,18 +182,18 @@ public final class Flac implements Format.Coder {
     long frames = 0;
     for (int[][] frame = decoder.next(); frame != null; frame = decoder.next()) {
       int count = frame[0].length;
-      byte[] low = new byte[count * channels * bytes];
-      byte[] high = new byte[low.length];
+      byte[] asCoded = new byte[count * channels * bytes];
+      byte[] leftAligned = new byte[asCoded.length];
       for (int channel = 0; channel < channels; channel++) {
         int[] samples = frame[channel];
         for (int i = 0; i < count * bytes; i++) {
           int at = (i / bytes * channels + channel) * bytes + i % bytes;
-          low[at] = (byte) (samples[i / bytes] >> 8 * (i % bytes));
-          high[at] = (byte) (samples[i / bytes] << padding >> 8 * (i % bytes));
+          asCoded[at] = (byte) (samples[i / bytes] >> 8 * (i % bytes));
+          leftAligned[at] = (byte) (samples[i / bytes] << padding >> 8 * (i % bytes));
         }
       }
-      digest.update(low);
-      pcm.write(high);
+      digest.update(asCoded);
+      pcm.write(leftAligned);
       frames += count;
     }
     return frames;

@@ -11,6 +11,7 @@ import io.faltung.batch.internal.rows.Codec;
 import io.faltung.batch.internal.rows.Derived;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Strips;
+import io.faltung.batch.internal.rows.ValueRange;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.types.NumberType;
 import java.io.ByteArrayOutputStream;
@@ -112,9 +113,9 @@ public final class Wav implements Format.Coder {
 
   /** Runs the whole filter once, only to find its peak. */
   private static double gainToFit(Rows rows, Coding coding, Task task) throws IOException {
-    double[] range =
-        Strips.range(Derived.map(rows, value -> Double.isFinite(value) ? value : 0), task);
-    double gain = 1 / Math.max(1, Math.max(-range[0], range[1] / coding.top()));
+    ValueRange range =
+        ValueRange.of(Derived.map(rows, value -> Double.isFinite(value) ? value : 0), task);
+    double gain = 1 / Math.max(1, Math.max(-range.least(), range.greatest() / coding.top()));
     if (gain < 1) {
       task.note(String.format(Locale.ROOT, "scaled by %.2f dB to fit", 20 * Math.log10(gain)));
     }

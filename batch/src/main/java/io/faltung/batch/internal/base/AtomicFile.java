@@ -76,7 +76,7 @@ public final class AtomicFile {
     try (FileChannel channel =
         FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
       // The lock ends with this process, which is how another job tells that the file is left over.
-      isFree(channel);
+      tryLock(channel);
       if (replaces) {
         copyAccess(target, temporary);
       }
@@ -118,7 +118,7 @@ public final class AtomicFile {
   }
 
   /** Takes a file's lock, and tells whether that could be done. */
-  private static boolean isFree(FileChannel channel) {
+  private static boolean tryLock(FileChannel channel) {
     try {
       return channel.tryLock() != null;
     } catch (IOException | OverlappingFileLockException noLocks) {
@@ -146,7 +146,7 @@ public final class AtomicFile {
       // A live job locks its file just after making it, so one that is new and empty is left.
       boolean settled =
           channel.size() > 0 || System.currentTimeMillis() - file.toFile().lastModified() > 200;
-      return settled && isFree(channel) && file.toFile().delete();
+      return settled && tryLock(channel) && file.toFile().delete();
     } catch (IOException notOurs) {
       return false;
     }

@@ -55,7 +55,7 @@ public final class Output extends OutputStream {
   }
 
   /** Replaces bytes that have been written. */
-  public void mend(long at, byte[] bytes) throws IOException {
+  public void overwrite(long at, byte[] bytes) throws IOException {
     flush();
     put(at, bytes, 0, bytes.length);
   }

@@ -115,7 +115,7 @@ final class TileTable {
         for (int i = 0; i < line.length; i++) {
           line[i] = (byte) (pixels[first + i / size] >> (8 * (size - 1 - i % size)));
         }
-        out.mend(start + place * size, line);
+        out.overwrite(start + place * size, line);
       }
     }
   }

@@ -22,7 +22,21 @@ import org.jspecify.annotations.Nullable;
 
 /** BMP, with the resolution that its header holds. */
 public final class Bmp implements Format.Coder {
+  // Where the header's fields lie in the file.
+  private static final int PIXELS_START = 10;
+  private static final int HEADER_SIZE = 14;
+  private static final int WIDTH = 18;
+  private static final int HEIGHT = 22;
+  private static final int BITS = 28;
+  private static final int COMPRESSION = 30;
   private static final int RESOLUTION = 38;
+  private static final int RED_MASK = 54;
+  private static final int GREEN_MASK = 58;
+  private static final int BLUE_MASK = 62;
+  private static final int ALPHA_MASK = 66;
+  private static final int COLOUR_SPACE = 70;
+  private static final int PROFILE_START = 126;
+  private static final int PROFILE_SIZE = 130;
 
   /** Creates the reader and writer. */
   public Bmp() {}
@@ -36,7 +50,7 @@ public final class Bmp implements Format.Coder {
   public Source read(Task task) throws IOException {
     byte[] file = Codecs.bytes(task, this);
     ByteBuffer header = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN);
-    boolean modern = file.length > 54 && header.getInt(14) >= 40;
+    boolean modern = file.length > 54 && header.getInt(HEADER_SIZE) >= 40;
     Tags tags =
         new Tags(
             profile(file, header),
@@ -55,32 +69,38 @@ public final class Bmp implements Format.Coder {
   /** The JDK's codec finds an alpha mask in some headers only. */
   private static boolean hasAlphaMask(ByteBuffer file) {
     return file.limit() > 70
-        && file.getInt(66) != 0
-        && (file.getChar(28) == 16 || file.getChar(28) == 32)
-        && (file.getInt(30) == 6 || (file.getInt(30) == 3 && file.getInt(14) >= 56));
+        && file.getInt(ALPHA_MASK) != 0
+        && (file.getChar(BITS) == 16 || file.getChar(BITS) == 32)
+        && (file.getInt(COMPRESSION) == 6
+            || (file.getInt(COMPRESSION) == 3 && file.getInt(HEADER_SIZE) >= 56));
   }
 
   private static BufferedImage masked(ByteBuffer file, Task task) throws IOException {
-    int width = file.getInt(18);
-    int height = Math.abs(file.getInt(22));
-    int bytes = file.getChar(28) / 8;
+    int width = file.getInt(WIDTH);
+    int height = Math.abs(file.getInt(HEIGHT));
+    int bytes = file.getChar(BITS) / 8;
     long line = ((long) width * bytes + 3) / 4 * 4;
     if (width < 1
         || height < 1
-        || Integer.toUnsignedLong(file.getInt(10)) + (double) line * height > file.limit()) {
+        || Integer.toUnsignedLong(file.getInt(PIXELS_START)) + (double) line * height
+            > file.limit()) {
       throw new IOException("the picture is cut off");
     }
     Codecs.admit(task, width, height, 8);
     ColorModel model =
         new DirectColorModel(
-            32, file.getInt(54), file.getInt(58), file.getInt(62), file.getInt(66));
+            32,
+            file.getInt(RED_MASK),
+            file.getInt(GREEN_MASK),
+            file.getInt(BLUE_MASK),
+            file.getInt(ALPHA_MASK));
     WritableRaster raster = model.createCompatibleWritableRaster(width, height);
     int[] pixels = ((DataBufferInt) raster.getDataBuffer()).getData();
     Arrays.setAll(
         pixels,
         i -> {
-          int row = file.getInt(22) < 0 ? i / width : height - 1 - i / width;
-          int at = file.getInt(10) + (int) line * row + i % width * bytes;
+          int row = file.getInt(HEIGHT) < 0 ? i / width : height - 1 - i / width;
+          int at = file.getInt(PIXELS_START) + (int) line * row + i % width * bytes;
           return bytes == 2 ? file.getChar(at) : file.getInt(at);
         });
     return new BufferedImage(model, raster, false, null);
@@ -88,12 +108,12 @@ public final class Bmp implements Format.Coder {
 
   private static byte @Nullable [] profile(byte[] bytes, ByteBuffer file) {
     if (file.limit() < 138
-        || file.getInt(14) != 124
-        || file.getInt(70) != 0x4d424544) { // Version 5, "MBED".
+        || file.getInt(HEADER_SIZE) != 124
+        || file.getInt(COLOUR_SPACE) != 0x4d424544) { // Version 5, "MBED".
       return null;
     }
-    long at = 14 + Integer.toUnsignedLong(file.getInt(126));
-    long end = at + Integer.toUnsignedLong(file.getInt(130));
+    long at = 14 + Integer.toUnsignedLong(file.getInt(PROFILE_START));
+    long end = at + Integer.toUnsignedLong(file.getInt(PROFILE_SIZE));
     return end > file.limit() ? null : Arrays.copyOfRange(bytes, (int) at, (int) end);
   }
 

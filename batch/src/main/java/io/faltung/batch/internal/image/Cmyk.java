@@ -16,7 +16,7 @@ final class Cmyk extends ColorSpace {
   }
 
   /** Returns the sRGB that a CMYK picture shows: through its profile if it has one and no alpha. */
-  static Bitmap shown(Bitmap inks) throws IOException {
+  static Bitmap inRgb(Bitmap inks) throws IOException {
     Bitmap rgb =
         Bitmap.blank(
             inks.width(),

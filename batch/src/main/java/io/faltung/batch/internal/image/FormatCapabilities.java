@@ -49,7 +49,7 @@ record FormatCapabilities(Set<Integer> depths, Set<String> extras, int longestSi
       return bitmap;
     }
     task.warn(task.to() + " has no CMYK, so the colours are converted to RGB");
-    return Cmyk.shown(bitmap);
+    return Cmyk.inRgb(bitmap);
   }
 
   /**
@@ -67,7 +67,7 @@ record FormatCapabilities(Set<Integer> depths, Set<String> extras, int longestSi
               + task.to()
               + " holds one; write a TIFF or .npy");
     }
-    Samples samples = deep(flat(shown(given, task), task), task);
+    Samples samples = atHeldDepth(laidOnWhite(inPlainColours(given, task), task), task);
     Picture picture = (Picture) samples.description();
     int[] shape = samples.rows().shape();
     int height = shape[shape.length - 3];
@@ -142,7 +142,7 @@ record FormatCapabilities(Set<Integer> depths, Set<String> extras, int longestSi
    * Returns the picture as grey, RGB, CMYK or indices, with at most an alpha that is not
    * premultiplied.
    */
-  private Samples shown(Samples samples, Task task) throws IOException {
+  private Samples inPlainColours(Samples samples, Task task) throws IOException {
     Picture picture = (Picture) samples.description();
     int bands = samples.rows().last();
     int colours = picture.colour().bands;
@@ -164,7 +164,7 @@ record FormatCapabilities(Set<Integer> depths, Set<String> extras, int longestSi
     }
     double top = picture.top(samples.type());
     boolean inverted = picture.colour() == Picture.Colour.INVERTED_GREY;
-    boolean inverts = inverted && picture.outcome() != Picture.Outcome.COUNTS;
+    boolean inverts = inverted && picture.outcome() != Picture.Outcome.DISTANCES;
     Rows rows =
         !picture.premultiplied() && !inverts
             ? samples.rows()
@@ -185,7 +185,7 @@ record FormatCapabilities(Set<Integer> depths, Set<String> extras, int longestSi
             inverted ? Picture.Colour.GREY : picture.colour(), picture.bits(), picture.alpha()));
   }
 
-  private Samples flat(Samples samples, Task task) {
+  private Samples laidOnWhite(Samples samples, Task task) {
     Picture picture = (Picture) samples.description();
     if (picture.alpha() < 0 || extras.contains("alpha")) {
       return samples;
@@ -199,15 +199,18 @@ record FormatCapabilities(Set<Integer> depths, Set<String> extras, int longestSi
             samples.rows(),
             colours,
             (in, from, out, to) -> {
-              double cover = Math.max(0, Math.min(1, in.get(from + colours) / top));
+              double opacity = Math.max(0, Math.min(1, in.get(from + colours) / top));
               for (int band = 0; band < colours; band++) {
-                out.set(to + band, paper + (in.get(from + band) - paper) * cover);
+                out.set(to + band, paper + (in.get(from + band) - paper) * opacity);
               }
             });
     return samples.with(rows, samples.type(), picture.with(picture.colour(), picture.bits(), -1));
   }
 
-  private Samples deep(Samples given, Task task) throws IOException {
+  /**
+   * Returns the picture in a depth that the format has. Levels are rescaled; measurements are not.
+   */
+  private Samples atHeldDepth(Samples given, Task task) throws IOException {
     NumberType asked = task.settings().type();
     int deepest = Collections.max(depths);
     if (asked != null && (asked.isSigned() || asked.bits() > deepest)) {
@@ -227,12 +230,12 @@ record FormatCapabilities(Set<Integer> depths, Set<String> extras, int longestSi
       return samples;
     }
     int bits = picture.bits() <= 8 ? 8 : deepest;
-    boolean numbers =
+    boolean keepsValues =
         !type.isFloat()
             && (type.isSigned()
                 || picture.bits() > 16
                 || (bits > picture.bits() && picture.origin().holdsNumbers()));
-    if (numbers) {
+    if (keepsValues) {
       task.warn(
           task.to()
               + " cannot hold "
@@ -249,7 +252,7 @@ record FormatCapabilities(Set<Integer> depths, Set<String> extras, int longestSi
               + (type.isFloat() ? "floats; 0 to 1 becomes black to white" : picture.bits()));
     }
     return Depths.retyped(
-        samples, bits == 8 ? NumberType.UINT8 : NumberType.UINT16, bits, !numbers);
+        samples, bits == 8 ? NumberType.UINT8 : NumberType.UINT16, bits, !keepsValues);
   }
 
   private void warnOfTags(Samples samples, Task task) {

@@ -71,7 +71,7 @@ public final class Png implements Format.Coder {
       } else if (name.matches("gAMA|cHRM|sRGB|cICP")) {
         colour.write(file, at, length + 12);
       } else if (name.matches("IHDR|PLTE|IDAT|IEND")
-          || (name.equals("tRNS") && chunks.containsKey("PLTE") && file[25] == 3)) {
+          || (name.equals("tRNS") && chunks.containsKey("PLTE") && isIndexed(file))) {
         pixels.write(file, at, length + 12);
       }
       at += length + 12;
@@ -107,7 +107,7 @@ public final class Png implements Format.Coder {
             reader -> {
               Bitmap picture = Rasters.toBitmap(reader.read(0), tags);
               return key == null
-                      || file[25] == 3
+                      || isIndexed(file)
                       || picture.alpha()
                       || key.limit() != 2 * picture.colours()
                   ? picture
@@ -249,5 +249,10 @@ public final class Png implements Format.Coder {
     CRC32 crc = new CRC32();
     crc.update(bytes, from, count);
     return (int) crc.getValue();
+  }
+
+  /** Tells whether the header's colour type is that of a palette. */
+  private static boolean isIndexed(byte[] file) {
+    return file[25] == 3;
   }
 }

@@ -63,18 +63,18 @@ public final class Rasters {
         Bitmap.blank(image.getWidth(), image.getHeight(), colours, model.hasAlpha(), bits, tags);
     int width = picture.width();
     double[] row = new double[width];
-    double[] cover = new double[width];
+    double[] opacity = new double[width];
     for (int y = 0; y < picture.height(); y++) {
       for (int c = picture.channels() - 1; c >= 0; c--) {
-        raster.getSamples(0, y, width, 1, c, c == colours ? cover : row);
+        raster.getSamples(0, y, width, 1, c, c == colours ? opacity : row);
         for (int x = 0; model.isAlphaPremultiplied() && c < colours && x < width; x++) {
-          row[x] *= cover[x] == 0 ? 1 : picture.top() / cover[x];
+          row[x] *= opacity[x] == 0 ? 1 : picture.top() / opacity[x];
         }
         picture.set(
             c,
             y * width,
             width,
-            c == colours ? cover : row,
+            c == colours ? opacity : row,
             0,
             picture.top() / ((1 << model.getComponentSize(c)) - 1));
       }
@@ -179,16 +179,7 @@ public final class Rasters {
 
   /** Returns bytes of red, green and blue as an image, without a copy. */
   static BufferedImage rgb(int width, int height, byte[] samples) {
-    return new BufferedImage(
-        new ComponentColorModel(
-            ColorSpace.getInstance(ColorSpace.CS_sRGB),
-            false,
-            false,
-            Transparency.OPAQUE,
-            DataBuffer.TYPE_BYTE),
-        raster(new Bitmap(width, height, 3, false, 8, samples, Tags.NONE)),
-        false,
-        null);
+    return toImage(new Bitmap(width, height, 3, false, 8, samples, Tags.NONE));
   }
 
   static WritableRaster raster(Bitmap picture) {

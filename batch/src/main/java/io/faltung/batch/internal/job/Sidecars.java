@@ -33,6 +33,10 @@ import java.util.stream.Collectors;
 public final class Sidecars {
   private static final String AUX = ".aux.xml";
   private static final int LARGEST = 1 << 24;
+
+  /** How many of the first {@link #names(String)} are those of world files. */
+  private static final int WORLD_FILES = 3;
+
   private static final Pattern BAND =
       Pattern.compile("(?s)<PAMRasterBand band=\"(\\d{1,6})\"[^>/]*>(.*?)</PAMRasterBand>");
 
@@ -150,7 +154,7 @@ public final class Sidecars {
             to.get(i),
             from.get(i).endsWith(AUX)
                 ? movedAux(written, shift, task)
-                : i < 3 ? movedWorld(read(file), shift, task) : read(file));
+                : i < WORLD_FILES ? movedWorld(read(file), shift, task) : read(file));
       }
     }
 

@@ -3,7 +3,7 @@ package io.faltung.batch.internal.picture;
 import io.faltung.batch.internal.rows.Buffers;
 import io.faltung.batch.internal.rows.Derived;
 import io.faltung.batch.internal.rows.Rows;
-import io.faltung.batch.internal.rows.Strips;
+import io.faltung.batch.internal.rows.ValueRange;
 import io.faltung.batch.internal.rows.Values;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.internal.steps.Chain;
@@ -25,15 +25,15 @@ final class AlphaAndGamma {
   private final Picture picture;
   private final Task task;
   private final double top;
-  private final boolean counts;
+  private final boolean givesDistances;
   private final boolean linear;
 
   AlphaAndGamma(Picture picture, NumberType type, Picture.Outcome outcome, Task task) {
     this.picture = picture;
     this.task = task;
     top = picture.top(type);
-    counts = outcome == Picture.Outcome.COUNTS;
-    boolean asked = task.settings().pictures().linearLight() && !counts;
+    givesDistances = outcome == Picture.Outcome.DISTANCES;
+    boolean asked = task.settings().pictures().linearLight() && !givesDistances;
     linear =
         asked
             && !type.isSigned()
@@ -77,9 +77,9 @@ final class AlphaAndGamma {
   private Rows withAlpha(Rows rows, Chain chain) throws IOException {
     int alpha = picture.alpha();
     int[] others = IntStream.range(0, rows.last()).filter(band -> band != alpha).toArray();
-    Rows cover = Derived.bands(rows, alpha);
-    double[] range = Strips.range(cover, task);
-    if (range[0] == top && range[1] == top) {
+    Rows opacity = Derived.bands(rows, alpha);
+    ValueRange range = ValueRange.of(opacity, task);
+    if (range.least() == top && range.greatest() == top) {
       return Derived.convert(
           chain.apply(Derived.bands(rows, others)),
           rows.last(),
@@ -90,43 +90,51 @@ final class AlphaAndGamma {
             out.set(to + alpha, top);
           });
     }
-    boolean weighs = !picture.premultiplied();
+    boolean premultiplies = !picture.premultiplied();
     Rows colours =
         chain.apply(
             Derived.convert(
                 rows,
                 others.length,
                 (in, from, out, to) -> {
-                  double share = weighs ? in.get(from + alpha) / top : 1;
+                  double share = premultiplies ? in.get(from + alpha) / top : 1;
                   for (int i = 0; i < others.length; i++) {
                     out.set(to + i, in.get(from + others[i]) * share);
                   }
                 }));
     // Pixels that come out wholly clear keep the colours that are filtered with no regard to alpha.
-    Rows hidden = weighs && !counts ? chain.apply(Derived.bands(rows, others)) : null;
-    return joined(colours, chain.applyToAlpha(cover), hidden, others);
+    Rows unweighted =
+        premultiplies && !givesDistances ? chain.apply(Derived.bands(rows, others)) : null;
+    return joined(colours, chain.applyToAlpha(opacity), unweighted, others);
   }
 
-  private Rows joined(Rows colours, Rows cover, @Nullable Rows hidden, int[] others) {
+  /**
+   * Puts the filtered colours and alpha together again, dividing the colours by that alpha.
+   *
+   * @param unweighted the colours for pixels that come out clear, or null if none is divided
+   */
+  private Rows joined(Rows colours, Rows opacity, @Nullable Rows unweighted, int[] others) {
     Rows[] sources =
-        hidden == null ? new Rows[] {colours, cover} : new Rows[] {colours, cover, hidden};
+        unweighted == null
+            ? new Rows[] {colours, opacity}
+            : new Rows[] {colours, opacity, unweighted};
     return new Derived(colours.with(-1, others.length + 1), sources) {
       @Override
       public void read(int first, int count, Values into, int at, Buffers buffers)
           throws IOException {
         Values weighted = fetch(colours, first, count, buffers);
-        Values alphas = fetch(cover, first, count, buffers);
+        Values alphas = fetch(opacity, first, count, buffers);
         Values plain = null;
         double clear = top * (into.single ? 1e4 * CLEAR : CLEAR);
         for (int pixel = 0, to = at; pixel < alphas.length(); pixel++, to += last()) {
           double alpha = alphas.get(pixel);
-          boolean isClear = hidden != null && alpha <= clear;
+          boolean isClear = unweighted != null && alpha <= clear;
           plain =
-              hidden != null && isClear && plain == null
-                  ? fetch(hidden, first, count, buffers)
+              unweighted != null && isClear && plain == null
+                  ? fetch(unweighted, first, count, buffers)
                   : plain;
           Values source = isClear ? Objects.requireNonNull(plain) : weighted;
-          double scale = hidden == null || isClear ? 1 : top / alpha;
+          double scale = unweighted == null || isClear ? 1 : top / alpha;
           for (int i = 0; i < others.length; i++) {
             into.set(to + others[i], scale * source.get(pixel * others.length + i));
           }

@@ -46,7 +46,7 @@ public final class Depths {
     double ratio = after.top(type) / before.top(samples.type());
     double scale =
         asShare
-                && before.outcome() != Picture.Outcome.COUNTS
+                && before.outcome() != Picture.Outcome.DISTANCES
                 && before.colour() != Picture.Colour.PALETTE
             ? ratio
             : 1;

@@ -22,6 +22,14 @@ import org.jspecify.annotations.Nullable;
  * A TIFF or EXIF directory: its fields by tag, and the EXIF and GPS directories that hang from it.
  */
 public final class Directory {
+  /** The tag that says which way up a picture is stored. */
+  public static final int ORIENTATION = 274;
+
+  private static final int X_RESOLUTION = 282;
+  private static final int Y_RESOLUTION = 283;
+  private static final int RESOLUTION_UNIT = 296;
+
+  /** The tags that point to the EXIF, GPS and interoperability directories. */
   private static final Set<Integer> POINTERS = Set.of(34665, 34853, 40965);
 
   /** The fields. */
@@ -187,13 +195,15 @@ public final class Directory {
 
   /** Returns the orientation, from 1 to 8. */
   public int orientation() {
-    return (int) number(274, 1);
+    return (int) number(ORIENTATION, 1);
   }
 
   /** Returns the dots an inch across and down, or null. */
   public double @Nullable [] dpi() {
-    double unit = number(296, 2);
-    return unit == 1 ? null : Tags.dpi(number(282, 0), number(283, 0), unit == 3 ? 2.54 : 1);
+    double unit = number(RESOLUTION_UNIT, 2);
+    return unit == 1
+        ? null
+        : Tags.dpi(number(X_RESOLUTION, 0), number(Y_RESOLUTION, 0), unit == 3 ? 2.54 : 1);
   }
 
   /** Returns a copy with the fields that a test keeps, and with no children. */

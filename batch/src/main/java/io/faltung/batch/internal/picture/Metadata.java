@@ -30,6 +30,9 @@ public record Metadata(Directory exif, byte[] xmp, byte[] iptc, List<String> tex
 
   private static final int EXIF = 34665;
   private static final int MAKER_NOTE = 37500;
+  private static final int SOFTWARE = 305;
+  private static final int PIXEL_WIDTH = 40962;
+  private static final int PIXEL_HEIGHT = 40963;
 
   /** The tags of a main directory that describe, and say nothing of the layout. */
   public static final Set<Integer> DESCRIPTIVE =
@@ -67,7 +70,8 @@ public record Metadata(Directory exif, byte[] xmp, byte[] iptc, List<String> tex
    */
   public List<String> kinds() {
     List<String> kinds = new ArrayList<>();
-    if (!exif.children.isEmpty() || exif.fields.size() > (exif.fields.containsKey(305) ? 1 : 0)) {
+    if (!exif.children.isEmpty()
+        || exif.fields.size() > (exif.fields.containsKey(SOFTWARE) ? 1 : 0)) {
       kinds.add("EXIF");
     }
     if (xmp.length > 0) {
@@ -109,8 +113,8 @@ public record Metadata(Directory exif, byte[] xmp, byte[] iptc, List<String> tex
       }
       Directory sized = photo.keeping(tag -> tag != MAKER_NOTE);
       sized.children.putAll(photo.children);
-      sized.fields.replace(40962, Field.longs(width));
-      sized.fields.replace(40963, Field.longs(height));
+      sized.fields.replace(PIXEL_WIDTH, Field.longs(width));
+      sized.fields.replace(PIXEL_HEIGHT, Field.longs(height));
       main.children.put(EXIF, sized);
     }
     // The picture has been turned upright, and no thumbnail may show it as it was.

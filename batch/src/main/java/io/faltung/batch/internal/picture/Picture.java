@@ -6,7 +6,7 @@ import io.faltung.batch.internal.format.Description;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Scale;
 import io.faltung.batch.internal.rows.Rows;
-import io.faltung.batch.internal.rows.Strips;
+import io.faltung.batch.internal.rows.ValueRange;
 import io.faltung.batch.internal.spec.Settings;
 import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.internal.spec.Step;
@@ -70,7 +70,7 @@ public record Picture(
     /** Values that may lie between the input's levels. */
     BLENDS,
     /** Distances, which count pixels whatever the depth. */
-    COUNTS
+    DISTANCES
   }
 
   /** What only one format says of a picture. */
@@ -148,27 +148,26 @@ public record Picture(
         new Chain(task, stored.axes(), settings.sampleRate(), spacing(stored.axes().length), false);
     Outcome made =
         settings.has(Step.Effect.MEASURES)
-            ? Outcome.COUNTS
+            ? Outcome.DISTANCES
             : Double.isNaN(chain.wholeGain()) ? Outcome.BLENDS : Outcome.LEVELS;
     if (colour == Colour.PALETTE && made != Outcome.LEVELS) {
       task.warn("the steps blend indices, which then stand for other colours of the palette");
     }
     if (colour == Colour.INVERTED_GREY
-        && (settings.has(Step.Effect.SELECTS) || made == Outcome.COUNTS)) {
+        && (settings.has(Step.Effect.SELECTS) || made == Outcome.DISTANCES)) {
       task.note("zero is white in this picture, and the steps take its values as stored");
     }
-    if (bits > 53 && !stored.type().isFloat()) {
-      double[] range = Strips.range(stored.rows(), task);
-      if (Math.max(-range[0], range[1]) >= 0x1p53) {
-        task.warn("integers beyond 2^53 are rounded to doubles");
-      }
+    if (bits > 53
+        && !stored.type().isFloat()
+        && ValueRange.of(stored.rows(), task).peak() >= 0x1p53) {
+      task.warn("integers beyond 2^53 are rounded to doubles");
     }
     Scale scale = stored.scale();
     if (!scale.isNone() && settings.pictures().linearLight()) {
       throw new IOException(
           "its samples have a scale or an offset, so they are no sRGB levels; leave out --linear-light");
     }
-    boolean keepsScale = scale.isNone() || (made != Outcome.COUNTS && origin.keepsScale(task));
+    boolean keepsScale = scale.isNone() || (made != Outcome.DISTANCES && origin.keepsScale(task));
     Rows rows = stored.rows();
     if (!keepsScale || !chain.isIdentity()) {
       rows = new AlphaAndGamma(this, stored.type(), made, task).filter(scale.physical(rows), chain);

@@ -77,11 +77,12 @@ public final class Encoder {
           && isFinite(values.floats, from + done, run)) {
         out.position(at + done * size).asFloatBuffer().put(values.floats, from + done, run);
       } else {
-        any(values, from + done, run, out, at + done * size);
+        encodeEach(values, from + done, run, out, at + done * size);
       }
     }
   }
 
+  /** An exponent of all ones carries into the sign bit when one is added to it. */
   private static boolean isFinite(float[] values, int from, int count) {
     int carries = 0;
     for (int i = from; i < from + count; i++) {
@@ -96,11 +97,11 @@ public final class Encoder {
       // Adding 1.5 × 2^23 leaves the nearest whole number in the low bits, at a fraction of a
       // cast's cost.
       int whole = Float.floatToRawIntBits(values[from + i] + 0x1.8p23f) - 0x4b400000;
-      out[at + i] = (byte) (whole < 0 || whole > top ? (int) beyond(values[from + i]) : whole);
+      out[at + i] = (byte) (whole < 0 || whole > top ? (int) clipOrMark(values[from + i]) : whole);
     }
   }
 
-  private void any(Values values, int from, int count, ByteBuffer out, int at) {
+  private void encodeEach(Values values, int from, int count, ByteBuffer out, int at) {
     int size = Codec.bytes(type);
     for (int i = 0, to = at; i < count; i++, to += size) {
       double value = values.get(from + i);
@@ -110,9 +111,9 @@ public final class Encoder {
         case UINT32, INT32 -> out.putInt(to, (int) (long) whole(value));
         case INT64 -> out.putLong(to, (long) whole(value));
         case UINT64 -> out.putLong(to, unsigned(whole(value)));
-        case FLOAT16 -> out.putShort(to, Codec.toHalf(real(value, 65504)));
-        case FLOAT32 -> out.putFloat(to, (float) real(value, Float.MAX_VALUE));
-        case FLOAT64 -> out.putDouble(to, real(value, Double.MAX_VALUE));
+        case FLOAT16 -> out.putShort(to, Codec.toHalf(toFloating(value, 65504)));
+        case FLOAT32 -> out.putFloat(to, (float) toFloating(value, Float.MAX_VALUE));
+        case FLOAT64 -> out.putDouble(to, toFloating(value, Double.MAX_VALUE));
         case INT24 -> throw new IllegalArgumentException("int24 is for audio only");
       }
     }
@@ -122,7 +123,7 @@ public final class Encoder {
     return whole < 0x1p63 ? (long) whole : (long) (whole - 0x1p63) + Long.MIN_VALUE;
   }
 
-  private double real(double value, double largest) {
+  private double toFloating(double value, double largest) {
     if (Double.isNaN(value)) {
       task.gaps.increment();
       return mark;
@@ -151,7 +152,7 @@ public final class Encoder {
   private double whole(double value) {
     double whole = Math.rint(value);
     if (!(whole >= least && whole <= greatest)) {
-      whole = beyond(value);
+      whole = clipOrMark(value);
     }
     // A value must not turn into a gap by rounding to its mark.
     if (whole == mark && !Double.isNaN(value)) {
@@ -161,7 +162,8 @@ public final class Encoder {
     return whole;
   }
 
-  private double beyond(double value) {
+  /** Returns what is written for a value outside the range, or for a gap, and counts it. */
+  private double clipOrMark(double value) {
     if (!Double.isNaN(value)) {
       task.clipped.increment();
       return value < 0 ? least : greatest;

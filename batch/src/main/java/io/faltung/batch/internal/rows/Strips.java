@@ -151,47 +151,23 @@ public final class Strips {
             });
   }
 
-  /** Returns the least and greatest value that is not NaN, and how many are NaN. */
-  public static double[] range(Rows rows, FileWork task) throws IOException {
-    double[] all = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, 0};
-    each(
-        rows,
-        false,
-        1,
-        task,
-        (values, first, count, buffers) -> {
-          double[] own = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, 0};
-          for (double value : values.doubles) {
-            own[0] = value < own[0] ? value : own[0];
-            own[1] = value > own[1] ? value : own[1];
-            own[2] += Double.isNaN(value) ? 1 : 0;
-          }
-          return () -> {
-            all[0] = Math.min(all[0], own[0]);
-            all[1] = Math.max(all[1], own[1]);
-            all[2] += own[2];
-          };
-        });
-    return all;
-  }
-
   private void work(int index, Buffers buffers) {
     boolean done = false;
     try {
       int first = index * strip;
       Turn last = stage.prepare(first, Math.min(strip, rows.rows() - first), buffers);
-      if (last != null && await(index)) {
+      if (last != null && awaitTurn(index)) {
         last.take();
       }
       done = true;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } finally {
-      pass(done);
+      passTurn(done);
     }
   }
 
-  private synchronized boolean await(int index) {
+  private synchronized boolean awaitTurn(int index) {
     while (turn < index && !failed) {
       try {
         // A strip that is cancelled before it starts never takes its turn.
@@ -205,7 +181,7 @@ public final class Strips {
     return !failed;
   }
 
-  private synchronized void pass(boolean done) {
+  private synchronized void passTurn(boolean done) {
     turn++;
     failed |= !done;
     notifyAll();

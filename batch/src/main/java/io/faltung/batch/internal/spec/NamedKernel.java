@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public enum NamedKernel {
   IDENTITY(0, Signature.of(), "changes nothing") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
+    Taps make(double[] args, int rank, double rate, Limits limits) {
       return onEveryAxis(new double[] {1}, rank, size -> Kernels.box(1));
     }
   },
@@ -21,8 +21,8 @@ public enum NamedKernel {
       Signature.perAxis("N"),
       "the mean of N samples on each axis; or one N an axis, slowest first") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
-      return onEveryAxis(a, rank, size -> Kernels.box(whole(size, limits)));
+    Taps make(double[] args, int rank, double rate, Limits limits) {
+      return onEveryAxis(args, rank, size -> Kernels.box(whole(size, limits)));
     }
   },
   GAUSSIAN(
@@ -30,9 +30,9 @@ public enum NamedKernel {
       Signature.perAxis("SIGMA"),
       "a blur that reaches floor(4 SIGMA + 0.5) samples each way; or one SIGMA an axis") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
+    Taps make(double[] args, int rank, double rate, Limits limits) {
       return onEveryAxis(
-          a,
+          args,
           rank,
           sigma -> {
             limits.requireTaps(8 * sigma + 1);
@@ -42,14 +42,14 @@ public enum NamedKernel {
   },
   DISK(2, Signature.of("R"), "the mean within a radius") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
-      limits.requireTaps(Math.pow(2 * a[0] + 1, 2));
-      return Taps.of(Kernels.disk(a[0]));
+    Taps make(double[] args, int rank, double rate, Limits limits) {
+      limits.requireTaps(Math.pow(2 * args[0] + 1, 2));
+      return Taps.of(Kernels.disk(args[0]));
     }
   },
   SHARPEN(2, Signature.of(), "3 x 3 sharpening") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
+    Taps make(double[] args, int rank, double rate, Limits limits) {
       return Taps.of(Kernels.sharpen());
     }
   },
@@ -58,42 +58,42 @@ public enum NamedKernel {
       Signature.of("SIGMA").optional("AMOUNT"),
       "adds AMOUNT (default 1) times the detail that a blur removes") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
-      limits.requireTaps(Math.pow(8 * a[0] + 1, rank));
-      return Taps.of(Kernels.unsharp(a[0], a.length > 1 ? a[1] : 1, rank));
+    Taps make(double[] args, int rank, double rate, Limits limits) {
+      limits.requireTaps(Math.pow(8 * args[0] + 1, rank));
+      return Taps.of(Kernels.unsharp(args[0], args.length > 1 ? args[1] : 1, rank));
     }
   },
   SOBEL_X(2, Signature.of(), "the slope from left to right") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
+    Taps make(double[] args, int rank, double rate, Limits limits) {
       return Taps.of(Kernels.sobel(1));
     }
   },
   SOBEL_Y(2, Signature.of(), "the slope from top to bottom") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
+    Taps make(double[] args, int rank, double rate, Limits limits) {
       return Taps.of(Kernels.sobel(0));
     }
   },
   LAPLACIAN(0, Signature.of(), "the sum of the second differences along each axis") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
+    Taps make(double[] args, int rank, double rate, Limits limits) {
       limits.requireTaps(Math.pow(3, rank));
       return Taps.of(Kernels.laplacian(rank));
     }
   },
   LOG(0, Signature.of("SIGMA"), "the Laplacian of a Gaussian") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
-      limits.requireTaps(Math.pow(8 * a[0] + 1, rank));
-      return Taps.of(Kernels.laplacianOfGaussian(a[0], rank));
+    Taps make(double[] args, int rank, double rate, Limits limits) {
+      limits.requireTaps(Math.pow(8 * args[0] + 1, rank));
+      return Taps.of(Kernels.laplacianOfGaussian(args[0], rank));
     }
   },
   DOG(0, Signature.of("NARROW", "WIDE"), "a narrow Gaussian less a wide one") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
-      limits.requireTaps(Math.pow(8 * a[1] + 1, rank));
-      return Taps.of(Kernels.differenceOfGaussians(a[0], a[1], rank));
+    Taps make(double[] args, int rank, double rate, Limits limits) {
+      limits.requireTaps(Math.pow(8 * args[1] + 1, rank));
+      return Taps.of(Kernels.differenceOfGaussians(args[0], args[1], rank));
     }
   },
   GABOR(
@@ -101,24 +101,28 @@ public enum NamedKernel {
       Signature.of("SIGMA", "ANGLE", "LENGTH").optional("ASPECT", "PHASE"),
       "a wave under a Gaussian; angles in degrees") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
-      double aspect = a.length > 3 ? a[3] : 1;
-      limits.requireTaps(Math.pow(8 * a[0] / (aspect > 0 ? Math.min(1, aspect) : 1) + 1, 2));
+    Taps make(double[] args, int rank, double rate, Limits limits) {
+      double aspect = args.length > 3 ? args[3] : 1;
+      limits.requireTaps(Math.pow(8 * args[0] / (aspect > 0 ? Math.min(1, aspect) : 1) + 1, 2));
       return Taps.of(
           Kernels.gabor(
-              a[0], Math.toRadians(a[1]), a[2], aspect, a.length > 4 ? Math.toRadians(a[4]) : 0));
+              args[0],
+              Math.toRadians(args[1]),
+              args[2],
+              aspect,
+              args.length > 4 ? Math.toRadians(args[4]) : 0));
     }
   },
   LOWPASS(1, Signature.hertz("HZ"), "a windowed sinc that keeps what is below HZ") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
-      return Taps.of(Kernels.lowPass(sincTaps(a, rate, limits), a[0], rate));
+    Taps make(double[] args, int rank, double rate, Limits limits) {
+      return Taps.of(Kernels.lowPass(sincTaps(args, rate, limits), args[0], rate));
     }
   },
   HIGHPASS(1, Signature.hertz("HZ"), "a windowed sinc that keeps what is above HZ") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
-      return withoutConstant(Kernels.highPass(sincTaps(a, rate, limits), a[0], rate));
+    Taps make(double[] args, int rank, double rate, Limits limits) {
+      return withoutConstant(Kernels.highPass(sincTaps(args, rate, limits), args[0], rate));
     }
 
     @Override
@@ -128,8 +132,9 @@ public enum NamedKernel {
   },
   BANDPASS(1, Signature.hertz("LO", "HI"), "a windowed sinc that keeps what is between LO and HI") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
-      return withoutConstant(Kernels.bandPass(sincTaps(a, rate, limits), a[0], a[1], rate));
+    Taps make(double[] args, int rank, double rate, Limits limits) {
+      return withoutConstant(
+          Kernels.bandPass(sincTaps(args, rate, limits), args[0], args[1], rate));
     }
 
     @Override
@@ -140,8 +145,8 @@ public enum NamedKernel {
   BANDSTOP(
       1, Signature.hertz("LO", "HI"), "a windowed sinc that removes what is between LO and HI") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
-      return Taps.of(Kernels.bandStop(sincTaps(a, rate, limits), a[0], a[1], rate));
+    Taps make(double[] args, int rank, double rate, Limits limits) {
+      return Taps.of(Kernels.bandStop(sincTaps(args, rate, limits), args[0], args[1], rate));
     }
   },
   SAVGOL(
@@ -149,22 +154,23 @@ public enum NamedKernel {
       Signature.of("N", "DEGREE").optional("DERIVATIVE", "SPACING"),
       "a Savitzky-Golay polynomial fit to N samples") {
     @Override
-    Taps make(double[] a, int rank, double rate, Limits limits) {
-      limits.requireTaps(a[0] * (a[1] + 1));
-      int derivative = a.length > 2 ? whole(a[2], limits) : 0;
-      double scale = a.length > 3 ? Math.pow(a[3], derivative) : 1;
+    Taps make(double[] args, int rank, double rate, Limits limits) {
+      limits.requireTaps(args[0] * (args[1] + 1));
+      int derivative = args.length > 2 ? whole(args[2], limits) : 0;
+      double scale = args.length > 3 ? Math.pow(args[3], derivative) : 1;
       if (!(scale > 0 && Double.isFinite(scale))) {
         throw new IllegalArgumentException(usage() + " needs a spacing above zero");
       }
       return Taps.of(
-          Arrays.stream(Kernels.savitzkyGolay(whole(a[0], limits), whole(a[1], limits), derivative))
+          Arrays.stream(
+                  Kernels.savitzkyGolay(whole(args[0], limits), whole(args[1], limits), derivative))
               .map(tap -> tap / scale)
               .toArray());
     }
 
     @Override
-    public void explain(double[] a, StepContext context) {
-      if (a.length == 3 && a[2] > 0) {
+    public void explain(double[] args, StepContext context) {
+      if (args.length == 3 && args[2] > 0) {
         context
             .task()
             .note(
@@ -189,7 +195,7 @@ public enum NamedKernel {
   }
 
   /** Returns the taps, for arguments that fit the signature and data of a rank that suits. */
-  abstract Taps make(double[] a, int rank, double rate, Limits limits);
+  abstract Taps make(double[] args, int rank, double rate, Limits limits);
 
   /** Tells whether it takes any constant to exactly zero, although it is no slope. */
   public boolean removesConstant() {
@@ -197,7 +203,7 @@ public enum NamedKernel {
   }
 
   /** Notes what a user might misread in the result. */
-  public void explain(double[] a, StepContext context) {}
+  public void explain(double[] args, StepContext context) {}
 
   /** Returns the name that a user types. */
   public String word() {
@@ -245,7 +251,7 @@ public enum NamedKernel {
     return signature.inHertz();
   }
 
-  Taps at(double[] a, int dataRank, double rate, Limits limits) {
+  Taps at(double[] args, int dataRank, double rate, Limits limits) {
     if (rank != 0 && rank != dataRank) {
       throw new IllegalArgumentException(
           usage()
@@ -261,7 +267,7 @@ public enum NamedKernel {
       throw new IllegalArgumentException(
           usage() + " needs --sample-rate for data that does not give its own");
     }
-    return make(a, dataRank, rate, limits);
+    return make(args, dataRank, rate, limits);
   }
 
   /**
@@ -280,13 +286,14 @@ public enum NamedKernel {
   }
 
   /** By default, enough taps that each edge is a quarter as wide as the narrowest band. */
-  final int sincTaps(double[] a, double rate, Limits limits) {
+  final int sincTaps(double[] args, double rate, Limits limits) {
     int edges = signature.required().size();
     double narrowest =
-        Math.min(Math.min(a[0], rate / 2 - a[edges - 1]), edges == 2 ? a[1] - a[0] : rate);
+        Math.min(
+            Math.min(args[0], rate / 2 - args[edges - 1]), edges == 2 ? args[1] - args[0] : rate);
     // A Hamming window's edge is 3.3 / taps of the sample rate wide.
-    return a.length > edges
-        ? whole(a[edges], limits)
+    return args.length > edges
+        ? whole(args[edges], limits)
         : narrowest <= 0 ? 1 : whole(Math.ceil(4 * 3.3 * rate / narrowest), limits) | 1;
   }
 

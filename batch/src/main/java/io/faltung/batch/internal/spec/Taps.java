@@ -66,11 +66,11 @@ public record Taps(int[] shape, List<double[]> factors) {
         .toList();
   }
 
-  /** Returns the sum of the taps' sizes. */
+  /** Returns the sum of the taps' magnitudes. */
   public double gain() {
     double gain = 1;
     for (double[] factor : factors) {
-      gain *= sizes(factor);
+      gain *= magnitudes(factor);
     }
     return gain;
   }
@@ -124,7 +124,7 @@ public record Taps(int[] shape, List<double[]> factors) {
   }
 
   private static boolean cancels(double[] taps) {
-    return Math.abs(Arrays.stream(taps).sum()) <= ROUNDING * sizes(taps);
+    return Math.abs(Arrays.stream(taps).sum()) <= ROUNDING * magnitudes(taps);
   }
 
   /** Returns the sum of all the taps; zero if they cancel. */
@@ -136,7 +136,7 @@ public record Taps(int[] shape, List<double[]> factors) {
             .reduce(1, (a, b) -> a * b);
   }
 
-  private static double sizes(double[] taps) {
+  private static double magnitudes(double[] taps) {
     double sum = 0;
     for (double tap : taps) {
       sum += Math.abs(tap);
@@ -144,7 +144,7 @@ public record Taps(int[] shape, List<double[]> factors) {
     return sum;
   }
 
-  /** Returns this scaled to sum to one; where it cancels, the sizes of its taps so scaled. */
+  /** Returns this scaled to sum to one; where it cancels, the magnitudes of its taps so scaled. */
   public Taps unit() {
     return new Taps(
         shape,

@@ -42,33 +42,36 @@ final class ColumnRoles {
   private final Table table;
   private final ColumnStats[] stats;
   private final ColumnWarnings warnings;
-  private final boolean[] kept;
+  private final boolean[] unfiltered;
   private final boolean[] inCalendar;
   private final int[] numeric;
+
+  /** The first column that was taken for an axis, or −1. */
   private int axis = -1;
 
   ColumnRoles(Table table, ColumnStats[] stats) {
     this.table = table;
     this.stats = stats;
     warnings = new ColumnWarnings(table.heading);
-    kept = new boolean[stats.length];
+    unfiltered = new boolean[stats.length];
     inCalendar = new boolean[stats.length];
     numeric =
         IntStream.range(0, stats.length)
             .filter(column -> stats[column].isNumeric() && !isSetting(column))
             .toArray();
     for (int column : numeric) {
-      kept[column] = stats[column].whole && (stats[column].padded || is(IDENTIFIER, column));
+      unfiltered[column] =
+          stats[column].whole && (stats[column].padded || isNamed(IDENTIFIER, column));
     }
-    calendar();
-    leadingConstants();
+    findCalendar();
+    findLeadingConstants();
     for (int column : numeric) {
-      if (!kept[column]) {
-        weigh(column);
+      if (!unfiltered[column]) {
+        judgeAsAxis(column);
       }
     }
     for (int column : measurements()) {
-      weighAsLabelOrAngle(column);
+      judgeAsLabelOrAngle(column);
     }
   }
 
@@ -92,9 +95,9 @@ final class ColumnRoles {
               && seen.least <= 1
               && DoubleStream.of(7, 12, 23, 24, 31, 59, 365, 366)
                   .anyMatch(end -> end == seen.greatest)
-              && !is(AXIS, numeric[i])
-              && !is(MAYBE_AXIS, numeric[i]);
-      if (seen.isSwept() && !clock && !is(ANGLE, numeric[i])) {
+              && !isNamed(AXIS, numeric[i])
+              && !isNamed(MAYBE_AXIS, numeric[i]);
+      if (seen.isSwept() && !clock && !isNamed(ANGLE, numeric[i])) {
         return numeric[i];
       }
       if (!seen.isMonotonic() && seen.travelled > 0) {
@@ -104,20 +107,23 @@ final class ColumnRoles {
     return -1;
   }
 
-  private void weighAsLabelOrAngle(int column) {
+  /**
+   * Leaves a column unfiltered if averaging it would mean nothing, and warns if that is in doubt.
+   */
+  private void judgeAsLabelOrAngle(int column) {
     ColumnStats seen = stats[column];
-    boolean alone = measurements().length == 1;
+    boolean lastMeasurement = measurements().length == 1;
     boolean degrees = seen.least >= -180 && seen.greatest <= 360 && seen.greatestStep > 180;
     boolean radians = seen.least >= -3.15 && seen.greatest <= 6.29 && seen.greatestStep > 4;
-    if (seen.travelled == 0 && seen.least < seen.greatest && seen.ties > 0 && !alone) {
+    if (seen.travelled == 0 && seen.least < seen.greatest && seen.ties > 0 && !lastMeasurement) {
       // It names the run that a row is in.
-      kept[column] = true;
-    } else if (is(ANGLE, column) && (degrees || radians)) {
-      kept[column] = true;
+      unfiltered[column] = true;
+    } else if (isNamed(ANGLE, column) && (degrees || radians)) {
+      unfiltered[column] = true;
       warnings.add(
           column,
           " is an angle that wraps round, and is left as it is; --columns filters it as plain numbers");
-    } else if (is(ANGLE, column)) {
+    } else if (isNamed(ANGLE, column)) {
       warnings.add(
           column,
           " is named like an angle, and is filtered as plain numbers; --columns says what to filter");
@@ -125,22 +131,22 @@ final class ColumnRoles {
       warnings.add(
           column,
           " is filtered, though it jumps between 0 and 360 like an angle; --columns says what to filter");
-    } else if (is(LABEL, column) && seen.whole && !alone) {
-      kept[column] = true;
+    } else if (isNamed(LABEL, column) && seen.whole && !lastMeasurement) {
+      unfiltered[column] = true;
       warnings.add(
           column, " is named like a label, and is left as it is; --columns says what to filter");
-    } else if (is(FREQUENCY, column)
-        && !alone
+    } else if (isNamed(FREQUENCY, column)
+        && !lastMeasurement
         && Math.min(seen.rises, seen.falls) <= 1
         && seen.travelled > 0) {
-      guess(column, "it is named like one, and runs one way");
-      kept[column] = true;
+      warnOfGuess(column, "it is named like one, and runs one way");
+      unfiltered[column] = true;
     }
   }
 
   /** Returns the columns to filter. */
   int[] measurements() {
-    return Arrays.stream(numeric).filter(column -> !kept[column]).toArray();
+    return Arrays.stream(numeric).filter(column -> !unfiltered[column]).toArray();
   }
 
   /** Returns the column that is the time, or −1. */
@@ -149,7 +155,7 @@ final class ColumnRoles {
         .filter(
             column ->
                 stats[column].moments > 0 && stats[column].travelled > 0
-                    || (kept[column] && !Double.isNaN(Clock.unit(table.heading, column))))
+                    || (unfiltered[column] && !Double.isNaN(Clock.unit(table.heading, column))))
         .findFirst()
         .orElse(-1);
   }
@@ -163,7 +169,7 @@ final class ColumnRoles {
         .strip();
   }
 
-  private boolean is(Pattern pattern, int column) {
+  private boolean isNamed(Pattern pattern, int column) {
     return pattern.matcher(words(table.heading.name(column))).matches();
   }
 
@@ -183,22 +189,23 @@ final class ColumnRoles {
    * A run of calendar fields counts like an odometer: a field falls only when the one before it
    * moves.
    */
-  private void calendar() {
+  private void findCalendar() {
     int start = -1;
     for (int column : numeric) {
       ColumnStats seen = stats[column];
       boolean small = seen.whole && seen.least >= 0 && seen.greatest <= 2400;
-      boolean named = is(CALENDAR, column) && (small || seen.isMonotonic() || seen.fallsAlone == 0);
+      boolean named =
+          isNamed(CALENDAR, column) && (small || seen.isMonotonic() || seen.fallsAlone == 0);
       boolean year =
           small
               && seen.least >= 1600
               && seen.greatest <= 2200
               && seen.falls == 0
-              && (column == numeric[0] || (start < 0 && kept[column - 1]));
-      boolean open =
-          start >= 0 && kept[column - 1] && stats[column - 1].longestTie >= column - start;
+              && (column == numeric[0] || (start < 0 && unfiltered[column - 1]));
+      boolean inRun =
+          start >= 0 && unfiltered[column - 1] && stats[column - 1].longestTie >= column - start;
       boolean follows =
-          open
+          inRun
               && seen.least >= 0
               && seen.fallsAlone == 0
               && (small
@@ -214,7 +221,7 @@ final class ColumnRoles {
       if (named || follows || starts || isDate(seen)) {
         start = follows ? start : column;
         inCalendar[column] = true;
-        kept[column] = true;
+        unfiltered[column] = true;
         axis = axis < 0 ? column : axis;
       }
     }
@@ -235,7 +242,7 @@ final class ColumnRoles {
   }
 
   /** A whole number that never changes, to the left of the axis, names a station or a logger. */
-  private void leadingConstants() {
+  private void findLeadingConstants() {
     int[] leading =
         Arrays.stream(numeric)
             .takeWhile(
@@ -243,20 +250,27 @@ final class ColumnRoles {
                     stats[column].whole && stats[column].ties >= 2 && stats[column].travelled == 0)
             .toArray();
     int next = leading.length;
-    if (next + 1 < numeric.length && (kept[numeric[next]] || stats[numeric[next]].isStrict())) {
-      Arrays.stream(leading).forEach(column -> kept[column] = true);
+    if (next + 1 < numeric.length
+        && (unfiltered[numeric[next]] || stats[numeric[next]].isStrict())) {
+      Arrays.stream(leading).forEach(column -> unfiltered[column] = true);
     }
   }
 
-  private void weigh(int column) {
+  /**
+   * Leaves a column unfiltered if it is an axis. A plain name decides by itself. Otherwise the
+   * column must run one way or in even steps, and needs less evidence if it is the first
+   * measurement, if no axis has been found, or if its name hints at one. Each doubtful case is
+   * warned of.
+   */
+  private void judgeAsAxis(int column) {
     ColumnStats seen = stats[column];
 
-    boolean alone = measurements().length == 1;
-    boolean namesake =
+    boolean lastMeasurement = measurements().length == 1;
+    boolean sharesAxisName =
         axis >= 0
             && !table.heading.name(column).isEmpty()
             && table.heading.name(column).equals(table.heading.name(axis));
-    if (is(AXIS, column) || namesake) {
+    if (isNamed(AXIS, column) || sharesAxisName) {
       if (seen.rises > 0 && seen.falls > 0 || 3 * seen.ties > seen.steps() && seen.isMonotonic()) {
         warnings.add(
             column,
@@ -264,68 +278,68 @@ final class ColumnRoles {
                 + (seen.isMonotonic() ? "its values repeat" : "it does not rise or fall throughout")
                 + "; --columns says what to filter, and --group-by keeps sensors apart");
       }
-      keep(column);
+      takeForAxis(column);
       return;
     }
     boolean dated = IntStream.range(0, column).anyMatch(left -> stats[left].moments > 0);
     boolean first = Arrays.stream(measurements()).allMatch(other -> other >= column);
-    boolean counted =
+    boolean axisCountsRows =
         axis >= 0
             && stats[axis].whole
             && stats[axis].isStrict()
             && stats[axis].greatestStep == 1
             && Double.isNaN(Clock.unit(table.heading, axis))
-            && !is(CALENDAR, axis);
-    boolean open = axis < 0 && !dated;
-    boolean hinted = is(MAYBE_AXIS, column);
+            && !isNamed(CALENDAR, axis);
+    boolean axisWanted = axis < 0 && !dated;
+    boolean namedLikeAxis = isNamed(MAYBE_AXIS, column);
     long rows = seen.steps() + 1;
-    if (alone) {
-      if (open && hinted && seen.isStrict() && numeric.length > 1) {
+    if (lastMeasurement) {
+      if (axisWanted && namedLikeAxis && seen.isStrict() && numeric.length > 1) {
         warnings.add(
             column, " rises or falls throughout, but is the only measurement; see --columns");
       }
-    } else if (open
+    } else if (axisWanted
         && first
         && seen.isMonotonic()
-        && (rows >= 3 || hinted)
-        && (seen.isStrict() || hinted || seen.rises + seen.falls >= CONVINCING)) {
-      if (!hinted && (!seen.isStrict() || (rows < CONVINCING && !seen.isEven()))) {
-        guess(column, "it rises or falls throughout");
+        && (rows >= 3 || namedLikeAxis)
+        && (seen.isStrict() || namedLikeAxis || seen.rises + seen.falls >= CONVINCING)) {
+      if (!namedLikeAxis && (!seen.isStrict() || (rows < CONVINCING && !seen.isEven()))) {
+        warnOfGuess(column, "it rises or falls throughout");
       }
-      keep(column);
+      takeForAxis(column);
     } else if (first && column < axis && seen.isEven()) {
-      keep(column);
-    } else if (open
+      takeForAxis(column);
+    } else if (axisWanted
         && !seen.isStrict()
         && rows >= 2 * CONVINCING
-        && seen.evens > (first ? 0.7 : 0.95) * rows) {
-      guess(column, "it moves in even steps, though not one way throughout");
-      keep(column);
+        && seen.evenSteps > (first ? 0.7 : 0.95) * rows) {
+      warnOfGuess(column, "it moves in even steps, though not one way throughout");
+      takeForAxis(column);
     } else if (seen.isStrict()
-        && (rows >= CONVINCING || (hinted && rows >= 3))
-        && (open
+        && (rows >= CONVINCING || (namedLikeAxis && rows >= 3))
+        && (axisWanted
             || (first
-                && (counted
+                && (axisCountsRows
                     || (((dated && axis < 0) || (column > 0 && inCalendar[column - 1]))
                         && seen.isEven()))))) {
-      if (!hinted) {
-        guess(column, "it rises or falls throughout");
+      if (!namedLikeAxis) {
+        warnOfGuess(column, "it rises or falls throughout");
       }
-      keep(column);
-    } else if (seen.isStrict() && rows >= CONVINCING && first && hinted) {
-      keep(column);
+      takeForAxis(column);
+    } else if (seen.isStrict() && rows >= CONVINCING && first && namedLikeAxis) {
+      takeForAxis(column);
     } else if (seen.isStrict() && rows >= CONVINCING) {
       warnings.add(
           column,
           " is filtered, though it rises or falls throughout; if it is an axis, say what to filter with --columns");
-    } else if (open && first && hinted) {
+    } else if (axisWanted && first && namedLikeAxis) {
       warnings.add(
           column,
           " is filtered, because it does not rise or fall throughout; if it is an axis, say what to filter with --columns");
     }
   }
 
-  private void guess(int column, String why) {
+  private void warnOfGuess(int column, String why) {
     warnings.add(
         column,
         " is taken for an axis and left as it is, because "
@@ -333,8 +347,8 @@ final class ColumnRoles {
             + "; --columns says what to filter");
   }
 
-  private void keep(int column) {
-    kept[column] = true;
+  private void takeForAxis(int column) {
+    unfiltered[column] = true;
     axis = axis < 0 ? column : axis;
   }
 }

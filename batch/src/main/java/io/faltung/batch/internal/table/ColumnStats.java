@@ -20,7 +20,7 @@ final class ColumnStats {
   long ties;
 
   /** The steps that are the same as the one before. */
-  long evens;
+  long evenSteps;
 
   /** The falls while the column to the left stood still, which no calendar field has. */
   long fallsAlone;
@@ -33,16 +33,26 @@ final class ColumnStats {
 
   double first = Double.NaN;
   boolean whole = true;
+
+  /** Whether some number has leading zeros, as a code does. */
   boolean padded;
+
   double least = Double.POSITIVE_INFINITY;
   double greatest = Double.NEGATIVE_INFINITY;
   double leastStep = Double.POSITIVE_INFINITY;
   double greatestStep;
+
+  /** The sum of the steps' magnitudes. */
   double travelled;
+
   long lastLine;
   @Nullable Line firstBad;
   private String lastText = "";
-  private long blocks;
+
+  /** How often a word differs from the word above it. */
+  private long labelChanges;
+
+  /** A usual mark for a missing value that lies outside the other values, or NaN. */
   private double mark = Double.NaN;
 
   void add(Row row, int column) {
@@ -53,7 +63,7 @@ final class ColumnStats {
     lastLine = row.line.number();
     if (Double.isNaN(value)) {
       String text = row.kinds[column] == Cell.WORD ? row.line.cell(column) : "";
-      blocks += text.equals(lastText) ? 0 : 1;
+      labelChanges += text.equals(lastText) ? 0 : 1;
       lastText = text;
       texts++;
       moments += row.kinds[column] == Cell.MOMENT ? 1 : 0;
@@ -90,7 +100,7 @@ final class ColumnStats {
     rises += step > 0 ? 1 : 0;
     falls += step < 0 ? 1 : 0;
     ties += step == 0 ? 1 : 0;
-    evens += step != 0 && Math.abs(step - before) <= 0.02 * Math.abs(step) ? 1 : 0;
+    evenSteps += step != 0 && Math.abs(step - before) <= 0.02 * Math.abs(step) ? 1 : 0;
     fallsAlone += step < 0 && tiedToTheLeft > 0 ? 1 : 0;
     longestTie = Math.max(longestTie, step == 0 ? tiedToTheLeft + 1 : 0);
     leastStep = Math.min(leastStep, Math.abs(step));
@@ -140,7 +150,7 @@ final class ColumnStats {
    * Tells whether it is a label that holds for long stretches of rows, as a station's name does.
    */
   boolean namesBlocks() {
-    return numbers == 0 && moments == 0 && blocks > 1 && texts >= 8 * blocks;
+    return numbers == 0 && moments == 0 && labelChanges > 1 && texts >= 8 * labelChanges;
   }
 
   /** Returns a usual mark for a missing value that stands far from the other values, or NaN. */

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The pattern of a table's data, found in the file's first lines, and how well any line fits it.
  */
-final class Block {
+final class DataPattern {
   private static final Pattern SUMMARY =
       Pattern.compile(
           "(?i)(grand )?(totals?|sum|summe|gesamt|mean|average|avg|median|min(imum)?|max(imum)?|count|std\\w*|mittelwert)\\b.*");
@@ -41,18 +41,18 @@ final class Block {
   final char delimiter;
   final Missing missing;
   final List<Line> sample;
-  final Anchor anchor;
+  final SurestRun surest;
 
-  /** The columns that have a number in most of the anchor's rows. */
-  final int[] core;
+  /** The columns that have a number in most of the surest run's rows. */
+  final int[] numeric;
 
-  /** Where the cells end, if that is the same in every row of the anchor. */
+  /** Where the cells end, if that is the same in every row of the surest run. */
   private final int @Nullable [] ends;
 
   /** Whether nearly all rows have a label that starts with a digit, such as 500nm. */
   private final boolean numbered;
 
-  Block(Text text, TableOptions options, Missing missing) throws IOException {
+  DataPattern(Text text, TableOptions options, Missing missing) throws IOException {
     this.missing = missing;
     int skipped = Objects.requireNonNullElse(options.headerLines(), 0);
     List<Line> raw = firstLines(text, skipped);
@@ -60,7 +60,7 @@ final class Block {
     sample = Lines.split(raw, delimiter);
     List<Line> below =
         sample.stream().filter(line -> line.number() > skipped && line.filled() > 0).toList();
-    Anchor found = Anchor.of(below, missing);
+    SurestRun found = SurestRun.of(below, missing);
     if (found == null) {
       Line last = below.isEmpty() ? null : below.get(below.size() - 1);
       throw new IOException(
@@ -74,30 +74,31 @@ final class Block {
                   + Line.shorten(last.text())
                   + "'");
     }
-    anchor = found;
+    surest = found;
     numbered =
-        anchor.kinds()[0] == Cell.WORD
-            && anchor.rows().size() >= 8
-            && 4 * anchor.rows().stream().filter(row -> row.cell(0).matches("-?\\d.*")).count()
-                >= 3L * anchor.rows().size();
+        surest.kinds()[0] == Cell.WORD
+            && surest.rows().size() >= 8
+            && 4 * surest.rows().stream().filter(row -> row.cell(0).matches("-?\\d.*")).count()
+                >= 3L * surest.rows().size();
     int[] filled =
-        IntStream.range(0, anchor.kinds().length)
+        IntStream.range(0, surest.kinds().length)
             .map(
                 column ->
-                    anchor.kinds()[column] != Cell.NUMBER
+                    surest.kinds()[column] != Cell.NUMBER
                         ? 0
                         : (int)
-                            anchor.rows().stream()
+                            surest.rows().stream()
                                 .filter(row -> row.start(column) < row.end(column))
                                 .count())
             .toArray();
     int most = Arrays.stream(filled).max().orElseThrow();
-    core = IntStream.range(0, filled.length).filter(column -> 2 * filled[column] > most).toArray();
-    int[] first = ends(anchor.rows().get(0));
+    numeric =
+        IntStream.range(0, filled.length).filter(column -> 2 * filled[column] > most).toArray();
+    int[] first = ends(surest.rows().get(0));
     ends =
         delimiter == ' '
-                && anchor.rows().size() >= 3
-                && anchor.rows().stream().allMatch(row -> Arrays.equals(ends(row), first))
+                && surest.rows().size() >= 3
+                && surest.rows().stream().allMatch(row -> Arrays.equals(ends(row), first))
             ? first
             : null;
   }
@@ -106,14 +107,15 @@ final class Block {
     return IntStream.range(0, row.cells()).map(row::end).toArray();
   }
 
+  /** Reads until enough lines look like data, by their share of digits. */
   private static List<Line> firstLines(Text text, int skipped) throws IOException {
     List<Line> raw = new ArrayList<>();
     try (Lines lines = text.lines()) {
       long characters = 0;
       // Wide rows show their pattern in fewer lines.
-      for (int numeric = 0;
-          numeric < SAMPLE
-              && (characters < 1 << 18 || numeric < 30)
+      for (int dataLines = 0;
+          dataLines < SAMPLE
+              && (characters < 1 << 18 || dataLines < 30)
               && raw.size() < skipped + (long) LONGEST_PREAMBLE; ) {
         Line line = lines.next();
         if (line == null) {
@@ -125,7 +127,7 @@ final class Block {
                 && !line.isComment()
                 && line.text().chars().filter(Character::isDigit).count() * 8
                     > line.text().strip().length();
-        numeric += counts ? 1 : 0;
+        dataLines += counts ? 1 : 0;
         characters += counts ? line.text().length() : 0;
       }
     }
@@ -135,13 +137,13 @@ final class Block {
   /** Returns a record with its cells, cut at fixed places where spaces do not part them all. */
   Line cut(Line record) {
     if (record.cells() == 0
-        && anchor.kinds()[0] == Cell.WORD
+        && surest.kinds()[0] == Cell.WORD
         && record.text().matches("[#%][^\\s#%].*")) {
       // A label may start like a comment, as %O2 does.
       Line row = record.withCells(delimiter, true);
       if (row != null
-          && row.cells() == anchor.kinds().length
-          && IntStream.of(core).allMatch(column -> kind(row, column) == Cell.NUMBER)) {
+          && row.cells() == surest.kinds().length
+          && IntStream.of(numeric).allMatch(column -> kind(row, column) == Cell.NUMBER)) {
         return row;
       }
     }
@@ -161,54 +163,59 @@ final class Block {
     return fit(line, column -> kind(line, column));
   }
 
+  /**
+   * Judges a line by what it has in the columns of numbers. The cases are, in turn: a word where
+   * the data starts with a number or a date; words among the numbers; no number at all; and
+   * numbers.
+   */
   Fit fit(Line line, IntFunction<Cell> cells) {
     int filled = line.filled();
     if (filled == 0) {
       // pandas quotes the gaps of a single column, so that they are not blank lines.
-      return anchor.kinds().length == 1 && line.isQuoted(0) ? Fit.DATA : Fit.NOTHING;
+      return surest.kinds().length == 1 && line.isQuoted(0) ? Fit.DATA : Fit.NOTHING;
     }
     int numbers = 0;
     int words = 0;
-    for (int column : core) {
+    for (int column : numeric) {
       Cell cell = cells.apply(column);
       numbers += cell == Cell.NUMBER ? 1 : 0;
       words += cell.isText() ? 1 : 0;
     }
-    Cell[] kinds = anchor.kinds();
+    Cell[] kinds = surest.kinds();
     Cell first = cells.apply(0);
     boolean dated = kinds[0] == Cell.MOMENT && first == Cell.MOMENT;
     // A header may lack the names of a few last columns.
-    boolean wide =
-        line.cells() > core[core.length - 1]
-            || (delimiter != ' ' && numbers == 0 && words >= Math.max(5, core.length / 2));
+    boolean spansNumbers =
+        line.cells() > numeric[numeric.length - 1]
+            || (delimiter != ' ' && numbers == 0 && words >= Math.max(5, numeric.length / 2));
     if ((kinds[0] == Cell.MOMENT && first == Cell.WORD)
-        || (core[0] == 0 && first.isText())
+        || (numeric[0] == 0 && first.isText())
         || (first == Cell.WORD && words == 0 && isSummary(line))) {
-      return !wide
+      return !spansNumbers
           ? Fit.PROSE
           : numbers > words / 2 && numbers > 0
               ? Fit.LABELLED
               : isHeading(filled, words) ? Fit.HEADING : Fit.PROSE;
     }
     if (words > 0) {
-      boolean shaped = line.cells() == kinds.length;
-      return dated || (numbers > 0 && (shaped || numbers >= words))
+      boolean fullWidth = line.cells() == kinds.length;
+      return dated || (numbers > 0 && (fullWidth || numbers >= words))
           ? Fit.FLAWED
-          : wide && isHeading(filled, words) ? Fit.HEADING : Fit.PROSE;
+          : spansNumbers && isHeading(filled, words) ? Fit.HEADING : Fit.PROSE;
     }
     if (numbers == 0
         && !dated
         && first != Cell.NUMBER
-        && (!wide
+        && (!spansNumbers
             || (filled == 1
                 && first == Cell.WORD
                 && line.cells() > 2
-                && core[0] > 0
+                && numeric[0] > 0
                 && kinds[0] != Cell.WORD))) {
       return Fit.PROSE;
     }
     boolean longer = filled > kinds.length && cells.apply(filled - 1) == Cell.NUMBER;
-    return longer || (delimiter == ' ' && !wide) ? Fit.FLAWED : Fit.DATA;
+    return longer || (delimiter == ' ' && !spansNumbers) ? Fit.FLAWED : Fit.DATA;
   }
 
   /** Tells whether a line's label is that of a statistic, or of another kind than the data's. */
@@ -218,9 +225,10 @@ final class Block {
         || (numbered && !label.isEmpty() && label.chars().noneMatch(Character::isDigit));
   }
 
+  /** Tells whether a line with so many filled cells and words could name the columns. */
   private boolean isHeading(int filled, int words) {
-    return 2 * words >= core.length
-        && filled >= Math.min(2, core.length)
-        && (delimiter != ' ' || filled <= 3 * anchor.kinds().length);
+    return 2 * words >= numeric.length
+        && filled >= Math.min(2, numeric.length)
+        && (delimiter != ' ' || filled <= 3 * surest.kinds().length);
   }
 }

@@ -65,12 +65,12 @@ final class Dialect {
 
   /** Leaves out the settings and legends around the longest block that any delimiter finds. */
   private static List<Line> aroundTheData(List<Line> lines) throws IOException {
-    Anchor best = null;
+    SurestRun best = null;
     for (char candidate : new char[] {TableOptions.NO_DELIMITER, '\t', ';', '|', ',', ' '}) {
-      Anchor anchor = Anchor.of(Lines.split(lines, candidate), Missing.NONE);
+      SurestRun surest = SurestRun.of(Lines.split(lines, candidate), Missing.NONE);
       best =
-          anchor != null && (best == null || anchor.rows().size() > best.rows().size())
-              ? anchor
+          surest != null && (best == null || surest.rows().size() > best.rows().size())
+              ? surest
               : best;
     }
     if (best == null || best.rows().size() < 3) {

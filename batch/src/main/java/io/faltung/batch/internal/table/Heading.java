@@ -28,19 +28,32 @@ import org.jspecify.annotations.Nullable;
 record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<String> lines) {
   private static final int MOST_LINES = 5;
 
-  static Heading of(Block block, TableOptions options, boolean ofSignals, Consumer<String> warn)
+  /**
+   * Finds where the data starts and the lines that head it, and warns of each doubtful choice.
+   *
+   * @param ofSignals whether the first row may be an axis, which a kernel's never is
+   */
+  static Heading of(
+      DataPattern pattern, TableOptions options, boolean ofSignals, Consumer<String> warn)
       throws IOException {
-    List<Line> all = block.sample.stream().map(block::cut).toList();
+    List<Line> all = pattern.sample.stream().map(pattern::cut).toList();
     List<Line> rows = all.stream().filter(line -> line.filled() > 0).toList();
     Integer given = options.headerLines();
-    long anchored = block.anchor.rows().get(0).number();
+    long surestStart = pattern.surest.rows().get(0).number();
     int first =
         (int)
             rows.stream()
-                .filter(line -> given == null ? line.number() < anchored : line.number() <= given)
+                .filter(
+                    line -> given == null ? line.number() < surestStart : line.number() <= given)
                 .count();
-    first = given == null ? belowSummaries(block, rows, top(block, rows, first), warn) : first;
-    if (ofSignals && first + 1 < rows.size() && given == null && isAxisOfRows(block, rows, first)) {
+    first =
+        given == null
+            ? belowSummaries(pattern, rows, topOfData(pattern, rows, first), warn)
+            : first;
+    if (ofSignals
+        && first + 1 < rows.size()
+        && given == null
+        && isAxisOfRows(pattern, rows, first)) {
       Line axis = rows.get(first);
       if (!options.alongRows()) {
         warn.accept(
@@ -51,7 +64,7 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
       }
       return new Heading(rows.get(first + 1).number(), axis, null, Set.of(axis.text().strip()));
     }
-    if (given == null && first + 1 < rows.size() && numbersItsColumns(block, rows, first)) {
+    if (given == null && first + 1 < rows.size() && numbersItsColumns(pattern, rows, first)) {
       first++;
       if (!rows.get(first - 1).cell(0).isEmpty()) {
         warn.accept(
@@ -67,10 +80,10 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
           Set.of(rows.get(first - 1).text().strip()));
     }
     for (int i = 0; given == null && i < first; i++) {
-      if (block.core[0] == 0
-          && block.core.length > 1
-          && isData(block, rows.get(i))
-          && IntStream.of(block.core).allMatch(kindIn(block, rows.get(i)))) {
+      if (pattern.numeric[0] == 0
+          && pattern.numeric.length > 1
+          && isData(pattern, rows.get(i))
+          && IntStream.of(pattern.numeric).allMatch(hasNumberIn(pattern, rows.get(i)))) {
         warn.accept(
             "line "
                 + rows.get(i).number()
@@ -80,9 +93,9 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
     }
     if (given == null
         && first > 1
-        && block.fit(rows.get(first - 1)) == Block.Fit.LABELLED
-        && block.fit(rows.get(first - 2)) == Block.Fit.HEADING
-        && rows.get(first - 1).cells() == block.anchor.kinds().length
+        && pattern.fit(rows.get(first - 1)) == DataPattern.Fit.LABELLED
+        && pattern.fit(rows.get(first - 2)) == DataPattern.Fit.HEADING
+        && rows.get(first - 1).cells() == pattern.surest.kinds().length
         && rows.get(first - 2).number() + 2 == rows.get(first).number()) {
       long line = rows.get(first - 1).number();
       warn.accept(
@@ -91,21 +104,22 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
               + " has numbers, but is taken for part of the header and left as it is; if it is data, pass --header-lines "
               + (line - 1));
     }
-    return named(block, all, rows, first, given != null);
+    return withNames(pattern, all, rows, first, given != null);
   }
 
   /**
    * Returns the first row that is not a statistic above the data, though it has the data's pattern.
    */
-  private static int belowSummaries(Block block, List<Line> rows, int top, Consumer<String> warn) {
-    int first = top;
+  private static int belowSummaries(
+      DataPattern pattern, List<Line> rows, int topOfData, Consumer<String> warn) {
+    int first = topOfData;
     while (first < rows.size()
-        && block.core[0] > 0
-        && block.fit(rows.get(first)) == Block.Fit.LABELLED) {
+        && pattern.numeric[0] > 0
+        && pattern.fit(rows.get(first)) == DataPattern.Fit.LABELLED) {
       first++;
     }
-    if (first == top || rows.size() - first <= first - top) {
-      return top;
+    if (first == topOfData || rows.size() - first <= first - topOfData) {
+      return topOfData;
     }
     warn.accept(
         "the data is taken to start on line "
@@ -115,19 +129,20 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
   }
 
   /** Tells whether the first row gives each column's place on an axis, such as its wavelength. */
-  private static boolean isAxisOfRows(Block block, List<Line> rows, int first) {
-    boolean headed = first > 0 && block.fit(rows.get(first - 1)) == Block.Fit.HEADING;
+  private static boolean isAxisOfRows(DataPattern pattern, List<Line> rows, int first) {
+    boolean headed = first > 0 && pattern.fit(rows.get(first - 1)) == DataPattern.Fit.HEADING;
     return !headed
-        && block.core.length >= 6
-        && !numbersItsColumns(block, rows, first)
-        && runsEvenly(block, rows.get(first))
-        && rows.stream().skip(first + 1L).limit(3).noneMatch(row -> runsEvenly(block, row));
+        && pattern.numeric.length >= 6
+        && !numbersItsColumns(pattern, rows, first)
+        && runsEvenly(pattern, rows.get(first))
+        && rows.stream().skip(first + 1L).limit(3).noneMatch(row -> runsEvenly(pattern, row));
   }
 
-  private static boolean runsEvenly(Block block, Line line) {
+  /** Tells whether each step between a line's numbers is within 30% of the one before. */
+  private static boolean runsEvenly(DataPattern pattern, Line line) {
     double[] values =
-        IntStream.of(block.core)
-            .skip(block.core[0] == 0 ? 1 : 0)
+        IntStream.of(pattern.numeric)
+            .skip(pattern.numeric[0] == 0 ? 1 : 0)
             .mapToDouble(column -> Spelling.parse(line.cell(column).replace(',', '.')))
             .toArray();
     return IntStream.range(2, values.length)
@@ -139,18 +154,20 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
    * Returns names that the lines nearest the data do not give: those above notes on single columns,
    * or those that R writes with none for its row names.
    */
-  private static @Nullable Line further(Block block, List<Line> rows, int first) {
-    int width = block.anchor.kinds().length;
+  private static @Nullable Line namesFurtherUp(DataPattern pattern, List<Line> rows, int first) {
+    int width = pattern.surest.kinds().length;
     Line nearest = first == 0 ? null : rows.get(first - 1);
     if (nearest != null
         && width > 1
         && nearest.cells() == width - 1
-        && (rows.get(first).isQuoted(0) || rows.get(first).cell(0).equals("1") || block.core[0] > 0)
+        && (rows.get(first).isQuoted(0)
+            || rows.get(first).cell(0).equals("1")
+            || pattern.numeric[0] > 0)
         && IntStream.range(0, width - 1)
             .allMatch(
                 column ->
-                    block.kind(nearest, column) == Cell.WORD
-                        && (nearest.isQuoted(column) || (block.delimiter != ' ' && width > 2)))) {
+                    pattern.kind(nearest, column) == Cell.WORD
+                        && (nearest.isQuoted(column) || (pattern.delimiter != ' ' && width > 2)))) {
       return new Line(
           nearest.number(),
           nearest.text(),
@@ -159,54 +176,56 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
     }
     for (int i = first - 1;
         i >= Math.max(0, first - 2 * MOST_LINES)
-            && block.delimiter != ' '
+            && pattern.delimiter != ' '
             && width > 2
             && rows.get(i).cells() == width;
         i--) {
       Line line = rows.get(i);
-      if (IntStream.range(0, width).allMatch(column -> block.kind(line, column) == Cell.WORD)) {
+      if (IntStream.range(0, width).allMatch(column -> pattern.kind(line, column) == Cell.WORD)) {
         return line;
       }
     }
     return null;
   }
 
-  private static IntPredicate kindIn(Block block, Line line) {
-    return column -> block.kind(line, column) == Cell.NUMBER;
+  private static IntPredicate hasNumberIn(DataPattern pattern, Line line) {
+    return column -> pattern.kind(line, column) == Cell.NUMBER;
   }
 
-  private static boolean isData(Block block, Line line) {
-    Block.Fit fit = block.fit(line);
-    boolean empty = IntStream.of(block.core).noneMatch(kindIn(block, line));
+  /** Tells whether a line above the surest run is a row of data too. */
+  private static boolean isData(DataPattern pattern, Line line) {
+    DataPattern.Fit fit = pattern.fit(line);
+    boolean empty = IntStream.of(pattern.numeric).noneMatch(hasNumberIn(pattern, line));
     // Above the data, a title or a row of dashes is not a row of gaps, and a short line is a
     // setting.
-    boolean keyed =
-        block.kind(line, 0) == Cell.MOMENT
+    boolean isRowOfGaps =
+        pattern.kind(line, 0) == Cell.MOMENT
             || IntStream.range(0, line.cells())
                 .allMatch(
                     column ->
                         line.cell(column).matches("(?i)|nan?|n/a|null")
-                            || block.missing.has(line.cell(column)));
-    return (fit == Block.Fit.DATA
-            && (empty ? keyed : line.cells() > block.core[block.core.length - 1]))
-        || (fit == Block.Fit.FLAWED && line.cells() == block.anchor.kinds().length);
+                            || pattern.missing.has(line.cell(column)));
+    return (fit == DataPattern.Fit.DATA
+            && (empty ? isRowOfGaps : line.cells() > pattern.numeric[pattern.numeric.length - 1]))
+        || (fit == DataPattern.Fit.FLAWED && line.cells() == pattern.surest.kinds().length);
   }
 
   /**
-   * Goes up from the anchor through all that is data: earlier runs, and rows beyond a stray line.
+   * Goes up from the surest run through all that is data: earlier runs, and rows beyond a stray
+   * line.
    */
-  private static int top(Block block, List<Line> rows, int anchored) {
-    int first = anchored;
+  private static int topOfData(DataPattern pattern, List<Line> rows, int surestStart) {
+    int first = surestStart;
     while (true) {
-      while (first > 0 && isData(block, rows.get(first - 1))) {
+      while (first > 0 && isData(pattern, rows.get(first - 1))) {
         first--;
       }
       int end = first;
-      while (end > 0 && !isData(block, rows.get(end - 1))) {
+      while (end > 0 && !isData(pattern, rows.get(end - 1))) {
         end--;
       }
       int start = end;
-      while (start > 0 && isData(block, rows.get(start - 1))) {
+      while (start > 0 && isData(pattern, rows.get(start - 1))) {
         start--;
       }
       if (start == end) {
@@ -216,11 +235,12 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
       boolean repeats = start > 0 && rows.get(start - 1).text().strip().equals(above);
       boolean stray =
           first - end == 1
-              && (block.anchor.kinds().length == 1 || block.fit(rows.get(end)) != Block.Fit.HEADING)
-              && (block.core[0] == 0
-                  || start > 0 && block.fit(rows.get(start - 1)) == Block.Fit.HEADING);
-      boolean lengthy = end - start >= 3 && block.anchor.kinds()[0] != Cell.WORD;
-      if (!repeats && !stray && !lengthy) {
+              && (pattern.surest.kinds().length == 1
+                  || pattern.fit(rows.get(end)) != DataPattern.Fit.HEADING)
+              && (pattern.numeric[0] == 0
+                  || start > 0 && pattern.fit(rows.get(start - 1)) == DataPattern.Fit.HEADING);
+      boolean isLongRun = end - start >= 3 && pattern.surest.kinds()[0] != Cell.WORD;
+      if (!repeats && !stray && !isLongRun) {
         return first;
       }
       first = start;
@@ -228,10 +248,10 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
   }
 
   /** Tells whether a first row is 0, 1, 2, …, as pandas writes for columns with no names. */
-  private static boolean numbersItsColumns(Block block, List<Line> rows, int first) {
+  private static boolean numbersItsColumns(DataPattern pattern, List<Line> rows, int first) {
     Line line = rows.get(first);
     int corner = line.cell(0).isEmpty() ? 1 : 0;
-    if (first > 0 && block.fit(rows.get(first - 1)) == Block.Fit.HEADING) {
+    if (first > 0 && pattern.fit(rows.get(first - 1)) == DataPattern.Fit.HEADING) {
       return false;
     }
     List<Line> below = rows.subList(first + 1, Math.min(rows.size(), first + 20));
@@ -253,33 +273,35 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
   }
 
   /** Names come from the lines just above the data that fit it, and never from prose. */
-  private static Heading named(
-      Block block, List<Line> all, List<Line> rows, int first, boolean given) {
+  private static Heading withNames(
+      DataPattern pattern, List<Line> all, List<Line> rows, int first, boolean given) {
     long firstLine = rows.get(first).number();
-    int width = block.anchor.kinds().length;
+    int width = pattern.surest.kinds().length;
     Deque<Line> above = new ArrayDeque<>();
     for (int i = first - 1;
-        i >= 0 && above.size() < MOST_LINES && fits(block, rows.get(i), above.isEmpty(), given);
+        i >= 0
+            && above.size() < MOST_LINES
+            && mayHead(pattern, rows.get(i), above.isEmpty(), given);
         i--) {
       if (!above.isEmpty()
           && (rows.get(i).number() + 1 < above.peek().number()
               || width == 1
               || rows.get(i).filled() < above.peek().filled() - 1
               || rows.get(i).filled()
-                  > Math.max(above.peek().filled(), block.anchor.rows().get(0).filled()) + 1)) {
+                  > Math.max(above.peek().filled(), pattern.surest.rows().get(0).filled()) + 1)) {
         break;
       }
       above.push(rows.get(i));
     }
     Set<String> texts =
         above.stream()
-            .filter(line -> block.fit(line) != Block.Fit.DATA)
+            .filter(line -> pattern.fit(line) != DataPattern.Fit.DATA)
             .map(line -> line.text().strip())
             .collect(Collectors.toSet());
     // Of several, names are words; a line of units, dashes or numbers is not chosen over them.
     List<Line> worded =
         above.stream()
-            .dropWhile(line -> above.size() > 1 && block.fit(line) != Block.Fit.HEADING)
+            .dropWhile(line -> above.size() > 1 && pattern.fit(line) != DataPattern.Fit.HEADING)
             .toList();
     Line names = worded.isEmpty() ? above.peekLast() : worded.get(0);
     Line fuller =
@@ -289,33 +311,37 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
                             .filter(column -> !names.cell(column).isEmpty())
                             .count()
                     <= width
-            ? further(block, rows, first)
+            ? namesFurtherUp(pattern, rows, first)
             : null;
     if (fuller != null) {
       return new Heading(firstLine, fuller, null, Set.of(fuller.text().strip()));
     }
     boolean setting =
-        names != null && block.fit(names) == Block.Fit.LABELLED && width == 2 && !given;
-    if (names != null && !setting && (block.delimiter != ' ' || names.cells() == width)) {
+        names != null && pattern.fit(names) == DataPattern.Fit.LABELLED && width == 2 && !given;
+    if (names != null && !setting && (pattern.delimiter != ' ' || names.cells() == width)) {
       return new Heading(firstLine, names, worded.size() > 1 ? worded.get(1) : null, texts);
     }
     return new Heading(
         firstLine,
-        names == null ? commented(block, all, firstLine) : null,
+        names == null ? namesInComment(pattern, all, firstLine) : null,
         null,
         setting ? Set.of() : texts);
   }
 
-  private static boolean fits(Block block, Line line, boolean nearest, boolean given) {
-    Block.Fit fit = block.fit(line);
-    return fit == Block.Fit.HEADING
+  /**
+   * Tells whether a line may belong to the heading; the one nearest the data need only be as wide.
+   */
+  private static boolean mayHead(DataPattern pattern, Line line, boolean nearest, boolean given) {
+    DataPattern.Fit fit = pattern.fit(line);
+    return fit == DataPattern.Fit.HEADING
         || (nearest
-            && line.cells() >= block.anchor.kinds().length
-            && (given || fit != Block.Fit.PROSE));
+            && line.cells() >= pattern.surest.kinds().length
+            && (given || fit != DataPattern.Fit.PROSE));
   }
 
   /** Loggers and NumPy write the names as the last comment. */
-  private static @Nullable Line commented(Block block, List<Line> all, long firstLine) {
+  private static @Nullable Line namesInComment(
+      DataPattern pattern, List<Line> all, long firstLine) {
     Line last =
         all.stream()
             .filter(
@@ -331,8 +357,8 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
                 last.text().replaceFirst("^\\s*(#+|%|//)(?![,;\\t])", ""),
                 "",
                 new int[0])
-            .withCells(block.delimiter, false);
-    int width = block.anchor.kinds().length;
+            .withCells(pattern.delimiter, false);
+    int width = pattern.surest.kinds().length;
     return cells != null
             && cells.filled() <= width
             && cells.cells() >= width
@@ -361,7 +387,7 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
           IntStream.range(0, width)
               .filter(
                   column ->
-                      loose(name(column)).equals(loose(name))
+                      folded(name(column)).equals(folded(name))
                           || String.valueOf(column + 1).equals(name.strip()))
               .toArray();
     }
@@ -380,7 +406,8 @@ record Heading(long firstLine, @Nullable Line names, @Nullable Line units, Set<S
     return matches[0];
   }
 
-  private static String loose(String name) {
+  /** Returns a name in the form in which names are compared. */
+  private static String folded(String name) {
     return Normalizer.normalize(name, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
   }
 }

@@ -106,13 +106,13 @@ public final class Matrices {
   private static void accountForOtherLines(Table table, List<Row> rows) throws IOException {
     Set<Long> used = rows.stream().map(row -> row.line.number()).collect(Collectors.toSet());
     List<String> passed = new ArrayList<>();
-    for (Line line : table.block.sample) {
+    for (Line line : table.pattern.sample) {
       if (used.contains(line.number()) || line.filled() == 0) {
         continue;
       }
       int[] words =
           IntStream.range(0, line.cells())
-              .filter(column -> table.block.kind(line, column).isText())
+              .filter(column -> table.pattern.kind(line, column).isText())
               .toArray();
       if (line.cells() == table.width
           && words.length > 0

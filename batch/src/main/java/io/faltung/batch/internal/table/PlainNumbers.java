@@ -77,20 +77,21 @@ final class PlainNumbers {
    * roundings of a number of at most 8 digits is that number. A whole number is exact.
    */
   static String format(double value) {
-    double size = Math.abs(value);
+    double magnitude = Math.abs(value);
     if (!Double.isFinite(value) || value == Math.rint(value)) {
       return Decimals.format(value);
     }
-    if (size < 1e-5 || size >= 1e14) {
+    if (magnitude < 1e-5 || magnitude >= 1e14) {
       double brief = new BigDecimal(value).round(new MathContext(8)).doubleValue();
       return Decimals.format(
-          Math.abs(brief - value) < 2e-14 * size
+          Math.abs(brief - value) < 2e-14 * magnitude
               ? brief
               : new BigDecimal(value).round(new MathContext(DIGITS)).doubleValue());
     }
-    int places = DIGITS - 1 - (Math.getExponent(size) * 1233 >> 12);
-    places -= size * POWERS[places] >= 1e15 ? 1 : 0;
-    long digits = (long) (size * POWERS[places] + 0.5);
+    // 1233 / 4096 is log10(2), which turns the binary exponent into a decimal one.
+    int places = DIGITS - 1 - (Math.getExponent(magnitude) * 1233 >> 12);
+    places -= magnitude * POWERS[places] >= 1e15 ? 1 : 0;
+    long digits = (long) (magnitude * POWERS[places] + 0.5);
     long brief = (digits + 5_000_000) / 10_000_000 * 10_000_000;
     return spell(Math.abs(brief - digits) < 2e-14 * digits ? brief : digits, places, value < 0);
   }

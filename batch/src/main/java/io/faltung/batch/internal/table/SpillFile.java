@@ -17,7 +17,7 @@ final class SpillFile implements Closeable {
   private static final int SLOTS = 509;
 
   private final double[][] pages = new double[SLOTS][];
-  private final long[] numbers = new long[SLOTS];
+  private final long[] pageInSlot = new long[SLOTS];
   private final boolean[] changed = new boolean[SLOTS];
   private final ByteBuffer bytes = ByteBuffer.allocate(8 * PAGE).order(ByteOrder.nativeOrder());
   private @Nullable FileChannel file;
@@ -40,20 +40,21 @@ final class SpillFile implements Closeable {
     }
   }
 
+  /** Brings a page into its slot, writing out the page that was there if it has changed. */
   private int load(long number) throws IOException {
     int slot = (int) (number % SLOTS);
-    if (pages[slot] != null && numbers[slot] == number) {
+    if (pages[slot] != null && pageInSlot[slot] == number) {
       return slot;
     }
     if (changed[slot]) {
       file = file == null ? Output.temporaryChannel() : file;
       bytes.clear().asDoubleBuffer().put(pages[slot]);
       while (bytes.hasRemaining()) {
-        file.write(bytes, numbers[slot] * bytes.capacity() + bytes.position());
+        file.write(bytes, pageInSlot[slot] * bytes.capacity() + bytes.position());
       }
     }
     pages[slot] = pages[slot] == null ? new double[PAGE] : pages[slot];
-    numbers[slot] = number;
+    pageInSlot[slot] = number;
     changed[slot] = false;
     // A page past the file's end is new, and only what is put into it is ever read.
     bytes.clear();

@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param kinds what each column holds there
  */
-record Anchor(List<Line> rows, Cell[] kinds) {
-  /** Returns the anchor of some records, or null if none has a number. */
-  static @Nullable Anchor of(List<Line> records, Missing missing) {
-    Anchor best = null;
-    Anchor run = null;
+record SurestRun(List<Line> rows, Cell[] kinds) {
+  /** Returns the surest run of some records, or null if none has a number. */
+  static @Nullable SurestRun of(List<Line> records, Missing missing) {
+    SurestRun best = null;
+    SurestRun run = null;
     long most = 0;
     long numbers = 0;
     // Runs of one width support each other, so that a bad line does not outweigh those that it
@@ -38,7 +38,7 @@ record Anchor(List<Line> rows, Cell[] kinds) {
         count += kinds[column] == Cell.NUMBER ? 1 : 0;
       }
       if (run == null || !run.takes(kinds)) {
-        run = count == 0 ? null : new Anchor(new ArrayList<>(), kinds);
+        run = count == 0 ? null : new SurestRun(new ArrayList<>(), kinds);
         numbers = 0;
       }
       if (run != null) {
@@ -54,7 +54,10 @@ record Anchor(List<Line> rows, Cell[] kinds) {
     return best;
   }
 
-  /** Takes a line's pattern in, unless it disagrees. A gap agrees with anything. */
+  /**
+   * Merges a line's kinds of cell into the run's, and tells whether they agree. A gap agrees with
+   * anything.
+   */
   private boolean takes(Cell[] other) {
     if (other.length != kinds.length) {
       return false;

@@ -12,7 +12,7 @@ final class Table {
   private static final int MOST_PENDING = 10_000;
 
   final Text text;
-  final Block block;
+  final DataPattern pattern;
   final Heading heading;
   final char decimal;
   final int width;
@@ -27,18 +27,19 @@ final class Table {
   /** Finds the layout; a table of signals, unlike a matrix, may have an axis for its first row. */
   Table(Text text, TableOptions options, Missing missing, boolean ofSignals) throws IOException {
     this.text = text;
-    block = new Block(text, options, missing);
-    heading = Heading.of(block, options, ofSignals, warnings::add);
+    pattern = new DataPattern(text, options, missing);
+    heading = Heading.of(pattern, options, ofSignals, warnings::add);
     Line names = heading.names();
-    width = Math.max(block.anchor.kinds().length, names == null ? 0 : names.filled());
+    width = Math.max(pattern.surest.kinds().length, names == null ? 0 : names.filled());
     decimal =
         Dialect.decimal(
-            block.sample.stream()
+            pattern.sample.stream()
                 .filter(
                     line ->
-                        line.number() >= heading.firstLine() && block.fit(line) == Block.Fit.DATA)
+                        line.number() >= heading.firstLine()
+                            && pattern.fit(line) == DataPattern.Fit.DATA)
                 .toList(),
-            block.delimiter,
+            pattern.delimiter,
             options);
   }
 
@@ -48,24 +49,25 @@ final class Table {
     boolean paused = false;
     long empty = 0;
     try (Lines lines = text.lines()) {
-      for (Line record = lines.record(block.delimiter);
+      for (Line record = lines.record(pattern.delimiter);
           record != null;
-          record = lines.record(block.delimiter)) {
+          record = lines.record(pattern.delimiter)) {
         if (record.number() < heading.firstLine()) {
           continue;
         }
-        Row row = new Row(block.cut(record), width, decimal, block.missing);
-        Block.Fit fit = block.fit(row.line, column -> row.kinds[column]);
+        Row row = new Row(pattern.cut(record), width, decimal, pattern.missing);
+        DataPattern.Fit fit = pattern.fit(row.line, column -> row.kinds[column]);
         boolean repeats =
-            row.kinds[block.core[0]] != Cell.NUMBER
+            row.kinds[pattern.numeric[0]] != Cell.NUMBER
                 && heading.lines().contains(record.text().strip());
-        if (fit == Block.Fit.NOTHING) {
+        if (fit == DataPattern.Fit.NOTHING) {
           paused = true;
           empty = width > 1 && row.line.cells() == width ? record.number() : empty;
         } else if (!repeats
-            && (fit == Block.Fit.DATA
-                || (fit == Block.Fit.FLAWED && (pending.isEmpty() || row.line.cells() == width)))) {
-          boolean headed = !pending.isEmpty() && resume(pending, paused, visitor);
+            && (fit == DataPattern.Fit.DATA
+                || (fit == DataPattern.Fit.FLAWED
+                    && (pending.isEmpty() || row.line.cells() == width)))) {
+          boolean headed = !pending.isEmpty() && settlePending(pending, paused, visitor);
           if (paused && width == 1 && !headed && record.number() > heading.firstLine()) {
             warn("blank lines in a single column are passed over; write NaN for a gap");
           }
@@ -79,7 +81,7 @@ final class Table {
                 "line " + record.number(),
                 " starts like a comment, but is taken for data; a space after its first sign makes it a comment");
           }
-          give(row, headed, paused, visitor);
+          checkAndVisit(row, headed, paused, visitor);
           paused = false;
           empty = 0;
         } else if (pending.size() < MOST_PENDING) {
@@ -98,22 +100,23 @@ final class Table {
   }
 
   /** Settles the lines between two rows of data, and tells whether they head a new run. */
-  private boolean resume(List<Row> pending, boolean paused, Visitor visitor) throws IOException {
+  private boolean settlePending(List<Row> pending, boolean paused, Visitor visitor)
+      throws IOException {
     boolean headed =
         pending.stream()
             .anyMatch(
                 row ->
                     heading.lines().contains(row.line.text().strip())
                         || (width > 1
-                            && block.fit(row.line) == Block.Fit.HEADING
+                            && pattern.fit(row.line) == DataPattern.Fit.HEADING
                             && (paused
                                 || pending.size() > 1
                                 || row.line.cell(0).equals(heading.name(0)))));
     for (Row row : headed ? List.<Row>of() : pending) {
-      if (block.fit(row.line) != Block.Fit.PROSE
-          && !block.isSummary(row.line)
+      if (pattern.fit(row.line) != DataPattern.Fit.PROSE
+          && !pattern.isSummary(row.line)
           && !(paused && width > 1)) {
-        give(row, false, false, visitor);
+        checkAndVisit(row, false, false, visitor);
       } else if (warnings.size() < 3) {
         warn(
             "line "
@@ -125,13 +128,15 @@ final class Table {
     return headed;
   }
 
-  private void give(Row row, boolean headed, boolean paused, Visitor visitor) throws IOException {
+  private void checkAndVisit(Row row, boolean headed, boolean paused, Visitor visitor)
+      throws IOException {
     int filled = row.line.filled();
     if ((filled > width && row.kinds[filled - 1] == Cell.NUMBER)
-        || (block.delimiter == ' ' && row.line.cells() <= block.core[block.core.length - 1])) {
+        || (pattern.delimiter == ' '
+            && row.line.cells() <= pattern.numeric[pattern.numeric.length - 1])) {
       throw wrongWidth(row.line);
     }
-    for (int column = 0; column < filled && block.missing.marks().isEmpty(); column++) {
+    for (int column = 0; column < filled && pattern.missing.marks().isEmpty(); column++) {
       if (row.kinds[column] == Cell.GAP && row.line.cell(column).startsWith("**")) {
         warnOnce("line " + row.line.number(), " has stars for a number, which are taken for a gap");
       }

@@ -32,6 +32,7 @@ final class TableScan implements Table.Visitor, Closeable {
   private final boolean timed;
   private final double[] record;
 
+  /** The rows that are filtered as one signal, with the last value and step of each column. */
   static final class Series {
     final int index;
     final long firstRow;
@@ -69,7 +70,7 @@ final class TableScan implements Table.Visitor, Closeable {
   public void row(Row row, boolean headed, boolean paused) throws IOException {
     String key = group < 0 ? "" : row.line.cell(group);
     Series current = open.get(key);
-    int first = table.block.core[0];
+    int first = table.pattern.numeric[0];
     // After a pause, an axis that starts over is another run too.
     boolean restarts =
         paused
@@ -94,7 +95,7 @@ final class TableScan implements Table.Visitor, Closeable {
       series.add(current);
       open.put(key, current);
     }
-    follow(row, current);
+    gatherStats(row, current);
     current.count = Rows.length(current.count + 1.0);
     record[0] = (double) row.line.number();
     record[1] = current.index;
@@ -102,7 +103,7 @@ final class TableScan implements Table.Visitor, Closeable {
     spill.put(rows++ * record.length, record, 0, record.length);
   }
 
-  private void follow(Row row, Series current) {
+  private void gatherStats(Row row, Series current) {
     for (int column = 0, tied = 0; column < stats.length; column++) {
       stats[column].add(row, column);
       boolean clock = timed && row.kinds[column] == Cell.MOMENT;

@@ -31,7 +31,7 @@ final class TableSource implements Source, Description {
   final int time;
 
   final double rate;
-  private final String kept;
+  private final String unfilteredLabels;
   private final boolean alongRows;
 
   /** Where series are interleaved, their rows one series after another. */
@@ -59,13 +59,13 @@ final class TableSource implements Source, Description {
                 .filter(column -> column != scan.group)
                 .toArray()
             : chosen.stream().mapToInt(Integer::intValue).toArray();
-    check(task);
+    checkColumns(task);
     time = alongRows ? -1 : roles.time();
     rate =
         time < 0
             ? task.settings().sampleRate()
             : Clock.rate(table.heading, time, scan.stats[time], task);
-    kept =
+    unfilteredLabels =
         table.heading.labels(
             IntStream.range(0, table.width)
                 .filter(
@@ -77,7 +77,7 @@ final class TableSource implements Source, Description {
       starts[i] = starts[i - 1] + scan.series.get(i - 1).count;
     }
     if (scan.group >= 0) {
-      sort();
+      orderBySeries();
     }
   }
 
@@ -112,7 +112,10 @@ final class TableSource implements Source, Description {
         .toArray();
   }
 
-  private void check(Task task) throws IOException {
+  /**
+   * Refuses a filtered column that holds a word, and gives at most three warnings about the rest.
+   */
+  private void checkColumns(Task task) throws IOException {
     int earlier = task.warnings().size();
     if (columns.length == 0) {
       task.warn("no column holds measurements, so nothing is filtered; --columns names one");
@@ -139,8 +142,8 @@ final class TableSource implements Source, Description {
       }
       if (bad != null
           && seen.numbers > 0
-          && column < table.block.anchor.kinds().length
-          && table.block.anchor.kinds()[column] == Cell.NUMBER
+          && column < table.pattern.surest.kinds().length
+          && table.pattern.surest.kinds()[column] == Cell.NUMBER
           && (seen.isNumeric() || seen.numbers > 2)) {
         task.warn(
             "line "
@@ -163,7 +166,7 @@ final class TableSource implements Source, Description {
     }
   }
 
-  private void sort() throws IOException {
+  private void orderBySeries() throws IOException {
     long[] next = starts.clone();
     double[] record = scan.newRecord();
     for (long row = 0; row < scan.rows; row++) {
@@ -216,7 +219,7 @@ final class TableSource implements Source, Description {
             + table.heading.labels(Arrays.stream(columns))
             + (scan.runs > 1 ? ", in " + scan.runs + " runs" : "")
             + (scan.group < 0 ? "" : ", apart for each " + table.heading.label(scan.group))
-            + (kept.isEmpty() ? "" : "; left as they are: " + kept));
+            + (unfilteredLabels.isEmpty() ? "" : "; left as they are: " + unfilteredLabels));
     Chain chain = new Chain(task, stored.axes(), rate, false);
     Rows rows = chain.apply(stored.rows());
     if (rows.width() != columns.length && alongRows && !task.to().equals("NPY")) {
@@ -228,19 +231,19 @@ final class TableSource implements Source, Description {
 
   @Override
   public void warnOfArray(Task task) {
-    if (!kept.isEmpty()) {
-      task.warn("the array holds the filtered columns only, not " + kept);
+    if (!unfilteredLabels.isEmpty()) {
+      task.warn("the array holds the filtered columns only, not " + unfilteredLabels);
     }
   }
 
   @Override
   public String summary(Samples stored) {
     String parted =
-        switch (table.block.delimiter) {
+        switch (table.pattern.delimiter) {
           case TableOptions.NO_DELIMITER -> "one column";
           case '\t' -> "tabs";
           case ' ' -> "spaces";
-          default -> "'" + table.block.delimiter + "'";
+          default -> "'" + table.pattern.delimiter + "'";
         };
     Line names = table.heading.names();
     return Names.count(scan.rows, "row")
@@ -255,7 +258,7 @@ final class TableSource implements Source, Description {
         + table.decimal
         + "'; to filter: "
         + table.heading.labels(Arrays.stream(columns))
-        + (kept.isEmpty() ? "" : "; to leave: " + kept);
+        + (unfilteredLabels.isEmpty() ? "" : "; to leave: " + unfilteredLabels);
   }
 
   @Override

@@ -19,9 +19,15 @@ final class TableWriter {
   private final Table table;
   private final Task task;
   private final SpillFile results;
+
+  /** Where each series starts in {@code results}. */
   private final long[] starts;
+
   private final int[] lengths;
+
+  /** How many of each series' input rows have been passed. */
   private final int[] seen;
+
   private final double[] values;
   private final @Nullable String[] cells;
   private final StringBuilder text = new StringBuilder();
@@ -83,19 +89,19 @@ final class TableWriter {
     source.scan.read(0, record);
     try (Lines lines = table.text.lines()) {
       long row = 0;
-      for (Line line = lines.record(table.block.delimiter);
+      for (Line line = lines.record(table.pattern.delimiter);
           line != null;
-          line = lines.record(table.block.delimiter)) {
+          line = lines.record(table.pattern.delimiter)) {
         newline = line.ending().isEmpty() ? newline : line.ending();
         if (row < source.scan.rows && line.number() == (long) record[0]) {
-          data(table.block.cut(line), record);
+          writeRow(table.pattern.cut(line), record);
           if (++row < source.scan.rows) {
             source.scan.read(row, record);
           }
         } else {
           int start = text.length();
           text.append(line.text());
-          end(line, start);
+          endLine(line, start);
         }
         if (text.length() > 1 << 15) {
           writer.append(text);
@@ -107,28 +113,28 @@ final class TableWriter {
   }
 
   /** Writes a row, and those that a mode adds before or after its series. */
-  private void data(Line line, double[] record) throws IOException {
+  private void writeRow(Line line, double[] record) throws IOException {
     int series = (int) record[1];
     int row = seen[series]++;
     if (zoom != 1) {
-      resampled(line, series, row, record);
+      writeResampled(line, series, row, record);
       return;
     }
     for (int extra = shift; row == 0 && extra < 0; extra++) {
-      added(line, series, extra);
+      writeExtraRow(line, series, extra);
     }
     if (row >= shift && row < shift + lengths[series]) {
       Arrays.fill(cells, null);
-      fill(series, row, record);
+      setFilteredCells(series, row, record);
       int start = text.length();
-      line.write(cells, table.block.delimiter, text);
-      end(line, start);
+      line.write(cells, table.pattern.delimiter, text);
+      endLine(line, start);
     }
     for (int extra = row + 1;
         seen[series] == source.scan.series.get(series).count && extra < shift + lengths[series];
         extra++) {
       text.append(extra == row + 1 && line.ending().isEmpty() ? newline : "");
-      added(line, series, extra);
+      writeExtraRow(line, series, extra);
     }
   }
 
@@ -136,7 +142,7 @@ final class TableWriter {
    * Writes the rows at the new rate that lie nearest to one of the input's. Other cells are copied
    * from it.
    */
-  private void resampled(Line line, int series, int row, double[] record) throws IOException {
+  private void writeResampled(Line line, int series, int row, double[] record) throws IOException {
     int time = source.time;
     if (table.width > values.length + (time < 0 ? 0 : 1) + (source.scan.group < 0 ? 0 : 1)) {
       task.warn("the columns that are not filtered take the nearest row's cell at the new rate");
@@ -147,7 +153,7 @@ final class TableWriter {
         written[series] < lengths[series] && (last || origin + written[series] / zoom < row + 0.5);
         written[series]++) {
       Arrays.fill(cells, null);
-      fill(series, written[series], null);
+      setFilteredCells(series, written[series], null);
       if (time >= 0) {
         ColumnStats seen = source.scan.stats[time];
         double step =
@@ -160,26 +166,36 @@ final class TableWriter {
                     .replace('.', table.decimal);
       }
       int start = text.length();
-      line.write(cells, table.block.delimiter, text);
-      end(line, start);
+      line.write(cells, table.pattern.delimiter, text);
+      endLine(line, start);
       text.append(line.ending().isEmpty() && written[series] + 1 < lengths[series] ? newline : "");
     }
   }
 
-  private void added(Line neighbour, int series, int row) throws IOException {
+  /**
+   * Writes a row that the mode adds beyond its series, with gaps in the columns that are not
+   * filtered.
+   */
+  private void writeExtraRow(Line neighbour, int series, int row) throws IOException {
     Arrays.fill(cells, spellGap());
     int group = source.scan.group;
     if (group >= 0) {
       cells[group] = neighbour.cell(group);
     }
-    fill(series, row, null);
+    setFilteredCells(series, row, null);
     Line blank = new Line(0, "", newline, new int[0]);
     int start = text.length();
-    blank.write(cells, table.block.delimiter, text);
-    end(blank, start);
+    blank.write(cells, table.pattern.delimiter, text);
+    endLine(blank, start);
   }
 
-  private void fill(int series, int row, double @Nullable [] record) throws IOException {
+  /**
+   * Spells one row's results into {@code cells}, leaving null where the input's text can stay.
+   *
+   * @param record the input's row, or null if there is none
+   */
+  private void setFilteredCells(int series, int row, double @Nullable [] record)
+      throws IOException {
     results.get(starts[series] + (long) (row - shift) * values.length, values, values.length);
     for (int i = 0; i < values.length; i++) {
       double before = record == null ? Double.NaN : record[TableScan.HEAD + source.columns[i]];
@@ -188,10 +204,10 @@ final class TableWriter {
       if (Double.isNaN(value)) {
         task.gaps.increment();
         boolean stays =
-            record != null && Double.isNaN(before) && table.block.missing.marks().isEmpty();
+            record != null && Double.isNaN(before) && table.pattern.missing.marks().isEmpty();
         cells[source.columns[i]] = stays ? null : spellGap();
       } else if (value != before) {
-        if (table.block.missing.has(value)) {
+        if (table.pattern.missing.has(value)) {
           task.warn("some results equal a value of --missing, and will be read as gaps");
         }
         cells[source.columns[i]] = PlainNumbers.format(value).replace('.', table.decimal);
@@ -204,25 +220,25 @@ final class TableWriter {
    * there.
    */
   private String spellGap() {
-    List<String> marks = table.block.missing.marks();
+    List<String> marks = table.pattern.missing.marks();
     if (!marks.isEmpty()) {
       return Dialect.isNumber(marks.get(0))
           ? marks.get(0).replace('.', table.decimal)
           : marks.get(0);
     }
-    return table.block.delimiter == ' ' || values.length == table.width ? "NaN" : "";
+    return table.pattern.delimiter == ' ' || values.length == table.width ? "NaN" : "";
   }
 
   /** Ends the line that was written from a place on, in the output's own dialect. */
-  private void end(Line line, int start) {
+  private void endLine(Line line, int start) {
     boolean converts = !task.to().equals(task.from()) && !task.to().equals("text");
     char delimiter = task.to().equals("TSV") ? '\t' : table.decimal == ',' ? ';' : ',';
-    if (converts && delimiter != table.block.delimiter) {
+    if (converts && delimiter != table.pattern.delimiter) {
       String written = text.substring(start);
       Line parted =
           line.cells() == 0 && line.isComment()
               ? null
-              : new Line(0, written, "", new int[0]).withCells(table.block.delimiter, true);
+              : new Line(0, written, "", new int[0]).withCells(table.pattern.delimiter, true);
       if (parted != null && parted.cells() > 0) {
         text.replace(
             start,

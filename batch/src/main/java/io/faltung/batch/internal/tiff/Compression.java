@@ -41,15 +41,36 @@ import org.tukaani.xz.XZInputStream;
 /** The codecs of a TIFF's strips and tiles, each of which is a library's. */
 final class Compression {
   static final int NONE = 1;
+  static final int HUFFMAN_RUNS = 2;
+  static final int GROUP_3 = 3;
   static final int GROUP_4 = 4;
+  static final int LZW = 5;
   static final int OLD_JPEG = 6;
   static final int JPEG = 7;
   static final int DEFLATE = 8;
+  static final int PACKBITS = 32773;
+  static final int OLD_DEFLATE = 32946;
+  static final int LZMA = 34925;
+  static final int OLD_ZSTANDARD = 34926;
+  static final int ZSTANDARD = 50000;
   static final int WEBP = 50001;
 
   private static final Set<Integer> READ =
       Set.of(
-          NONE, 2, 3, GROUP_4, 5, OLD_JPEG, JPEG, DEFLATE, 32773, 32946, 34925, 34926, 50000, WEBP);
+          NONE,
+          HUFFMAN_RUNS,
+          GROUP_3,
+          GROUP_4,
+          LZW,
+          OLD_JPEG,
+          JPEG,
+          DEFLATE,
+          PACKBITS,
+          OLD_DEFLATE,
+          LZMA,
+          OLD_ZSTANDARD,
+          ZSTANDARD,
+          WEBP);
 
   private Compression() {}
 
@@ -89,9 +110,11 @@ final class Compression {
     try {
       return switch (page.compression) {
         case NONE -> coded;
-        case DEFLATE, 32946 -> all(new InflaterInputStream(new ByteArrayInputStream(coded)), size);
-        case 34926, 50000 -> all(new ZstdInputStream(new ByteArrayInputStream(coded)), size);
-        case 34925 -> all(new XZInputStream(new ByteArrayInputStream(coded)), size);
+        case DEFLATE, OLD_DEFLATE ->
+            readFully(new InflaterInputStream(new ByteArrayInputStream(coded)), size);
+        case OLD_ZSTANDARD, ZSTANDARD ->
+            readFully(new ZstdInputStream(new ByteArrayInputStream(coded)), size);
+        case LZMA -> readFully(new XZInputStream(new ByteArrayInputStream(coded)), size);
         case JPEG ->
             cropped(
                 new JpegSegments(withTables(page.directory.bytes(Tag.JPEG_TABLES), coded), task)
@@ -99,7 +122,7 @@ final class Compression {
                 page,
                 rows);
         case WEBP -> cropped(Webp.decode(coded, task), page, rows);
-        default -> wrapped(page, coded, rows);
+        default -> decodeAsOneStripTiff(page, coded, rows);
       };
     } catch (RuntimeException | ZipException | EOFException e) {
       throw new IOException(
@@ -107,7 +130,7 @@ final class Compression {
     }
   }
 
-  private static byte[] all(InputStream stream, int size) throws IOException {
+  private static byte[] readFully(InputStream stream, int size) throws IOException {
     try (stream) {
       byte[] bytes = new byte[size];
       if (stream.readNBytes(bytes, 0, size) < size) {
@@ -159,7 +182,7 @@ final class Compression {
    * The library's LZW, PackBits and fax codecs are reached through its reader, so it is given a
    * grey TIFF of one strip.
    */
-  private static byte[] wrapped(Page page, byte[] coded, int rows) throws IOException {
+  private static byte[] decodeAsOneStripTiff(Page page, byte[] coded, int rows) throws IOException {
     boolean fax = page.compression <= GROUP_4;
     Directory strip =
         page.directory.keeping(

@@ -234,6 +234,7 @@ final class Descriptions {
     return updated;
   }
 
+  /** Returns an ImageJ description with one axis's origin moved. */
   private static String moved(String text, String key, double shift) {
     if (shift == 0) {
       return text;

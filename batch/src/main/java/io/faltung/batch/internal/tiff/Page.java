@@ -57,7 +57,9 @@ final class Page {
         (int)
             directory.number(
                 Tag.PHOTOMETRIC,
-                compression >= 2 && compression <= Compression.GROUP_4 ? 0 : bands == 3 ? 2 : 1);
+                compression >= Compression.HUFFMAN_RUNS && compression <= Compression.GROUP_4
+                    ? 0
+                    : bands == 3 ? 2 : 1);
     type = type();
     planar = directory.number(Tag.PLANAR, 1) == 2 && bands > 1;
     boolean tiled = directory.fields.containsKey(Tag.TILE_WIDTH);

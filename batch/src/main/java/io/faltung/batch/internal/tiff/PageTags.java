@@ -85,7 +85,10 @@ final class PageTags {
     return directory;
   }
 
-  /** A private tag may hold places in the old file, so only one of text can be carried over. */
+  /**
+   * Returns the input's tags that are carried over, and warns of the others. A tag that we do not
+   * know may hold offsets into the old file, so it is carried over only if it is text.
+   */
   private static Directory carried(Directory from, Task task) {
     boolean keepsText = task.settings().pictures().keepMetadata();
     Directory directory =
@@ -111,7 +114,7 @@ final class PageTags {
               + (keepsText ? "" : "; --keep-metadata carries over those that are text"));
     }
     if (Georeference.isIn(from) && from.orientation() != 1) {
-      directory.fields.put(274, Field.shorts(from.orientation()));
+      directory.fields.put(Directory.ORIENTATION, Field.shorts(from.orientation()));
     }
 
     return directory;
@@ -121,7 +124,7 @@ final class PageTags {
       Picture picture, int bands, @Nullable Page from, Directory directory) {
     int photometric =
         switch (picture.colour()) {
-          case INVERTED_GREY -> picture.outcome() == Picture.Outcome.COUNTS ? 1 : 0;
+          case INVERTED_GREY -> picture.outcome() == Picture.Outcome.DISTANCES ? 1 : 0;
           case GREY -> 1;
           case RGB -> 2;
           case PALETTE -> 3;

@@ -17,9 +17,9 @@ final class Predictors {
     int predictor =
         page.compression == Compression.NONE ? 1 : (int) page.directory.number(Tag.PREDICTOR, 1);
     boolean applies =
-        page.compression == 5
+        page.compression == Compression.LZW
             || page.compression == Compression.DEFLATE
-            || (page.compression > 32773 && page.compression != Compression.WEBP);
+            || (page.compression > Compression.PACKBITS && page.compression != Compression.WEBP);
     if (predictor <= 1 || !applies) {
       return;
     }

@@ -92,7 +92,7 @@ public final class Tiff implements Format.Coder {
       size += directory.encode(layout, 0, true).length;
     }
     layout = new Directory.Layout(layout.order(), layout.big() || size >= 0x1p32);
-    out.mend(0, layout.header(out.position()));
+    out.overwrite(0, layout.header(out.position()));
     for (int i = 0; i < directories.size(); i++) {
       out.write(directories.get(i).encode(layout, out.position(), i == directories.size() - 1));
     }

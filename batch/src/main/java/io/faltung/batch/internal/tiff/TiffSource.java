@@ -27,6 +27,10 @@ import org.jspecify.annotations.Nullable;
 
 /** An open TIFF. Each page is a part, or with {@code --stack} each run of slices. */
 final class TiffSource implements Source {
+  // The bits of the subfile tag.
+  private static final int OVERVIEW = 1;
+  private static final int MASK = 4;
+
   private final FileBytes file;
   private final Task task;
   private final Directory.Layout layout;
@@ -102,7 +106,8 @@ final class TiffSource implements Source {
         throw new IOException("the TIFF is cut off at " + file.size() + " bytes");
       }
       dropped += directory.numbers(Tag.SUB_DIRECTORIES).length;
-      boolean reduced = ((long) directory.number(Tag.SUBFILE, 0) & 5) != 0 && !pages.isEmpty();
+      boolean reduced =
+          ((long) directory.number(Tag.SUBFILE, 0) & (OVERVIEW | MASK)) != 0 && !pages.isEmpty();
       if (reduced && isMask(directory)) {
         pages.get(pages.size() - 1).mask = new Page(directory, 0, file, task.settings().limits());
       } else if (reduced) {
@@ -119,7 +124,7 @@ final class TiffSource implements Source {
       throw new IOException("the TIFF is cut off, or has no page");
     }
     Page first = pages.get(0);
-    if (((long) first.directory.number(Tag.SUBFILE, 0) & 1) != 0
+    if (((long) first.directory.number(Tag.SUBFILE, 0) & OVERVIEW) != 0
         && first.directory.fields.containsKey(Tag.SUB_DIRECTORIES)) {
       throw new IOException(
           "its first page is a preview, and the picture lies below it, as in a camera's raw file; that cannot be read");
@@ -140,7 +145,7 @@ final class TiffSource implements Source {
    */
   private boolean isMask(Directory directory) {
     Page page = pages.get(pages.size() - 1);
-    return ((long) directory.number(Tag.SUBFILE, 0) & 5) == 4
+    return ((long) directory.number(Tag.SUBFILE, 0) & (OVERVIEW | MASK)) == MASK
         && !task.settings().pictures().stack()
         && directory.number(Tag.WIDTH, 0) == page.width
         && directory.number(Tag.HEIGHT, 0) == page.height
@@ -177,10 +182,10 @@ final class TiffSource implements Source {
 
   @Override
   public int count() {
-    return pages.size() / each();
+    return pages.size() / pagesInPart();
   }
 
-  private int each() {
+  private int pagesInPart() {
     return Arrays.stream(inner).reduce(1, (a, b) -> a * b);
   }
 
@@ -191,10 +196,12 @@ final class TiffSource implements Source {
 
   @Override
   public Samples part(int index) throws IOException {
-    int start = index * each();
+    int start = index * pagesInPart();
     Page page = pages.get(start);
     Samples first =
-        samples(start, new TiffOrigin(pages.subList(start, start + each()), pages.get(0), layout));
+        samples(
+            start,
+            new TiffOrigin(pages.subList(start, start + pagesInPart()), pages.get(0), layout));
     if (inner.length == 0) {
       return first;
     }
