@@ -10,6 +10,7 @@ import io.faltung.internal.plan.Factor;
 import io.faltung.internal.plan.FactorJob;
 import io.faltung.internal.plan.KernelForm;
 import io.faltung.internal.plan.PassGuard;
+import io.faltung.internal.plan.Runner;
 import io.faltung.internal.plan.SpacedJob;
 import io.faltung.simd.internal.LayerLeaves;
 import io.faltung.simd.internal.Providers;
@@ -126,7 +127,10 @@ public record Resampled<A>(RealStorage<A> type)
         Approach.DIRECT,
         () -> "resampled, by " + (octave ? "shuffles" : "a banded matrix") + " along the rows",
         nanos,
-        () -> new ResampledRows<>(type, g, along, down, (int) block));
+        () -> {
+          Runner<A> rows = new ResampledRows<>(type, g, along, down, (int) block);
+          return down == null ? rows : HalvedBytes.beside(rows, g, along, down);
+        });
   }
 
   private static <A> RateChange<A> change(Geometry g, int[] up, Factor<A> factor) {

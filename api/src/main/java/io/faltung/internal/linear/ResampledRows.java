@@ -37,7 +37,6 @@ final class ResampledRows<A> implements Runner<A> {
   private final BandedRow<A> banded;
   private final RateChange.Row<A> finiteRow;
   private final SumProductLeaves<A> leaves;
-  private final @Nullable HalvedBytes halvedBytes;
   private final ScanLeaves<A> scan;
   private final Geometry g;
   private final Tiling tiling;
@@ -72,7 +71,6 @@ final class ResampledRows<A> implements Runner<A> {
             ? new OctaveRow<>(type, along)
             : banded;
     leaves = Providers.chosen().sumProduct(type);
-    halvedBytes = down == null ? null : HalvedBytes.of(g, along, down);
     scan = Providers.chosen().scan(type);
     int row = g.rowAxis();
     int[] limit = Shapes.with(Shapes.ones(g.rank()), g.rank() - 1, g.channels());
@@ -115,24 +113,11 @@ final class ResampledRows<A> implements Runner<A> {
     tiling.forEachTile(tile -> computeTile(tile, null), signal, sink, threads);
   }
 
-  /**
-   * An overflow down the columns shows in the line, so a picture that shrinks need not be copied or
-   * watched.
-   */
+  /** An overflow down the columns shows in the line, so a picture need not be copied or watched. */
   @Override
   public boolean tryUnwatched(Signal<A> signal, Sink<A> sink, int threads, double limit) {
-    // The only bytes that plans convert are unsigned.
-    if (halvedBytes != null && signal.stored().data() instanceof byte[] bytes) {
-      Layout stored = signal.stored().inPlace(g.signal());
-      if (stored != null && stored.hasWholeRows(g)) {
-        tiling.forEachTile(
-            tile -> halvedBytes.computeTile(tile, bytes, stored), signal, sink, threads);
-        return true;
-      }
-    }
     Layout layout = signal.inPlace(g.signal());
     if (down == null
-        || down.up() > 1
         || g.rowAxis() != 1
         || layout == null
         || !layout.hasWholeRows(g)
@@ -143,7 +128,7 @@ final class ResampledRows<A> implements Runner<A> {
     Unwatched run =
         new Unwatched(
             layout,
-            IntStream.range(0, down.length()).map(q -> -q * layout.strides()[0]).toArray(),
+            IntStream.range(0, down.tapsFrom(0)).map(q -> -q * layout.strides()[0]).toArray(),
             limit,
             new AtomicBoolean());
     tiling.forEachTile(tile -> computeTile(tile, run), signal, sink, threads);

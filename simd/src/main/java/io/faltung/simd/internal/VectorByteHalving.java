@@ -1,8 +1,6 @@
 package io.faltung.simd.internal;
 
 import jdk.incubator.vector.ByteVector;
-import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
@@ -15,8 +13,8 @@ import jdk.incubator.vector.VectorSpecies;
  */
 public final class VectorByteHalving {
   private static final VectorSpecies<Short> S = ShortVector.SPECIES_PREFERRED;
-  private static final VectorSpecies<Short> HALF =
-      VectorShape.forBitSize(S.vectorBitSize() / 2).withLanes(short.class);
+  private static final VectorSpecies<Byte> BYTES =
+      VectorShape.forBitSize(S.vectorBitSize() / 2).withLanes(byte.class);
   private static final int L = S.length();
 
   /** Each leaf computes this many sums. */
@@ -92,20 +90,20 @@ public final class VectorByteHalving {
     sum3.intoArray(line, outAt + 3 * L);
   }
 
-  /** Sets floats to any number of unsigned sums, times a unit. */
-  public static void scale(short[] sums, int at, float unit, float[] out, int outAt, int count) {
-    int i = 0;
-    for (; i <= count - L / 2; i += L / 2) {
-      IntVector whole =
-          (IntVector)
-              ShortVector.fromArray(HALF, sums, at + i)
-                  .convertShape(VectorOperators.ZERO_EXTEND_S2I, IntVector.SPECIES_PREFERRED, 0);
-      ((FloatVector) whole.convertShape(VectorOperators.I2F, FloatVector.SPECIES_PREFERRED, 0))
-          .mul(unit)
-          .intoArray(out, outAt + i);
-    }
-    for (; i < count; i++) {
-      out[outAt + i] = Short.toUnsignedInt(sums[at + i]) * unit;
+  /**
+   * Divides whole vectors of sums by 2^shift, which leaves less than 256, and rounds each to the
+   * nearest byte, ties to even.
+   */
+  public static void round(short[] sums, int at, int shift, byte[] out, int count) {
+    ShortVector one = ShortVector.broadcast(S, (short) 1);
+    ShortVector underHalf = ShortVector.broadcast(S, (short) 127);
+    // The fraction then has eight bits whatever the shift, so the loop shifts by constants.
+    ShortVector factor = ShortVector.broadcast(S, (short) (256 >> shift));
+    for (int i = 0; i < count; i += L) {
+      ShortVector sum = ShortVector.fromArray(S, sums, at + i).mul(factor);
+      ShortVector isOdd = sum.lanewise(VectorOperators.LSHR, 8).and(one);
+      ShortVector rounded = sum.add(underHalf).add(isOdd).lanewise(VectorOperators.LSHR, 8);
+      ((ByteVector) rounded.convertShape(VectorOperators.S2B, BYTES, 0)).intoArray(out, i);
     }
   }
 }
