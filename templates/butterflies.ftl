@@ -20,9 +20,9 @@
 </#macro>
 
 <#--
-  A step of two levels, whose body is asked for "twiddles" and for "butterflies". A run within one node prepares its
-  twiddles once. Nodes too short for that have loops whose distances are constants, so that the JIT merges their checks
-  of bounds.
+  A step of two levels, whose body is asked for "constants", "twiddles" and "butterflies". A run within one node prepares
+  its twiddles once. Nodes too short for that have loops whose distances are constants, so that the JIT merges their
+  checks of bounds.
 -->
 <#macro twoLevels name>
   @Override
@@ -38,6 +38,7 @@
   }
 
   private static void ${name}Within(${T}[] data, int base, int n, int node, ${T}[] twiddles, int shift, int from, int to) {
+<#nested "constants">
 <#nested "twiddles">
     for (int p = base + from; p < base + to; p += L) {
 <#nested "butterflies">
@@ -48,6 +49,7 @@
   private static void ${name}Near${vectors}(${T}[] data, int base, int n, ${T}[] twiddles, int from, int to) {
     int shift = Integer.numberOfTrailingZeros(${vectors} * L);
     int first = n >> (shift + 2);
+<#nested "constants">
     for (int index = from >> shift; index < to >> shift; index++) {
       int node = first + index;
       int start = base + (index << (shift + 2));

@@ -6,7 +6,7 @@
 
 <#-- Expands its body once for each type and side, as class <Side><Type><job>, with t and vector set. -->
 <#macro leaves job for api=job + "Leaves">
-<@pp.dropOutputFile/>
+<#if !family??><@pp.dropOutputFile/></#if>
 <#list for as type><#list ["Vector", "Scalar"] as sideName><#local side = sideName == "Vector"><#global prefix = sideName, family = job>
 <#global t = type, vector = side, T = type.type, V = side?then(type.Name + "Vector", type.type)>
 <#global I = types.bits(type)>

@@ -2,6 +2,7 @@ package io.faltung.internal.exact;
 
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.LongStorage;
+import io.faltung.core.internal.Mover;
 import io.faltung.fft.internal.Blocks;
 import io.faltung.fft.internal.ExactTile;
 import io.faltung.fft.internal.Primes;
@@ -13,10 +14,13 @@ import io.faltung.internal.plan.Cost;
 import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.ScanLeaves;
 import org.jspecify.annotations.Nullable;
 
 /** Overlap-save by number-theoretic transforms. */
 public record ExactTransform<A>(IntegerElements<A> type) implements Algorithm<A> {
+  private static final int PIECE = 2048;
+
   @Override
   public boolean transforms() {
     return true;
@@ -29,14 +33,15 @@ public record ExactTransform<A>(IntegerElements<A> type) implements Algorithm<A>
         Approach.FFT, 2 * Cost.SETUP.nanos() + 3 * Cost.EXACT_ELEMENT.nanos() * g.outputs())) {
       return null;
     }
-    long[] widened =
-        Primes.serves(type.modulus(), Integer.highestOneBit(g.taps()))
-            ? null
-            : type.widened(job.kernel(), g.taps());
-    int primes =
-        widened == null
-            ? 1
-            : Primes.needed(type.likelyPeak(widened) * ExactTile.sumOfMagnitudes(widened));
+    long modulus = type.modulus();
+    // Modulo a prime that is its own transform's, the sizes of the values do not matter.
+    Sizes sizes =
+        Primes.serves(modulus, Integer.highestOneBit(g.taps()))
+            ? new Sizes(modulus / 2.0, modulus / 2.0 * g.taps(), true)
+            : measure(job.kernel(), g.taps());
+    double likelyBound = (modulus > 0 ? modulus / 2.0 : sizes.peak) * sizes.mass;
+    Primes family = Primes.quickestFor(likelyBound);
+    int primes = sizes.assumed ? 1 : family.needed(likelyBound);
     double perLevel = primes * Cost.EXACT_LEVEL.nanos() / Providers.lanes(Double.BYTES);
     double perElement = Cost.EXACT_ELEMENT.nanos() + primes * Cost.EXACT_PRIME.nanos();
     Blocks blocks = Blocks.cheapest(g, Cost.ofBlocks(perLevel, perElement, Double.BYTES, false));
@@ -46,22 +51,43 @@ public record ExactTransform<A>(IntegerElements<A> type) implements Algorithm<A>
             Approach.FFT,
             () -> "exact number-theoretic transform, " + blocks,
             blocks.nanos() + 2 * Cost.SETUP.nanos(),
-            () -> Runner.tiled(blocks.tiling(), tile(job, blocks, widened)));
+            () -> Runner.tiled(blocks.tiling(), tile(job, blocks, sizes.mass, family)));
   }
 
-  /** Modulo a prime that is its own transform's, longs need not be made small first. */
-  private ExactTile<A> tile(Job<A> job, Blocks blocks, long @Nullable [] widened) {
-    long modulus = type.modulus();
-    if (job.kernel() instanceof long[] kernel && Primes.serves(modulus, blocks.size())) {
-      return new ExactTile<>(
-          blocks,
-          kernel,
-          modulus,
-          (source, from, step, target, to, count) ->
-              LongStorage.INSTANCE.move((long[]) source, from, step, target, to, count),
-          type::store);
+  /** Bounds on a kernel's greatest magnitude and on the sum of all, which may be merely assumed. */
+  private record Sizes(double peak, double mass, boolean assumed) {}
+
+  private Sizes measure(A kernel, int taps) {
+    ScanLeaves<long[]> scan = Providers.forScanOf(taps).scan(LongStorage.INSTANCE);
+    long[] piece = new long[Math.min(PIECE, taps)];
+    long[] range = new long[2];
+    double peak = 0;
+    double mass = 0;
+    for (int done = 0; done < taps; done += PIECE) {
+      int run = Math.min(PIECE, taps - done);
+      type.widen(kernel, done, 1, piece, 0, run);
+      mass += scan.sumOfMagnitudes(piece, 0, run);
+      if (type.modulus() == 0) {
+        scan.range(piece, 0, run, range);
+        peak = Math.max(peak, Math.max(-(double) range[0], (double) range[1]));
+      }
     }
-    long[] kernel = widened != null ? widened : type.widened(job.kernel(), job.geometry().taps());
-    return new ExactTile<>(blocks, kernel, modulus, type::widen, type::store);
+    return new Sizes(peak, mass, false);
+  }
+
+  /** Longs are taken as they are, unless they are residues that must be made small first. */
+  @SuppressWarnings("unchecked") // The kernel says what A is.
+  private ExactTile<A> tile(Job<A> job, Blocks blocks, double mass, Primes family) {
+    long modulus = type.modulus();
+    Mover<A, long[]> widen = type::widen;
+    Mover<long[], A> narrow = type::store;
+    if (job.kernel() instanceof long[]) {
+      narrow = (Mover<long[], A>) LongStorage.INSTANCE;
+      if (modulus == 0 || Primes.serves(modulus, blocks.size())) {
+        widen = (Mover<A, long[]>) LongStorage.INSTANCE;
+      }
+    }
+    return new ExactTile<>(
+        blocks, new ExactTile.Taps<>(job.kernel(), mass), family, modulus, widen, narrow);
   }
 }

@@ -37,10 +37,13 @@ class ExactTransformTest extends FastPath {
     for (long m :
         new long[] {
           998244353,
-          Primes.get(0),
+          Primes.SPARSE.get(0),
+          Primes.SPARSE.get(1),
+          Primes.GREATEST.get(0),
           1L << 14,
           (1L << 15) + 1,
           (1L << 38) - 1,
+          3L << 37,
           (1L << 47) - 1,
           1L << 62
         }) {

@@ -36,13 +36,21 @@ public final class ExactTile<A> implements TileKernel<A> {
   private final AtomicReferenceArray<@Nullable Product> transforms =
       new AtomicReferenceArray<>(DIGITS.length);
   private final Blocks blocks;
-  private final long[] kernel;
-  private final double kernelSum;
+  private final Taps<A> taps;
+  private final Primes family;
   private final long modulus;
   private final boolean ownPrime;
   private final Mover<A, long[]> widen;
   private final Mover<long[], A> narrow;
   private final Recombination recombination;
+
+  /**
+   * A kernel.
+   *
+   * @param mass Σ|tap| or more
+   * @param <A> the array
+   */
+  public record Taps<A>(A values, double mass) {}
 
   /**
    * Prepares a job.
@@ -53,15 +61,20 @@ public final class ExactTile<A> implements TileKernel<A> {
    * @param narrow writes results, and throws if one does not fit
    */
   public ExactTile(
-      Blocks blocks, long[] kernel, long modulus, Mover<A, long[]> widen, Mover<long[], A> narrow) {
+      Blocks blocks,
+      Taps<A> taps,
+      Primes family,
+      long modulus,
+      Mover<A, long[]> widen,
+      Mover<long[], A> narrow) {
     this.blocks = blocks;
-    this.kernel = kernel;
+    this.taps = taps;
+    this.family = family;
     this.modulus = modulus;
     this.widen = widen;
     this.narrow = narrow;
     ownPrime = Primes.serves(modulus, blocks.size / leaves.lanes());
-    kernelSum = ownPrime ? 0 : sumOfMagnitudes(kernel);
-    recombination = new Recombination(leaves, modulus);
+    recombination = new Recombination(leaves, family, modulus);
   }
 
   /** Returns Σ|value|, which bounds a convolution with samples of magnitude one. */
@@ -82,7 +95,7 @@ public final class ExactTile<A> implements TileKernel<A> {
       int base = Alignment.of(tile, doubles, all[0], blocks.size, blocks.nanos());
       Reader reader = new Reader(piece, prime(i), i == 0 && !ownPrime);
       blocks.read(tile, tile.signal, reader, all[i], base);
-      primes = Math.max(primes, Primes.needed(reader.peak * kernelSum));
+      primes = Math.max(primes, family.needed(reader.peak * taps.mass));
       Arrays.fill(all[i], base + blocks.used, base + blocks.size, 0);
       Product product = product(i);
       product.transform.run(all[i], base, product.kernel, tile.scratch, tile.threads);
@@ -97,8 +110,12 @@ public final class ExactTile<A> implements TileKernel<A> {
         (double[][] source, int from, int step, A out, int to, int count) -> {
           for (int done = 0; done < count; done += PIECE) {
             int run = Math.min(PIECE, count - done);
-            recombination.join(source, from + done * step, step, piece, run);
-            narrow.move(piece, 0, 1, out, to + done, run);
+            if (narrow instanceof LongStorage) {
+              recombination.join(source, from + done * step, step, (long[]) out, to + done, run);
+            } else {
+              recombination.join(source, from + done * step, step, piece, 0, run);
+              narrow.move(piece, 0, 1, out, to + done, run);
+            }
           }
         },
         digits,
@@ -126,21 +143,29 @@ public final class ExactTile<A> implements TileKernel<A> {
       int distinct = step == 0 ? Math.min(1, count) : count;
       for (int done = 0; done < distinct; done += PIECE) {
         int run = Math.min(PIECE, distinct - done);
-        widen.move(source, from + done * step, step, piece, 0, run);
-        if (measures) {
-          scan.range(piece, 0, run, range);
-          peak = Math.max(peak, Math.max(-(double) range[0], (double) range[1]));
+        if (step == 1 && widen instanceof LongStorage) {
+          enter((long[]) source, from + done, target, to + done, run);
+        } else {
+          widen.move(source, from + done * step, step, piece, 0, run);
+          enter(piece, 0, target, to + done, run);
         }
-        leaves.enter(piece, 0, target, to + done, run, p);
       }
       if (distinct < count) {
         Arrays.fill(target, to + 1, to + count, target[to]);
       }
     }
+
+    private void enter(long[] values, int from, double[] target, int to, int count) {
+      if (measures) {
+        scan.range(values, from, from + count, range);
+        peak = Math.max(peak, Math.max(-(double) range[0], (double) range[1]));
+      }
+      leaves.enter(values, from, target, to, count, p);
+    }
   }
 
   private long prime(int index) {
-    return ownPrime ? modulus : Primes.get(index);
+    return ownPrime ? modulus : family.get(index);
   }
 
   /** The product by the kernel, modulo one prime. */
@@ -154,21 +179,18 @@ public final class ExactTile<A> implements TileKernel<A> {
         long p = prime(index);
         int nodes = blocks.size / leaves.lanes();
         double inverse = Primes.balanced(Residues.power(nodes % p, p - 2, p), p);
+        ModularLeaves butterflies =
+            ModularLeaves.isSparse(p) ? Providers.chosen().sparseModular() : leaves;
         Transform<double[]> transform =
             new Transform<>(
                 DoubleStorage.INSTANCE,
                 blocks.size,
                 inverse,
-                List.of(new RemainderTree<>(leaves, blocks.size, Twiddles.modular(nodes, p), 0)),
+                List.of(
+                    new RemainderTree<>(butterflies, blocks.size, Twiddles.modular(nodes, p), 0)),
                 null);
-        Mover<long[], double[]> residues =
-            (source, from, step, target, to, count) -> {
-              for (int done = 0; done < count; done += PIECE) {
-                leaves.enter(
-                    source, from + done, target, to + done, Math.min(PIECE, count - done), p);
-              }
-            };
-        product = new Product(transform, blocks.spectrum(transform, kernel, residues, true));
+        Reader residues = new Reader(new long[Math.min(PIECE, blocks.size)], p, false);
+        product = new Product(transform, blocks.spectrum(transform, taps.values, residues, true));
         transforms.set(index, product);
       }
       return product;

@@ -31,7 +31,7 @@ public final class Garner {
    * magnitude.
    */
   public void toDigits(ModularLeaves leaves, double[][] digits, int base, int count) {
-    leaves.subtractAndScale(digits[0], base, digits[0], base, count, 0, 1, (double) primes[0]);
+    leaves.reduce(digits[0], base, count, (double) primes[0]);
     for (int i = 1; i < digits.length; i++) {
       for (int j = 0; j < i; j++) {
         leaves.subtractAndScale(

@@ -8,9 +8,8 @@ import java.util.Arrays;
 /** Puts the outputs of an exact transform together from their {@link Garner} digits. */
 final class Recombination {
   private static final int MOST_DIGITS = 4;
-  private static final Garner GARNER =
-      new Garner(Primes.get(0), Primes.get(1), Primes.get(2), Primes.get(3));
 
+  private final Primes primes;
   private final ModularLeaves leaves;
   private final long modulus;
 
@@ -18,14 +17,15 @@ final class Recombination {
   private final long[][] places = new long[MOST_DIGITS + 1][MOST_DIGITS];
 
   /** The modulus is 0 for integers. */
-  Recombination(ModularLeaves leaves, long modulus) {
+  Recombination(ModularLeaves leaves, Primes primes, long modulus) {
+    this.primes = primes;
     this.leaves = leaves;
     this.modulus = modulus;
     long place = 1;
     for (int i = 0; i < MOST_DIGITS && modulus >= Primes.LIMIT; i++) {
       places[i + 1] = places[i].clone();
       places[i + 1][i] = place;
-      place = Residues.multiply(place, Primes.get(i), modulus);
+      place = Residues.multiply(place, primes.get(i), modulus);
     }
   }
 
@@ -37,37 +37,27 @@ final class Recombination {
    * Turns residues into digits. Where the modulus is small, the last array then holds the result.
    */
   void toDigits(double[][] digits, int base, int size) {
-    GARNER.toDigits(leaves, digits, base, size);
+    primes.garner.toDigits(leaves, digits, base, size);
     if (sumsInVectors()) {
       double[] sum = digits[digits.length - 1];
       for (int i = digits.length - 2; i >= 0; i--) {
-        leaves.subtractAndScale(
-            sum,
-            base,
-            sum,
-            base,
-            size,
-            0,
-            Primes.balanced(Primes.get(i) % modulus, modulus),
-            (double) modulus);
-        leaves.subtractAndScale(sum, base, digits[i], base, size, -1, 1, (double) modulus);
+        double place = Primes.balanced(primes.get(i) % modulus, modulus);
+        leaves.scaleAndAdd(sum, digits[i], base, size, place, (double) modulus);
       }
     }
   }
 
-  /**
-   * Puts numbers together at the start of {@code out}; throws if an integer does not fit a long.
-   */
-  void join(double[][] digits, int from, int step, long[] out, int count) {
+  /** Puts numbers together; throws if an integer does not fit a long. */
+  void join(double[][] digits, int from, int step, long[] out, int to, int count) {
     double[] top = digits[digits.length - 1];
     if (modulus == 0) {
       for (int k = 0; k < count; k++) {
-        out[k] = whole(top[from + k * step]);
+        out[to + k] = whole(top[from + k * step]);
       }
       for (int i = digits.length - 2; i >= 0; i--) {
-        long p = Primes.get(i);
+        long p = primes.get(i);
         for (int k = 0; k < count; k++) {
-          out[k] = Overflow.multiplyAdd(out[k], p, whole(digits[i][from + k * step]));
+          out[to + k] = Overflow.multiplyAdd(out[to + k], p, whole(digits[i][from + k * step]));
         }
       }
       return;
@@ -77,9 +67,9 @@ final class Recombination {
     int run = step == 1 ? count : 1;
     for (int k = 0; k < count; k += run) {
       if (sumsInVectors()) {
-        leaves.leave(top, from + k * step, out, k, run, modulus);
+        leaves.leave(top, from + k * step, out, to + k, run, modulus);
       } else {
-        leaves.combine(four, from + k * step, places[digits.length], out, k, run, modulus);
+        leaves.combine(four, from + k * step, places[digits.length], out, to + k, run, modulus);
       }
     }
   }

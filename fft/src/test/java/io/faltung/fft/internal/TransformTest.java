@@ -95,7 +95,8 @@ class TransformTest {
   @ParameterizedTest
   @CsvSource({"0, 8", "0, 25", "998244353, 29", "1000000007, 29", "4611686018427387904, 61"})
   void exactProductsAreExact(long modulus, int bits) {
-    for (int n : new int[] {300, 1100, 2700}) {
+    for (int n : new int[] {300, 1100, 1101, 2700, 2701}) {
+      Primes primes = n % 2 == 0 ? Primes.SPARSE : Primes.GREATEST;
       long[] x = random.longs(n, -1L << bits, 1L << bits).toArray();
       long[] k = random.longs(n / 2 * 2, -1L << bits, 1L << bits).toArray();
       Geometry g = Geometry.of(new int[] {n}, new int[] {k.length}, Mode.FULL, null, Boundary.ZERO);
@@ -105,7 +106,13 @@ class TransformTest {
       blocks
           .tiling()
           .forEachTile(
-              new ExactTile<>(blocks, k, modulus, longs, longs),
+              new ExactTile<>(
+                  blocks,
+                  new ExactTile.Taps<>(k, ExactTile.sumOfMagnitudes(k)),
+                  primes,
+                  modulus,
+                  longs,
+                  longs),
               new Signal<>(longs, x, new long[1]),
               new Sink<>(longs, out),
               1);

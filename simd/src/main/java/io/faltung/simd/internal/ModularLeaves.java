@@ -8,13 +8,31 @@ package io.faltung.simd.internal;
  * p. With h = fl(q·p), both a·w − h and q·p − h are whole numbers below 2^48, which fused
  * multiply-adds give exactly. Their difference is a·w − q·p, at most p in magnitude. Data enters at
  * most p in magnitude, and each of at most 30 splits adds at most p: 31·p &lt; 2^52. The direct
- * product reduces its sum, and every join reduces each of its outputs that it does not multiply, so
- * joins see at most 4·p.
+ * product reduces its sum, and every join reduces the sum of all its inputs, so its outputs are at
+ * most 2·p and its operands at most 8·p.
+ *
+ * <p>A sparse prime is c·2^k + 1 with a small c, so that q·(p − 1) is a double. A product then
+ * takes four operations and not six. With M = 1.5·2^52, they are t = a·(w / p) + M, which rounds to
+ * q + M; then t·(1 − p) + M·p, which is M − q·(p − 1); then a·w plus that; and then less t. Below
+ * 1.25·2^46, a split adds at most p / 2 + |a| / 100, so |q| stays under 8.8·p. If 9.1·p·c ≤ 2^53
+ * and k ≥ 5, the second value is a multiple of 2^k below 2^(53 + k), and so is exact.
  */
 public interface ModularLeaves extends Butterflies<double[]> {
+  /** Tells whether a prime can have the leaves of {@link Provider#sparseModular}. */
+  static boolean isSparse(long p) {
+    int k = Long.numberOfTrailingZeros(p - 1);
+    return k >= 5 && p < 5L << 44 && 9.1 * (double) p * (double) (p >> k) <= 0x1p53;
+  }
+
   /** Sets whole vectors of a to (a − b × sign) × factor mod p, at most p / 2 + 1 in magnitude. */
   void subtractAndScale(
       double[] a, int aAt, double[] b, int bAt, int count, double sign, double factor, double p);
+
+  /** Reduces whole vectors mod p, to at most p / 2 + 1 in magnitude. */
+  void reduce(double[] a, int at, int count, double p);
+
+  /** Sets whole vectors of a to b plus a × factor mod p, a product of at most p in magnitude. */
+  void scaleAndAdd(double[] a, double[] b, int at, int count, double factor, double p);
 
   /**
    * Sets whole vectors to a × b mod p, or adds that to them. Each product is at most p in

@@ -61,13 +61,13 @@
 <@tree.oneLevel "join"><@twiddle "w" "node"/><@load 2/><@join 0 1 "w"/><@store 2/></@tree.oneLevel>
 
 <@tree.twoLevels "split"; part>
-<#if part == "twiddles"><@twiddle "w" "node"/><@twiddle "c" "2 * node"/><#else>
+<#if part == "twiddles"><@twiddle "w" "node"/><@twiddle "c" "2 * node"/><#elseif part == "butterflies">
 <@load 4/><@split 0 2 "w"/><@split 1 3 "w"/><@split 0 1 "c"/><@split 2 3 "c" true/><@store 4/>
 </#if>
 </@tree.twoLevels>
 
 <@tree.twoLevels "join"; part>
-<#if part == "twiddles"><@twiddle "w" "node"/><@twiddle "c" "2 * node"/><#else>
+<#if part == "twiddles"><@twiddle "w" "node"/><@twiddle "c" "2 * node"/><#elseif part == "butterflies">
 <@load 4/><@join 0 1 "c"/><@join 2 3 "c" true/><@join 0 2 "w"/><@join 1 3 "w"/><@store 4/>
 </#if>
 </@tree.twoLevels>

@@ -31,9 +31,14 @@
 <#-- Adding 1.5 × 2^52 leaves the nearest whole number in the low bits, without the checks of a cast. -->
 <#function whole x><#return v.sub(v.toBits(v.add(x, "round")), "0x4338_0000_0000_0000L")></#function>
 <#function lifted x m><#return v.add(x, v.and(v.shr(x, 63), m))></#function>
-<#-- The same for a twiddle, whose quotient by p is at hand: a shorter chain of operations. -->
+<#-- The same for a twiddle, whose quotient by p is at hand: a shorter chain of operations. See ModularLeaves. -->
 <#macro turn to a w>
-<#if vector>
+<#if vector && sparse>
+      {
+        ${V} shiftedQuotient = ${a}.fma(${w}Share, round);
+        ${to} = ${a}.fma(${w}, shiftedQuotient.fma(oneLessP, roundTimesP)).sub(shiftedQuotient);
+      }
+<#elseif vector>
 <@remainder to a w "${a}.fma(${w}Share, round).sub(round)"/>
 <#else>
 <@times to a w/>
@@ -45,8 +50,14 @@
 </#list>
       ${V} y;
 </#macro>
-<#macro twiddles count inverse>
+<#macro butterflyConstants>
 <@constants/>
+<#if vector && sparse>
+      ${V} oneLessP = ${v.splat("1 - twiddles[0]")};
+      ${V} roundTimesP = ${v.splat("0x1.8p52 * twiddles[0]")};
+</#if>
+</#macro>
+<#macro twiddles count inverse>
 <#list ["node", "2 * node", "2 * node + 1"][0..<count] as node>
       ${V} w${node?index} = ${v.splat("twiddles[2 * (${node}) + ${inverse}]")};
 <#if vector>
@@ -72,17 +83,18 @@
 </#if>
 <@turn "x${b}" "y" w/>
 </#macro>
-<@v.leaves job="Modular" for=[types.double]>
-<@tree.oneLevel "split"><@twiddles 1 0/><@load 2/><@split 0 1 "w0"/><@store 2/></@tree.oneLevel>
-<@tree.oneLevel "join"><@twiddles 1 1/><@load 2/><@join 0 1 "w0" true/><@store 2/></@tree.oneLevel>
+<#list ["Modular", "SparseModular"] as job><#assign sparse = job?index == 1>
+<@v.leaves job=job for=[types.double] api="ModularLeaves">
+<@tree.oneLevel "split"><@butterflyConstants/><@twiddles 1 0/><@load 2/><@split 0 1 "w0"/><@store 2/></@tree.oneLevel>
+<@tree.oneLevel "join"><@butterflyConstants/><@twiddles 1 1/><@load 2/><@join 0 1 "w0" true/><@store 2/></@tree.oneLevel>
 <@tree.twoLevels "split"; part>
-<#if part == "twiddles"><@twiddles 3 0/><#else>
+<#if part == "constants"><@butterflyConstants/><#elseif part == "twiddles"><@twiddles 3 0/><#else>
 <@load 4/><@split 0 2 "w0"/><@split 1 3 "w0"/><@split 0 1 "w1"/><@split 2 3 "w2"/><@store 4/>
 </#if>
 </@tree.twoLevels>
 <@tree.twoLevels "join"; part>
-<#if part == "twiddles"><@twiddles 3 1/><#else>
-<@load 4/><@join 0 1 "w1" false/><@join 2 3 "w2" false/><@join 0 2 "w0" true/><@join 1 3 "w0" true/><@store 4/>
+<#if part == "constants"><@butterflyConstants/><#elseif part == "twiddles"><@twiddles 3 1/><#else>
+<@load 4/><@join 0 1 "w1" false/><@join 2 3 "w2" false/><@join 0 2 "w0" true/><@join 1 3 "w0" false/><@store 4/>
 </#if>
 </@tree.twoLevels>
 
@@ -104,7 +116,27 @@
     }
   }
 
-@Override
+  @Override
+  public void reduce(double[] a, int at, int count, double p) {
+<@constants "p" "1 / p"/>
+    for (int i = at; i < at + count; i += L) {
+      ${V} x = ${v.load("a", "i")};
+      ${v.store(reduced("x"), "a", "i")};
+    }
+  }
+
+  @Override
+  public void scaleAndAdd(double[] a, double[] b, int at, int count, double factor, double p) {
+<@constants "p" "1 / p"/>
+    ${V} by = ${v.splat("factor")};
+    for (int i = at; i < at + count; i += L) {
+      ${V} x = ${v.load("a", "i")};
+<@times "x" "x" "by"/>
+      ${v.store(v.add("x", v.load("b", "i")), "a", "i")};
+    }
+  }
+
+  @Override
   public void products(
       double[] out, int outAt, double[] a, int aAt, double[] b, int bAt, int count, boolean add, double p) {
 <@constants "p" "1 / p"/>
@@ -208,13 +240,13 @@
   }
 
 <@tree.multiply 2; part>
-<@constants/>
 <#if part == "before">
-    for (int k = base + from; k < base + to; k += L) {
-      ${V} x = ${v.load("data", "k")};
-      ${v.store(reduced("x"), "data", "k")};
+    // Under a smaller prime, even 31·p times a reduced coefficient is below 2^93.
+    if (twiddles[0] > 0x1p44) {
+      reduce(data, base + from, to - from, twiddles[0]);
     }
 <#else>
+<@constants/>
     <#if vector>
     // Each product is below 2^93. Beside this number its multiples of 2^48 add up exactly, and so do the rests.
     ${V} great = ${v.splat("0x1.8p100")};
@@ -237,3 +269,4 @@
 </#if>
 </@tree.multiply>
 </@v.leaves>
+</#list>

@@ -28,6 +28,33 @@ class ModularLeavesTest {
         .toArray();
   }
 
+  /** No operand of a split is larger than 17.5·p, and no twiddle than p / 2. */
+  @ParameterizedTest
+  @ValueSource(longs = {97, 998244353, (9L << 43) + 1, (21L << 41) + 1, (27L << 40) + 1})
+  void sparseButterfliesAreExactAtTheirBound(long p) {
+    assertThat(ModularLeaves.isSparse(p)).isTrue();
+    int half = 128;
+    for (long w : between(-p / 2, p / 2)) {
+      long[] operands = between(-35 * p / 2, 35 * p / 2);
+      double[] data = new double[2 * half];
+      Arrays.setAll(data, i -> i < half ? 0 : (double) operands[i - half]);
+      double[] twiddles = {(double) p, 1.0 / p, (double) w, 0};
+      Providers.chosen().sparseModular().split2(data, 0, 2 * half, twiddles, 7, 0, half);
+      for (int i = 0; i < half; i++) {
+        BigInteger product = BigInteger.valueOf(operands[i]).multiply(BigInteger.valueOf(w));
+        assertThat(Math.floorMod((long) data[i], p))
+            .isEqualTo(product.mod(BigInteger.valueOf(p)).longValue());
+        assertThat(Math.abs(data[i])).isLessThanOrEqualTo(p / 2.0 + Math.abs(operands[i]) / 100.0);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {113, 1_000_000_007, (15L << 44) + 1, (131050L << 30) + 1})
+  void otherPrimesAreNotSparse(long p) {
+    assertThat(ModularLeaves.isSparse(p)).isFalse();
+  }
+
   @ParameterizedTest
   @ValueSource(longs = {2, 257, 998244353, (1L << 47) - 1})
   void anyLongEntersAndLeaves(long p) {
