@@ -84,7 +84,9 @@ class FftTest {
     "6 10 21,0 2",
     "14 22 6,2 0 1",
     "20 131,0 1",
-    "9 4160,1"
+    "9 4160,1",
+    "240 601,0",
+    "2 120 1101,1"
   })
   void everyWayGivesTheDefinition(String lengths, String along) {
     int[] shape = numbers(lengths);

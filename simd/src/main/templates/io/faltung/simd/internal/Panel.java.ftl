@@ -12,12 +12,13 @@
     throw new UnsupportedOperationException("one lane has nothing to shuffle");
   </#if>
 </#macro>
-<#-- Stores output k of a butterfly, times its twiddle. -->
+<#-- Stores output k of a butterfly, times its twiddle if it has one. -->
 <#macro output k re im>
       re = ${re};
       im = ${im};
-      ${v.store((k == 0)?then("re", v.sub(v.mul("re", "wr${k}"), v.mul("im", "wi${k}"))), "data", "outRe + q + ${k} * outStep")};
-      ${v.store((k == 0)?then("im", v.fma("re", "wi${k}", v.mul("im", "wr${k}"))), "data", "outIm + q + ${k} * outStep")};
+      <#local plain = k == 0 || !twiddled>
+      ${v.store(plain?then("re", v.sub(v.mul("re", "wr${k}"), v.mul("im", "wi${k}"))), "data", "outRe + q + ${k} * outStep")};
+      ${v.store(plain?then("im", v.fma("re", "wi${k}", v.mul("im", "wr${k}"))), "data", "outIm + q + ${k} * outStep")};
 </#macro>
 <#macro twiddles radix>
   <#list 1..<radix as k>
@@ -26,7 +27,7 @@
   </#list>
 </#macro>
 <#-- Reads a butterfly's inputs from p on, and stores its outputs from q on. -->
-<#macro butterfly radix>
+<#macro butterfly radix hasTwiddles=true><#assign twiddled = hasTwiddles>
       <#list 0..<radix as j>
       ${V} r${j} = ${v.load("data", "inRe + p + ${j} * inStep")};
       ${V} i${j} = ${v.load("data", "inIm + p + ${j} * inStep")};
@@ -79,8 +80,10 @@
       case ${radix} -> {
         if (pass.span() < LONG_SPAN) {
           radix${radix}(data, from + re, from + L - re, to + re, to + L - re, count, pass.span(), pass.roots());
+          return;
         }
-        for (int first = 0; pass.span() >= LONG_SPAN && first < count; first += pass.span()) {
+        radix${radix}First(data, from + re, from + L - re, to + re, to + L - re, count, pass.span());
+        for (int first = pass.span(); first < count; first += pass.span()) {
           radix${radix}Span(data, from + re, from + L - re, to + re, to + L - re, count, pass.span(), first, pass.roots());
         }
       }
@@ -107,6 +110,17 @@
       int q = p + ${radix - 1} * 2 * L * first;
       <@twiddles radix/>
       <@butterfly radix/>
+    }
+  }
+
+  /** Does the first span, whose twiddles are all one. The last pass has no other. */
+  private static void radix${radix}First(${T}[] data, int inRe, int inIm, int outRe, int outIm, int count, int span) {
+    <@v.apart "span"/>
+    int inStep = 2 * L * count;
+    int outStep = 2 * L * span;
+    for (int p = 0; p < outStep; p += 2 * L) {
+      int q = p;
+      <@butterfly radix false/>
     }
   }
 

@@ -33,6 +33,7 @@ public final class AxisTransform<A> {
 
   private enum Way {
     PANELS,
+    BANDS,
     FOUR_STEP,
     JTRANSFORMS
   }
@@ -47,7 +48,8 @@ public final class AxisTransform<A> {
     stride = Shapes.strides(shape)[axis];
     boolean pairs = real && length % 2 == 0;
     int n = pairs ? length / 2 : length;
-    Way way = way(type, n, lines);
+    Way alone = way(type, n, lines);
+    Way way = alone == Way.PANELS && !real && paysInBands(type) ? Way.BANDS : alone;
     transform =
         PLANS.get(
             new Key(type, length, real, way),
@@ -56,6 +58,7 @@ public final class AxisTransform<A> {
               LineTransform<A> complex =
                   switch (way) {
                     case PANELS -> new PanelTransform<>(type, n);
+                    case BANDS -> new PanelBands<>(type, n);
                     case FOUR_STEP -> new FourStep<>(type, n);
                     case JTRANSFORMS -> new JTransformsLines<>(type, n);
                   };
@@ -71,6 +74,14 @@ public final class AxisTransform<A> {
     }
     boolean fillsLanes = 2 * lines > Providers.lanes(type.bytes());
     return n <= (fillsLanes ? LONGEST_IN_PANEL : 256) ? Way.PANELS : Way.FOUR_STEP;
+  }
+
+  /** Only whole bands gain, and only in a grid that is beyond the second-level cache. */
+  private boolean paysInBands(RealStorage<A> type) {
+    int panels = PanelBands.panels(type, length);
+    return panels > 1
+        && stride >= 4 * panels * Providers.lanes(type.bytes())
+        && 2L * type.bytes() * length * lines > 1 << 20;
   }
 
   /** Tells whether this runs on our vector leaves. */

@@ -36,6 +36,14 @@ final class Lines<A> {
     }
   }
 
+  /** Returns at most so many of these lines, from one on. */
+  Lines<A> part(int first, int most) {
+    Lines<A> part = new Lines<>(data, most, step, imaginary);
+    part.count = Math.min(most, count - first);
+    System.arraycopy(starts, first, part.starts, 0, part.count);
+    return part;
+  }
+
   /** Tells whether each line is one run of the array. */
   boolean areRuns() {
     return step == 2 && imaginary == 1;

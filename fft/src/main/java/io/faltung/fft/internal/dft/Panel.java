@@ -20,23 +20,29 @@ final class Panel<A> {
   private final int length;
   private final int[] outside = new int[4];
   private final int[] inside = new int[4];
-  private int spare;
 
   final A data;
 
   /** Where the panel starts in {@link #data}. */
   int at;
 
+  /** Where the room for the other copy starts. */
+  int spare;
+
   Panel(RealStorage<A> type, PanelLeaves<A> leaves, int length, Scratch scratch) {
     this.type = type;
     this.leaves = leaves;
     this.length = length;
     lanes = leaves.lanes();
-    // The gap between the copies keeps them out of each other's cache sets.
-    int size = (2 * length + 9) * lanes;
+    int size = size(length, lanes);
     data = scratch.get(Slot.PATCH, type, 2 * size + lanes);
     at = Alignment.of(Providers.chosen().scan(type), data, size, 16.0 * size);
     spare = at + size;
+  }
+
+  /** Returns the room for a panel. A gap keeps it out of the next one's cache sets. */
+  static int size(int length, int lanes) {
+    return (2 * length + 9) * lanes;
   }
 
   /** Returns the line that a lane holds: the order in which parting re from im leaves them. */

@@ -74,13 +74,26 @@ final class PanelTransform<A> implements LineTransform<A> {
 
   /** Transforms the lines that a panel holds. */
   void transform(Panel<A> panel, boolean inverse) {
-    for (int i = 0; i < passes.size(); i++) {
-      int from = panel.at;
+    transform(panel.data, panel.at, panel.spare, inverse);
+    if (changesPlace()) {
       panel.turnOver();
-      leaves.butterflies(passes.get(i), panel.data, from, panel.at, inverse ? leaves.lanes() : 0);
+    }
+  }
+
+  /** Tells whether a transform ends in the spare room, and not where it began. */
+  boolean changesPlace() {
+    return passes.size() % 2 == 1;
+  }
+
+  /** Transforms the panel that starts at one place of an array, with spare room at another. */
+  void transform(A data, int at, int spare, boolean inverse) {
+    for (int i = 0; i < passes.size(); i++) {
+      boolean back = i % 2 == 1;
+      leaves.butterflies(
+          passes.get(i), data, back ? spare : at, back ? at : spare, inverse ? leaves.lanes() : 0);
     }
     if (inverse) {
-      leaves.scale(panel.data, panel.at, 2 * length * leaves.lanes(), 1.0 / length);
+      leaves.scale(data, changesPlace() ? spare : at, 2 * length * leaves.lanes(), 1.0 / length);
     }
   }
 }
