@@ -26,6 +26,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ImagingTest {
@@ -95,6 +96,38 @@ class ImagingTest {
       assertThat(distance(restored.data(), scene, frame))
           .isLessThan(0.8 * distance(picture.data(), scene, frame));
     }
+  }
+
+  /** A scene of random phases, which a ramp in its spectrum moves by fractions of a sample. */
+  @ParameterizedTest
+  @CsvSource({"1, 0", "1e-12, 0", "1e9, 0", "1e30, 0", "1, 1e4"})
+  void aShiftIsFoundAtAnyLevel(double gain, double brightness) {
+    int height = 301;
+    int width = 75;
+    double[] shift = {-17.37, 4.81};
+    Fft<double[]> fft = Fft.ofDoubles(height, width);
+    double[] scene = new Random(1).doubles(height * width, -1, 1).toArray();
+    double[] spectrum = fft.forwardReal(scene);
+    for (int p = 0; p < spectrum.length; p += 2) {
+      int row = p / (width + 1);
+      int down = row > height / 2 ? row - height : row;
+      double angle =
+          2 * Math.PI * (shift[0] * down / height + shift[1] * (p % (width + 1)) / 2 / width);
+      double re = spectrum[p];
+      spectrum[p] = re * Math.cos(angle) - spectrum[p + 1] * Math.sin(angle);
+      spectrum[p + 1] = re * Math.sin(angle) + spectrum[p + 1] * Math.cos(angle);
+    }
+    List<Grid<double[]>> frames =
+        Stream.of(scene, fft.inverseReal(spectrum))
+            .map(frame -> Arrays.stream(frame).map(x -> x * gain + brightness).toArray())
+            .map(frame -> Grid.of(frame, height, width))
+            .toList();
+    assertThat(Matching.ofDoubles().shift(frames.get(0), frames.get(1)))
+        .containsExactly(shift, within(1e-9));
+    assertThat(
+            Matching.ofFloats()
+                .shift(Kernels.toFloats(frames.get(0)), Kernels.toFloats(frames.get(1))))
+        .containsExactly(shift, within(1e-9));
   }
 
   @Test

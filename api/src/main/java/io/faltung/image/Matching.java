@@ -1,6 +1,7 @@
 package io.faltung.image;
 
 import io.faltung.core.Grid;
+import io.faltung.core.internal.Scratch;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
@@ -85,6 +86,8 @@ public final class Matching<A> {
               + " and "
               + Arrays.toString(moving.shape()));
     }
-    return new PhaseCorrelation<>(type, reference, moving, threads).shift();
+    try (Scratch scratch = Scratch.take()) {
+      return new PhaseCorrelation<>(type, reference, moving, threads, scratch).shift();
+    }
   }
 }

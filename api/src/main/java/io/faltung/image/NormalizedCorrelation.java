@@ -3,6 +3,9 @@ package io.faltung.image;
 import io.faltung.Plan;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
+import io.faltung.core.internal.DoubleStorage;
+import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.ScanLeaves;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +28,8 @@ final class NormalizedCorrelation<A> {
 
   private final Pixels<A> type;
   private final Grid<A> picture;
+  private final ScanLeaves<A> pictureScan;
+  private final ScanLeaves<double[]> scan;
   private final int[] window;
   private final double[] taps;
   private final int[] output;
@@ -38,6 +43,8 @@ final class NormalizedCorrelation<A> {
   NormalizedCorrelation(Pixels<A> type, Grid<A> picture, Grid<A> template) {
     this.type = type;
     this.picture = picture;
+    pictureScan = Providers.forScanOf(picture.size()).scan(type.storage());
+    scan = Providers.forScanOf(picture.size()).scan(DoubleStorage.INSTANCE);
     window = template.shape();
     taps = new double[template.size()];
     type.widen(template.data(), 0, taps, 0, taps.length);
@@ -47,17 +54,27 @@ final class NormalizedCorrelation<A> {
     standardize(taps);
     int rank = window.length;
     output = Boxes.each(rank, axis -> picture.shape()[axis] - window[axis] + 1);
-    double side =
-        Math.pow(
-            TILE, 1.0 / Math.max(1, Arrays.stream(output).filter(length -> length > 4).count()));
-    tileCounts =
-        Boxes.each(
-            rank,
-            axis ->
-                (int) Math.ceil(output[axis] / Math.max(3.0 * window[axis], side - window[axis])));
+    tileCounts = tileCounts(output, window);
     tileOutput = Boxes.each(rank, axis -> (output[axis] - 1) / tileCounts[axis] + 1);
     tile = Boxes.each(rank, axis -> tileOutput[axis] + window[axis] - 1);
     tolerance = type.epsilon() > 1e-10 ? 1e-3 : 1e-9;
+  }
+
+  /** Cuts each long axis to an equal share of the room that the axes before it have left. */
+  private static int[] tileCounts(int[] output, int[] window) {
+    int[] counts = new int[output.length];
+    double room = TILE;
+    long longAxes = Arrays.stream(output).filter(length -> length > 4).count();
+    for (int axis = 0; axis < output.length; axis++) {
+      double side = Math.pow(room, 1.0 / Math.max(1, longAxes));
+      counts[axis] =
+          (int) Math.ceil(output[axis] / Math.max(3.0 * window[axis], side - window[axis]));
+      if (output[axis] > 4) {
+        room /= Math.min(side, (double) output[axis] / counts[axis] + window[axis]);
+        longAxes--;
+      }
+    }
+    return counts;
   }
 
   /** Gives values mean 0 and norm 1, or makes them zeros if they are all the same. */
@@ -122,6 +139,14 @@ final class NormalizedCorrelation<A> {
     }
   }
 
+  private static void scaleAndCentre(
+      double[] values, double scale, double middle, double[] centred) {
+    for (int x = 0; x < values.length; x++) {
+      values[x] *= scale;
+      centred[x] = values[x] - middle;
+    }
+  }
+
   /** One thread's arrays. A window is known by its number among the tile's outputs. */
   private final class Worker {
     private final Plan<A> plan;
@@ -135,6 +160,8 @@ final class NormalizedCorrelation<A> {
     private final int[] sourceRows = Boxes.rowStarts(tile, picture.shape());
     private final int tileWidth = Boxes.width(tile);
     private final int[] scoreRows = Boxes.rowStarts(tileOutput, output);
+    private final double[] line = new double[tileWidth];
+    private final A ends = type.allocate(2);
     private final BitSet uncertain = new BitSet();
     private @Nullable Plan<double[]> inDoubles;
     private int source;
@@ -165,17 +192,30 @@ final class NormalizedCorrelation<A> {
         double[] norms = moments.squares[moments.windowRows[row]];
         type.widen(sums, row * width, quotients, 0, width);
         divideByRoots(quotients, norms);
-        for (int x = Boxes.width(skipped); x < width && owned[row] >= 0; x++) {
-          double norm = norms[x];
-          if (norm < faintest && norm > 0) {
-            uncertain.set(row * width + x);
-          } else if (norm != 0) {
-            write(owned[row] + x, quotients[x]);
-          }
+        if (owned[row] >= 0) {
+          writeRow(row, owned[row], norms, faintest);
         }
       }
       if (!uncertain.isEmpty()) {
         repair();
+      }
+    }
+
+    /** Writes the quotients that are right, and marks the others. A flat window's score stays 0. */
+    private void writeRow(int row, int at, double[] norms, double faintest) {
+      int first = Boxes.width(skipped);
+      if (first < width
+          && scan.countBelow(norms, first, width, Math.max(faintest, Double.MIN_VALUE)) == 0
+          && scan.peak(quotients, first, width) <= 1) {
+        type.storage().narrow(quotients, first, 1, scores, target + at + first, width - first);
+        return;
+      }
+      for (int x = first; x < width; x++) {
+        if (norms[x] < faintest && norms[x] > 0) {
+          uncertain.set(row * width + x);
+        } else if (norms[x] != 0) {
+          write(at + x, quotients[x]);
+        }
       }
     }
 
@@ -195,10 +235,16 @@ final class NormalizedCorrelation<A> {
     private double centre() {
       double least = Double.MAX_VALUE;
       double most = -Double.MAX_VALUE;
-      for (int row = 0; row < sourceRows.length; row++) {
-        type.widen(picture.data(), source + sourceRows[row], moments.means[row], 0, tileWidth);
-        for (double sample : moments.means[row]) {
-          if ((sample < least || sample > most) && Double.isFinite(sample)) {
+      boolean gaps = false;
+      for (int start : sourceRows) {
+        int from = source + start;
+        pictureScan.range(picture.data(), from, from + tileWidth, ends);
+        // A row's least and greatest stand for it, unless one is not finite.
+        boolean finite = Double.isFinite(type.get(ends, 0)) && Double.isFinite(type.get(ends, 1));
+        gaps |= !finite;
+        for (int i = 0; i < (finite ? 2 : tileWidth); i++) {
+          double sample = finite ? type.get(ends, i) : type.get(picture.data(), from + i);
+          if (Double.isFinite(sample)) {
             least = Math.min(least, sample);
             most = Math.max(most, sample);
           }
@@ -209,11 +255,12 @@ final class NormalizedCorrelation<A> {
       double middle = (most / 2 + least / 2) * scale;
       for (int row = 0; row < sourceRows.length; row++) {
         double[] samples = moments.means[row];
-        for (int x = 0; x < samples.length; x++) {
-          samples[x] *= scale;
-          type.set(
-              centred, row * tileWidth + x, Double.isFinite(samples[x]) ? samples[x] - middle : 0);
+        type.widen(picture.data(), source + sourceRows[row], samples, 0, tileWidth);
+        scaleAndCentre(samples, scale, middle, line);
+        for (int x = 0; gaps && x < line.length; x++) {
+          line[x] = Double.isFinite(samples[x]) ? line[x] : 0;
         }
+        type.storage().narrow(line, 0, 1, centred, row * tileWidth, tileWidth);
       }
       return range * scale;
     }

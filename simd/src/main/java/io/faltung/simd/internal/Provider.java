@@ -28,6 +28,9 @@ public interface Provider {
   /** Returns the leaves for spectra, in doubles or floats. */
   <A> PanelLeaves<A> panel(Storage<A> type);
 
+  /** Returns the leaves for phase correlation, in doubles or floats. */
+  <A> PhaseLeaves<A> phase(Storage<A> type);
+
   /** Returns the leaves for data of uneven level. */
   LevelLeaves levels();
 
