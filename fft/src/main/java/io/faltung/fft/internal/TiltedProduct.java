@@ -6,6 +6,7 @@ import io.faltung.simd.internal.Alignment;
 import io.faltung.simd.internal.LevelLeaves;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.ScanLeaves;
+import io.faltung.simd.internal.SumProductLeaves;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,8 +36,10 @@ final class TiltedProduct {
 
   private final LevelLeaves leaves = Providers.chosen().levels();
   private final ScanLeaves<double[]> scan = Providers.chosen().scan(DOUBLES);
+  private final SumProductLeaves<double[]> sums = Providers.chosen().sumProduct(DOUBLES);
   private final LevelLeaves.Ramp ramp = new LevelLeaves.Ramp();
   private final KernelSpectrum<double[]> spectrum = new KernelSpectrum<>(DOUBLES);
+  private final WrapAround wrap = new WrapAround();
   private final TermBounds.Cells sampleCells = new TermBounds.Cells();
   private final TermBounds.Cells tapCells = new TermBounds.Cells();
   private final List<Transform<double[]>> transforms = new ArrayList<>();
@@ -104,9 +107,7 @@ final class TiltedProduct {
     exponent =
         lay(signal, envelope, tilt.samples, limit, false, block)
             + lay(kernel.taps, kernel.envelope, tilt.taps, Double.POSITIVE_INFINITY, false, taps);
-    scale =
-        scan.peak(block, blockBase, blockBase + span(tilt.samples))
-            * scan.sumOfMagnitudes(taps, tapsBase, tapsBase + span(tilt.taps));
+    scale = wrap.measure(block, blockBase, span(tilt.samples), taps, tapsBase, span(tilt.taps));
     results.over(block, blockBase, extent, strides);
     for (int axis = 0; axis < extent.length; axis++) {
       results.box.from[axis] += full.from[axis];
@@ -297,20 +298,31 @@ final class TiltedProduct {
   }
 
   private void convolve(double[] samples, Scratch scratch, int threads) {
-    int index = 0;
-    while (index < transforms.size() && transforms.get(index).size != size) {
-      index++;
-    }
-    if (index == transforms.size()) {
-      transforms.add(Transform.real(DOUBLES, size));
-    }
-    Transform<double[]> transform = transforms.get(index);
+    int end = tilt.reached.to[0] - full.from[0];
+    int length =
+        full.last > 0 ? size : wrap.leastSize(tilt.reached.from[0] - full.from[0], end, size);
+    Transform<double[]> transform = transform(length);
     transform.run(
         samples,
         blockBase,
         spectrum.set(transform, taps, tapsBase, false, scratch, threads),
         scratch,
         threads);
+    // Outputs past the end of a shortened transform have wrapped round, with a change of sign.
+    if (length < size && length < end) {
+      sums.addScaled(
+          samples, blockBase, -1, samples, blockBase + length, blockBase + length, end - length);
+    }
+  }
+
+  private Transform<double[]> transform(int length) {
+    for (int i = 0; i < transforms.size(); i++) {
+      if (transforms.get(i).size == length) {
+        return transforms.get(i);
+      }
+    }
+    transforms.add(Transform.real(DOUBLES, length));
+    return transforms.get(transforms.size() - 1);
   }
 
   /**

@@ -107,6 +107,22 @@ class FourierTileTest {
     }
   }
 
+  /** Both tails are repaired by transforms so short that the far end of each product wraps. */
+  @ParameterizedTest
+  @CsvSource({"6250, false", "6250, true", "9000, false"})
+  void aLawByItselfIsAccurateInBothTails(int length, boolean alternates) {
+    double[] law =
+        IntStream.range(0, length)
+            .mapToDouble(
+                i ->
+                    (alternates && i % 2 == 1 ? -1 : 1)
+                        * Math.exp(-50 * Math.pow(2.0 * i / length - 1, 2)))
+            .toArray();
+    int[] shape = {length};
+    Geometry g = Geometry.of(shape, shape, Mode.FULL, null, Boundary.ZERO);
+    check(DoubleStorage.INSTANCE, 1e-9, g, List.of(law), List.of(law), 0, 1);
+  }
+
   /** Repair keeps its arrays in a worker's scratch, which shows whether it has run. */
   @ParameterizedTest
   @CsvSource({"120, 150, 1, 1", "120, 150, 3, 1", "1, 30000, 1, 1", "120, 150, 1, 2"})
