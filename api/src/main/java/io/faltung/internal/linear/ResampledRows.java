@@ -113,11 +113,15 @@ final class ResampledRows<A> implements Runner<A> {
     tiling.forEachTile(tile -> computeTile(tile, null), signal, sink, threads);
   }
 
-  /** An overflow down the columns shows in the line, so a picture need not be copied or watched. */
+  /**
+   * An overflow down the columns shows in the line, so a picture that shrinks need not be copied or
+   * watched.
+   */
   @Override
   public boolean tryUnwatched(Signal<A> signal, Sink<A> sink, int threads, double limit) {
     Layout layout = signal.inPlace(g.signal());
     if (down == null
+        || down.up() > 1
         || g.rowAxis() != 1
         || layout == null
         || !layout.hasWholeRows(g)
@@ -128,7 +132,7 @@ final class ResampledRows<A> implements Runner<A> {
     Unwatched run =
         new Unwatched(
             layout,
-            IntStream.range(0, down.tapsFrom(0)).map(q -> -q * layout.strides()[0]).toArray(),
+            IntStream.range(0, down.length()).map(q -> -q * layout.strides()[0]).toArray(),
             limit,
             new AtomicBoolean());
     tiling.forEachTile(tile -> computeTile(tile, run), signal, sink, threads);

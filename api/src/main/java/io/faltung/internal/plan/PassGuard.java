@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * and the results are scaled back.
  */
 public final class PassGuard<A> implements Runner<A> {
+  private static final int FEWEST_FOR_VECTORS = 32;
+
   private final RealStorage<A> type;
   private final Runner<A> plain;
   private final List<Factor<A>> factors;
@@ -140,8 +142,6 @@ public final class PassGuard<A> implements Runner<A> {
 
   /** Looks at each run of samples just after it has been moved, while it is in cache. */
   private final class Watch implements Signal.Source<A> {
-    private static final int FEWEST_FOR_VECTORS = 32;
-
     private final Signal<A> signal;
     private volatile boolean tooLarge;
 
@@ -188,22 +188,27 @@ public final class PassGuard<A> implements Runner<A> {
     }
 
     private void look(A values, int from, int step, int count) {
-      if (step == 1 && count >= FEWEST_FOR_VECTORS) {
-        ScanLeaves<A> scan = ColdStart.scan(type);
-        // The peak is quickest to find, but a NaN or an infinity hides the finite samples' own.
-        if (!(scan.peak(values, from, from + count) < limit)
-            && scan.countBelow(values, from, from + count, limit)
-                < scan.countBelow(values, from, from + count, Double.POSITIVE_INFINITY)) {
-          tooLarge = true;
-        }
-        return;
-      }
-      for (int i = 0; i < (step == 0 ? 1 : count); i++) {
-        double magnitude = Math.abs(type.get(values, from + i * step));
-        if (magnitude >= limit && Double.isFinite(magnitude)) {
-          tooLarge = true;
-        }
+      if (holdsTooLarge(type, values, from, step, count, limit)) {
+        tooLarge = true;
       }
     }
+  }
+
+  /** Tells whether a run has a finite value that reaches a limit in magnitude. */
+  public static <A> boolean holdsTooLarge(
+      RealStorage<A> type, A values, int from, int step, int count, double limit) {
+    if (step == 1 && count >= FEWEST_FOR_VECTORS) {
+      ScanLeaves<A> scan = ColdStart.scan(type);
+      // The peak is quickest to find, but a NaN or an infinity hides the finite samples' own.
+      return !(scan.peak(values, from, from + count) < limit)
+          && scan.countBelow(values, from, from + count, limit)
+              < scan.countBelow(values, from, from + count, Double.POSITIVE_INFINITY);
+    }
+    boolean found = false;
+    for (int i = 0; i < (step == 0 ? 1 : count); i++) {
+      double magnitude = Math.abs(type.get(values, from + i * step));
+      found |= magnitude >= limit && Double.isFinite(magnitude);
+    }
+    return found;
   }
 }

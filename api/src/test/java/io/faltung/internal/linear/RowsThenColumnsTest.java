@@ -8,7 +8,9 @@ import io.faltung.Kind;
 import io.faltung.Method;
 import io.faltung.SampleType;
 import io.faltung.core.Boundary;
+import io.faltung.core.Grid;
 import io.faltung.core.Mode;
+import io.faltung.core.View;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.internal.plan.Approach;
@@ -18,6 +20,8 @@ import io.faltung.internal.plan.KernelForm;
 import io.faltung.internal.plan.PreparedJob;
 import io.faltung.internal.plan.SpacedJob;
 import io.faltung.internal.plan.Spacing;
+import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -63,6 +67,34 @@ class RowsThenColumnsTest extends FastPath {
           },
           n,
           g.taps());
+    }
+  }
+
+  /** A region is read in place, and a buffer is copied. A mark anywhere must be noticed in both. */
+  @ParameterizedTest
+  @CsvSource({"0, 0", "20, 1", "20, 700", "20, 1499", "39, 700"})
+  void samplesInPlaceGiveTheBitsOfACopy(int row, int column) {
+    Geometry g = Geometry.of(shape("40 1500"), shape("3 5"), Mode.SAME, null, Boundary.MIRROR);
+    PreparedJob<float[]> job =
+        separable(
+            alone(kind("SUM_PRODUCT floats", float[].class).domain()),
+            g,
+            List.of(
+                new Factor<>(0, new float[] {0.01f, 0.02f, 0.03f}),
+                new Factor<>(1, new float[] {1, 4, 6, 4, 2})),
+            Approach.DIRECT,
+            2);
+    float[] all = Kernels.toFloats(random.doubles(50 * 1600).toArray());
+    View<float[]> region = View.of(Grid.of(all, 50, 1600)).region(shape("3 9"), g.signal());
+    for (float mark : new float[] {1, -Float.MAX_VALUE}) {
+      all[(3 + row) * 1600 + 9 + column] = mark;
+      FloatBuffer buffer = ByteBuffer.allocateDirect(4 * g.outputs()).asFloatBuffer();
+      buffer.put(0, region.toGrid().data());
+      float[] inPlace = new float[g.outputs()];
+      float[] copied = new float[g.outputs()];
+      job.convolve(region, View.of(Grid.of(inPlace, g.output())), 0);
+      job.convolve(View.of(buffer, g.signal()), View.of(Grid.of(copied, g.output())), 0);
+      assertThat(inPlace).isEqualTo(copied).doesNotContain(Float.NEGATIVE_INFINITY);
     }
   }
 
