@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,10 @@ import picocli.CommandLine.Option;
     mixinStandardHelpOptions = true,
     description = "Runs Faltung beside its peers, and prints the table.")
 final class SideBySide implements Callable<Integer> {
-  private static final int ROUNDS = 3;
+  private static final int ROUNDS = 4;
+
+  /** A side has settled once its two best rounds are within this factor. */
+  private static final double AGREEMENT = 1.1;
 
   @Option(
       names = "--quick",
@@ -158,15 +162,20 @@ final class SideBySide implements Callable<Integer> {
         }
       }
     }
-    Map<String, Double> least = new LinkedHashMap<>();
+    Map<String, List<Double>> times = new LinkedHashMap<>();
+    BiConsumer<String, Double> note =
+        (side, time) -> {
+          List<Double> all = times.computeIfAbsent(side, key -> new ArrayList<>());
+          all.add(time);
+          all.sort(null);
+        };
     for (int round = 1; ; round++) {
-      timer
-          .jmh(row.id(), sides, 1, slow ? 2 : 5)
-          .forEach((side, time) -> least.merge(side, time, Math::min));
+      timer.jmh(row.id(), sides, 1, slow ? 2 : 5).forEach(note);
       for (Workload.Script script : workload.scripts) {
-        least.merge(script.name(), timer.script(script, ours, workload.tolerance), Math::min);
+        note.accept(script.name(), timer.script(script, ours, workload.tolerance));
       }
-      Map<String, Double> peers = new LinkedHashMap<>(least);
+      Map<String, Double> peers = new LinkedHashMap<>();
+      times.forEach((side, all) -> peers.put(side, all.get(0)));
       Result result =
           new Result(
               row.id(),
@@ -174,9 +183,11 @@ final class SideBySide implements Callable<Integer> {
               row.target(),
               Objects.requireNonNull(peers.remove(Workload.OURS)),
               peers);
-      // A script cannot take turns with us within a second, so a close call, met or missed, is
-      // measured again on both sides.
-      if (workload.scripts.isEmpty() || !result.isClose() || round == ROUNDS) {
+      // A busy neighbour can outlast a round, so a close call, met or missed, is measured again on
+      // every side. A job of a second or more outlasts the neighbour.
+      boolean settled =
+          round > 1 && times.values().stream().allMatch(all -> all.get(1) < AGREEMENT * all.get(0));
+      if (settled || !result.isClose() || result.ours() > 1000 || round == ROUNDS) {
         return result;
       }
     }

@@ -1,6 +1,8 @@
 package io.faltung.bench;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 
@@ -20,10 +22,15 @@ final class Together {
         Objects.requireNonNull(ours.get());
       }
     }
-    for (Row row : rows) {
-      double millis =
-          timer.jmh(row.id(), List.of(Workload.OURS), 0, 5).getOrDefault(Workload.OURS, Double.NaN);
-      System.out.println(row.id() + " " + millis);
+    // The sweeps lie minutes apart, so that one busy neighbour seldom spoils both.
+    Map<String, Double> least = new LinkedHashMap<>();
+    for (int sweep = 0; sweep < 2; sweep++) {
+      for (Row row : rows) {
+        timer
+            .jmh(row.id(), List.of(Workload.OURS), 0, 3)
+            .forEach((side, millis) -> least.merge(row.id(), millis, Math::min));
+      }
     }
+    least.forEach((id, millis) -> System.out.println(id + " " + millis));
   }
 }

@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 final class Warming {
   private static final long TURN = Duration.ofMillis(100).toNanos();
   private static final long PAUSE = Duration.ofMillis(40).toNanos();
-  private static final long LONGEST = Duration.ofSeconds(6).toNanos();
+  private static final long LONGEST = Duration.ofSeconds(10).toNanos();
 
   private Warming() {}
 
