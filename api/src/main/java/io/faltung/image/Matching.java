@@ -1,7 +1,6 @@
 package io.faltung.image;
 
 import io.faltung.core.Grid;
-import io.faltung.core.internal.Scratch;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
@@ -86,8 +85,6 @@ public final class Matching<A> {
               + " and "
               + Arrays.toString(moving.shape()));
     }
-    try (Scratch scratch = Scratch.take()) {
-      return new PhaseCorrelation<>(type, reference, moving, threads, scratch).shift();
-    }
+    return new PhaseCorrelation<>(type, reference, moving, threads).shift();
   }
 }

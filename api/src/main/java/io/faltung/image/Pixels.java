@@ -2,7 +2,6 @@ package io.faltung.image;
 
 import io.faltung.Convolution;
 import io.faltung.core.Grid;
-import io.faltung.core.internal.RealStorage;
 import io.faltung.fft.Fft;
 import java.util.Objects;
 
@@ -12,8 +11,6 @@ import java.util.Objects;
  * @param <A> the array
  */
 interface Pixels<A> {
-  RealStorage<A> storage();
-
   Convolution<A> convolution();
 
   Fft<A> fft(int[] shape);

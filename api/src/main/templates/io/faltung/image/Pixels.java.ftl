@@ -5,18 +5,12 @@
 package io.faltung.image;
 
 import io.faltung.Convolution;
-import io.faltung.core.internal.${t.Name}Storage;
 import io.faltung.fft.Fft;
 import java.util.Arrays;
 
 /** Pictures of ${T}s. */
 enum ${t.Name}Pixels implements Pixels<${T}[]> {
   INSTANCE;
-
-  @Override
-  public ${t.Name}Storage storage() {
-    return ${t.Name}Storage.INSTANCE;
-  }
 
   @Override
   public Convolution<${T}[]> convolution() {

@@ -35,13 +35,14 @@ public record ExactTransform<A>(IntegerElements<A> type) implements Algorithm<A>
     }
     long modulus = type.modulus();
     // Modulo a prime that is its own transform's, the sizes of the values do not matter.
+    boolean ownPrime = Primes.serves(modulus, Integer.highestOneBit(g.taps()));
     Sizes sizes =
-        Primes.serves(modulus, Integer.highestOneBit(g.taps()))
-            ? new Sizes(modulus / 2.0, modulus / 2.0 * g.taps(), true)
+        ownPrime
+            ? new Sizes(modulus / 2.0, modulus / 2.0 * g.taps())
             : measure(job.kernel(), g.taps());
-    double likelyBound = (modulus > 0 ? modulus / 2.0 : sizes.peak) * sizes.mass;
+    double likelyBound = sizes.peak * sizes.mass;
     Primes family = Primes.quickestFor(likelyBound);
-    int primes = sizes.assumed ? 1 : family.needed(likelyBound);
+    int primes = ownPrime ? 1 : family.needed(likelyBound);
     double perLevel = primes * Cost.EXACT_LEVEL.nanos() / Providers.lanes(Double.BYTES);
     double perElement = Cost.EXACT_ELEMENT.nanos() + primes * Cost.EXACT_PRIME.nanos();
     Blocks blocks = Blocks.cheapest(g, Cost.ofBlocks(perLevel, perElement, Double.BYTES, false));
@@ -54,14 +55,14 @@ public record ExactTransform<A>(IntegerElements<A> type) implements Algorithm<A>
             () -> Runner.tiled(blocks.tiling(), tile(job, blocks, sizes.mass, family)));
   }
 
-  /** Bounds on a kernel's greatest magnitude and on the sum of all, which may be merely assumed. */
-  private record Sizes(double peak, double mass, boolean assumed) {}
+  /** The likely peak of the samples, and a bound on the sum of the taps' magnitudes. */
+  private record Sizes(double peak, double mass) {}
 
   private Sizes measure(A kernel, int taps) {
     ScanLeaves<long[]> scan = Providers.forScanOf(taps).scan(LongStorage.INSTANCE);
     long[] piece = new long[Math.min(PIECE, taps)];
     long[] range = new long[2];
-    double peak = 0;
+    double peak = type.modulus() / 2.0;
     double mass = 0;
     for (int done = 0; done < taps; done += PIECE) {
       int run = Math.min(PIECE, taps - done);
@@ -72,7 +73,7 @@ public record ExactTransform<A>(IntegerElements<A> type) implements Algorithm<A>
         peak = Math.max(peak, Math.max(-(double) range[0], (double) range[1]));
       }
     }
-    return new Sizes(peak, mass, false);
+    return new Sizes(peak, mass);
   }
 
   /** Longs are taken as they are, unless they are residues that must be made small first. */

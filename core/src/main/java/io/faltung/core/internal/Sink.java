@@ -75,6 +75,7 @@ public record Sink<A>(
   }
 
   /** Returns the sink that {@link #as} made this from, or else this. */
+  @SuppressWarnings("ReferenceEquality") // A view of the outputs has a layout of its own.
   public Sink<?> stored() {
     return converter instanceof Passed<?, ?> passed && layout == Layout.DENSE ? passed.sink : this;
   }

@@ -28,9 +28,6 @@ public interface Provider {
   /** Returns the leaves for spectra, in doubles or floats. */
   <A> PanelLeaves<A> panel(Storage<A> type);
 
-  /** Returns the leaves for phase correlation, in doubles or floats. */
-  <A> PhaseLeaves<A> phase(Storage<A> type);
-
   /** Returns the leaves for data of uneven level. */
   LevelLeaves levels();
 
@@ -39,9 +36,6 @@ public interface Provider {
 
   /** Returns the butterflies modulo a prime. */
   ModularLeaves modular();
-
-  /** Returns quicker ones for a prime of which {@link ModularLeaves#isSparse} holds. */
-  ModularLeaves sparseModular();
 
   /** Returns the leaves for log-probabilities. */
   LogLeaves logSum();

@@ -28,9 +28,8 @@ final class ${side}Provider implements Provider {
 <@byType side "extremum" "Extremum" types.keys/>
 <@byType side "keys" "Key" types.all "KeyLeaves<A, K>" "Storage<A> type, Storage<K> keys" "A, K"/>
 <@byType side "fourier" "Fourier" types.reals/>
-<@byType side "panel" "Panel" types.reals/>
-<@byType side "phase" "Phase" types.reals/>
-<#list [["ModularLeaves", "modular", "DoubleModular"], ["ModularLeaves", "sparseModular", "DoubleSparseModular"], ["LogLeaves", "logSum", "DoubleLog"], ["BitLeaves", "bits", "LongBit"], ["LevelLeaves", "levels", "DoubleLevel"], ["CubeLeaves", "cube", "DoubleCube"]] as single>
+  <@byType side "panel" "Panel" types.reals/>
+<#list [["ModularLeaves", "modular", "DoubleModular"], ["LogLeaves", "logSum", "DoubleLog"], ["BitLeaves", "bits", "LongBit"], ["LevelLeaves", "levels", "DoubleLevel"], ["CubeLeaves", "cube", "DoubleCube"]] as single>
 
   @Override
   public ${single[0]} ${single[1]}() {
