@@ -130,6 +130,21 @@ class ImagingTest {
         .containsExactly(shift, within(1e-9));
   }
 
+  /** The two samples cancel at the lowest frequencies, and overflow a float's square at others. */
+  @Test
+  void aShiftIsFoundBesideHugeSamplesThatCancel() {
+    List<Grid<float[]>> frames = new ArrayList<>();
+    for (int corner : new int[] {0, 4 * 64 + 3}) {
+      float[] frame = new float[16 * 64];
+      frame[corner] = 1e25f;
+      frame[corner + 8 * 64] = -1e25f;
+      frame[corner + 64] = 1;
+      frames.add(Grid.of(frame, 16, 64));
+    }
+    double[] shift = Matching.ofFloats().shift(frames.get(0), frames.get(1));
+    assertThat(new double[] {Math.abs(shift[0]), shift[1]}).containsExactly(4, -3);
+  }
+
   @Test
   void aFlatPictureStaysFlatAroundItsGaps() {
     float[] flat = new float[9 * 40 * 50];

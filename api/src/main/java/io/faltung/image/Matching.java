@@ -85,6 +85,6 @@ public final class Matching<A> {
               + " and "
               + Arrays.toString(moving.shape()));
     }
-    return new PhaseCorrelation<>(type, reference, moving, threads).shift();
+    return PhaseCorrelation.shift(type, reference, moving, threads);
   }
 }

@@ -3,9 +3,6 @@ package io.faltung.image;
 import io.faltung.Plan;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
-import io.faltung.core.internal.DoubleStorage;
-import io.faltung.simd.internal.Providers;
-import io.faltung.simd.internal.ScanLeaves;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +25,6 @@ final class NormalizedCorrelation<A> {
 
   private final Pixels<A> type;
   private final Grid<A> picture;
-  private final ScanLeaves<A> pictureScan;
-  private final ScanLeaves<double[]> scan;
   private final int[] window;
   private final double[] taps;
   private final int[] output;
@@ -43,8 +38,6 @@ final class NormalizedCorrelation<A> {
   NormalizedCorrelation(Pixels<A> type, Grid<A> picture, Grid<A> template) {
     this.type = type;
     this.picture = picture;
-    pictureScan = Providers.forScanOf(picture.size()).scan(type.storage());
-    scan = Providers.forScanOf(picture.size()).scan(DoubleStorage.INSTANCE);
     window = template.shape();
     taps = new double[template.size()];
     type.widen(template.data(), 0, taps, 0, taps.length);
@@ -128,17 +121,6 @@ final class NormalizedCorrelation<A> {
     return 8 * epsilon * range * Math.sqrt(taps.length) / tolerance;
   }
 
-  /**
-   * Replaces each square by its root, and divides a value by that, in a loop plain enough for the
-   * JIT to vectorise.
-   */
-  private static void divideByRoots(double[] values, double[] squares) {
-    for (int x = 0; x < values.length; x++) {
-      squares[x] = Math.sqrt(squares[x]);
-      values[x] /= squares[x];
-    }
-  }
-
   private static void scaleAndCentre(
       double[] values, double scale, double middle, double[] centred) {
     for (int x = 0; x < values.length; x++) {
@@ -156,12 +138,12 @@ final class NormalizedCorrelation<A> {
     private final A centred = type.allocate(Boxes.size(tile));
     private final A sums = type.allocate(Boxes.size(tileOutput));
     private final int width = Boxes.width(tileOutput);
-    private final double[] quotients = new double[width];
+    private final A quotients = type.allocate(width);
+    private final A divisors = type.allocate(width);
     private final int[] sourceRows = Boxes.rowStarts(tile, picture.shape());
     private final int tileWidth = Boxes.width(tile);
     private final int[] scoreRows = Boxes.rowStarts(tileOutput, output);
     private final double[] line = new double[tileWidth];
-    private final A ends = type.allocate(2);
     private final BitSet uncertain = new BitSet();
     private @Nullable Plan<double[]> inDoubles;
     private int source;
@@ -189,11 +171,8 @@ final class NormalizedCorrelation<A> {
       double faintest = faintest(range, type.epsilon());
       int[] owned = Boxes.rowStarts(tileOutput, output, (axis, i) -> i < skipped[axis] ? -1 : i);
       for (int row = 0; row < owned.length; row++) {
-        double[] norms = moments.squares[moments.windowRows[row]];
-        type.widen(sums, row * width, quotients, 0, width);
-        divideByRoots(quotients, norms);
         if (owned[row] >= 0) {
-          writeRow(row, owned[row], norms, faintest);
+          writeRow(row, owned[row], faintest);
         }
       }
       if (!uncertain.isEmpty()) {
@@ -201,20 +180,18 @@ final class NormalizedCorrelation<A> {
       }
     }
 
-    /** Writes the quotients that are right, and marks the others. A flat window's score stays 0. */
-    private void writeRow(int row, int at, double[] norms, double faintest) {
+    /** Writes the quotients, and marks those that may be wrong. A flat window's score is 0. */
+    private void writeRow(int row, int at, double faintest) {
+      double[] squares = moments.squares[moments.windowRows[row]];
+      System.arraycopy(sums, row * width, quotients, 0, width);
+      type.narrow(squares, 0, divisors, 0, width);
+      type.divideByRoots(quotients, divisors);
       int first = Boxes.width(skipped);
-      if (first < width
-          && scan.countBelow(norms, first, width, Math.max(faintest, Double.MIN_VALUE)) == 0
-          && scan.peak(quotients, first, width) <= 1) {
-        type.storage().narrow(quotients, first, 1, scores, target + at + first, width - first);
-        return;
-      }
+      System.arraycopy(quotients, first, scores, target + at + first, width - first);
       for (int x = first; x < width; x++) {
-        if (norms[x] < faintest && norms[x] > 0) {
-          uncertain.set(row * width + x);
-        } else if (norms[x] != 0) {
-          write(at + x, quotients[x]);
+        if (squares[x] <= faintest * faintest) {
+          write(at + x, 0);
+          uncertain.set(row * width + x, squares[x] != 0);
         }
       }
     }
@@ -236,17 +213,14 @@ final class NormalizedCorrelation<A> {
       double least = Double.MAX_VALUE;
       double most = -Double.MAX_VALUE;
       boolean gaps = false;
-      for (int start : sourceRows) {
-        int from = source + start;
-        pictureScan.range(picture.data(), from, from + tileWidth, ends);
-        // A row's least and greatest stand for it, unless one is not finite.
-        boolean finite = Double.isFinite(type.get(ends, 0)) && Double.isFinite(type.get(ends, 1));
-        gaps |= !finite;
-        for (int i = 0; i < (finite ? 2 : tileWidth); i++) {
-          double sample = finite ? type.get(ends, i) : type.get(picture.data(), from + i);
-          if (Double.isFinite(sample)) {
-            least = Math.min(least, sample);
-            most = Math.max(most, sample);
+      for (int row = 0; row < sourceRows.length; row++) {
+        type.widen(picture.data(), source + sourceRows[row], moments.means[row], 0, tileWidth);
+        for (double sample : moments.means[row]) {
+          if (!(sample >= least && sample <= most)) {
+            boolean finite = Double.isFinite(sample);
+            gaps |= !finite;
+            least = finite ? Math.min(least, sample) : least;
+            most = finite ? Math.max(most, sample) : most;
           }
         }
       }
@@ -255,12 +229,11 @@ final class NormalizedCorrelation<A> {
       double middle = (most / 2 + least / 2) * scale;
       for (int row = 0; row < sourceRows.length; row++) {
         double[] samples = moments.means[row];
-        type.widen(picture.data(), source + sourceRows[row], samples, 0, tileWidth);
         scaleAndCentre(samples, scale, middle, line);
         for (int x = 0; gaps && x < line.length; x++) {
           line[x] = Double.isFinite(samples[x]) ? line[x] : 0;
         }
-        type.storage().narrow(line, 0, 1, centred, row * tileWidth, tileWidth);
+        type.narrow(line, 0, centred, row * tileWidth, tileWidth);
       }
       return range * scale;
     }
@@ -319,7 +292,7 @@ final class NormalizedCorrelation<A> {
     /** Settles the windows that lie near one window's mean, and have nearly as much detail. */
     private void repairAtLevel(double[] samples, int model) {
       double level = of(moments.means, model);
-      double faintest = of(moments.squares, model) / 64;
+      double faintest = Math.sqrt(of(moments.squares, model)) / 64;
       double range = faintest / faintest(1, Math.ulp(1.0));
       double[] clipped = new double[samples.length];
       Arrays.setAll(
@@ -330,7 +303,7 @@ final class NormalizedCorrelation<A> {
       for (int number = uncertain.nextSetBit(0);
           number >= 0;
           number = uncertain.nextSetBit(number + 1)) {
-        double norm = of(moments.squares, number);
+        double norm = Math.sqrt(of(moments.squares, number));
         if (norm >= faintest && Math.abs(of(moments.means, number) - level) + norm < range) {
           settle(number, again[number] / norm);
         }

@@ -1,14 +1,10 @@
 package io.faltung.image;
 
 import io.faltung.core.Grid;
-import io.faltung.core.internal.Scratch;
-import io.faltung.core.internal.Shapes;
 import io.faltung.fft.Fft;
-import io.faltung.simd.internal.PhaseLeaves;
-import io.faltung.simd.internal.Provider;
-import io.faltung.simd.internal.Providers;
-import io.faltung.simd.internal.ScanLeaves;
+import java.lang.ref.SoftReference;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 
 /**
@@ -21,72 +17,51 @@ final class PhaseCorrelation<A> {
   /** A mean of up to this many times the samples' mean deviation costs at most three bits. */
   private static final int BRIGHT = 8;
 
-  /** Under this peak, too much of a spectrum would fall below the floor of the products. */
-  private static final double FAINTEST = 1;
-
   private static final int PIECE = 2048;
+
+  /** The last call's arrays serve again for frames of the same size, unless memory is short. */
+  private static final AtomicReference<SoftReference<PhaseCorrelation<?>>> IDLE =
+      new AtomicReference<>(new SoftReference<>(null));
 
   private final Pixels<A> type;
   private final int[] shape;
-  private final ScanLeaves<A> scan;
+  private final int threads;
   private final Fft<A> fft;
   private final A samples;
   private final A phases;
+  private final A other;
 
-  /** The working arrays, which serve again for the next frames of the same size. */
-  private record Room<A>(Pixels<A> type, int[] shape, A samples, A phases, A other) {
-    @SuppressWarnings("unchecked") // The type says what A is.
-    static <A> Room<A> of(Pixels<A> type, int[] shape, int[] half, Scratch scratch) {
-      if (scratch.kept.get(Room.class) instanceof Room<?> kept
-          && kept.type.equals(type)
-          && Arrays.equals(kept.shape, shape)) {
-        return (Room<A>) kept;
-      }
-      scratch.kept.remove(Room.class);
-      int numbers = Shapes.length(2L * Shapes.size(half));
-      Room<A> room =
-          new Room<>(
-              type,
-              shape,
-              type.allocate(Shapes.size(shape)),
-              type.allocate(numbers),
-              type.allocate(numbers));
-      scratch.kept.put(Room.class, room);
-      return room;
-    }
-  }
-
-  PhaseCorrelation(
-      Pixels<A> type, Grid<A> reference, Grid<A> moving, int threads, Scratch scratch) {
+  private PhaseCorrelation(Pixels<A> type, int[] shape, int threads) {
     this.type = type;
-    shape = reference.shape();
+    this.shape = shape;
+    this.threads = threads;
     fft = type.fft(shape).threads(threads);
-    scan = Providers.forScanOf(reference.size()).scan(type.storage());
-    Room<A> room = Room.of(type, shape, fft.realSpectrumShape(), scratch);
-    samples = room.samples;
-    phases = room.phases;
-    transform(reference.data(), phases);
-    transform(moving.data(), room.other);
-    keepPhaseDifference(room.other);
+    samples = type.allocate(Boxes.size(shape));
+    phases = type.allocate(Math.multiplyExact(2, Boxes.size(fft.realSpectrumShape())));
+    other = type.allocate(type.length(phases));
   }
 
-  /**
-   * Multiplies the phases by the conjugate of another spectrum, and gives each product a magnitude
-   * of one.
-   */
-  private void keepPhaseDifference(A other) {
-    int count = type.length(phases);
-    int lanes = Providers.lanes(type.storage().bytes());
-    Provider side =
-        lanes >= 4 && Providers.hasMasks(lanes) ? Providers.forScanOf(count) : Providers.scalar();
-    PhaseLeaves<A> leaves = side.phase(type.storage());
-    for (int at = 0; at < count; at += Math.min(PIECE, count - at)) {
-      leaves.difference(phases, other, at, Math.min(PIECE, count - at), 100 * type.epsilon());
+  static <A> double[] shift(Pixels<A> type, Grid<A> reference, Grid<A> moving, int threads) {
+    PhaseCorrelation<A> work = take(type, reference.shape(), threads);
+    double[] shift = work.shift(reference.data(), moving.data());
+    IDLE.set(new SoftReference<>(work));
+    return shift;
+  }
+
+  @SuppressWarnings("unchecked") // The type says what A is.
+  private static <A> PhaseCorrelation<A> take(Pixels<A> type, int[] shape, int threads) {
+    PhaseCorrelation<?> idle = IDLE.getAndSet(new SoftReference<>(null)).get();
+    if (idle != null
+        && idle.type.equals(type)
+        && idle.threads == threads
+        && Arrays.equals(idle.shape, shape)) {
+      return (PhaseCorrelation<A>) idle;
     }
+    return new PhaseCorrelation<>(type, shape, threads);
   }
 
   /** Takes a high brightness out first, so that its rounding cannot drown faint detail. */
-  private void transform(A picture, A spectrum) {
+  private void transform(A picture, A spectrum, boolean withCare) {
     int step = type.length(picture) / 1000 + 1;
     double[] some =
         IntStream.range(0, type.length(picture) / step)
@@ -100,8 +75,12 @@ final class PhaseCorrelation<A> {
     }
     fft.forwardReal(bright ? samples : picture, spectrum);
     type.set(spectrum, 0, 0);
-    double peak = scan.peak(spectrum, 0, type.length(spectrum));
-    if (!(peak > FAINTEST && peak < PhaseLeaves.GREATEST)) {
+    // A gap or a huge sample shows at every frequency.
+    double probe =
+        IntStream.range(0, Math.min(64, type.length(spectrum)))
+            .mapToDouble(i -> Math.abs(type.get(spectrum, i)))
+            .sum();
+    if (withCare || !(probe > 1e-3 && probe < 1e15)) {
       transformWithCare(picture, spectrum);
     }
     type.set(spectrum, 0, level < 0 ? -1 : 1);
@@ -123,10 +102,18 @@ final class PhaseCorrelation<A> {
     fft.forwardReal(samples, spectrum);
   }
 
-  double[] shift() {
+  private double[] shift(A reference, A moving) {
+    if (!findPhases(reference, moving, false)) {
+      findPhases(reference, moving, true);
+    }
     fft.inverseReal(phases, samples);
-    return new RefinedPeak<>(type.storage(), phases, shape, fft.realSpectrumShape())
-        .near(highestSample());
+    return new RefinedPeak<>(type, phases, shape, fft.realSpectrumShape()).near(highestSample());
+  }
+
+  private boolean findPhases(A reference, A moving, boolean withCare) {
+    transform(reference, phases, withCare);
+    transform(moving, other, withCare);
+    return type.phaseDifference(phases, other, 100 * type.epsilon());
   }
 
   /** Of samples that differ only by rounding, the first counts. */
@@ -135,8 +122,8 @@ final class PhaseCorrelation<A> {
     double toBeat = 0;
     for (int at = 0, end; at < type.length(samples); at = end) {
       end = at + Math.min(PIECE, type.length(samples) - at);
-      double peak = scan.peak(samples, at, end);
-      for (int i = at; i < end && peak > toBeat; i++) {
+      boolean higher = type.exceeds(samples, at, end, toBeat);
+      for (int i = at; higher && i < end; i++) {
         if (Math.abs(type.get(samples, i)) > toBeat) {
           toBeat = Math.abs(type.get(samples, i)) * (1 + 1e-6);
           best = i;

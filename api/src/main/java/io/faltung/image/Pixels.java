@@ -1,6 +1,7 @@
 package io.faltung.image;
 
 import io.faltung.Convolution;
+import io.faltung.core.Complex;
 import io.faltung.core.Grid;
 import io.faltung.fft.Fft;
 import java.util.Objects;
@@ -30,6 +31,29 @@ interface Pixels<A> {
 
   /** Copies a run to doubles. */
   void widen(A source, int from, double[] target, int to, int count);
+
+  /** Rounds a run of doubles. */
+  void narrow(double[] source, int from, A target, int to, int count);
+
+  /** Tells whether a run holds NaN, or a magnitude above a limit. */
+  boolean exceeds(A values, int from, int to, double limit);
+
+  /** Divides each value by the root of a square, and keeps it within ±1. */
+  void divideByRoots(A values, A squares);
+
+  /** Adds an array times a factor into another. */
+  void addScaled(A values, double factor, A sums);
+
+  /** Returns the sum of the products of an array of complex numbers with a run of others. */
+  Complex dot(A weights, A values, int from);
+
+  /**
+   * Multiplies a spectrum by the conjugate of another, and divides each product by its magnitude,
+   * or by a floor if that is more. In floats the floor is at least 10⁻⁶.
+   *
+   * @return whether all products were small enough for that; if not, the spectrum is spoilt
+   */
+  boolean phaseDifference(A spectrum, A other, double floor);
 
   /** Adds a run into another. */
   void add(A source, int from, A target, int to, int count);

@@ -1,9 +1,6 @@
 package io.faltung.image;
 
 import io.faltung.core.Complex;
-import io.faltung.core.internal.RealStorage;
-import io.faltung.simd.internal.Providers;
-import io.faltung.simd.internal.SumProductLeaves;
 import java.util.Arrays;
 
 /**
@@ -23,8 +20,7 @@ final class RefinedPeak<A> {
   /** This many rows are summed in the spectrum's own precision, and those sums in doubles. */
   private static final int BAND = 256;
 
-  private final RealStorage<A> type;
-  private final SumProductLeaves<A> leaves;
+  private final Pixels<A> type;
   private final A spectrum;
   private final int[] shape;
   private final int[] half;
@@ -35,12 +31,11 @@ final class RefinedPeak<A> {
 
   private final int rows;
 
-  RefinedPeak(RealStorage<A> type, A spectrum, int[] shape, int[] half) {
+  RefinedPeak(Pixels<A> type, A spectrum, int[] shape, int[] half) {
     this.type = type;
     this.spectrum = spectrum;
     this.shape = shape;
     this.half = half;
-    leaves = Providers.forScanOf(type.length(spectrum)).sumProduct(type);
     strides = Boxes.each(shape.length, axis -> Boxes.stride(half, axis));
     width = 2 * Boxes.width(half);
     rows = type.length(spectrum) / width;
@@ -117,14 +112,16 @@ final class RefinedPeak<A> {
 
   private double[] addRows(double[][] waves) {
     double[] line = new double[width];
+    A values = type.allocate(width);
     for (int first = 0; first < rows; first += BAND) {
       // The rows times their factors' real parts, and times their imaginary parts.
       A straight = type.allocate(width);
       A turned = type.allocate(width);
       for (int row = first; row < Math.min(rows, first + BAND); row++) {
         Complex factor = factor(row, waves, shape.length - 1);
-        leaves.addScaled(spectrum, row * width, factor.re(), straight, 0, 0, width);
-        leaves.addScaled(spectrum, row * width, factor.im(), turned, 0, 0, width);
+        System.arraycopy(spectrum, row * width, values, 0, width);
+        type.addScaled(values, factor.re(), straight);
+        type.addScaled(values, factor.im(), turned);
       }
       for (int p = 0; p < width; p += 2) {
         line[p] += type.get(straight, p) - type.get(turned, p + 1);
@@ -135,34 +132,15 @@ final class RefinedPeak<A> {
   }
 
   private double[] addAlongRows(int kept, double[][] waves) {
-    // A row's plain dot products with these are the parts of its complex one with the waves.
-    double[] along = waves[shape.length - 1];
-    A forRe = type.allocate(width);
-    A forIm = type.allocate(width);
-    for (int p = 0; p < width; p++) {
-      type.set(forRe, p, p % 2 == 0 ? along[p] : -along[p]);
-      type.set(forIm, p, along[p ^ 1]);
-    }
-    A sums = type.allocate(4 * leaves.lanes());
+    A along = type.allocate(width);
+    type.narrow(waves[shape.length - 1], 0, along, 0, width);
     double[] line = new double[2 * half[kept]];
     for (int row = 0; row < rows; row++) {
-      Complex sum =
-          new Complex(dot(row, forRe, sums), dot(row, forIm, sums)).times(factor(row, waves, kept));
+      Complex sum = type.dot(along, spectrum, row * width).times(factor(row, waves, kept));
       line[2 * frequency(row, kept)] += sum.re();
       line[2 * frequency(row, kept) + 1] += sum.im();
     }
     return line;
-  }
-
-  /** The leaf's sums are zeros before and after. */
-  private double dot(int row, A weights, A sums) {
-    leaves.dot(spectrum, row * width, weights, 0, width, sums);
-    double total = 0;
-    for (int lane = 0; lane < type.length(sums); lane++) {
-      total += type.get(sums, lane);
-      type.set(sums, lane, 0);
-    }
-    return total;
   }
 
   /** Returns the magnitude of the correlation along an axis, at one shift. */

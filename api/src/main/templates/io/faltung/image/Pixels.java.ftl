@@ -1,16 +1,25 @@
 <#import "/@shared/types.ftl" as types>
 <@pp.dropOutputFile/>
-<#list types.reals as t><#assign T = t.type>
+<#list types.reals as t><#assign T = t.type, I = types.bits(t)>
 <@types.file t.Name + "Pixels"/>
 package io.faltung.image;
 
 import io.faltung.Convolution;
+import io.faltung.core.Complex;
 import io.faltung.fft.Fft;
 import java.util.Arrays;
 
 /** Pictures of ${T}s. */
 enum ${t.Name}Pixels implements Pixels<${T}[]> {
   INSTANCE;
+
+  /** The complex numbers that stay in the first-level cache. */
+  private static final int PIECE = 512;
+
+  private static final double GREATEST = 1e30;
+
+  /** Brings the squares of all products from the floor to the greatest into the range of floats. */
+  private static final ${T} SCALE = 0x1p-40f;
 
   @Override
   public Convolution<${T}[]> convolution() {
@@ -56,6 +65,109 @@ enum ${t.Name}Pixels implements Pixels<${T}[]> {
   public void widen(${T}[] source, int from, double[] target, int to, int count) {
     for (int i = 0; i < count; i++) {
       target[to + i] = source[from + i];
+    }
+  }
+
+  @Override
+  public void narrow(double[] source, int from, ${T}[] target, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      target[to + i] = (${T}) source[from + i];
+    }
+  }
+
+  /** Magnitudes are in the order of their bits, on which the JIT vectorises this loop. */
+  @Override
+  public boolean exceeds(${T}[] values, int from, int to, double limit) {
+    ${T} rounded = (${T}) limit;
+    ${I.type} bound = ${t.toBits}(rounded > limit ? Math.nextDown(rounded) : rounded);
+    ${I.type} signs = 0;
+    for (int i = from; i < to; i++) {
+      signs |= bound - (${t.toBits}(values[i]) & ${I.top});
+    }
+    return signs < 0;
+  }
+
+  @Override
+  public void divideByRoots(${T}[] values, ${T}[] squares) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Math.max(-1, Math.min(1, values[i] / (${T}) Math.sqrt(squares[i])));
+    }
+  }
+
+  @Override
+  public void addScaled(${T}[] values, double factor, ${T}[] sums) {
+    ${T} by = (${T}) factor;
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] += by * values[i];
+    }
+  }
+
+  /** The two sums wait for one addition each, and are short enough for their type. */
+  @Override
+  public Complex dot(${T}[] weights, ${T}[] values, int from) {
+    double re = 0;
+    double im = 0;
+    for (int at = 0, end; at < weights.length; at = end) {
+      end = at + Math.min(PIECE, weights.length - at);
+      ${T} someRe = 0;
+      ${T} someIm = 0;
+      for (int p = at; p < end; p += 2) {
+        someRe += weights[p] * values[from + p] - weights[p + 1] * values[from + p + 1];
+        someIm += weights[p] * values[from + p + 1] + weights[p + 1] * values[from + p];
+      }
+      re += someRe;
+      im += someIm;
+    }
+    return new Complex(re, im);
+  }
+
+  @Override
+  public boolean phaseDifference(${T}[] spectrum, ${T}[] other, double floor) {
+    ${T}[] re = new ${T}[PIECE];
+    ${T}[] im = new ${T}[PIECE];
+    for (int at = 0, count; at < spectrum.length; at += 2 * count) {
+      count = Math.min(PIECE, (spectrum.length - at) / 2);
+      if (!(multiplyByConjugates(spectrum, other, at, count, re, im) < GREATEST)) {
+        return false;
+      }
+      normalize(re, im, (${T}) floor * SCALE);
+      interleave(re, im, spectrum, at, count);
+    }
+    return true;
+  }
+
+  /** Returns the sum of the magnitudes of the products' parts. */
+  private static ${T} multiplyByConjugates(${T}[] a, ${T}[] b, int at, int count, ${T}[] re, ${T}[] im) {
+    ${T} sum = 0;
+    for (int k = 0; k < count; k++) {
+      ${T} aRe = a[at + 2 * k];
+      ${T} aIm = a[at + 2 * k + 1];
+      ${T} bRe = b[at + 2 * k];
+      ${T} bIm = b[at + 2 * k + 1];
+      ${T} x = aRe * bRe + aIm * bIm;
+      ${T} y = aIm * bRe - aRe * bIm;
+      re[k] = x;
+      im[k] = y;
+      sum += Math.abs(x) + Math.abs(y);
+    }
+    return sum;
+  }
+
+  /** Roots and quotients are slow one at a time, and the JIT vectorises them only in so plain a loop. */
+  private static void normalize(${T}[] re, ${T}[] im, ${T} floor) {
+    for (int k = 0; k < re.length; k++) {
+      ${T} x = re[k] * SCALE;
+      ${T} y = im[k] * SCALE;
+      ${T} gain = 1 / Math.max((${T}) Math.sqrt(x * x + y * y), floor);
+      re[k] = x * gain;
+      im[k] = y * gain;
+    }
+  }
+
+  private static void interleave(${T}[] re, ${T}[] im, ${T}[] target, int at, int count) {
+    for (int k = 0; k < count; k++) {
+      target[at + 2 * k] = re[k];
+      target[at + 2 * k + 1] = im[k];
     }
   }
 

@@ -37,6 +37,9 @@ public interface Provider {
   /** Returns the butterflies modulo a prime. */
   ModularLeaves modular();
 
+  /** Returns quicker ones for a prime of which {@link ModularLeaves#isSparse} holds. */
+  ModularLeaves sparseModular();
+
   /** Returns the leaves for log-probabilities. */
   LogLeaves logSum();
 
