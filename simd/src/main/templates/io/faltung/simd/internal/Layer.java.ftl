@@ -1,12 +1,12 @@
 <#import "/@shared/types.ftl" as types>
 <#import "/@shared/lanes.ftl" as v>
 <#-- Adds one sample of each pixel times its vectors of weights. -->
-<#macro step vectors lastPixel>
+<#macro step vectors lastPixel start="corner" w="w">
   <#list 0..<vectors as j>
-        ${V} w${j} = ${v.load("weights", "w + ${j} * L")};
+        ${V} w${j} = ${v.load("weights", "${w} + ${j} * L")};
   </#list>
   <#list 0..lastPixel as p>
-        ${V} x${p} = ${v.splat("in[corner${p} + k]")};
+        ${V} x${p} = ${v.splat("in[${start}${p} + k]")};
     <#list 0..<vectors as j>
         a${p}${j} = ${v.fma("x${p}", "w${j}", "a${p}${j}")};
     </#list>
@@ -29,7 +29,10 @@
     }
   }
 
-  <#-- Nested loops need no bounds checks inside, but JDK 17 boxes vectors that go round both. -->
+  <#--
+    Nested loops need no bounds checks inside, but JDK 17 boxes vectors that go round both. The inner one counts from
+    zero, or the JIT spills its indices.
+  -->
   <#list [1, 2, 4] as vectors><#list ["", "InOneLoop"] as form><#assign lastPixel = (vectors == 2 && form == "")?then(4, 5)>
   private static void mix${vectors}${form}(Pixels<${T}[]> pixels, int first, int inShift, int run, ${T}[] weights, int weightsAt, int outShift) {
     ${T}[] in = pixels.in();
@@ -44,9 +47,13 @@
     int w = weightsAt;
     <#if form == "">
     for (int offset : offsets) {
-      for (int k = offset; k < offset + run; k++, w += ${vectors} * L) {
-        <@step vectors lastPixel/>
+      <#list 0..lastPixel as p>
+      int start${p} = corner${p} + offset;
+      </#list>
+      for (int k = 0; k < run; k++) {
+        <@step vectors lastPixel "start" "w + k * ${vectors} * L"/>
       }
+      w += run * ${vectors} * L;
     }
     <#else>
     for (int t = 0, line = 0, along = 0; t < offsets.length * run; t++, w += ${vectors} * L) {
