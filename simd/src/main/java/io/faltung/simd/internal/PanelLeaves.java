@@ -42,9 +42,13 @@ public interface PanelLeaves<A> extends Leaves {
 
   /**
    * Transposes groups of four vectors as 4 × 4 matrices of quarters of a vector. Each of the four
-   * starts at its own place, and the next group lies a step further on.
+   * starts at its own place. The next group lies a vector further on in the lines, and a square of
+   * vectors further on in the panel.
    */
-  void transposeQuarters(A in, int[] at, int step, A out, int[] outAt, int outStep, int groups);
+  void quartersIntoPanel(A lines, int[] at, A panel, int[] panelAt, int groups);
+
+  /** Undoes {@link #quartersIntoPanel}. */
+  void quartersOutOfPanel(A panel, int[] panelAt, A lines, int[] at, int groups);
 
   /**
    * Turns entries k and n − k of the transform of n pairs of reals into those of the reals' own

@@ -78,6 +78,10 @@
     switch (pass.radix()) {
       <#list 2..5 as radix>
       case ${radix} -> {
+        if (pass.span() == 1) {
+          radix${radix}Opening(data, from + re, from + L - re, to + re, to + L - re, count, pass.roots());
+          return;
+        }
         if (pass.span() < LONG_SPAN) {
           radix${radix}(data, from + re, from + L - re, to + re, to + L - re, count, pass.span(), pass.roots());
           return;
@@ -108,6 +112,19 @@
       first += i - first == span ? span : 0;
       int p = 2 * L * i;
       int q = p + ${radix - 1} * 2 * L * first;
+      <@twiddles radix/>
+      <@butterfly radix/>
+    }
+  }
+
+  /** Does the first pass, whose indices rise evenly and so need no checks of bounds. */
+  private static void radix${radix}Opening(${T}[] data, int inRe, int inIm, int outRe, int outIm, int count, ${T}[] roots) {
+    <@v.apart "count"/>
+    int inStep = 2 * L * count;
+    int outStep = 2 * L;
+    for (int first = 0; first < count; first++) {
+      int p = 2 * L * first;
+      int q = ${radix} * 2 * L * first;
       <@twiddles radix/>
       <@butterfly radix/>
     }
@@ -186,14 +203,19 @@
   public void transposePairs(${T}[] in, int at, int step, ${T}[] out, int outAt, int outStep, int pairs) {
     <@onVectors>
     <@v.apart "pairs"/>
-    for (int i = 0; i < pairs; i++) {
-      ${V} a = ${v.load("in", "at + i * step")};
-      ${V} b = ${v.load("in", "at + i * step + L")};
-      ${V} moved;
-      <@exchange "a" "b" "ONE"/>
-      ${v.store("a", "out", "outAt + i * outStep")};
-      ${v.store("b", "out", "outAt + i * outStep + L")};
+    // With constant steps, the JIT checks no bounds within a loop.
+    <#list [["2 * L", "2 * L"], ["step", "outStep"]] as steps>
+    <#if steps?is_first>if (step == 2 * L && outStep == 2 * L)<#else>else</#if> {
+      for (int i = 0; i < pairs; i++) {
+        ${V} a = ${v.load("in", "at + i * ${steps[0]}")};
+        ${V} b = ${v.load("in", "at + i * ${steps[0]} + L")};
+        ${V} moved;
+        <@exchange "a" "b" "ONE"/>
+        ${v.store("a", "out", "outAt + i * ${steps[1]}")};
+        ${v.store("b", "out", "outAt + i * ${steps[1]} + L")};
+      }
     }
+    </#list>
     </@onVectors>
   }
 
@@ -217,8 +239,9 @@
     </@onVectors>
   }
 
+  <#list {"Into": ["L", "L * L"], "OutOf": ["L * L", "L"]} as way, steps>
   @Override
-  public void transposeQuarters(${T}[] in, int[] at, int step, ${T}[] out, int[] outAt, int outStep, int groups) {
+  public void quarters${way}Panel(${T}[] in, int[] at, ${T}[] out, int[] outAt, int groups) {
     <@onVectors>
     <@v.apart "groups"/>
     <#list 0..3 as j>
@@ -227,16 +250,17 @@
     </#list>
     for (int i = 0; i < groups; i++) {
       <#list 0..3 as j>
-      ${V} x${j} = ${v.load("in", "from${j} + i * step")};
+      ${V} x${j} = ${v.load("in", "from${j} + i * ${steps[0]}")};
       </#list>
       <@exchangeFour "QUARTER" "HALF"/>
       <#list 0..3 as j>
-      ${v.store("x${j}", "out", "to${j} + i * outStep")};
+      ${v.store("x${j}", "out", "to${j} + i * ${steps[1]}")};
       </#list>
     }
     </@onVectors>
   }
 
+  </#list>
   @Override
   public int untangle(${T}[] in, int at, ${T}[] out, int outAt, int n, ${T}[] factors, double sign) {
     <@onVectors>

@@ -70,7 +70,7 @@ final class Panel<A> {
     int squares = squares(lines);
     for (int group = 0; group < lanes / 4; group++) {
       locate(lines, group);
-      leaves.transposeQuarters(lines.data, outside, lanes, data, inside, lanes * lanes, squares);
+      leaves.quartersIntoPanel(lines.data, outside, data, inside, squares);
     }
     transposeWithinQuarters(squares);
     int done = squares * lanes / 2;
@@ -101,7 +101,7 @@ final class Panel<A> {
     transposeWithinQuarters(squares);
     for (int group = 0; group < lanes / 4; group++) {
       locate(lines, group);
-      leaves.transposeQuarters(data, inside, lanes * lanes, lines.data, outside, lanes, squares);
+      leaves.quartersOutOfPanel(data, inside, lines.data, outside, squares);
     }
     int done = squares * lanes / 2;
     for (int lane = 0; lane < lanes && done < length; lane++) {
