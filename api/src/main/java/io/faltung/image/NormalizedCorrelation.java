@@ -213,9 +213,12 @@ final class NormalizedCorrelation<A> {
       double least = Double.MAX_VALUE;
       double most = -Double.MAX_VALUE;
       boolean gaps = false;
-      for (int row = 0; row < sourceRows.length; row++) {
-        type.widen(picture.data(), source + sourceRows[row], moments.means[row], 0, tileWidth);
-        for (double sample : moments.means[row]) {
+      for (int start : sourceRows) {
+        int from = source + start;
+        // Most rows lie within the range so far, which is quick to see.
+        boolean within = type.liesWithin(picture.data(), from, from + tileWidth, least, most);
+        for (int i = from; !within && i < from + tileWidth; i++) {
+          double sample = type.get(picture.data(), i);
           if (!(sample >= least && sample <= most)) {
             boolean finite = Double.isFinite(sample);
             gaps |= !finite;
@@ -229,6 +232,7 @@ final class NormalizedCorrelation<A> {
       double middle = (most / 2 + least / 2) * scale;
       for (int row = 0; row < sourceRows.length; row++) {
         double[] samples = moments.means[row];
+        type.widen(picture.data(), source + sourceRows[row], samples, 0, tileWidth);
         scaleAndCentre(samples, scale, middle, line);
         for (int x = 0; gaps && x < line.length; x++) {
           line[x] = Double.isFinite(samples[x]) ? line[x] : 0;

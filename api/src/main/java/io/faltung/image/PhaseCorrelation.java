@@ -6,6 +6,7 @@ import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The shift between two pictures: the peak of the inverse transform of their spectra's phase
@@ -27,6 +28,13 @@ final class PhaseCorrelation<A> {
   private final int[] shape;
   private final int threads;
   private final Fft<A> fft;
+
+  /**
+   * The same transform in two steps: along the last axis, and along the others if there are any.
+   */
+  private final Fft<A> rows;
+
+  private final @Nullable Fft<A> columns;
   private final A samples;
   private final A phases;
   private final A other;
@@ -36,6 +44,14 @@ final class PhaseCorrelation<A> {
     this.shape = shape;
     this.threads = threads;
     fft = type.fft(shape).threads(threads);
+    int last = shape.length - 1;
+    rows = fft.axes(last);
+    columns =
+        last == 0
+            ? null
+            : type.fft(fft.realSpectrumShape())
+                .axes(IntStream.range(0, last).toArray())
+                .threads(threads);
     samples = type.allocate(Boxes.size(shape));
     phases = type.allocate(Math.multiplyExact(2, Boxes.size(fft.realSpectrumShape())));
     other = type.allocate(type.length(phases));
@@ -106,7 +122,11 @@ final class PhaseCorrelation<A> {
     if (!findPhases(reference, moving, false)) {
       findPhases(reference, moving, true);
     }
-    fft.inverseReal(phases, samples);
+    // One step at a time, the way back needs no array but the one that is now spare.
+    if (columns != null) {
+      columns.inverse(phases, other);
+    }
+    rows.inverseReal(columns == null ? phases : other, samples);
     return new RefinedPeak<>(type, phases, shape, fft.realSpectrumShape()).near(highestSample());
   }
 
@@ -122,7 +142,7 @@ final class PhaseCorrelation<A> {
     double toBeat = 0;
     for (int at = 0, end; at < type.length(samples); at = end) {
       end = at + Math.min(PIECE, type.length(samples) - at);
-      boolean higher = type.exceeds(samples, at, end, toBeat);
+      boolean higher = !type.liesWithin(samples, at, end, -toBeat, toBeat);
       for (int i = at; higher && i < end; i++) {
         if (Math.abs(type.get(samples, i)) > toBeat) {
           toBeat = Math.abs(type.get(samples, i)) * (1 + 1e-6);

@@ -35,8 +35,11 @@ interface Pixels<A> {
   /** Rounds a run of doubles. */
   void narrow(double[] source, int from, A target, int to, int count);
 
-  /** Tells whether a run holds NaN, or a magnitude above a limit. */
-  boolean exceeds(A values, int from, int to, double limit);
+  /**
+   * Tells whether every finite value of a run lies between two bounds, once those are rounded to
+   * the type. It is false if any value is not finite, and may be for a zero on a bound.
+   */
+  boolean liesWithin(A values, int from, int to, double least, double most);
 
   /** Divides each value by the root of a square, and keeps it within ±1. */
   void divideByRoots(A values, A squares);

@@ -28,6 +28,7 @@ final class WindowMoments {
   /** The rows in which windows start. */
   final int[] windowRows;
 
+  private final double[] zeros;
   private final double[] pivots;
   private final double[] sums;
   private final double[] sumsOfSquares;
@@ -39,6 +40,7 @@ final class WindowMoments {
     int width = Boxes.width(tile);
     means = new double[Boxes.size(tile) / width][width];
     squares = new double[means.length][width];
+    zeros = new double[width];
     pivots = new double[width];
     sums = new double[width];
     sumsOfSquares = new double[width];
@@ -60,49 +62,51 @@ final class WindowMoments {
   }
 
   void compute() {
-    for (double[] row : squares) {
-      Arrays.fill(row, 0);
-    }
     int last = tile.length - 1;
+    if (last == 0) {
+      Arrays.fill(squares[0], 0);
+      joinAlong(0, 1);
+    }
     double weight = 1;
     for (int axis = 0; axis < last; weight *= window[axis++]) {
       int stride = Boxes.stride(tile, axis) / tile[last];
       for (int line : lines[axis]) {
         for (int block = 0; block < places(axis); block += window[axis]) {
           joinRows(
+              axis,
               line + block * stride,
               stride,
-              window[axis],
               Math.min(window[axis], places(axis) - block),
               weight);
         }
-      }
-    }
-    for (int row : windowRows) {
-      for (int block = 0; block < places(last); block += window[last]) {
-        joinAlong(
-            means[row], squares[row], block, Math.min(window[last], places(last) - block), weight);
       }
     }
   }
 
   /**
    * Does the windows that start in one block of rows. Each entry stands for {@code weight} samples.
+   * After the last axis but one, each row is finished along its length while it is in cache.
    */
-  private void joinRows(int first, int stride, int length, int count, double weight) {
+  private void joinRows(int axis, int first, int stride, int count, double weight) {
+    int length = window[axis];
     System.arraycopy(means[first + (length - 1) * stride], 0, pivots, 0, pivots.length);
     startSums();
     for (int row = first + (length - 1) * stride; row >= first; row -= stride) {
-      addRow(row, weight);
+      addRow(means[row], axis == 0 ? zeros : squares[row], weight);
       System.arraycopy(sums, 0, means[row], 0, sums.length);
       System.arraycopy(sumsOfSquares, 0, squares[row], 0, sums.length);
     }
     startSums();
     for (int i = 0; i < count; i++) {
       if (i > 0) {
-        addRow(first + (i + length - 1) * stride, weight);
+        int next = first + (i + length - 1) * stride;
+        addRow(means[next], axis == 0 ? zeros : squares[next], weight);
       }
-      finishRow(means[first + i * stride], squares[first + i * stride], 1.0 / length, weight);
+      int row = first + i * stride;
+      finishRow(means[row], squares[row], 1.0 / length, weight);
+      if (axis == tile.length - 2) {
+        joinAlong(row, weight * length);
+      }
     }
   }
 
@@ -111,9 +115,7 @@ final class WindowMoments {
     Arrays.fill(sumsOfSquares, 0);
   }
 
-  private void addRow(int row, double weight) {
-    double[] mean = means[row];
-    double[] square = squares[row];
+  private void addRow(double[] mean, double[] square, double weight) {
     for (int x = 0; x < mean.length; x++) {
       double deviation = mean[x] - pivots[x];
       sums[x] += deviation;
@@ -129,8 +131,16 @@ final class WindowMoments {
     }
   }
 
+  private void joinAlong(int row, double weight) {
+    int last = tile.length - 1;
+    for (int block = 0; block < places(last); block += window[last]) {
+      joinBlock(
+          means[row], squares[row], block, Math.min(window[last], places(last) - block), weight);
+    }
+  }
+
   /** As {@link #joinRows}, for one block within a row. */
-  private void joinAlong(double[] mean, double[] square, int first, int count, double weight) {
+  private void joinBlock(double[] mean, double[] square, int first, int count, double weight) {
     int length = Boxes.width(window);
     double pivot = mean[first + length - 1];
     double sum = 0;

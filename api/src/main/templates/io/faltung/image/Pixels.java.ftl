@@ -75,16 +75,18 @@ enum ${t.Name}Pixels implements Pixels<${T}[]> {
     }
   }
 
-  /** Magnitudes are in the order of their bits, on which the JIT vectorises this loop. */
+  /** The JIT vectorises a loop that only gathers bits. A bound is passed where a sign bit is set. */
   @Override
-  public boolean exceeds(${T}[] values, int from, int to, double limit) {
-    ${T} rounded = (${T}) limit;
-    ${I.type} bound = ${t.toBits}(rounded > limit ? Math.nextDown(rounded) : rounded);
+  public boolean liesWithin(${T}[] values, int from, int to, double least, double most) {
+    ${T} low = (${T}) least;
+    ${T} high = (${T}) most;
     ${I.type} signs = 0;
     for (int i = from; i < to; i++) {
-      signs |= bound - (${t.toBits}(values[i]) & ${I.top});
+      // A value less itself is zero, or NaN with some exponent bits, whose negative has the sign.
+      ${I.type} notFinite = -(${t.toBits}(values[i] - values[i]) & ${I.top});
+      signs |= ${t.toBits}(values[i] - low) | ${t.toBits}(high - values[i]) | notFinite;
     }
-    return signs < 0;
+    return signs >= 0;
   }
 
   @Override
