@@ -82,8 +82,8 @@ enum ${t.Name}Pixels implements Pixels<${T}[]> {
     ${T} high = (${T}) most;
     ${I.type} signs = 0;
     for (int i = from; i < to; i++) {
-      // A value less itself is zero, or NaN with some exponent bits, whose negative has the sign.
-      ${I.type} notFinite = -(${t.toBits}(values[i] - values[i]) & ${I.top});
+      // Zero times a value that is not finite is NaN, whose magnitude has bits to negate.
+      ${I.type} notFinite = -(${t.toBits}(0 * values[i]) & ${I.top});
       signs |= ${t.toBits}(values[i] - low) | ${t.toBits}(high - values[i]) | notFinite;
     }
     return signs >= 0;
