@@ -18,8 +18,6 @@ final class PhaseCorrelation<A> {
   /** A mean of up to this many times the samples' mean deviation costs at most three bits. */
   private static final int BRIGHT = 8;
 
-  private static final int PIECE = 2048;
-
   /** The last call's arrays serve again for frames of the same size, unless memory is short. */
   private static final AtomicReference<SoftReference<PhaseCorrelation<?>>> IDLE =
       new AtomicReference<>(new SoftReference<>(null));
@@ -29,12 +27,10 @@ final class PhaseCorrelation<A> {
   private final int threads;
   private final Fft<A> fft;
 
-  /**
-   * The same transform in two steps: along the last axis, and along the others if there are any.
-   */
-  private final Fft<A> rows;
-
+  /** The transform of a spectrum along all axes but the last, if there are any. */
   private final @Nullable Fft<A> columns;
+
+  private final HighestSample<A> highest;
   private final A samples;
   private final A phases;
   private final A other;
@@ -45,7 +41,7 @@ final class PhaseCorrelation<A> {
     this.threads = threads;
     fft = type.fft(shape).threads(threads);
     int last = shape.length - 1;
-    rows = fft.axes(last);
+    highest = new HighestSample<>(type, shape, threads);
     columns =
         last == 0
             ? null
@@ -122,34 +118,16 @@ final class PhaseCorrelation<A> {
     if (!findPhases(reference, moving, false)) {
       findPhases(reference, moving, true);
     }
-    // One step at a time, the way back needs no array but the one that is now spare.
     if (columns != null) {
       columns.inverse(phases, other);
     }
-    rows.inverseReal(columns == null ? phases : other, samples);
-    return new RefinedPeak<>(type, phases, shape, fft.realSpectrumShape()).near(highestSample());
+    int best = highest.of(columns == null ? phases : other);
+    return new RefinedPeak<>(type, phases, shape, fft.realSpectrumShape()).near(best);
   }
 
   private boolean findPhases(A reference, A moving, boolean withCare) {
     transform(reference, phases, withCare);
     transform(moving, other, withCare);
     return type.phaseDifference(phases, other, 100 * type.epsilon());
-  }
-
-  /** Of samples that differ only by rounding, the first counts. */
-  private int highestSample() {
-    int best = 0;
-    double toBeat = 0;
-    for (int at = 0, end; at < type.length(samples); at = end) {
-      end = at + Math.min(PIECE, type.length(samples) - at);
-      boolean higher = !type.liesWithin(samples, at, end, -toBeat, toBeat);
-      for (int i = at; higher && i < end; i++) {
-        if (Math.abs(type.get(samples, i)) > toBeat) {
-          toBeat = Math.abs(type.get(samples, i)) * (1 + 1e-6);
-          best = i;
-        }
-      }
-    }
-    return best;
   }
 }

@@ -36,16 +36,22 @@ interface Pixels<A> {
   void narrow(double[] source, int from, A target, int to, int count);
 
   /**
-   * Tells whether every finite value of a run lies between two bounds, once those are rounded to
-   * the type. It is false if any value is not finite, and may be for a zero on a bound.
+   * Tells whether all values of a run are finite and between two bounds, which are rounded to the
+   * type. A zero on a bound may count as outside.
    */
   boolean liesWithin(A values, int from, int to, double least, double most);
 
   /** Divides each value by the root of a square, and keeps it within ±1. */
   void divideByRoots(A values, A squares);
 
+  /** Multiplies each value by a factor and adds a constant, in doubles. */
+  void scaleAndShift(A values, double factor, double constant);
+
   /** Adds an array times a factor into another. */
   void addScaled(A values, double factor, A sums);
+
+  /** Returns the sum of the squares of a run, to three digits. */
+  double sumOfSquares(A values, int from, int to);
 
   /** Returns the sum of the products of an array of complex numbers with a run of others. */
   Complex dot(A weights, A values, int from);

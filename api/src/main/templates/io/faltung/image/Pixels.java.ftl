@@ -97,11 +97,37 @@ enum ${t.Name}Pixels implements Pixels<${T}[]> {
   }
 
   @Override
+  public void scaleAndShift(${T}[] values, double factor, double constant) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (${T}) (values[i] * factor + constant);
+    }
+  }
+
+  @Override
   public void addScaled(${T}[] values, double factor, ${T}[] sums) {
     ${T} by = (${T}) factor;
     for (int i = 0; i < sums.length; i++) {
       sums[i] += by * values[i];
     }
+  }
+
+  @Override
+  public double sumOfSquares(${T}[] values, int from, int to) {
+    double sum = 0;
+    for (int at = from, end; at < to; at = end) {
+      end = at + Math.min(PIECE, to - at);
+      ${T} some = 0;
+      int p = at;
+      // Only one addition in four waits for the one before it.
+      for (; p < end - 3; p += 4) {
+        some += (values[p] * values[p] + values[p + 1] * values[p + 1]) + (values[p + 2] * values[p + 2] + values[p + 3] * values[p + 3]);
+      }
+      for (; p < end; p++) {
+        some += values[p] * values[p];
+      }
+      sum += some;
+    }
+    return sum;
   }
 
   /** The two sums wait for one addition each, and are short enough for their type. */
