@@ -211,6 +211,54 @@ class ImagingTest {
     return sums[1] == 0 ? 0 : sums[0] / Math.sqrt(sums[1] * sums[2]);
   }
 
+  /** Running sums serve each tile until they meet the flat square, which only some tiles have. */
+  @Test
+  void aShadedPictureOfFloatsIsMatchedAroundAFlatSquare() {
+    double[] template = random.ints(12 * 12, 0, 9).asDoubleStream().toArray();
+    double[] picture =
+        IntStream.range(0, 501 * 613)
+            .mapToDouble(
+                i ->
+                    Math.abs(i / 613 - 120) < 20 && Math.abs(i % 613 - 90) < 20
+                        ? 30_100
+                        : 30_000 + i % 613 / 2 + i / 613 + random.nextInt(8))
+            .toArray();
+    Grid<float[]> floats = Kernels.toFloats(Grid.of(picture, 501, 613));
+    Grid<float[]> pattern = Kernels.toFloats(Grid.of(template, 12, 12));
+    float[] scores = Matching.ofFloats().threads(1).normalized(floats, pattern).data();
+    for (int i = 0; i < scores.length; i += 7) {
+      double expected = score(picture, 613, i / 602 * 613 + i % 602, template, 12);
+      assertThat((double) scores[i]).isCloseTo(expected, within(expected == 0 ? 0 : 1e-4));
+    }
+    assertThat(Matching.ofFloats().threads(3).normalized(floats, pattern).data()).isEqualTo(scores);
+  }
+
+  /** Unrelated frames have no clear peak, so it seldom lies in the row of most energy. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 15, 33, 100, 257})
+  void theShiftBetweenUnrelatedFramesIsTheirHighestCorrelation(int height) {
+    int width = 46;
+    Fft<double[]> fft = Fft.ofDoubles(height, width);
+    double[] a = random.doubles(height * width).toArray();
+    double[] b = random.doubles(height * width).toArray();
+    double[] phases = fft.forwardReal(a);
+    double[] other = fft.forwardReal(b);
+    for (int p = 0; p < phases.length; p += 2) {
+      double angle = Math.atan2(phases[p + 1], phases[p]) - Math.atan2(other[p + 1], other[p]);
+      phases[p] = Math.cos(angle);
+      phases[p + 1] = Math.sin(angle);
+    }
+    double[] correlation = fft.inverseReal(phases);
+    int peak =
+        IntStream.range(0, correlation.length)
+            .reduce((i, j) -> Math.abs(correlation[j]) > Math.abs(correlation[i]) ? j : i)
+            .orElseThrow();
+    double[] shift =
+        Matching.ofDoubles().shift(Grid.of(a, height, width), Grid.of(b, height, width));
+    assertThat(Math.IEEEremainder(shift[0] - peak / width, height)).isBetween(-0.75, 0.75);
+    assertThat(Math.IEEEremainder(shift[1] - peak % width, width)).isBetween(-0.75, 0.75);
+  }
+
   @Test
   void faintDetailIsMatchedBesideDarkFlatAndMissingRegions() {
     double[] template = random.ints(20 * 20, 0, 9).asDoubleStream().toArray();

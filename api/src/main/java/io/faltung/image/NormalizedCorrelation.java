@@ -50,7 +50,11 @@ final class NormalizedCorrelation<A> {
     tileCounts = tileCounts(output, window);
     tileOutput = Boxes.each(rank, axis -> (output[axis] - 1) / tileCounts[axis] + 1);
     tile = Boxes.each(rank, axis -> tileOutput[axis] + window[axis] - 1);
-    tolerance = type.epsilon() > 1e-10 ? 1e-3 : 1e-9;
+    tolerance = inFloats() ? 1e-3 : 1e-9;
+  }
+
+  private boolean inFloats() {
+    return type.epsilon() > Math.ulp(1.0);
   }
 
   /** Cuts each long axis to an equal share of the room that the axes before it have left. */
@@ -121,36 +125,25 @@ final class NormalizedCorrelation<A> {
     return 8 * epsilon * range * Math.sqrt(taps.length) / tolerance;
   }
 
-  private static void scaleAndCentre(
-      double[] values, double scale, double middle, double[] centred) {
-    for (int x = 0; x < values.length; x++) {
-      values[x] *= scale;
-      centred[x] = values[x] - middle;
-    }
-  }
-
   /** One thread's arrays. A window is known by its number among the tile's outputs. */
   private final class Worker {
     private final Plan<A> plan;
     private final A scores;
     private final int threads;
+    private final CentredTile<A> centred = new CentredTile<>(type, picture, tile);
     private final WindowMoments moments = new WindowMoments(tile, window);
-    private final A centred = type.allocate(Boxes.size(tile));
+    private final @Nullable SlidingMoments<A> sliding =
+        inFloats() && tile.length == 2 ? new SlidingMoments<>(type, tile, window) : null;
     private final A sums = type.allocate(Boxes.size(tileOutput));
     private final int width = Boxes.width(tileOutput);
     private final A quotients = type.allocate(width);
     private final A divisors = type.allocate(width);
-    private final int[] sourceRows = Boxes.rowStarts(tile, picture.shape());
     private final int tileWidth = Boxes.width(tile);
     private final int[] scoreRows = Boxes.rowStarts(tileOutput, output);
-    private final double[] line = new double[tileWidth];
     private final BitSet uncertain = new BitSet();
     private @Nullable Plan<double[]> inDoubles;
     private int source;
     private int target;
-
-    /** A power of two that keeps the squares of the samples within range. */
-    private double scale;
 
     /**
      * The first output on each axis that is this tile's to write; the last tile overlaps another.
@@ -165,34 +158,52 @@ final class NormalizedCorrelation<A> {
 
     void compute(int index) {
       locate(index);
-      double range = centre();
-      plan.apply(centred, sums);
-      moments.compute();
-      double faintest = faintest(range, type.epsilon());
+      centred.read(source);
+      plan.apply(centred.samples, sums);
+      double floor = Math.pow(faintest(centred.peak, type.epsilon()), 2);
       int[] owned = Boxes.rowStarts(tileOutput, output, (axis, i) -> i < skipped[axis] ? -1 : i);
-      for (int row = 0; row < owned.length; row++) {
-        if (owned[row] >= 0) {
-          writeRow(row, owned[row], faintest);
+      int row = 0;
+      while (sliding != null
+          && !centred.hasGaps
+          && row < owned.length
+          && sliding.moveTo(centred, row, floor)) {
+        writeRow(row, owned[row], sliding.squares);
+        row++;
+      }
+      if (row < owned.length) {
+        finishWithCare(row, owned, floor);
+      }
+    }
+
+    /** Writes a row's quotients, unless it starts at −1 and so is another tile's. */
+    private void writeRow(int row, int at, double[] squares) {
+      if (at >= 0) {
+        System.arraycopy(sums, row * width, quotients, 0, width);
+        type.narrow(squares, 0, divisors, 0, width);
+        type.divideByRoots(quotients, divisors);
+        int first = Boxes.width(skipped);
+        System.arraycopy(quotients, first, scores, target + at + first, width - first);
+      }
+    }
+
+    /** Does the rows from one on, where windows may be flat, and so score 0, or faint. */
+    private void finishWithCare(int firstRow, int[] owned, double floor) {
+      for (int row = 0; row < moments.means.length; row++) {
+        centred.exactRow(row, moments.means[row], 0);
+      }
+      moments.compute();
+      for (int row = firstRow; row < owned.length; row++) {
+        double[] squares = moments.squares[moments.windowRows[row]];
+        writeRow(row, owned[row], squares);
+        for (int x = Boxes.width(skipped); owned[row] >= 0 && x < width; x++) {
+          if (squares[x] <= floor) {
+            type.set(scores, target + owned[row] + x, 0);
+            uncertain.set(row * width + x, squares[x] != 0);
+          }
         }
       }
       if (!uncertain.isEmpty()) {
         repair();
-      }
-    }
-
-    /** Writes the quotients, and marks those that may be wrong. A flat window's score is 0. */
-    private void writeRow(int row, int at, double faintest) {
-      double[] squares = moments.squares[moments.windowRows[row]];
-      System.arraycopy(sums, row * width, quotients, 0, width);
-      type.narrow(squares, 0, divisors, 0, width);
-      type.divideByRoots(quotients, divisors);
-      int first = Boxes.width(skipped);
-      System.arraycopy(quotients, first, scores, target + at + first, width - first);
-      for (int x = first; x < width; x++) {
-        if (squares[x] <= faintest * faintest) {
-          write(at + x, 0);
-          uncertain.set(row * width + x, squares[x] != 0);
-        }
       }
     }
 
@@ -208,46 +219,9 @@ final class NormalizedCorrelation<A> {
       }
     }
 
-    /** Reads the tile about the middle of its range, and returns half of that range. */
-    private double centre() {
-      double least = Double.MAX_VALUE;
-      double most = -Double.MAX_VALUE;
-      boolean gaps = false;
-      for (int start : sourceRows) {
-        int from = source + start;
-        // Most rows lie within the range so far, which is quick to see.
-        boolean within = type.liesWithin(picture.data(), from, from + tileWidth, least, most);
-        for (int i = from; !within && i < from + tileWidth; i++) {
-          double sample = type.get(picture.data(), i);
-          if (!(sample >= least && sample <= most)) {
-            boolean finite = Double.isFinite(sample);
-            gaps |= !finite;
-            least = finite ? Math.min(least, sample) : least;
-            most = finite ? Math.max(most, sample) : most;
-          }
-        }
-      }
-      double range = Math.max(0, most / 2 - least / 2);
-      scale = range == 0 ? 1 : Math.scalb(1.0, -Math.max(-1000, Math.getExponent(range)));
-      double middle = (most / 2 + least / 2) * scale;
-      for (int row = 0; row < sourceRows.length; row++) {
-        double[] samples = moments.means[row];
-        type.widen(picture.data(), source + sourceRows[row], samples, 0, tileWidth);
-        scaleAndCentre(samples, scale, middle, line);
-        for (int x = 0; gaps && x < line.length; x++) {
-          line[x] = Double.isFinite(samples[x]) ? line[x] : 0;
-        }
-        type.narrow(line, 0, centred, row * tileWidth, tileWidth);
-      }
-      return range * scale;
-    }
-
-    private void write(int at, double score) {
-      type.set(scores, target + at, score > 1 ? 1 : score < -1 ? -1 : score);
-    }
-
     private void settle(int number, double score) {
-      write(scoreRows[number / width] + number % width, score);
+      int at = target + scoreRows[number / width] + number % width;
+      type.set(scores, at, Math.max(-1, Math.min(1, score)));
       uncertain.clear(number);
     }
 
@@ -261,8 +235,8 @@ final class NormalizedCorrelation<A> {
      */
     private void repair() {
       double[] samples = new double[Boxes.size(tile)];
-      for (int row = 0; row < sourceRows.length; row++) {
-        type.widen(picture.data(), source + sourceRows[row], samples, row * tileWidth, tileWidth);
+      for (int row = 0; row < samples.length / tileWidth; row++) {
+        centred.exactRow(row, samples, row * tileWidth);
       }
       double worthAPass = (double) TERMS_A_SAMPLE * samples.length / taps.length;
       for (int left = uncertain.cardinality(), before = Integer.MAX_VALUE;
@@ -299,9 +273,7 @@ final class NormalizedCorrelation<A> {
       double faintest = Math.sqrt(of(moments.squares, model)) / 64;
       double range = faintest / faintest(1, Math.ulp(1.0));
       double[] clipped = new double[samples.length];
-      Arrays.setAll(
-          clipped,
-          i -> Math.abs(samples[i] * scale - level) <= range ? samples[i] * scale - level : 0);
+      Arrays.setAll(clipped, i -> Math.abs(samples[i] - level) <= range ? samples[i] - level : 0);
       inDoubles = inDoubles == null ? plan(DoublePixels.INSTANCE, threads) : inDoubles;
       double[] again = inDoubles.apply(clipped);
       for (int number = uncertain.nextSetBit(0);
