@@ -95,7 +95,6 @@ final class HalvedBytes<A> implements Runner<A> {
   static <A> Runner<A> beside(
       Runner<A> general, Geometry g, RateChange<A> along, RateChange<A> down) {
     if (Providers.bits() < 256
-        || Providers.OLD_JIT
         || g.rank() != 2
         || g.channels() > 1
         || g.boundary().value() != null

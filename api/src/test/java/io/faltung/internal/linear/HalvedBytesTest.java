@@ -41,7 +41,7 @@ class HalvedBytesTest {
 
   @Test
   void onlySumsThatFitSixteenBitsAreTaken() {
-    assumeTrue(Providers.bits() >= 256 && !Providers.OLD_JIT, "these leaves are not compiled here");
+    assumeTrue(Providers.bits() >= 256, "these leaves are not compiled here");
     assertThat(serves(ALONG)).isTrue();
     assertThat(serves(new float[] {8 / 16f, 9 / 16f})).isFalse();
     assertThat(serves(new float[] {1 / 32f, 9 / 32f})).isFalse();

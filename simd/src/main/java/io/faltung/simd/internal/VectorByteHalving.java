@@ -8,8 +8,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The leaves that halve a picture of unsigned bytes in 16-bit lanes. Sums wrap, so callers see that
- * they stay below 2^16. They need vectors of at least 256 bits, and a JIT that is not {@link
- * Providers#OLD_JIT}.
+ * they stay below 2^16. They need vectors of at least 256 bits.
  */
 public final class VectorByteHalving {
   private static final VectorSpecies<Short> S = ShortVector.SPECIES_PREFERRED;
@@ -66,8 +65,13 @@ public final class VectorByteHalving {
   }
 
   private static void store(ShortVector both, ShortVector odd, short[] out, int evenAt, int oddAt) {
-    both.sub(odd.lanewise(VectorOperators.LSHL, 8)).intoArray(out, evenAt);
-    odd.intoArray(out, oddAt);
+    known(known(both).sub(known(odd).lanewise(VectorOperators.LSHL, 8))).intoArray(out, evenAt);
+    known(odd).intoArray(out, oddAt);
+  }
+
+  /** Once other species have run, JDK 17 boxes a vector unless it is sure of its class. */
+  private static ShortVector known(ShortVector vector) {
+    return (ShortVector) S.vectorType().cast(vector);
   }
 
   /** Sums runs of a line, which start at some offsets from {@code at}, into the line itself. */
@@ -84,10 +88,10 @@ public final class VectorByteHalving {
       sum2 = ShortVector.fromArray(S, line, from + 2 * L).mul(weight).add(sum2);
       sum3 = ShortVector.fromArray(S, line, from + 3 * L).mul(weight).add(sum3);
     }
-    sum0.intoArray(line, outAt);
-    sum1.intoArray(line, outAt + L);
-    sum2.intoArray(line, outAt + 2 * L);
-    sum3.intoArray(line, outAt + 3 * L);
+    known(sum0).intoArray(line, outAt);
+    known(sum1).intoArray(line, outAt + L);
+    known(sum2).intoArray(line, outAt + 2 * L);
+    known(sum3).intoArray(line, outAt + 3 * L);
   }
 
   /**
@@ -103,7 +107,8 @@ public final class VectorByteHalving {
       ShortVector sum = ShortVector.fromArray(S, sums, at + i).mul(factor);
       ShortVector isOdd = sum.lanewise(VectorOperators.LSHR, 8).and(one);
       ShortVector rounded = sum.add(underHalf).add(isOdd).lanewise(VectorOperators.LSHR, 8);
-      ((ByteVector) rounded.convertShape(VectorOperators.S2B, BYTES, 0)).intoArray(out, i);
+      Object bytes = rounded.convertShape(VectorOperators.S2B, BYTES, 0);
+      ((ByteVector) BYTES.vectorType().cast(bytes)).intoArray(out, i);
     }
   }
 }
