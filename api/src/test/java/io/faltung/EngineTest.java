@@ -177,6 +177,55 @@ class EngineTest extends FastPath {
     }
   }
 
+  /** Up to 12 taps go to a leaf for two rows, and 13 do not. One tap leaves rows with no term. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13})
+  void enlargementsAgreeWithTheReference(int taps) {
+    for (String name : List.of("SUM_PRODUCT floats", "SUM_PRODUCT doubles")) {
+      Kind<Object> kind = kind(name, Object.class);
+      List<Object> factors =
+          List.of(kind.grid(random, 0, taps).data(), kind.grid(random, 0, 4).data());
+      for (int[] rate : new int[][] {{2, 1}, {3, 2}, {5, 1}}) {
+        Convolution<Object> c =
+            kind.convolution()
+                .boundary(Kind.BOUNDARIES.get((taps + rate[0]) % Kind.BOUNDARIES.size()))
+                .upsample(rate[0], 2)
+                .stride(rate[1], 1);
+        takes("resampled", c.separable(factors, 47, 153));
+        kind.checkFactors(c, kind.grid(random, 3e-4, 47, 153), factors);
+      }
+    }
+  }
+
+  @Test
+  void enlargedBytesAreTheReferencesToTheBit() {
+    byte[] bytes = new byte[37 * 301];
+    random.nextBytes(bytes);
+    List<float[]> factors =
+        List.of(new float[] {0.5f, 1.25f, 0.5f, -0.25f}, new float[] {0.5f, 1, 0.5f});
+    Convolution<float[]> c = Convolution.ofFloats().boundary(Boundary.REFLECT).upsample(2, 2);
+    takes("resampled", c.separable(factors, 37, 301));
+    assertThat(c.separable(factors, 37, 301).on(SampleType.UNSIGNED_BYTE).apply(bytes))
+        .isEqualTo(
+            c.method(Method.REFERENCE)
+                .separable(factors, 37, 301)
+                .on(SampleType.UNSIGNED_BYTE)
+                .apply(bytes));
+  }
+
+  /** Four times the mark overflows in the first pass, and an eighth of that does not. */
+  @Test
+  void aMarkOverflowsNoPassOfADoubling() {
+    float[] picture = new float[40 * 400];
+    picture[20 * 400 + 200] = 0x1p127f;
+    Plan<float[]> plan =
+        Convolution.ofFloats()
+            .upsample(2, 2)
+            .separable(List.of(new float[] {0.125f, 0.125f}, new float[] {4, 4}), 40, 400);
+    takes("resampled", plan);
+    assertThat(plan.apply(picture)).containsOnly(0f, 0x1p126f);
+  }
+
   @Test
   void viewsCutAsNumPyDoes() {
     View<int[]> all = View.of(Grid.of(IntStream.range(0, 24).toArray(), 2, 3, 4));

@@ -19,9 +19,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A change of rate along a signal's rows, and perhaps down its columns too, as in a pyramid. Each
- * output row is first summed from whole rows of samples, and then goes through a {@link BandedRow}
- * while it is in cache.
+ * A change of rate along a signal's rows, and perhaps down its columns too, as in a pyramid. A row
+ * goes from one pass to the other while it is in cache.
  *
  * @param <A> the array
  * @param type doubles or floats
@@ -127,10 +126,16 @@ public record Resampled<A>(RealStorage<A> type)
         Approach.DIRECT,
         () -> "resampled, by " + (octave ? "shuffles" : "a banded matrix") + " along the rows",
         nanos,
-        () -> {
-          Runner<A> rows = new ResampledRows<>(type, g, along, down, (int) block);
-          return down == null ? rows : HalvedBytes.beside(rows, g, along, down);
-        });
+        () -> runner(g, along, down));
+  }
+
+  private Runner<A> runner(Geometry g, RateChange<A> along, @Nullable RateChange<A> down) {
+    if (down == null) {
+      return new RowPass<>(type, g, along).alone();
+    }
+    return down.up() > down.stride()
+        ? new EnlargedRows<>(type, g, along, down)
+        : HalvedBytes.beside(new ReducedRows<>(type, g, along, down), g, along, down);
   }
 
   private static <A> RateChange<A> change(Geometry g, int[] up, Factor<A> factor) {

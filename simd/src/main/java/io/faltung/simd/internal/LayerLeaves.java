@@ -85,4 +85,17 @@ public interface LayerLeaves<A> extends Leaves {
 
   /** Computes pairs of vectors: output i sums {@code in[at + i / 2 + k] × weights[2k + i % 2]}. */
   void twice(A in, int at, A weights, int terms, A out, int outAt, int count);
+
+  /** The most terms of each of {@link #twoRows}. */
+  int PAIRED_TERMS = 6;
+
+  /** A row of outputs, which is the sum of weights times the rows at some offsets. */
+  record RowSum<A>(int[] offsets, A weights) {}
+
+  /**
+   * Computes whole vectors of two rows. Two streams of stores reach memory sooner than one after
+   * the other. Each row has at least one term, and at most one more than the other.
+   */
+  void twoRows(
+      A in, int at, RowSum<A> first, RowSum<A> second, A out, int outAt, int outStride, int count);
 }

@@ -133,6 +133,45 @@
   </#list>
   }
 
+  @Override
+  public void twoRows(${T}[] in, int at, RowSum<${T}[]> first, RowSum<${T}[]> second, ${T}[] out, int outAt, int outStride, int count) {
+    if (first.weights().length < second.weights().length) {
+      twoRows(in, at, second, first, out, outAt + outStride, -outStride, count);
+      return;
+    }
+    int terms = first.weights().length + second.weights().length;
+    switch (terms) {
+  <#list 2..12 as terms>
+      case ${terms} -> twoRows${terms}(in, at, first, second, out, outAt, outAt + outStride, count);
+  </#list>
+      default -> throw new IllegalArgumentException("no leaf for " + terms + " terms");
+    }
+  }
+
+  <#list 2..12 as terms><#assign rows = {"longer": terms - (terms / 2)?floor, "shorter": (terms / 2)?floor}>
+  private static void twoRows${terms}(${T}[] in, int at, RowSum<${T}[]> longer, RowSum<${T}[]> shorter, ${T}[] out, int longerOut, int shorterOut, int count) {
+    <@v.apart "count"/>
+    ${V} zero = ${v.splat("(${T}) 0")};
+    <#list rows as row, taps>
+      <#list 0..<taps as k>
+    ${V} ${row}Weight${k} = ${v.splat("${row}.weights()[${k}]")};
+    int ${row}At${k} = at + ${row}.offsets()[${k}];
+      </#list>
+    </#list>
+    for (int i = 0; i < count; i += L) {
+    <#list rows as row, taps>
+      ${V} ${row}Sum = zero;
+      <#list 0..<taps as k>
+      ${row}Sum = ${v.fma(v.load("in", "${row}At${k} + i"), "${row}Weight${k}", "${row}Sum")};
+      </#list>
+    </#list>
+    <#list rows as row, taps>
+      ${v.store("${row}Sum", "out", "${row}Out + i")};
+    </#list>
+    }
+  }
+
+  </#list>
   <#if vector>
   /** Puts the even lanes first, and the odd lanes after them. */
   private static final VectorShuffle<${t.Box}> UNZIP = VectorShuffle.fromOp(S, lane -> 2 * lane % L + 2 * lane / L);

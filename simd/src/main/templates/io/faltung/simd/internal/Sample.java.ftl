@@ -99,9 +99,11 @@ final class Vector${N}Samples {
 
   private static void writeOne(float[] floats, int from, ${T}[] samples, int to) {
     FloatVector x = FloatVector.fromArray(F, floats, from);
-    x = FloatVector.zero(F).blend(x, x.compare(VectorOperators.EQ, x));
+    FloatVector zero = FloatVector.zero(F);
+    // NaN fails the comparison, and so becomes zero.
+    x = zero.blend(x, x.compare(<#if kind.low == 0>VectorOperators.GT, zero<#else>VectorOperators.EQ, x</#if>));
     // The bits of positive floats are in order, and those of negative ones are below them all.
-    IntVector whole = ${v.reinterpreted("x.add(0x1.8p23f)", "IntVector")}.max(0x4b400000 + ${kind.low}).min(0x4b400000 + ${kind.high});
+    IntVector whole = ${v.reinterpreted("x.add(0x1.8p23f)", "IntVector")}<#if kind.low != 0>.max(0x4b400000 + ${kind.low})</#if>.min(0x4b400000 + ${kind.high});
     ((${V}) S.vectorType().cast(whole.convertShape(VectorOperators.I2${kind.letter}, S, 0))).intoArray(samples, to);
   }
 }
