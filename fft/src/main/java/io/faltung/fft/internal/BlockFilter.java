@@ -68,7 +68,7 @@ final class BlockFilter<A, W> {
     this.blocks = blocks;
     widen = signalType::widen;
     transform = Transform.real(type, blocks.size);
-    scan = Providers.chosen().scan(type);
+    scan = Providers.besideTransforms().scan(type);
     slack = slack(signalType, type);
     inputs = taps.get(0).size();
     fused = inputs == 1 && taps.size() == 1;
@@ -128,8 +128,8 @@ final class BlockFilter<A, W> {
       this.tile = tile;
       this.signals = signals;
       this.sinks = sinks;
-      block = tile.scratch.get(Slot.PATCH, type, blocks.size + scan.lanes());
-      base = Alignment.of(scan, block, blocks.size, blocks.nanos());
+      block = tile.scratch.get(Slot.PATCH, type, blocks.size + transform.lanes());
+      base = Alignment.of(Providers.chosen().scan(type), block, blocks.size, blocks.nanos());
       for (Sink<A> sink : sinks) {
         Layout direct = sink.inPlace(blocks.geometry());
         writers.add(

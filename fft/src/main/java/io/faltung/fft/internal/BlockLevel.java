@@ -41,7 +41,7 @@ final class BlockLevel<A> {
     this.type = type;
     this.blocks = blocks;
     this.slack = slack;
-    scan = Providers.chosen().scan(type);
+    scan = Providers.besideTransforms().scan(type);
     range = type.allocate(2);
     shares =
         type.bytes() == Double.BYTES

@@ -45,7 +45,7 @@ final class RealKernel<A> {
   RealKernel(RealStorage<A> type, A kernel, int[] shape) {
     this.type = type;
     this.shape = shape;
-    scan = Providers.chosen().scan(type);
+    scan = Providers.besideTransforms().scan(type);
     all = kernel;
     int count = type.length(kernel);
     A range = type.allocate(2);

@@ -20,9 +20,12 @@ public final class ColdStart {
   /** A row costs as much as this many more outputs. */
   private static final int ROW = 100;
 
+  /** Whether the program has said that it will be over in seconds, as the command line does. */
+  static final boolean IS_BRIEF = isSetTo("late");
+
   /** In bytes of terms. */
   private static final AtomicLong LEFT =
-      new AtomicLong(isSetTo("late") ? 100_000_000_000L : 4_000_000_000L);
+      new AtomicLong(IS_BRIEF ? 100_000_000_000L : 4_000_000_000L);
 
   private static final Map<RunLeaf<?>, Handover> BLOCKS = new ConcurrentHashMap<>();
   private static final Map<RealStorage<?>, Handover> SCANS = new ConcurrentHashMap<>();

@@ -38,7 +38,16 @@ public final class Providers {
    * Returns the kernels for a one-off scan: a short one is not worth loading the Vector API for.
    */
   public static Provider forScanOf(int count) {
-    return count < 256 || (count < 1 << 16 && ColdStart.lasts()) ? SCALAR : chosen();
+    int fewest = ColdStart.IS_BRIEF ? 1 << 20 : ColdStart.lasts() ? 1 << 16 : 256;
+    return count < fewest ? SCALAR : chosen();
+  }
+
+  /**
+   * Returns the kernels for the scans around a transform. In a brief run, compiling them would hold
+   * up the butterflies for longer than they could ever save.
+   */
+  public static Provider besideTransforms() {
+    return ColdStart.IS_BRIEF ? SCALAR : chosen();
   }
 
   /** Returns the scalar twins. */
