@@ -129,6 +129,9 @@ public final class ExactTile<A> implements TileKernel<A> {
     private final long p;
     private final boolean measures;
 
+    /** Whether no sample so far has needed reducing. */
+    private boolean small = true;
+
     /** The greatest magnitude of a sample so far, if that is measured. */
     double peak;
 
@@ -160,7 +163,10 @@ public final class ExactTile<A> implements TileKernel<A> {
         scan.range(values, from, from + count, range);
         peak = Math.max(peak, Math.max(-(double) range[0], (double) range[1]));
       }
-      leaves.enter(values, from, target, to, count, p);
+      small = small && leaves.enterSmall(values, from, target, to, count, p);
+      if (!small) {
+        leaves.enter(values, from, target, to, count, p);
+      }
     }
   }
 

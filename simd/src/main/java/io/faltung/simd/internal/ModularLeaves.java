@@ -14,8 +14,9 @@ package io.faltung.simd.internal;
  * <p>A sparse prime is c·2^k + 1 with a small c, so that q·(p − 1) is a double. A product then
  * takes four operations and not six. With M = 1.5·2^52, they are t = a·(w / p) + M, which rounds to
  * q + M; then t·(1 − p) + M·p, which is M − q·(p − 1); then a·w plus that; and then less t. Below
- * 1.25·2^46, a split adds at most p / 2 + |a| / 100, so |q| stays under 8.8·p. If 9.1·p·c ≤ 2^53
- * and k ≥ 5, the second value is a multiple of 2^k below 2^(53 + k), and so is exact.
+ * 1.25·2^46, a split adds at most p / 2 + |a| / 100, so after 29 of them |q| is under 9.1·p. If
+ * 9.1·p·c ≤ 2^53 and k ≥ 5, the second value is a multiple of 2^k below 2^(53 + k), and so is
+ * exact.
  */
 public interface ModularLeaves extends Butterflies<double[]> {
   /** Tells whether a prime can have the leaves of {@link Provider#sparseModular}. */
@@ -53,6 +54,13 @@ public interface ModularLeaves extends Butterflies<double[]> {
    * Sets residues, each at most p / 2 in magnitude, from any longs. The modulus need not be prime.
    */
   void enter(long[] values, int from, double[] residues, int to, int count, long p);
+
+  /**
+   * Converts longs that need no reducing.
+   *
+   * @return whether all were at most p in magnitude; if not, what was written is arbitrary
+   */
+  boolean enterSmall(long[] values, int from, double[] residues, int to, int count, long p);
 
   /** Sets longs from 0 up to p − 1, from whole numbers below 2^52 in magnitude. */
   void leave(double[] residues, int from, long[] values, int to, int count, long p);

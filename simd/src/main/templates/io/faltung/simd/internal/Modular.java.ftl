@@ -57,12 +57,15 @@
       ${V} roundTimesP = ${v.splat("0x1.8p52 * twiddles[0]")};
 </#if>
 </#macro>
+<#macro twiddle w value>
+      ${V} ${w} = ${v.splat(value)};
+<#if vector>
+      ${V} ${w}Share = ${w}.mul(overP);
+</#if>
+</#macro>
 <#macro twiddles count inverse>
 <#list ["node", "2 * node", "2 * node + 1"][0..<count] as node>
-      ${V} w${node?index} = ${v.splat("twiddles[2 * (${node}) + ${inverse}]")};
-<#if vector>
-      ${V} w${node?index}Share = w${node?index}.mul(overP);
-</#if>
+<@twiddle "w${node?index}" "twiddles[2 * (${node}) + ${inverse}]"/>
 </#list>
 </#macro>
 <#macro store count>
@@ -100,7 +103,13 @@
 
   @Override
   public void scale(double[] data, int base, int n, double[] twiddles, double factor, int from, int to) {
-    subtractAndScale(data, base + from, data, base + from, to - from, 0, factor, twiddles[0]);
+<@butterflyConstants/>
+<@twiddle "by" "factor"/>
+    for (int k = base + from; k < base + to; k += L) {
+      ${V} x = ${v.load("data", "k")};
+<@turn "x" "x" "by"/>
+      ${v.store("x", "data", "k")};
+    }
   }
 
   @Override
@@ -149,7 +158,25 @@
     }
   }
 
-@Override
+  @Override
+  public boolean enterSmall(long[] values, int from, double[] residues, int to, int count, long p) {
+    ${IV} bound = ${v.splatBits("p")};
+    ${IV} signs = ${v.splatBits("0L")};
+    for (int i = 0; i <= count - L; i += L) {
+      ${IV} x = ${v.loadBits("values", "from + i")};
+      signs = ${v.or(v.or(v.add("x", "bound"), v.sub("bound", "x")), "signs")};
+      ${v.store(v.sub(v.fromBits(v.add("x", "0x4338_0000_0000_0000L")), "0x1.8p52"), "residues", "to + i")};
+    }
+<#if vector>
+    int done = count - count % L;
+    return ${v.fold("OR", "signs")} >= 0
+        && ScalarDoubleModular.create().enterSmall(values, from + done, residues, to + done, count - done, p);
+<#else>
+    return signs >= 0;
+</#if>
+  }
+
+  @Override
   public void enter(long[] values, int from, double[] residues, int to, int count, long p) {
 <@constants "(double) p" "1.0 / p"/>
     long carry = (1L << 32) % p;
@@ -228,14 +255,17 @@
 
   @Override
   public void extend(double[] data, int base, int n, double[] twiddles, double[] extended, int at, int from, int to) {
-<@constants/>
-    for (int k = from; k < to; k += L) {
-      int node = (n + k) / L;
-      ${V} c = ${v.splat("(1 - 2 * (node & 1)) * twiddles[node & ~1]")};
-      ${V} x = ${v.load("data", "base + k")};
-      ${v.store("x", "extended", "at + 2 * (k - from) + L")};
-<@times "x" "x" "c"/>
-      ${v.store("x", "extended", "at + 2 * (k - from)")};
+<@butterflyConstants/>
+    // Two neighbouring remainders are modulo x^L − c and x^L + c.
+    for (int pair = 0, first = (n + from) / L; pair < (to - from) / (2 * L); pair++) {
+<@twiddle "c" "twiddles[first + 2 * pair]"/>
+      int e = at + 4 * L * pair;
+<#list 0..1 as j>
+      ${V} x${j} = ${v.load("data", "base + from + 2 * L * pair + ${j} * L")};
+      ${v.store("x${j}", "extended", "e + ${2 * j + 1} * L")};
+<@turn "x${j}" "x${j}" "c"/>
+      ${v.store((j == 0)?then("x0", v.sub(v.splat("0.0"), "x1")), "extended", "e + ${2 * j} * L")};
+</#list>
     }
   }
 

@@ -28,14 +28,17 @@ class ModularLeavesTest {
         .toArray();
   }
 
-  /** No operand of a split is larger than 17.5·p, and no twiddle than p / 2. */
+  /**
+   * No operand of a split or of the scaling after it is larger than 18.1·p, and no twiddle than p /
+   * 2.
+   */
   @ParameterizedTest
   @ValueSource(longs = {97, 998244353, (9L << 43) + 1, (21L << 41) + 1, (27L << 40) + 1})
   void sparseButterfliesAreExactAtTheirBound(long p) {
     assertThat(ModularLeaves.isSparse(p)).isTrue();
     int half = 128;
     for (long w : between(-p / 2, p / 2)) {
-      long[] operands = between(-35 * p / 2, 35 * p / 2);
+      long[] operands = between(-181 * p / 10, 181 * p / 10);
       double[] data = new double[2 * half];
       Arrays.setAll(data, i -> i < half ? 0 : (double) operands[i - half]);
       double[] twiddles = {(double) p, 1.0 / p, (double) w, 0};
@@ -68,6 +71,24 @@ class ModularLeavesTest {
         long[] back = new long[COUNT];
         side.leave(residues, 2, back, 0, COUNT, p);
         assertThat(back).isEqualTo(Arrays.stream(values).map(x -> Math.floorMod(x, p)).toArray());
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {257, 998244353, (1L << 47) - 1})
+  void onlyLongsWithinThePrimeEnterAsTheyAre(long p) {
+    for (ModularLeaves side : SIDES) {
+      long[] values = between(-p, p);
+      double[] residues = new double[COUNT];
+      assertThat(side.enterSmall(values, 0, residues, 0, COUNT, p)).isTrue();
+      assertThat(residues).isEqualTo(Arrays.stream(values).asDoubleStream().toArray());
+      for (long stray : new long[] {-p - 1, p + 1, Long.MIN_VALUE, Long.MAX_VALUE}) {
+        for (int at : new int[] {5, COUNT - 1}) {
+          long[] spoilt = values.clone();
+          spoilt[at] = stray;
+          assertThat(side.enterSmall(spoilt, 0, residues, 0, COUNT, p)).isFalse();
+        }
       }
     }
   }
