@@ -2,7 +2,6 @@ package io.faltung.internal.element;
 
 import io.faltung.core.internal.Mover;
 import java.math.BigInteger;
-import java.util.Arrays;
 
 /**
  * What the exact algorithms need to know of ints, longs or residues.
@@ -35,13 +34,6 @@ public interface IntegerElements<A> extends Elements<A, BigInteger> {
 
   /** Writes sums held in arrays of their own type as results, as {@link #narrow} would. */
   Mover<A, A> writer();
-
-  /** Returns the magnitude of a typical value, when nothing is known but a kernel's greatest. */
-  default double likelyPeak(long[] kernel) {
-    return modulus() > 0
-        ? modulus() / 2.0
-        : Arrays.stream(kernel).mapToDouble(tap -> Math.abs((double) tap)).max().orElse(0);
-  }
 
   /** Returns the first values as {@link #widen} reads them. */
   default long[] widened(A values, int count) {

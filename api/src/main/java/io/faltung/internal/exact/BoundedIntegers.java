@@ -5,7 +5,6 @@ import io.faltung.core.internal.LongStorage;
 import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Storage;
-import io.faltung.fft.internal.ExactTile;
 import io.faltung.internal.direct.OutputByOutput;
 import io.faltung.internal.direct.Patches;
 import io.faltung.internal.direct.Stencil;
@@ -37,10 +36,10 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
     }
     // The first taps rule out most long kernels of residues.
     if (g.taps() > FIRST_TAPS
-        && safePeak(type.widened(job.kernel(), FIRST_TAPS)) < type.modulus() / 2.0) {
+        && safePeak(KernelSizes.of(type, job.kernel(), FIRST_TAPS)) < type.modulus() / 2.0) {
       return null;
     }
-    long[] taps = type.widened(job.kernel(), g.taps());
+    KernelSizes taps = KernelSizes.of(type, job.kernel(), g.taps());
     double safePeak = safePeak(taps);
     if (safePeak < type.modulus() / 2.0) {
       return null;
@@ -60,11 +59,11 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
   }
 
   /** Returns how many times as long as blocks of doubles these are likely to take. */
-  private double ratio(Job<A> job, long[] taps, double safePeak) {
+  private double ratio(Job<A> job, KernelSizes taps, double safePeak) {
     boolean multipliesLongs =
         job.kernel() instanceof long[]
             && !(LongsInDoubles.pays(job.geometry())
-                && type.likelyPeak(taps) <= peakInDoubles(safePeak));
+                && taps.likelyPeak() <= peakInDoubles(safePeak));
     return (multipliesLongs ? Cost.LONG_RATIO : Cost.INTEGER_RATIO).nanos();
   }
 
@@ -74,10 +73,9 @@ public record BoundedIntegers<A>(IntegerElements<A> type) implements Algorithm<A
   }
 
   /** Returns the greatest sample whose sums with these taps fit. */
-  private double safePeak(long[] taps) {
-    double sum = ExactTile.sumOfMagnitudes(taps);
+  private double safePeak(KernelSizes taps) {
     // The margin covers the rounding of the sum, of at most 2^31 doubles.
-    return (double) type.greatest() / (sum * (1 + 0x1p-20));
+    return (double) type.greatest() / (taps.mass() * (1 + 0x1p-20));
   }
 
   /** Returns the outputs that read a sample over the peak, or null if that may be most of them. */

@@ -14,13 +14,10 @@ import io.faltung.internal.plan.Cost;
 import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.Providers;
-import io.faltung.simd.internal.ScanLeaves;
 import org.jspecify.annotations.Nullable;
 
 /** Overlap-save by number-theoretic transforms. */
 public record ExactTransform<A>(IntegerElements<A> type) implements Algorithm<A> {
-  private static final int PIECE = 2048;
-
   @Override
   public boolean transforms() {
     return true;
@@ -36,11 +33,11 @@ public record ExactTransform<A>(IntegerElements<A> type) implements Algorithm<A>
     long modulus = type.modulus();
     // Modulo a prime that is its own transform's, the sizes of the values do not matter.
     boolean ownPrime = Primes.serves(modulus, Integer.highestOneBit(g.taps()));
-    Sizes sizes =
+    KernelSizes sizes =
         ownPrime
-            ? new Sizes(modulus / 2.0, modulus / 2.0 * g.taps())
-            : measure(job.kernel(), g.taps());
-    double likelyBound = sizes.peak * sizes.mass;
+            ? new KernelSizes(modulus / 2.0, modulus / 2.0 * g.taps())
+            : KernelSizes.of(type, job.kernel(), g.taps());
+    double likelyBound = sizes.likelyPeak() * sizes.mass();
     Primes family = Primes.quickestFor(likelyBound);
     int primes = ownPrime ? 1 : family.needed(likelyBound);
     double perLevel = primes * Cost.EXACT_LEVEL.nanos() / Providers.lanes(Double.BYTES);
@@ -52,28 +49,7 @@ public record ExactTransform<A>(IntegerElements<A> type) implements Algorithm<A>
             Approach.FFT,
             () -> "exact number-theoretic transform, " + blocks,
             blocks.nanos() + 2 * Cost.SETUP.nanos(),
-            () -> Runner.tiled(blocks.tiling(), tile(job, blocks, sizes.mass, family)));
-  }
-
-  /** The likely peak of the samples, and a bound on the sum of the taps' magnitudes. */
-  private record Sizes(double peak, double mass) {}
-
-  private Sizes measure(A kernel, int taps) {
-    ScanLeaves<long[]> scan = Providers.forScanOf(taps).scan(LongStorage.INSTANCE);
-    long[] piece = new long[Math.min(PIECE, taps)];
-    long[] range = new long[2];
-    double peak = type.modulus() / 2.0;
-    double mass = 0;
-    for (int done = 0; done < taps; done += PIECE) {
-      int run = Math.min(PIECE, taps - done);
-      type.widen(kernel, done, 1, piece, 0, run);
-      mass += scan.sumOfMagnitudes(piece, 0, run);
-      if (type.modulus() == 0) {
-        scan.range(piece, 0, run, range);
-        peak = Math.max(peak, Math.max(-(double) range[0], (double) range[1]));
-      }
-    }
-    return new Sizes(peak, mass);
+            () -> Runner.tiled(blocks.tiling(), tile(job, blocks, sizes.mass(), family)));
   }
 
   /** Longs are taken as they are, unless they are residues that must be made small first. */
