@@ -58,6 +58,40 @@ final class Strided {
         mover.move(source, place(box, element), along * strides[axis], target, to + done, run);
       }
     }
+
+    /** Parts of successive rows of a picture, as a tile reads them, take one call. */
+    @Override
+    public void moveRows(
+        A source,
+        int from,
+        int sourceStride,
+        int step,
+        B target,
+        int to,
+        int targetStride,
+        int rows,
+        int count) {
+      int[] shape = box.shape();
+      if (shape.length == 2
+          && sourceStride == shape[1]
+          && step == 1
+          && count <= shape[1] - from % shape[1]) {
+        int[] strides = box.strides();
+        mover.moveRows(
+            source,
+            place(box, from),
+            strides[0],
+            strides[1],
+            target,
+            to,
+            targetStride,
+            rows,
+            count);
+      } else {
+        Mover.super.moveRows(
+            source, from, sourceStride, step, target, to, targetStride, rows, count);
+      }
+    }
   }
 
   /** Writes to a strided view as if its elements followed one another. */
