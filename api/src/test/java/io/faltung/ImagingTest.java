@@ -233,6 +233,25 @@ class ImagingTest {
     assertThat(Matching.ofFloats().threads(3).normalized(floats, pattern).data()).isEqualTo(scores);
   }
 
+  /** A power of two changes no digit, down to subnormal samples and up to the greatest. */
+  @ParameterizedTest
+  @ValueSource(ints = {-149, -130, 60, 124})
+  void scoresDoNotDependOnThePicturesScale(int exponent) {
+    double[] template = random.ints(5 * 5, 0, 9).asDoubleStream().toArray();
+    double[] picture = random.ints(30 * 40, -15, 16).asDoubleStream().toArray();
+    double[] scaled = Arrays.stream(picture).map(x -> Math.scalb(x, exponent)).toArray();
+    float[] scores =
+        Matching.ofFloats()
+            .normalized(
+                Kernels.toFloats(Grid.of(scaled, 30, 40)),
+                Kernels.toFloats(Grid.of(template, 5, 5)))
+            .data();
+    for (int i = 0; i < scores.length; i++) {
+      assertThat((double) scores[i])
+          .isCloseTo(score(picture, 40, i / 36 * 40 + i % 36, template, 5), within(1e-5));
+    }
+  }
+
   /** Unrelated frames have no clear peak, so it seldom lies in the row of most energy. */
   @ParameterizedTest
   @ValueSource(ints = {1, 15, 33, 100, 257})

@@ -1,6 +1,7 @@
 package io.faltung.image;
 
 import io.faltung.core.Grid;
+import java.util.stream.IntStream;
 
 /**
  * A tile of a picture, scaled by a power of two that keeps squares within range, and moved so that
@@ -16,7 +17,7 @@ final class CentredTile<A> {
   private int corner;
   private double scale;
 
-  /** The tile in row-major order, with zeros in its gaps. */
+  /** The tile in row-major order, with its gaps filled. */
   final A samples;
 
   /** No sample is larger in magnitude. */
@@ -36,31 +37,34 @@ final class CentredTile<A> {
   /** Reads the tile that starts at an index of the picture. */
   void read(int first) {
     corner = first;
-    hasGaps = false;
-    double least = Double.MAX_VALUE;
-    double most = -Double.MAX_VALUE;
     for (int row = 0; row < rowStarts.length; row++) {
-      int from = row * width;
-      System.arraycopy(picture, corner + rowStarts[row], samples, from, width);
-      // Most rows lie within the range so far, which is quick to see.
-      boolean within = type.liesWithin(samples, from, from + width, least, most);
-      for (int i = from; !within && i < from + width; i++) {
-        double sample = type.get(samples, i);
-        if (!(sample >= least && sample <= most)) {
-          boolean finite = Double.isFinite(sample);
-          hasGaps |= !finite;
-          least = finite ? Math.min(least, sample) : least;
-          most = finite ? Math.max(most, sample) : most;
-        }
-      }
+      System.arraycopy(picture, corner + rowStarts[row], samples, row * width, width);
     }
-    double half = Math.max(0, most / 2 - least / 2);
-    scale = half == 0 ? 1 : Math.scalb(1.0, -Math.max(-1000, Math.getExponent(half)));
-    peak = half * scale;
-    type.scaleAndShift(samples, scale, -(most / 2 + least / 2) * scale);
-    for (int i = 0; hasGaps && i < type.length(samples); i++) {
+    Pixels.Range range = type.range(samples);
+    hasGaps = !range.isFinite();
+    if (hasGaps) {
+      fillGaps();
+      range = type.range(samples);
+    }
+    double middle = type.rounded(range.most() / 2 + range.least() / 2);
+    double reach = Math.max(range.most() - middle, middle - range.least());
+    int exponent = Math.getExponent(Math.max(reach, type.smallestNormal()));
+    scale = reach == 0 ? 1 : Math.scalb(1.0, -exponent);
+    peak = reach * scale;
+    type.subtractAndScale(samples, middle, scale);
+  }
+
+  /** No score that counts reads a gap, so any value within the range may stand in it. */
+  private void fillGaps() {
+    double filler =
+        IntStream.range(0, type.length(samples))
+            .mapToDouble(i -> type.get(samples, i))
+            .filter(Double::isFinite)
+            .findFirst()
+            .orElse(0);
+    for (int i = 0; i < type.length(samples); i++) {
       if (!Double.isFinite(type.get(samples, i))) {
-        type.set(samples, i, 0);
+        type.set(samples, i, filler);
       }
     }
   }

@@ -16,8 +16,6 @@ final class HighestSample<A> {
   /** The rows that are transformed together. */
   private static final int BAND = 16;
 
-  private static final int PIECE = 2048;
-
   /** Covers the rounding of a bound and of a transform. */
   private static final double SLACK = 1.01;
 
@@ -75,14 +73,12 @@ final class HighestSample<A> {
     int first = Math.min(index * band, rows - band);
     System.arraycopy(rowSpectra, first * pitch, spectra, 0, band * pitch);
     fft.inverseReal(spectra, samples);
-    for (int at = 0, end; at < type.length(samples); at = end) {
-      end = at + Math.min(PIECE, type.length(samples) - at);
-      boolean higher = !type.liesWithin(samples, at, end, -toBeat, toBeat);
-      for (int i = at; higher && i < end; i++) {
-        if (Math.abs(type.get(samples, i)) > toBeat) {
-          toBeat = Math.abs(type.get(samples, i)) * (1 + 1e-6);
-          best = first * width + i;
-        }
+    Pixels.Range range = type.range(samples);
+    double peak = Math.max(-range.least(), range.most());
+    for (int i = 0; peak > toBeat && i < type.length(samples); i++) {
+      if (Math.abs(type.get(samples, i)) > toBeat) {
+        toBeat = Math.abs(type.get(samples, i)) * (1 + 1e-6);
+        best = first * width + i;
       }
     }
   }

@@ -35,17 +35,24 @@ interface Pixels<A> {
   /** Rounds a run of doubles. */
   void narrow(double[] source, int from, A target, int to, int count);
 
-  /**
-   * Tells whether all values of a run are finite and between two bounds, which are rounded to the
-   * type. A zero on a bound may count as outside.
-   */
-  boolean liesWithin(A values, int from, int to, double least, double most);
+  /** The least and the greatest of some values. Both are NaN if any value is. */
+  record Range(double least, double most) {
+    boolean isFinite() {
+      return Double.isFinite(least) && Double.isFinite(most);
+    }
+  }
+
+  /** Returns the range of an array that is not empty. */
+  Range range(A values);
 
   /** Divides each value by the root of a square, and keeps it within ±1. */
   void divideByRoots(A values, A squares);
 
-  /** Multiplies each value by a factor and adds a constant, in doubles. */
-  void scaleAndShift(A values, double factor, double constant);
+  /** Returns the nearest value of the type. */
+  double rounded(double value);
+
+  /** Takes a constant from each value, and multiplies the rest by a factor. */
+  void subtractAndScale(A values, double constant, double factor);
 
   /** Adds an array times a factor into another. */
   void addScaled(A values, double factor, A sums);

@@ -1,6 +1,6 @@
 <#import "/@shared/types.ftl" as types>
 <@pp.dropOutputFile/>
-<#list types.reals as t><#assign T = t.type, I = types.bits(t)>
+<#list types.reals as t><#assign T = t.type>
 <@types.file t.Name + "Pixels"/>
 package io.faltung.image;
 
@@ -75,18 +75,18 @@ enum ${t.Name}Pixels implements Pixels<${T}[]> {
     }
   }
 
-  /** The JIT vectorises a loop that only gathers bits. A bound is passed where a sign bit is set. */
+  /** A branch that is seldom taken costs a quarter of a minimum and a maximum. */
   @Override
-  public boolean liesWithin(${T}[] values, int from, int to, double least, double most) {
-    ${T} low = (${T}) least;
-    ${T} high = (${T}) most;
-    ${I.type} signs = 0;
-    for (int i = from; i < to; i++) {
-      // Zero times a value that is not finite is NaN, whose magnitude has bits to negate.
-      ${I.type} notFinite = -(${t.toBits}(0 * values[i]) & ${I.top});
-      signs |= ${t.toBits}(values[i] - low) | ${t.toBits}(high - values[i]) | notFinite;
+  public Range range(${T}[] values) {
+    ${T} least = values[0];
+    ${T} most = values[0];
+    for (${T} value : values) {
+      if (!(value >= least && value <= most)) {
+        least = Math.min(least, value);
+        most = Math.max(most, value);
+      }
     }
-    return signs >= 0;
+    return new Range(least, most);
   }
 
   @Override
@@ -97,9 +97,16 @@ enum ${t.Name}Pixels implements Pixels<${T}[]> {
   }
 
   @Override
-  public void scaleAndShift(${T}[] values, double factor, double constant) {
+  public double rounded(double value) {
+    return (${T}) value;
+  }
+
+  @Override
+  public void subtractAndScale(${T}[] values, double constant, double factor) {
+    ${T} less = (${T}) constant;
+    ${T} by = (${T}) factor;
     for (int i = 0; i < values.length; i++) {
-      values[i] = (${T}) (values[i] * factor + constant);
+      values[i] = (values[i] - less) * by;
     }
   }
 
