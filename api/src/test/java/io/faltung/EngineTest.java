@@ -261,6 +261,29 @@ class EngineTest extends FastPath {
     assertThat(all.toGrid().data()).containsExactly(10, 20, 15, 40, 60, 50);
   }
 
+  /** With two channels, the samples of a row are not adjacent. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void aRegionOfManyTilesGivesTheBitsOfItsCopy(int channels) {
+    float[] all = Kernels.toFloats(random.doubles(150 * 1400 * channels).toArray());
+    View<float[]> region =
+        View.of(Grid.of(all, 150, 1400, channels))
+            .slice(2, 0)
+            .region(new int[] {7, 11}, new int[] {140, 1300});
+    Grid<float[]> kernel = Kernels.toFloats(Grid.of(random.doubles(7 * 6).toArray(), 7, 6));
+    for (Boundary boundary : Kind.BOUNDARIES) {
+      Plan<float[]> plan =
+          Convolution.ofFloats()
+              .method(Method.DIRECT)
+              .mode(Mode.SAME)
+              .boundary(boundary)
+              .plan(kernel, 140, 1300);
+      float[] out = new float[140 * 1300];
+      plan.apply(region, View.of(Grid.of(out, 140, 1300)));
+      assertThat(out).isEqualTo(plan.apply(region.toGrid().data()));
+    }
+  }
+
   @Test
   void overlapIsFoundExactly() {
     Plan<long[]> plan = LONGS.plan(Grid.of(new long[] {1}, 1, 1), 3, 4);
