@@ -56,17 +56,27 @@ public final class Blocks {
       double perElement,
       int bytes,
       boolean real) {
+    /** How many levels of two take as long as a first level of three. */
+    private static final int LEVELS_OF_THREE = 2;
+
+    /** The same for five, whose ten streams are more than a cache set holds. */
+    private static final int LEVELS_OF_FIVE = 5;
+
     long size(long used) {
       return real ? Transform.size(used) : Transform.powerOfTwo(used);
     }
 
     double of(long size) {
       int twos = Long.numberOfTrailingZeros(size);
-      // A first level of three or five takes about as long as two or three levels of two.
-      int levels = twos + (size >> twos == 1 ? 0 : (int) (size >> twos) / 2 + 1);
+      long odd = size >> twos;
+      int levels = twos + (odd == 1 ? 0 : odd == 3 ? LEVELS_OF_THREE : LEVELS_OF_FIVE);
       int slowLevels = Math.max(0, 63 - Long.numberOfLeadingZeros(size * bytes * 3 / 2) - 15);
       // A level beyond the second cache, of about a megabyte, is slow twice over.
-      slowLevels += Math.max(0, slowLevels - 5);
+      int slowest = Math.max(0, slowLevels - 5);
+      // A tree's levels go in pairs. In so large a block, one that is left over is as slow as two.
+      int inTree = twos - (real ? 1 : 0) - Integer.numberOfTrailingZeros(Providers.lanes(bytes));
+      levels += slowest > 0 ? inTree & 1 : 0;
+      slowLevels += slowest;
       return perBlock + size * (perElement + perLevel * (levels + beyondCache * slowLevels));
     }
   }
