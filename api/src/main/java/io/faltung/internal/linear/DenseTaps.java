@@ -15,6 +15,7 @@ import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Cost;
 import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.Runner;
+import io.faltung.simd.internal.Providers;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +28,11 @@ import org.jspecify.annotations.Nullable;
  * @param type doubles or floats
  */
 public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
-  /** With more taps, a copy costs less than checking bounds at a pitch that is not a constant. */
-  private static final int MOST_IN_PLACE = 25;
+  /**
+   * With more taps, a copy costs less than checking bounds at a pitch that is not a constant. With
+   * the widest vectors it always does.
+   */
+  private static final int MOST_IN_PLACE = Providers.isWide() ? 0 : 25;
 
   @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
