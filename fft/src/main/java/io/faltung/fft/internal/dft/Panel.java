@@ -6,6 +6,7 @@ import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.simd.internal.Alignment;
 import io.faltung.simd.internal.PanelLeaves;
 import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.Transposer;
 
 /**
  * One worker's lines in the layout of {@link PanelLeaves}, with room for a second copy. Whole
@@ -18,8 +19,8 @@ final class Panel<A> {
   private final PanelLeaves<A> leaves;
   private final int lanes;
   private final int length;
-  private final int[] outside = new int[4];
-  private final int[] inside = new int[4];
+  private final Transposer<A> transposer;
+  private final int[] starts;
 
   final A data;
 
@@ -34,6 +35,8 @@ final class Panel<A> {
     this.leaves = leaves;
     this.length = length;
     lanes = leaves.lanes();
+    transposer = new Transposer<>(leaves);
+    starts = new int[lanes];
     int size = size(length, lanes);
     data = scratch.get(Slot.PATCH, type, 2 * size + lanes);
     at = Alignment.of(Providers.chosen().scan(type), data, size, 16.0 * size);
@@ -57,9 +60,11 @@ final class Panel<A> {
     spare = old;
   }
 
-  /** Lanes beyond the last line repeat it. */
-  private int start(Lines<A> lines, int lane) {
-    return lines.starts[Math.min(lineOf(lane, lanes), lines.count - 1)];
+  /** Finds where each lane's line starts. Lanes beyond the last line repeat it. */
+  private void locate(Lines<A> lines) {
+    for (int lane = 0; lane < lanes; lane++) {
+      starts[lane] = lines.starts[Math.min(lineOf(lane, lanes), lines.count - 1)];
+    }
   }
 
   void load(Lines<A> lines) {
@@ -68,15 +73,12 @@ final class Panel<A> {
       return;
     }
     int squares = squares(lines);
-    for (int group = 0; group < lanes / 4; group++) {
-      locate(lines, group);
-      leaves.quartersIntoPanel(lines.data, outside, data, inside, squares);
-    }
-    transposeWithinQuarters(squares);
+    locate(lines);
+    transposer.intoPanel(lines.data, starts, data, at, squares);
     int done = squares * lanes / 2;
     for (int lane = 0; lane < lanes && done < length; lane++) {
       for (int part = 0; part < 2; part++) {
-        int from = start(lines, lane) + done * lines.step + part * lines.imaginary;
+        int from = starts[lane] + done * lines.step + part * lines.imaginary;
         type.moveRows(
             lines.data,
             from,
@@ -98,15 +100,12 @@ final class Panel<A> {
       return;
     }
     int squares = squares(lines);
-    transposeWithinQuarters(squares);
-    for (int group = 0; group < lanes / 4; group++) {
-      locate(lines, group);
-      leaves.quartersOutOfPanel(data, inside, lines.data, outside, squares);
-    }
+    locate(lines);
+    transposer.outOfPanel(data, at, lines.data, starts, squares);
     int done = squares * lanes / 2;
     for (int lane = 0; lane < lanes && done < length; lane++) {
       for (int part = 0; part < 2 && lineOf(lane, lanes) < lines.count; part++) {
-        int to = start(lines, lane) + done * lines.step + part * lines.imaginary;
+        int to = starts[lane] + done * lines.step + part * lines.imaginary;
         type.moveRows(
             data,
             at + (2 * done + part) * lanes + lane,
@@ -124,21 +123,5 @@ final class Panel<A> {
   /** Returns how many squares of whole vectors can be transposed. */
   private int squares(Lines<A> lines) {
     return lines.areRuns() ? 2 * length / lanes : 0;
-  }
-
-  private void locate(Lines<A> lines, int group) {
-    for (int quarter = 0; quarter < 4; quarter++) {
-      int lane = group + quarter * lanes / 4;
-      outside[quarter] = start(lines, lane);
-      inside[quarter] = at + lane * lanes;
-    }
-  }
-
-  private void transposeWithinQuarters(int squares) {
-    if (lanes == 16) {
-      leaves.transposeFours(data, at, 4 * squares);
-    } else if (lanes == 8) {
-      leaves.transposePairs(data, at, 2 * lanes, data, at, 2 * lanes, 4 * squares);
-    }
   }
 }
