@@ -299,6 +299,8 @@ class PromisesTest {
           List.of(
               c.method(Method.DIRECT).plan(Grid.of(Arrays.copyOf(x, 63), 7, 9), 500, 500, 3),
               c.method(Method.DIRECT).plan(Kernels.toFloats(Kernels.disk(5)), 500, 500, 3),
+              c.plan(Grid.of(Arrays.copyOf(x, 9), 3, 3), 500, 500, 3),
+              c.axes(1, 2).plan(Grid.of(Arrays.copyOf(x, 9), 3, 3), 50_000, 3, 5),
               c.separable(List.of(Arrays.copyOf(x, 25), Arrays.copyOf(x, 19)), 500, 500, 3),
               c.plan(
                   Kernels.toFloats(Kernels.outer(Kernels.box(99), Kernels.box(99))), 500, 500, 3));

@@ -230,8 +230,8 @@ public final class Patches<A> {
     }
     taps = Arrays.copyOf(taps, count);
     return new Stencil<>(
-        storage,
-        sweep.vectorStride(strides),
+        sweep,
+        strides,
         offsets(taps),
         count == geometry.taps() ? flipped : storage.picked(flipped, taps),
         mirrored);

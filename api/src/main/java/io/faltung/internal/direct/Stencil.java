@@ -51,6 +51,9 @@ public final class Stencil<A> implements Sweep.Block<A> {
   /** Whether one leaf holds all the weights in registers. */
   private final boolean few;
 
+  /** Whether the taps are three chains of three down the rows, whose leaf does so too. */
+  private final boolean threeByThree;
+
   /** How many blocks a call of a leaf does. */
   private final int together;
 
@@ -77,14 +80,13 @@ public final class Stencil<A> implements Sweep.Block<A> {
   /**
    * Builds the steps.
    *
-   * @param vectorStride see {@link Sweep#vectorStride}
+   * @param strides the layout of the samples
    * @param offsets where each tap reads
    * @param mirrored whether chains with the same weights add their samples first
    */
-  public Stencil(Storage<A> storage, int vectorStride, int[] offsets, A weights, boolean mirrored) {
-    this.storage = storage;
-    this.vectorStride = vectorStride;
-    together = Math.max(1, Math.min(BLOCKS, STEPS / Math.max(1, offsets.length)));
+  public Stencil(Sweep<A> sweep, int[] strides, int[] offsets, A weights, boolean mirrored) {
+    storage = sweep.storage;
+    vectorStride = sweep.vectorStride(strides);
     int link = vectorStride == SumProductLeaves.ALONG ? lanes(storage) : vectorStride;
     few = vectorStride == SumProductLeaves.ALONG && !mirrored && isFew(storage, offsets.length);
     List<List<int[]>> chains = Chains.byLength(offsets, few ? Chains.NO_LINK : link);
@@ -122,6 +124,12 @@ public final class Stencil<A> implements Sweep.Block<A> {
         }
       }
     }
+    threeByThree =
+        mayBeThreeByThree(sweep, offsets.length) && paired == 0 && chains.get(3).size() == 3;
+    together =
+        few || threeByThree
+            ? STEPS
+            : Math.max(1, Math.min(BLOCKS, STEPS / Math.max(1, offsets.length)));
     order = Arrays.copyOf(order, terms);
     termOffsets = IntStorage.INSTANCE.picked(offsets, order);
     termMirrors = Arrays.copyOf(mirrors, paired);
@@ -138,6 +146,20 @@ public final class Stencil<A> implements Sweep.Block<A> {
         && !Providers.isWide()
         && taps > 0
         && taps <= SumProductLeaves.FEW;
+  }
+
+  private static boolean mayBeThreeByThree(Sweep<?> sweep, int taps) {
+    return sweep.storage instanceof RealStorage
+        && sweep.lanes > 1
+        && sweep.layout == Sweep.Layout.ROWS
+        && taps == 3 * 3;
+  }
+
+  /** Tells whether a dense kernel has {@link SumProductLeaves#threeByThree}. */
+  public static boolean isThreeByThree(Sweep<?> sweep, Geometry geometry) {
+    return mayBeThreeByThree(sweep, geometry.taps())
+        && !geometry.strided()
+        && sweep.chain(geometry) >= 3;
   }
 
   /** Returns the elements in a vector of the sum-product leaves. */
@@ -174,7 +196,10 @@ public final class Stencil<A> implements Sweep.Block<A> {
 
   /** Returns the estimated time of the arithmetic of a dense kernel. */
   public static double nanos(Sweep<?> sweep, Geometry geometry) {
-    return nanos(sweep, geometry, geometry.taps() * nanosAVector(sweep.chain(geometry)));
+    double taps = geometry.taps() * nanosAVector(sweep.chain(geometry));
+    return isThreeByThree(sweep, geometry)
+        ? sweep.vectors(geometry) * (taps + Cost.STORE_ALONG.nanos())
+        : nanos(sweep, geometry, taps);
   }
 
   /** Returns the estimated time of a sweep whose taps take this long for each vector. */
@@ -300,12 +325,15 @@ public final class Stencil<A> implements Sweep.Block<A> {
     SumProductLeaves<A> all = Providers.chosen().sumProduct(storage);
     List<RunLeaf<A>> found = new ArrayList<>();
     for (Pass<A> pass : passes) {
-      found.add(
-          few
-              ? all.few(pass.steps())
-              : pass.mirrored
-                  ? all.mirrored(pass.chain, vectorStride)
-                  : all.block(pass.chain, vectorStride));
+      if (few) {
+        found.add(all.few(pass.steps()));
+      } else if (threeByThree) {
+        found.add(all.threeByThree());
+      } else if (pass.mirrored) {
+        found.add(all.mirrored(pass.chain, vectorStride));
+      } else {
+        found.add(all.block(pass.chain, vectorStride));
+      }
     }
     // An immutable list can be handed to other threads without a lock.
     leaves = List.copyOf(found);

@@ -105,8 +105,8 @@ public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
                         g.rowAxis() == 0
                             ? gathered
                             : new Stencil<>(
-                                type,
-                                sweep.vectorStride(strides),
+                                sweep,
+                                strides,
                                 Shapes.offsets(g.kernel(), strides),
                                 flipped,
                                 false));
@@ -146,6 +146,7 @@ public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
     // Rows that fall into the same cache sets are faster on a copy, whose pitch spreads them.
     boolean crowded =
         sweep.layout == Sweep.Layout.ROWS
+            && !Stencil.isThreeByThree(sweep, g)
             && (sweep.vectorStride(strides) * type.bytes() % 1024 == 0 || g.taps() > MOST_IN_PLACE);
     // Taps must keep the order that they have in a copy, and no two may share an offset.
     boolean ordered = layout.hasWholeRows(g);

@@ -36,8 +36,8 @@ public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm
           factor.axis(),
           sweep,
           new Stencil<>(
-              type,
-              sweep.vectorStride(strides),
+              sweep,
+              strides,
               Shapes.offsets(pass.kernel(), strides),
               type.reversed(factor.taps(), pass.taps()),
               false));

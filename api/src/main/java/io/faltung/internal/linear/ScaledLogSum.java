@@ -115,8 +115,8 @@ public record ScaledLogSum<A>(RealStorage<A> type) implements Algorithm<A> {
         int[] taps = Arrays.copyOfRange(weighty, first, Math.min(weighty.length, first + PIECE));
         probabilities.add(
             new Stencil<>(
-                DOUBLES,
-                sweep.vectorStride(patches.strides),
+                sweep,
+                patches.strides,
                 patches.offsets(taps),
                 DOUBLES.picked(scaled, taps),
                 false));

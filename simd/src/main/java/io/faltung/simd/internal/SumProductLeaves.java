@@ -41,6 +41,13 @@ public interface SumProductLeaves<A> extends Leaves {
   RunLeaf<A> few(int taps);
 
   /**
+   * Returns the leaf for a whole kernel of three chains of three, whose weights stay in registers.
+   * It gives the bits of {@link #block}, but runs along four rows at a time, which memory serves
+   * faster than eight. Its blocks lie one vector apart, and it never resumes.
+   */
+  RunLeaf<A> threeByThree();
+
+  /**
    * Adds the products of two runs into the first four vectors of {@code sums}, in a fixed order.
    */
   void dot(A a, int aAt, A b, int bAt, int count, A sums);

@@ -18,15 +18,16 @@ final class WarmUpCalls {
     int lanes = Providers.lanes(type.bytes());
     int stride = SumProductLeaves.PITCH * lanes;
     A in = type.allocate((BlockLeaf.VECTORS + chain) * stride);
-    A out = type.allocate(BlockLeaf.VECTORS * lanes);
-
+    A out = type.allocate(2 * BlockLeaf.VECTORS * lanes);
     int[] offsets = new int[Math.max(SumProductLeaves.FEW, 2 * steps)];
     A weights = type.allocate(chain * offsets.length);
     int loads = BlockLeaf.VECTORS + chain;
     return new Handover.Drill(
-        2 * (steps * (BlockLeaf.VECTORS * chain + loads) + BlockLeaf.VECTORS),
+        3 * (steps * (BlockLeaf.VECTORS * chain + loads) + BlockLeaf.VECTORS),
         () -> {
-          leaf.accumulate(in, 0, stride, offsets, weights, 0, steps, out, 0, lanes, false, 1, 0);
+          // The JIT would leave out a loop over blocks that it had never seen go round.
+          leaf.accumulate(
+              in, 0, stride, offsets, weights, 0, steps, out, 0, lanes, false, 2, lanes);
           leaf.accumulate(in, 0, stride, offsets, weights, 0, steps, out, 0, lanes, true, 1, 0);
         });
   }
@@ -41,6 +42,21 @@ final class WarmUpCalls {
           leaves.countBelow(values, 0, length, 1);
           leaves.peak(values, 0, length);
           leaves.touch(values, 0, length - length % leaves.lanes());
+        });
+  }
+
+  static <A> Handover.Drill transposes(RealStorage<A> type) {
+    int lanes = Providers.lanes(type.bytes());
+    Transposer<A> transposer = new Transposer<>(Providers.chosen().panel(type));
+    int squares = VECTORS / lanes;
+    int[] starts = new int[lanes];
+    A runs = type.allocate(VECTORS);
+    A panel = type.allocate(VECTORS * lanes);
+    return new Handover.Drill(
+        12 * VECTORS,
+        () -> {
+          transposer.intoPanel(runs, starts, panel, 0, squares);
+          transposer.outOfPanel(panel, 0, runs, starts, squares);
         });
   }
 

@@ -87,6 +87,46 @@
 
   </#list>
   @Override
+  public RunLeaf<${T}[]> threeByThree() {
+    return ${v.self()}SumProduct::inHalves;
+  }
+
+  private static void inHalves(
+      ${T}[] in, int at, int stride, int[] offsets, ${T}[] weights, int from, int to,
+      ${T}[] out, int outAt, int outStride, boolean resume, int blocks, int advance) {
+    for (int row = 0; row < BlockLeaf.VECTORS; row += 4) {
+      fourRows(in, at + row * stride, stride, offsets, weights, out, outAt + row * outStride, outStride, blocks * L);
+    }
+  }
+
+  private static void fourRows(
+      ${T}[] in, int at, int stride, int[] offsets, ${T}[] weights, ${T}[] out, int outAt, int outStride, int count) {
+    <@v.apart "count"/>
+    ${V} zero = ${v.splat("(${T}) 0")};
+    <#list 0..8 as k>
+    ${V} w${k} = ${v.splat("weights[${k}]")};
+    </#list>
+    <#list 0..2 as step>
+    int p${step} = at + offsets[${step}];
+    </#list>
+    for (int i = 0; i < count; i += L) {
+      ${V} x;
+      <#list 0..3 as row>
+      ${V} a${row} = zero;
+      </#list>
+      <#list 0..2 as step><#list 0..5 as k>
+      x = ${v.load("in", "p${step} + ${k} * stride + i")};
+        <#list 0..2 as q><#if k - q gte 0 && k - q lt 4>
+      a${k - q} = ${v.fma("x", "w${3 * step + q}", "a${k - q}")};
+        </#if></#list>
+      </#list></#list>
+      <#list 0..3 as row>
+      ${v.store("a${row}", "out", "outAt + ${row} * outStride + i")};
+      </#list>
+    }
+  }
+
+  @Override
   public void addScaled(${T}[] source, int from, double weight, ${T}[] target, int addend, int to, int count) {
     ${V} w = ${v.splat("(${T}) weight")};
     int i = 0;
