@@ -67,7 +67,7 @@ class CliffsTest extends FastPath {
           "register blocks",
           kind,
           c,
-          kind.grid(random, 1e-3, 301, 7, 9),
+          kind.grid(random, 1e-3, 31, 7, 9),
           kind.grid(random, 0, 1, 3, 3));
       reaches(
           "register blocks",

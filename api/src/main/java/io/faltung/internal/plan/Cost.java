@@ -38,6 +38,8 @@ public enum Cost {
   STORE_DOWN(2.1, 2.3, 6, 5.5),
   /** Fetching a vector from one more row of samples, for a block that lies along a row. */
   FAR_ROW(0.05, 0.3, 0.75, 1.5),
+  /** Copying a vector, and transposing it into lanes or out of them. */
+  TRANSPOSE(2),
   /** Finding the range of a vector of samples, and storing its outputs. */
   SCAN(3.8, 5.5, 3, 3.3),
   /** Keeping an element between two passes of a separable kernel. */

@@ -42,6 +42,7 @@ import io.faltung.internal.linear.MirroredTaps;
 import io.faltung.internal.linear.NestedLoop;
 import io.faltung.internal.linear.OverlapSave;
 import io.faltung.internal.linear.PackedLayer;
+import io.faltung.internal.linear.PicturesInLanes;
 import io.faltung.internal.linear.Resampled;
 import io.faltung.internal.linear.RowsThenColumns;
 import io.faltung.internal.linear.ScaledLogSum;
@@ -123,6 +124,7 @@ public final class Domains {
                 new OverlapSave<>(storage),
                 new EndsApart<>(),
                 new WrappedTaps<>(storage),
+                new PicturesInLanes<>(storage),
                 new LongAxisLast<>());
         yield new Domain<>(
             type.name(),

@@ -143,7 +143,7 @@ public record Geometry(
   /**
    * Tells whether an axis is channels or a batch: every sample on it has one output, of its own.
    */
-  private boolean passesThrough(int axis) {
+  public boolean passesThrough(int axis) {
     return kernel[axis] == 1
         && output[axis] == signal[axis]
         && start[axis] == 0

@@ -30,6 +30,7 @@ public final class ColdStart {
   private static final Map<RunLeaf<?>, Handover> BLOCKS = new ConcurrentHashMap<>();
   private static final Map<RealStorage<?>, Handover> SCANS = new ConcurrentHashMap<>();
   private static final Map<RealStorage<?>, Handover> SUMS = new ConcurrentHashMap<>();
+  private static final Map<RealStorage<?>, Handover> TRANSPOSES = new ConcurrentHashMap<>();
   private static volatile boolean skipped = isSetTo("eager");
 
   private ColdStart() {}
@@ -78,12 +79,23 @@ public final class ColdStart {
     return side(SUMS, type, key -> new Handover(() -> WarmUpCalls.sums(key))).sumProduct(type);
   }
 
+  /** Tells whether a {@link Transposer} should be used. */
+  public static boolean transposes(RealStorage<?> type) {
+    return tookOver(TRANSPOSES, type, key -> new Handover(() -> WarmUpCalls.transposes(key)));
+  }
+
   private static Provider side(
       Map<RealStorage<?>, Handover> handovers,
       RealStorage<?> type,
       Function<RealStorage<?>, Handover> make) {
-    boolean ready = isSkipped() || (!lasts() && handovers.computeIfAbsent(type, make).isReady());
-    return ready ? Providers.chosen() : Providers.scalar();
+    return tookOver(handovers, type, make) ? Providers.chosen() : Providers.scalar();
+  }
+
+  private static boolean tookOver(
+      Map<RealStorage<?>, Handover> handovers,
+      RealStorage<?> type,
+      Function<RealStorage<?>, Handover> make) {
+    return isSkipped() || (!lasts() && handovers.computeIfAbsent(type, make).isReady());
   }
 
   /** Counts rows of terms against the budget. */
