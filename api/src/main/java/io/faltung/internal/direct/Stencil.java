@@ -136,14 +136,9 @@ public final class Stencil<A> implements Sweep.Block<A> {
     termWeights = storage.picked(weights, order);
   }
 
-  /**
-   * The widest vectors do better in register blocks, because most of their loads straddle two cache
-   * lines.
-   */
   private static boolean isFew(Storage<?> storage, int taps) {
     return storage instanceof RealStorage
         && lanes(storage) > 1
-        && !Providers.isWide()
         && taps > 0
         && taps <= SumProductLeaves.FEW;
   }
@@ -174,7 +169,8 @@ public final class Stencil<A> implements Sweep.Block<A> {
   public static <A> Sweep<A> sweep(Storage<A> storage, Geometry geometry) {
     int lanes = lanes(storage);
     Sweep<A> best = Sweep.linear(storage, lanes, geometry);
-    if (geometry.channels() > 1 && (lanes == 1 || Providers.isWide())) {
+    boolean chainsPay = lanes == 1 || (Providers.isWide() && !isFew(storage, geometry.taps()));
+    if (geometry.channels() > 1 && chainsPay) {
       Sweep<A> spaced = new Sweep<>(storage, lanes, Sweep.Layout.SPACED, geometry);
       // Its leaves check more bounds, which only long chains make up for.
       if (spaced.chain(geometry) >= 3) {
