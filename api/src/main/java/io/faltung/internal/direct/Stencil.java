@@ -45,6 +45,9 @@ public final class Stencil<A> implements Sweep.Block<A> {
   /** The leaf for few taps reads up to this many rows side by side at no extra cost. */
   private static final int ROWS_SIDE_BY_SIDE = 5;
 
+  /** In rows of fewer vectors, loading nine weights costs more than keeping them saves. */
+  private static final int SHORTEST_BAND = 32;
+
   private final Storage<A> storage;
   private final int vectorStride;
 
@@ -147,6 +150,7 @@ public final class Stencil<A> implements Sweep.Block<A> {
     return sweep.storage instanceof RealStorage
         && sweep.lanes > 1
         && sweep.layout == Sweep.Layout.ROWS
+        && sweep.rowLength >= SHORTEST_BAND * sweep.lanes
         && taps == 3 * 3;
   }
 

@@ -76,6 +76,10 @@ public final class Sweep<A> {
 
   final int lanes;
   final Storage<A> storage;
+
+  /** The outputs in one of the job's rows. */
+  final int rowLength;
+
   private final int channels;
 
   /** The axes of a box that come after the one along which vectors run. */
@@ -96,6 +100,7 @@ public final class Sweep<A> {
     this.lanes = lanes;
     this.layout = layout;
     channels = geometry.channels();
+    rowLength = geometry.output()[geometry.rowAxis()] * channels;
     after = geometry.rank() - 1 - geometry.rowAxis();
     spacing =
         layout == Layout.SPACED ? channels / Math.min(lanes, Integer.lowestOneBit(channels)) : 1;

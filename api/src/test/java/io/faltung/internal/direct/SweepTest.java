@@ -40,7 +40,7 @@ class SweepTest {
   @ParameterizedTest
   @CsvSource({"3, 3", "9, 1"})
   void threeChainsOfThreeAgreeWithTheReference(int height, int width) {
-    for (int[] n : new int[][] {{9, 3, 2}, {16, 33, 2}, {29, 101, 3}, {17, 1500, 3}}) {
+    for (int[] n : new int[][] {{9, 130, 2}, {16, 133, 2}, {29, 101, 3}, {17, 1500, 3}}) {
       int[] m = {height, width, 1};
       boolean hasLeaf = check(Sweep.Layout.ROWS, n, m);
       assertThat(hasLeaf).isEqualTo(Simd.isVectorized());

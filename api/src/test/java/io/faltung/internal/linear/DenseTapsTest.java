@@ -14,6 +14,8 @@ class DenseTapsTest extends FastPath {
           SUM_PRODUCT doubles | DIRECT | dense | 40001 | 43
           SUM_PRODUCT floats | DIRECT | dense | 9001 | 83
           SUM_PRODUCT floats | DIRECT | dense | 150 1100 | 3 3
+          SUM_PRODUCT doubles | DIRECT | dense | 197 131 3 | 3 3 1
+          SUM_PRODUCT floats | DIRECT | dense | 203 1024 | 9 1
           SUM_PRODUCT doubles | DIRECT | dense | 140 300 | 7 2
           SUM_PRODUCT floats | DIRECT | dense | 40 256 | 9 5
           SUM_PRODUCT doubles | DIRECT | dense | 50 60 3 | 3 3 1
