@@ -26,7 +26,8 @@ record Probes<A>(Domain<A> domain, Random random) {
           new int[][] {{700}, {67}},
           new int[][] {{20, 140}, {5, 7}},
           new int[][] {{6, 7, 40}, {3, 2, 3}},
-          new int[][] {{130, 3}, {2, 3}});
+          new int[][] {{130, 3}, {2, 3}},
+          new int[][] {{130, 2, 3}, {1, 2, 2}});
 
   /**
    * Returns those shapes with a signal's own outputs, a full product that is just longer than a

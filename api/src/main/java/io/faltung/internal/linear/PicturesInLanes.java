@@ -52,7 +52,7 @@ public record PicturesInLanes<A>(RealStorage<A> type) implements Algorithm<A> {
     int pictures = g.output()[0];
     // Under a kernel of one row, the pictures' rows already make one long run.
     boolean oneRow = g.taps() == g.kernel()[g.rowAxis()];
-    if (lanes < 4 || oneRow || !g.passesThrough(0) || pictures < PANELS * lanes) {
+    if (oneRow || !g.passesThrough(0) || pictures < PANELS * lanes) {
       return null;
     }
     int samples = Shapes.size(g.signal()) / pictures;
@@ -160,8 +160,11 @@ public record PicturesInLanes<A>(RealStorage<A> type) implements Algorithm<A> {
       private final int sums;
       private final int runs;
 
-      /** Whether the vector leaves have taken over from plain loops; see {@link ColdStart}. */
+      /** Whether vectors have taken over from plain loops in the sums; see {@link ColdStart}. */
       private boolean warm;
+
+      /** The same for the transposes. */
+      private boolean shuffles;
 
       Worker(Signal<A> signal, Sink<A> sink, Scratch scratch) {
         this.scratch = scratch;
@@ -181,7 +184,8 @@ public record PicturesInLanes<A>(RealStorage<A> type) implements Algorithm<A> {
         int first = group * PANELS * lanes;
         int count = Math.min(PANELS * lanes, pictures - first);
         int taps = offsets[0].length;
-        warm = warm || (ColdStart.transposes(type) && ColdStart.isReady(type, leaf, 1, taps));
+        warm = warm || ColdStart.isReady(type, leaf, 1, taps);
+        shuffles = shuffles || ColdStart.transposes(type);
         for (int done = 0; done < count; done += lanes) {
           read(first + done, Math.min(lanes, count - done), in + done / lanes * pitch);
         }
@@ -211,7 +215,7 @@ public record PicturesInLanes<A>(RealStorage<A> type) implements Algorithm<A> {
 
       private void read(int picture, int count, int panel) {
         reader.move(signal.data(), picture * samples, 1, work, runs, count * samples);
-        if (warm) {
+        if (shuffles) {
           spaceRuns(samples);
           transposer.intoPanel(work, starts, work, panel, squares(samples));
         } else {
@@ -221,7 +225,7 @@ public record PicturesInLanes<A>(RealStorage<A> type) implements Algorithm<A> {
 
       private void write(int panel, int picture, int count) {
         int apart = squares(outputs) * lanes;
-        if (warm) {
+        if (shuffles) {
           spaceRuns(apart);
           transposer.outOfPanel(work, panel, work, starts, squares(outputs));
         } else {

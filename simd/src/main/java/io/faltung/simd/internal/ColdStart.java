@@ -81,7 +81,8 @@ public final class ColdStart {
 
   /** Tells whether a {@link Transposer} should be used. */
   public static boolean transposes(RealStorage<?> type) {
-    return tookOver(TRANSPOSES, type, key -> new Handover(() -> WarmUpCalls.transposes(key)));
+    return Providers.lanes(type.bytes()) >= 4
+        && tookOver(TRANSPOSES, type, key -> new Handover(() -> WarmUpCalls.transposes(key)));
   }
 
   private static Provider side(
