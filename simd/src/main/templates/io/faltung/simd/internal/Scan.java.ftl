@@ -1,5 +1,6 @@
 <#import "/@shared/types.ftl" as types>
 <#import "/@shared/lanes.ftl" as v>
+<#function oneIfBelow at><#return v.ushr(v.sub(v.and(v.toBits(v.load("values", at)), "magnitude"), "bound"), sign)></#function>
 <@v.leaves job="Scan" for=types.numbers api="ScanLeaves<T[]>">
 <#assign sign = t.size - 1>
   /** One long loop would run uncompiled to its end, so a scan is many short calls. */
@@ -187,9 +188,14 @@
     ${IV} magnitude = ${v.splatBits(I.top)};
     ${IV} counts = ${v.splatBits("0")};
     int i = from;
+    for (; i <= to - 4 * L; i += 4 * L) {
+<#list 0..3 as r>
+      ${IV} x${r} = ${oneIfBelow("i + ${r} * L")};
+</#list>
+      counts = ${v.add(v.add(v.add("x0", "x1"), v.add("x2", "x3")), "counts")};
+    }
     for (; i <= to - L; i += L) {
-      ${IV} x = ${v.and(v.toBits(v.load("values", "i")), "magnitude")};
-      counts = ${v.add(v.ushr(v.sub("x", "bound"), sign), "counts")};
+      counts = ${v.add(oneIfBelow("i"), "counts")};
     }
     long count = ${v.fold("ADD", "counts")};
     for (; i < to; i++) {
