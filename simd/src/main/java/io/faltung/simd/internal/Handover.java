@@ -1,7 +1,6 @@
 package io.faltung.simd.internal;
 
 import java.util.ArrayDeque;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
@@ -30,6 +29,7 @@ public final class Handover {
 
   private final Supplier<Drill> maker;
   private @Nullable Drill drill;
+  private boolean queued;
   private long spent;
   private volatile boolean ready;
 
@@ -45,11 +45,14 @@ public final class Handover {
     if (ready || ColdStart.isSkipped()) {
       return true;
     }
-    if (!ColdStart.lasts()
-        && (drill == null || System.nanoTime() - nextSlice >= 0)
-        && LOCK.tryLock()) {
+    if (!ColdStart.lasts() && (!queued || isTimeToPractise()) && LOCK.tryLock()) {
       try {
-        practiseInTurn();
+        if (!queued) {
+          queued = WAITING.add(this);
+        }
+        if (isTimeToPractise()) {
+          practiseInTurn();
+        }
       } finally {
         LOCK.unlock();
       }
@@ -57,13 +60,16 @@ public final class Handover {
     return ready;
   }
 
-  /** Practice takes at most half of one thread's time, and the waiting leaves take turns. */
-  private void practiseInTurn() {
+  private static boolean isTimeToPractise() {
+    return System.nanoTime() - nextSlice >= 0;
+  }
+
+  /**
+   * Practice takes at most half of one thread's time, and the waiting leaves take turns. A leaf's
+   * first two turns mostly load classes, so that work too is spread over several calls.
+   */
+  private static void practiseInTurn() {
     long start = System.nanoTime();
-    if (drill == null) {
-      drill = maker.get();
-      WAITING.add(this);
-    }
     Handover next = WAITING.poll();
     if (next != null && !next.practise()) {
       WAITING.add(next);
@@ -73,7 +79,11 @@ public final class Handover {
   }
 
   private boolean practise() {
-    Drill own = Objects.requireNonNull(drill);
+    Drill own = drill;
+    if (own == null) {
+      drill = maker.get();
+      return false;
+    }
     long start = System.nanoTime();
     for (long before = start; !ready && before - start < SLICE_NANOS; ) {
       own.call.run();
