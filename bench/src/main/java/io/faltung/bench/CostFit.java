@@ -9,12 +9,12 @@ import io.faltung.core.internal.Geometry;
 import io.faltung.internal.exact.BoundedIntegers;
 import io.faltung.internal.exact.ExactTransform;
 import io.faltung.internal.linear.BoxSums;
+import io.faltung.internal.linear.ColumnsThenRows;
 import io.faltung.internal.linear.DenseTaps;
 import io.faltung.internal.linear.DotProducts;
 import io.faltung.internal.linear.FusedPasses;
 import io.faltung.internal.linear.MirroredTaps;
 import io.faltung.internal.linear.OverlapSave;
-import io.faltung.internal.linear.RowsThenColumns;
 import io.faltung.internal.linear.ScaledLogSum;
 import io.faltung.internal.linear.Separable;
 import io.faltung.internal.plan.Approach;
@@ -151,7 +151,7 @@ final class CostFit {
         Domain<float[]> fused =
             floats.withSeparable(
                 List.of(
-                    new RowsThenColumns<>(FloatStorage.INSTANCE),
+                    new ColumnsThenRows<>(FloatStorage.INSTANCE),
                     new FusedPasses<>(FloatStorage.INSTANCE)));
         time(
             fused,

@@ -15,6 +15,16 @@ public final class Chains {
 
   private Chains() {}
 
+  /** Tells whether each tap lies one link after the one before. */
+  static boolean isOne(int[] offsets, int link) {
+    for (int tap = 1; tap < offsets.length; tap++) {
+      if (offsets[tap] - offsets[tap - 1] != link) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Returns, for each length up to the longest, the chains that have it, as indices of taps. */
   static List<List<int[]>> byLength(int[] offsets, int link) {
     return byLength(offsets, link, 0);
@@ -43,7 +53,7 @@ public final class Chains {
       run[i] = sorted[j] >> 32 == wanted ? run[j] + 1 : 1;
     }
     List<List<int[]>> chains = new ArrayList<>();
-    for (int length = 0; length <= SumProductLeaves.LONGEST_CHAIN; length++) {
+    for (int length = 0; length <= Math.max(fixed, SumProductLeaves.LONGEST_CHAIN); length++) {
       chains.add(new ArrayList<>());
     }
     for (int first = 0; first < sorted.length; first++) {

@@ -45,17 +45,10 @@ public final class Stencil<A> implements Sweep.Block<A> {
   /** The leaf for few taps reads up to this many rows side by side at no extra cost. */
   private static final int ROWS_SIDE_BY_SIDE = 5;
 
-  /** In rows of fewer vectors, loading nine weights costs more than keeping them saves. */
-  private static final int SHORTEST_BAND = 32;
-
   private final Storage<A> storage;
   private final int vectorStride;
 
-  /** Whether one leaf holds all the weights in registers. */
-  private final boolean few;
-
-  /** Whether the taps are three chains of three down the rows, whose leaf does so too. */
-  private final boolean threeByThree;
+  private final LeafKind kind;
 
   /** How many blocks a call of a leaf does. */
   private final int together;
@@ -91,8 +84,8 @@ public final class Stencil<A> implements Sweep.Block<A> {
     storage = sweep.storage;
     vectorStride = sweep.vectorStride(strides);
     int link = vectorStride == SumProductLeaves.ALONG ? lanes(storage) : vectorStride;
-    few = vectorStride == SumProductLeaves.ALONG && !mirrored && isFew(storage, offsets.length);
-    List<List<int[]>> chains = Chains.byLength(offsets, few ? Chains.NO_LINK : link);
+    kind = mirrored ? LeafKind.BLOCKS : LeafKind.of(sweep, offsets, link);
+    List<List<int[]>> chains = kind.chains(offsets, link);
     int[] order = new int[offsets.length];
     int[] mirrors = new int[offsets.length];
     int terms = 0;
@@ -127,38 +120,14 @@ public final class Stencil<A> implements Sweep.Block<A> {
         }
       }
     }
-    threeByThree =
-        mayBeThreeByThree(sweep, offsets.length) && paired == 0 && chains.get(3).size() == 3;
     together =
-        few || threeByThree
-            ? STEPS
-            : Math.max(1, Math.min(BLOCKS, STEPS / Math.max(1, offsets.length)));
+        kind == LeafKind.BLOCKS
+            ? Math.max(1, Math.min(BLOCKS, STEPS / Math.max(1, offsets.length)))
+            : STEPS;
     order = Arrays.copyOf(order, terms);
     termOffsets = IntStorage.INSTANCE.picked(offsets, order);
     termMirrors = Arrays.copyOf(mirrors, paired);
     termWeights = storage.picked(weights, order);
-  }
-
-  private static boolean isFew(Storage<?> storage, int taps) {
-    return storage instanceof RealStorage
-        && lanes(storage) > 1
-        && taps > 0
-        && taps <= SumProductLeaves.FEW;
-  }
-
-  private static boolean mayBeThreeByThree(Sweep<?> sweep, int taps) {
-    return sweep.storage instanceof RealStorage
-        && sweep.lanes > 1
-        && sweep.layout == Sweep.Layout.ROWS
-        && sweep.rowLength >= SHORTEST_BAND * sweep.lanes
-        && taps == 3 * 3;
-  }
-
-  /** Tells whether a dense kernel has {@link SumProductLeaves#threeByThree}. */
-  public static boolean isThreeByThree(Sweep<?> sweep, Geometry geometry) {
-    return mayBeThreeByThree(sweep, geometry.taps())
-        && !geometry.strided()
-        && sweep.chain(geometry) >= 3;
   }
 
   /** Returns the elements in a vector of the sum-product leaves. */
@@ -173,7 +142,8 @@ public final class Stencil<A> implements Sweep.Block<A> {
   public static <A> Sweep<A> sweep(Storage<A> storage, Geometry geometry) {
     int lanes = lanes(storage);
     Sweep<A> best = Sweep.linear(storage, lanes, geometry);
-    boolean chainsPay = lanes == 1 || (Providers.isWide() && !isFew(storage, geometry.taps()));
+    boolean chainsPay =
+        lanes == 1 || (Providers.isWide() && !LeafKind.isFew(storage, geometry.taps()));
     if (geometry.channels() > 1 && chainsPay) {
       Sweep<A> spaced = new Sweep<>(storage, lanes, Sweep.Layout.SPACED, geometry);
       // Its leaves check more bounds, which only long chains make up for.
@@ -197,7 +167,7 @@ public final class Stencil<A> implements Sweep.Block<A> {
   /** Returns the estimated time of the arithmetic of a dense kernel. */
   public static double nanos(Sweep<?> sweep, Geometry geometry) {
     double taps = geometry.taps() * nanosAVector(sweep.chain(geometry));
-    return isThreeByThree(sweep, geometry)
+    return LeafKind.of(sweep, geometry) == LeafKind.FEW_DOWN
         ? sweep.vectors(geometry) * (taps + Cost.STORE_ALONG.nanos())
         : nanos(sweep, geometry, taps);
   }
@@ -207,7 +177,7 @@ public final class Stencil<A> implements Sweep.Block<A> {
     int rows = Shapes.count(geometry.kernel(), geometry.rowAxis());
     boolean sideBySide =
         sweep.layout == Sweep.Layout.ALONG
-            && isFew(sweep.storage, geometry.taps())
+            && LeafKind.isFew(sweep.storage, geometry.taps())
             && rows <= ROWS_SIDE_BY_SIDE;
     int farRows = sideBySide ? 0 : rows - 1;
     double rest =
@@ -325,15 +295,15 @@ public final class Stencil<A> implements Sweep.Block<A> {
     SumProductLeaves<A> all = Providers.chosen().sumProduct(storage);
     List<RunLeaf<A>> found = new ArrayList<>();
     for (Pass<A> pass : passes) {
-      if (few) {
-        found.add(all.few(pass.steps()));
-      } else if (threeByThree) {
-        found.add(all.threeByThree());
-      } else if (pass.mirrored) {
-        found.add(all.mirrored(pass.chain, vectorStride));
-      } else {
-        found.add(all.block(pass.chain, vectorStride));
-      }
+      found.add(
+          switch (kind) {
+            case FEW_ALONG -> all.fewAlong(pass.steps());
+            case FEW_DOWN -> all.fewDown(pass.steps(), pass.chain);
+            case BLOCKS ->
+                pass.mirrored
+                    ? all.mirrored(pass.chain, vectorStride)
+                    : all.block(pass.chain, vectorStride);
+          });
     }
     // An immutable list can be handed to other threads without a lock.
     leaves = List.copyOf(found);

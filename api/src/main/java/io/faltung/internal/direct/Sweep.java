@@ -151,7 +151,12 @@ public final class Sweep<A> {
     if (layout == Layout.ROWS) {
       return strides[strides.length - 2 - after];
     }
-    return apart == lanes ? SumProductLeaves.ALONG : apart;
+    return isGapless() ? SumProductLeaves.ALONG : apart;
+  }
+
+  /** Tells whether each of a block's vectors starts where the one before ends. */
+  boolean isGapless() {
+    return layout != Layout.ROWS && apart == lanes;
   }
 
   /** Returns the smallest box that needs no slack. */

@@ -95,7 +95,7 @@ final class ColumnPass<A> {
     int terms = type.length(taps);
     RunLeaf<A> leaf =
         terms > 0 && terms <= SumProductLeaves.FEW
-            ? leaves.few(terms)
+            ? leaves.fewAlong(terms)
             : leaves.block(1, SumProductLeaves.ALONG);
     int lanes = leaves.lanes();
     int blocks = Shapes.ceilDiv(count, block);

@@ -5,6 +5,7 @@ import io.faltung.core.internal.Layout;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Tile;
+import io.faltung.internal.direct.LeafKind;
 import io.faltung.internal.direct.OutputByOutput;
 import io.faltung.internal.direct.Patches;
 import io.faltung.internal.direct.Stencil;
@@ -143,10 +144,11 @@ public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
 
   private boolean readsInPlace(Geometry g, Sweep<A> sweep, Layout layout) {
     int[] strides = layout.strides();
-    // Rows that fall into the same cache sets are faster on a copy, whose pitch spreads them.
-    boolean crowded =
+    // Blocks of eight rows are faster on a copy if those fall into the same cache sets, or if there
+    // are many taps.
+    boolean wantsCopy =
         sweep.layout == Sweep.Layout.ROWS
-            && !Stencil.isThreeByThree(sweep, g)
+            && LeafKind.of(sweep, g) == LeafKind.BLOCKS
             && (sweep.vectorStride(strides) * type.bytes() % 1024 == 0 || g.taps() > MOST_IN_PLACE);
     // Taps must keep the order that they have in a copy, and no two may share an offset.
     boolean ordered = layout.hasWholeRows(g);
@@ -155,6 +157,6 @@ public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
           g.kernel()[axis] <= g.signal()[axis]
               && (axis == 0 || strides[axis - 1] >= (long) strides[axis] * g.signal()[axis]);
     }
-    return ordered && !crowded && sweep.layout != Sweep.Layout.FLAT && !g.strided();
+    return ordered && !wantsCopy && sweep.layout != Sweep.Layout.FLAT && !g.strided();
   }
 }

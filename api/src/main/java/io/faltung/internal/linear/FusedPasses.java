@@ -62,7 +62,7 @@ public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm
     if (job.approach() == Approach.FFT
         || g.strided()
         || g.rowAxis() == 0
-        || RowsThenColumns.suits(type, job)
+        || ColumnsThenRows.suits(type, job)
         || Shapes.volume(g.kernel()) > 1 << 20) {
       return null;
     }
@@ -100,14 +100,9 @@ public record FusedPasses<A>(RealStorage<A> type) implements FactorJob.Algorithm
   }
 
   /** Returns a tile's pass along one axis, after those along the axes before it. */
-  private static Geometry after(Geometry g, int[] tile, int axis) {
+  static Geometry after(Geometry g, int[] tile, int axis) {
     int[] output = g.patch(tile);
     System.arraycopy(tile, 0, output, 0, axis + 1);
-    return along(g, output, axis);
-  }
-
-  /** Returns a pass along one axis that makes a box of outputs. */
-  static Geometry along(Geometry g, int[] output, int axis) {
     // Only the channels may look as if they were passed through.
     int[] signal = g.channels() > 1 ? g.signal() : new int[g.rank()];
     return new Geometry(

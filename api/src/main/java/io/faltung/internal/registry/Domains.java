@@ -33,6 +33,7 @@ import io.faltung.internal.exact.BitsetProduct;
 import io.faltung.internal.exact.BoundedIntegers;
 import io.faltung.internal.exact.ExactTransform;
 import io.faltung.internal.linear.BoxSums;
+import io.faltung.internal.linear.ColumnsThenRows;
 import io.faltung.internal.linear.ComplexPlanes;
 import io.faltung.internal.linear.DenseTaps;
 import io.faltung.internal.linear.DepthwiseLayer;
@@ -44,7 +45,6 @@ import io.faltung.internal.linear.OverlapSave;
 import io.faltung.internal.linear.PackedLayer;
 import io.faltung.internal.linear.PicturesInLanes;
 import io.faltung.internal.linear.Resampled;
-import io.faltung.internal.linear.RowsThenColumns;
 import io.faltung.internal.linear.ScaledLogSum;
 import io.faltung.internal.linear.Separable;
 import io.faltung.internal.linear.SparseTaps;
@@ -132,7 +132,7 @@ public final class Domains {
             algorithms,
             List.of(
                 boxes,
-                new RowsThenColumns<>(storage),
+                new ColumnsThenRows<>(storage),
                 new FusedPasses<>(storage),
                 resampled,
                 new AxisByAxis<>()),

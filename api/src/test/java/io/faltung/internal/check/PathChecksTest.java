@@ -21,7 +21,7 @@ class PathChecksTest {
     assertThat(outcomes.toString())
         .contains(
             "FusedPasses",
-            "RowsThenColumns",
+            "ColumnsThenRows",
             "concave kernel",
             "chords",
             "limbs",

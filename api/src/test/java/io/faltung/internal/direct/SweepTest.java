@@ -38,8 +38,8 @@ class SweepTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"3, 3", "9, 1"})
-  void threeChainsOfThreeAgreeWithTheReference(int height, int width) {
+  @CsvSource({"3, 3", "1, 1", "2, 1", "3, 1", "4, 1", "5, 1", "6, 1", "7, 1", "8, 1", "9, 1"})
+  void fewTapsDownTheRowsAgreeWithTheReference(int height, int width) {
     for (int[] n : new int[][] {{9, 130, 2}, {16, 133, 2}, {29, 101, 3}, {17, 1500, 3}}) {
       int[] m = {height, width, 1};
       boolean hasLeaf = check(Sweep.Layout.ROWS, n, m);
@@ -47,7 +47,7 @@ class SweepTest {
     }
   }
 
-  /** Compares a sweep with the reference, and tells whether it was three by three. */
+  /** Compares a sweep with the reference, and tells whether it had a leaf for few taps down. */
   private boolean check(Sweep.Layout layout, int[] n, int[] m) {
     double[] signal = wholes(n);
     double[] kernel = wholes(m);
@@ -77,6 +77,6 @@ class SweepTest {
                 .method(Method.REFERENCE)
                 .apply(Grid.of(signal, n), Grid.of(kernel, m))
                 .data());
-    return Stencil.isThreeByThree(sweep, g);
+    return LeafKind.of(sweep, g) == LeafKind.FEW_DOWN;
   }
 }

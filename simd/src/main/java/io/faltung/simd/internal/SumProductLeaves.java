@@ -9,7 +9,7 @@ public interface SumProductLeaves<A> extends Leaves {
   /** The most taps in a chain: with eight accumulators, more would not fit in 16 registers. */
   int LONGEST_CHAIN = 5;
 
-  /** The most taps of {@link #few}: with more, the weights would not fit in 16 registers. */
+  /** The most taps whose weights can all stay in 16 registers, beside their sums. */
   int FEW = 9;
 
   /** Asks for a leaf whose strides, in and out, are both one vector. */
@@ -34,18 +34,17 @@ public interface SumProductLeaves<A> extends Leaves {
   RunLeaf<A> mirrored(int chain, int stride);
 
   /**
-   * Returns the leaf for a whole kernel of so few taps that its weights stay in registers. It reads
-   * all its rows side by side, which suits samples that come from memory. Its vectors and its
-   * blocks follow one another, and it never resumes.
+   * Returns the floating-point leaf for a whole kernel of {@link #FEW} taps or fewer. It reads all
+   * its rows side by side, which suits samples that come from memory. Its vectors and its blocks
+   * follow one another, and it never resumes.
    */
-  RunLeaf<A> few(int taps);
+  RunLeaf<A> fewAlong(int taps);
 
   /**
-   * Returns the leaf for a whole kernel of three chains of three, whose weights stay in registers.
-   * It gives the bits of {@link #block}, but runs along four rows at a time, which memory serves
-   * faster than eight. Its blocks lie one vector apart, and it never resumes.
+   * As {@link #fewAlong}, for one chain or three chains of three, whose blocks lie one vector
+   * apart. It runs along four rows at a time, which memory serves faster than eight.
    */
-  RunLeaf<A> threeByThree();
+  RunLeaf<A> fewDown(int chains, int chain);
 
   /**
    * Adds the products of two runs into the first four vectors of {@code sums}, in a fixed order.

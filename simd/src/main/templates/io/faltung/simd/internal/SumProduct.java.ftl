@@ -56,8 +56,20 @@
   </#if>
   </#list>
 
+  <#if !t.real>
   @Override
-  public RunLeaf<${T}[]> few(int taps) {
+  public RunLeaf<${T}[]> fewAlong(int taps) {
+    throw new IllegalArgumentException("no leaves for few taps in ${T}s");
+  }
+
+  @Override
+  public RunLeaf<${T}[]> fewDown(int chains, int chain) {
+    return fewAlong(chains * chain);
+  }
+
+  <#else>
+  @Override
+  public RunLeaf<${T}[]> fewAlong(int taps) {
     return switch (taps) {
     <#list 1..9 as taps>
       case ${taps} -> ${v.self()}SumProduct::few${taps};
@@ -86,27 +98,34 @@
   }
 
   </#list>
+  <#assign downs = [[3, 3]] + (1..9)?map(chain -> [1, chain])>
   @Override
-  public RunLeaf<${T}[]> threeByThree() {
-    return ${v.self()}SumProduct::inHalves;
+  public RunLeaf<${T}[]> fewDown(int chains, int chain) {
+    <#list downs as down>
+    if (chains == ${down[0]} && chain == ${down[1]}) {
+      return ${v.self()}SumProduct::down${down[0]}x${down[1]};
+    }
+    </#list>
+    throw new IllegalArgumentException("no leaf for " + chains + " chains of " + chain);
   }
 
-  private static void inHalves(
+  <#list downs as down><#assign chains = down[0], chain = down[1], name = "down${chains}x${chain}">
+  private static void ${name}(
       ${T}[] in, int at, int stride, int[] offsets, ${T}[] weights, int from, int to,
       ${T}[] out, int outAt, int outStride, boolean resume, int blocks, int advance) {
     for (int row = 0; row < BlockLeaf.VECTORS; row += 4) {
-      fourRows(in, at + row * stride, stride, offsets, weights, out, outAt + row * outStride, outStride, blocks * L);
+      ${name}FourRows(in, at + row * stride, stride, offsets, weights, out, outAt + row * outStride, outStride, blocks * L);
     }
   }
 
-  private static void fourRows(
+  private static void ${name}FourRows(
       ${T}[] in, int at, int stride, int[] offsets, ${T}[] weights, ${T}[] out, int outAt, int outStride, int count) {
     <@v.apart "count"/>
     ${V} zero = ${v.splat("(${T}) 0")};
-    <#list 0..8 as k>
+    <#list 0..<(chains * chain) as k>
     ${V} w${k} = ${v.splat("weights[${k}]")};
     </#list>
-    <#list 0..2 as step>
+    <#list 0..<chains as step>
     int p${step} = at + offsets[${step}];
     </#list>
     for (int i = 0; i < count; i += L) {
@@ -114,10 +133,10 @@
       <#list 0..3 as row>
       ${V} a${row} = zero;
       </#list>
-      <#list 0..2 as step><#list 0..5 as k>
+      <#list 0..<chains as step><#list 0..<(3 + chain) as k>
       x = ${v.load("in", "p${step} + ${k} * stride + i")};
-        <#list 0..2 as q><#if k - q gte 0 && k - q lt 4>
-      a${k - q} = ${v.fma("x", "w${3 * step + q}", "a${k - q}")};
+        <#list 0..<chain as q><#if k - q gte 0 && k - q lt 4>
+      a${k - q} = ${v.fma("x", "w${chain * step + q}", "a${k - q}")};
         </#if></#list>
       </#list></#list>
       <#list 0..3 as row>
@@ -126,6 +145,8 @@
     }
   }
 
+  </#list>
+  </#if>
   @Override
   public void addScaled(${T}[] source, int from, double weight, ${T}[] target, int addend, int to, int count) {
     ${V} w = ${v.splat("(${T}) weight")};

@@ -4,6 +4,7 @@ import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Tiling;
+import io.faltung.internal.direct.LeafKind;
 import io.faltung.internal.direct.Patches;
 import io.faltung.internal.direct.Stencil;
 import io.faltung.internal.direct.Sweep;
@@ -17,16 +18,22 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A picture's two factors, in one walk down each tile. A few rows at a time are filtered along
- * their length into a window of rows, and the window down its columns into the outputs. So a sample
- * is read, and an output converted, while it is in cache, and tiles can be tall.
+ * A picture's two factors, in one walk down each tile. A band of a few rows is filtered down its
+ * columns, and then along its rows into the outputs. So what lies between the passes stays in
+ * cache, each row of outputs is written in one run, and tiles can be tall.
  *
  * @param <A> the array
  * @param type doubles or floats
  */
-public record RowsThenColumns<A>(RealStorage<A> type) implements FactorJob.Algorithm<A> {
+public record ColumnsThenRows<A>(RealStorage<A> type) implements FactorJob.Algorithm<A> {
   /** With more rows of overlap, the window would leave the second-level cache. */
   private static final int MOST_OVERLAP = 64;
+
+  /**
+   * In bytes. Memory serves long rows fastest, and the leaves for few taps take any pitch; but a
+   * band must stay in the second-level cache.
+   */
+  private static final int LONGEST_ROW = 24 << 10;
 
   /** Tells whether a job has this shape. Narrow or flat ones would spend their time on overlaps. */
   static <A> boolean suits(RealStorage<A> type, FactorJob<A> job) {
@@ -46,6 +53,16 @@ public record RowsThenColumns<A>(RealStorage<A> type) implements FactorJob.Algor
     return SumProductLeaves.PITCH * Stencil.lanes(type);
   }
 
+  /**
+   * Returns a pitch for whole rows, if they fit. An odd number of vectors spreads the cache sets.
+   */
+  private int widePitch(Geometry g) {
+    int lanes = Stencil.lanes(type);
+    long row = g.extent(g.rowAxis(), g.output()[g.rowAxis()]) * g.channels();
+    int vectors = Shapes.ceilDiv((int) Math.min(row, LONGEST_ROW / type.bytes()), lanes);
+    return Math.max(pitch(type), (vectors | 1) * lanes);
+  }
+
   @Override
   public @Nullable Candidate<A> consider(FactorJob<A> job) {
     Geometry g = job.geometry();
@@ -57,36 +74,38 @@ public record RowsThenColumns<A>(RealStorage<A> type) implements FactorJob.Algor
     }
     int row = g.rowAxis();
     int overlap = g.kernel()[row - 1] - 1;
+    boolean few = LeafKind.isFew(type, overlap + 1);
+    int pitch = few ? widePitch(g) : pitch(type);
     int[] limit = Shapes.ones(g.rank());
     limit[g.rank() - 1] = g.channels();
-    limit[row] = pitch(type) / g.channels() - g.kernel()[row] + 1;
+    limit[row] = pitch / g.channels() - g.kernel()[row] + 1;
     limit[row - 1] = Math.max(256, 16 * overlap);
     Tiling tiling =
         Tiling.inBlocks(g, limit, Shapes.with(Shapes.ones(g.rank()), row - 1, BandWalk.BAND));
     int[] tile = tiling.largest();
-    Geometry along = FusedPasses.along(g, Shapes.with(tile, row - 1, tile[row - 1] + overlap), row);
-    Geometry down = FusedPasses.along(g, tile, row - 1);
-    Sweep<A> alongSweep = Stencil.sweep(type, along);
+    Geometry down = FusedPasses.after(g, tile, row - 1);
+    Geometry along = FusedPasses.after(g, tile, row);
     Sweep<A> downSweep = Stencil.sweep(type, down);
+    Sweep<A> alongSweep = Stencil.sweep(type, along);
     double nanos =
         Cost.SETUP.nanos()
             + Patches.trafficNanos(g)
             + tiling.count() * (Stencil.nanos(alongSweep, along) + Stencil.nanos(downSweep, down));
     return new Candidate<>(
         Approach.DIRECT,
-        () -> "separable, rows and then columns",
+        () -> "separable, columns and then rows",
         nanos,
         () -> {
           int[] strides = Shapes.ones(g.rank());
           strides[row] = g.channels();
-          strides[row - 1] = pitch(type);
+          strides[row - 1] = pitch;
           return new BandWalk<>(
               type,
               g,
               tiling,
-              FusedPasses.Pass.of(type, job.factors().get(1), along, alongSweep, strides),
-              FusedPasses.Pass.of(type, job.factors().get(0), down, downSweep, strides),
               strides,
+              layout -> FusedPasses.Pass.of(type, job.factors().get(0), down, downSweep, layout),
+              FusedPasses.Pass.of(type, job.factors().get(1), along, alongSweep, strides),
               nanos);
         });
   }

@@ -29,10 +29,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class RowsThenColumnsTest extends FastPath {
+class ColumnsThenRowsTest extends FastPath {
   /** Returns a domain in which factors have no other algorithm. */
   private static <A> Domain<A> alone(Domain<A> all) {
-    return all.withSeparable(List.of(new RowsThenColumns<>((RealStorage<A>) all.storage())));
+    return all.withSeparable(List.of(new ColumnsThenRows<>((RealStorage<A>) all.storage())));
   }
 
   @ParameterizedTest
@@ -46,6 +46,9 @@ class RowsThenColumnsTest extends FastPath {
           doubles | 13 177 3 | 0 | 3 4 1 | VALID
           floats | 75 33 4 | 0 | 35 2 1 | SAME
           floats | 3 7 150 2 | 1 | 1 2 6 1 | FULL
+          floats | 43 2100 3 | 0 | 9 4 1 | SAME
+          doubles | 27 3100 | 0 | 8 2 | FULL
+          doubles | 150 300 | 0 | 30 3 | VALID
           """)
   void agreesWithTheReference(String type, String n, int down, String m, Mode mode) {
     Kind<Object> kind = kind("SUM_PRODUCT " + type, Object.class);
@@ -53,7 +56,7 @@ class RowsThenColumnsTest extends FastPath {
         IntStream.of(down, down + 1)
             .mapToObj(axis -> new Factor<>(axis, kind.grid(random, 0, shape(m)[axis]).data()))
             .toList();
-    for (Boundary boundary : List.of(Boundary.ZERO, Boundary.MIRROR)) {
+    for (Boundary boundary : List.of(Boundary.ZERO, Boundary.MIRROR, Boundary.WRAP)) {
       Geometry g = Geometry.of(shape(n), shape(m), mode, null, boundary);
       Object signal =
           kind.grid(random, boundary.equals(Boundary.ZERO) ? 0.001 : 0, shape(n)).data();
@@ -72,16 +75,16 @@ class RowsThenColumnsTest extends FastPath {
 
   /** A region is read in place, and a buffer is copied. A mark anywhere must be noticed in both. */
   @ParameterizedTest
-  @CsvSource({"0, 0", "20, 1", "20, 700", "20, 1499", "39, 700"})
+  @CsvSource({"0, 0", "10, 700", "17, 700", "18, 700", "20, 1", "20, 1499", "39, 700"})
   void samplesInPlaceGiveTheBitsOfACopy(int row, int column) {
-    Geometry g = Geometry.of(shape("40 1500"), shape("3 5"), Mode.SAME, null, Boundary.MIRROR);
+    Geometry g = Geometry.of(shape("40 1500"), shape("5 3"), Mode.SAME, null, Boundary.MIRROR);
     PreparedJob<float[]> job =
         separable(
             alone(kind("SUM_PRODUCT floats", float[].class).domain()),
             g,
             List.of(
-                new Factor<>(0, new float[] {0.01f, 0.02f, 0.03f}),
-                new Factor<>(1, new float[] {1, 4, 6, 4, 2})),
+                new Factor<>(0, new float[] {1, 4, 6, 4, 2}),
+                new Factor<>(1, new float[] {0.01f, 0.02f, 0.03f})),
             Approach.DIRECT,
             2);
     float[] all = Kernels.toFloats(random.doubles(50 * 1600).toArray());
