@@ -91,12 +91,39 @@ final class BlockLevel<A> {
 
   /**
    * Tells whether a transform of the block would leave most of it uncertain, because the samples
-   * and the taps that count beside their peaks each lie in a short stretch.
+   * and the taps that count beside their peaks each lie in a short stretch, or in few columns.
    */
   boolean isMostlyQuiet(RealKernel<A> kernel, A block, int base) {
     int samples = RealKernel.stretch(scan, block, base, base + blocks.used, peak / slack);
     double taps = kernel.loudShare(slack) * Shapes.span(blocks.kernelShape(), blocks.strides());
-    return samples + taps < blocks.used / 2.0;
+    double along = Math.min(1, (samples + taps) / blocks.used);
+    return along < 0.5 || along * loudShareOfColumns(block, base) < 0.5;
+  }
+
+  /** Returns about what share of a block's columns the samples that count beside its peak reach. */
+  private double loudShareOfColumns(A block, int base) {
+    int axis = blocks.geometry().rowAxis();
+    if (axis == 0) {
+      return 1;
+    }
+    int pitch = blocks.strides()[axis - 1];
+    int step = Shapes.ceilDiv(pitch, 32);
+    int first = pitch;
+    int end = 0;
+    for (int row = base; row + pitch <= base + blocks.used && end - first < pitch; row += pitch) {
+      while (holdsLoud(block, row, row + first)) {
+        first = Math.max(0, first - step);
+      }
+      while (holdsLoud(block, row + end, row + pitch)) {
+        end = Math.min(pitch, end + step);
+      }
+    }
+    int reach = (blocks.kernelShape()[axis] - 1) * blocks.strides()[axis];
+    return Math.min(1, (double) (end - first + reach) / pitch);
+  }
+
+  private boolean holdsLoud(A block, int from, int to) {
+    return scan.countBelow(block, from, to, peak / slack) < to - from;
   }
 
   /** Returns a bound on how many samples below a limit any one window holds. */
@@ -105,14 +132,19 @@ final class BlockLevel<A> {
     int piece = Math.max(1024, Shapes.span(blocks.kernelShape(), blocks.strides()));
     int most = 0;
     int all = 0;
+    int padding = held.end() - held.first() - held.samples();
+    // So many could fill a window, and are too many for strips to help.
+    int hopeless = Math.max(blocks.geometry().taps(), piece / 32);
     for (int at = held.first(), before = 0, run; at < held.end(); at += run) {
       run = Math.min(piece, held.end() - at);
       int count = scan.countBelow(block, base + at, base + at + run, limit);
       most = Math.max(most, before + count);
       all += count;
       before = count;
+      if (Math.min(most, all - padding) >= hopeless) {
+        return blocks.geometry().taps();
+      }
     }
-    int padding = held.end() - held.first() - held.samples();
     most = Math.min(most, all - padding);
     boolean matters =
         blocks.geometry().rowAxis() > 0 && most > blocks.geometry().taps() / 8 && most < piece / 32;

@@ -28,6 +28,9 @@ final class Outliers<A> {
   /** The block is searched in runs of this length, most of which hold no outlier. */
   private static final int RUN = 128;
 
+  /** They are first counted in runs of this length, so that too many are soon noticed. */
+  private static final int LONG_RUN = 32 * RUN;
+
   private final RealStorage<A> type;
   private final ScanLeaves<A> scan;
   private final SumProductLeaves<A> leaves;
@@ -69,9 +72,13 @@ final class Outliers<A> {
    * would then be too many.
    */
   boolean take(A block, int base, double threshold) {
-    int more = blocks.used - scan.countBelow(block, base, base + blocks.used, threshold);
-    if (more > most - count) {
-      return false;
+    int more = 0;
+    for (int at = base, end = base + blocks.used; at < end; at += LONG_RUN) {
+      int run = Math.min(LONG_RUN, end - at);
+      more += run - scan.countBelow(block, at, at + run, threshold);
+      if (more > most - count) {
+        return false;
+      }
     }
     if (count + more > places.length) {
       places = Arrays.copyOf(places, 2 * (count + more));

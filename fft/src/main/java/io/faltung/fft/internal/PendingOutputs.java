@@ -53,11 +53,15 @@ final class PendingOutputs {
       int at = outputs.at(box.locate(row, position));
       for (int x = 0; x < width; x += LONG_RUN) {
         int end = Math.min(width, x + LONG_RUN);
-        int some = in(outputs.data, at + x, at + end);
-        if (some == end - x) {
-          note(outputs.data, at, x, end, some);
+        // A run that is pending at one end only is sure to be counted in pieces.
+        boolean mixed =
+            Double.isFinite(outputs.data[at + x]) != Double.isFinite(outputs.data[at + end - 1]);
+        if (!mixed) {
+          int some = in(outputs.data, at + x, at + end);
+          mixed = some > 0 && some < end - x;
+          note(outputs.data, at, x, end, mixed ? 0 : some);
         }
-        for (int from = x; some > 0 && some < end - x && from < end; from += RUN) {
+        for (int from = x; mixed && from < end; from += RUN) {
           note(
               outputs.data,
               at,

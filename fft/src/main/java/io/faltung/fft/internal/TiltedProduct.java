@@ -138,7 +138,7 @@ final class TiltedProduct {
       double[] target) {
     int base = target == taps ? tapsBase : blockBase;
     boolean filters = withoutSigns || limit < Double.POSITIVE_INFINITY;
-    Arrays.fill(target, base + (part.last == 0 ? part.width() : 0), base + size, 0);
+    clearAround(part, target, base);
     for (int row = 0, rows = part.rows(); filters && row < rows; row++) {
       leaves.keepBelow(
           source.data,
@@ -170,6 +170,18 @@ final class TiltedProduct {
       }
     }
     return peak;
+  }
+
+  /** Sets to zero all of a block but the rows of a part. */
+  private void clearAround(Box part, double[] target, int base) {
+    int from = base;
+    for (int row = 0, rows = part.rows(); row < rows; row++) {
+      part.locate(row, position);
+      int start = base + offset(part);
+      Arrays.fill(target, from, start, 0);
+      from = start + part.width();
+    }
+    Arrays.fill(target, from, base + size, 0);
   }
 
   private boolean isLevel() {
