@@ -330,9 +330,14 @@ final class Repair {
 
   private void scanSamples(RepairKernel kernel) {
     int count = samples.box.volume();
+    if (kernel.hasBothSigns) {
+      largest = scan.peak(samples.data, 0, count);
+      signed = true;
+      return;
+    }
     scan.range(samples.data, 0, Math.max(1, count), range);
     largest = count == 0 ? 0 : RealKernel.peak(DoubleStorage.INSTANCE, range);
-    signed = kernel.hasBothSigns || RealKernel.hasBothSigns(DoubleStorage.INSTANCE, range);
+    signed = RealKernel.hasBothSigns(DoubleStorage.INSTANCE, range);
   }
 
   /** Has the tilt find the samples and taps that meet in a box, and tells whether any do. */

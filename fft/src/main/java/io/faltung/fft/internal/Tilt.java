@@ -102,10 +102,12 @@ final class Tilt {
     if (span < 4 << (axis == reached.last ? cellShift : 0)) {
       fall = 0;
     }
-    // With so few bits, a slope times a position is exact.
+    // Rounding changes the fall by at most half a bit. A slope times a position is then exact, and
+    // like decays get the same slope, so that they can share a spectrum.
+    double parts = Math.min(0x1p26, 2.0 * Integer.highestOneBit(Math.max(span, 4096)));
     double slope =
         Double.isFinite(fall) && fall != 0
-            ? Math.rint(0x1p26 * Math.max(-steepest, Math.min(steepest, fall / span))) * 0x1p-26
+            ? Math.rint(parts * Math.max(-steepest, Math.min(steepest, fall / span))) / parts
             : 0;
     double level = shortfall(x, k, 0);
     double tilted = slope == 0 ? level : shortfall(x, k, slope);

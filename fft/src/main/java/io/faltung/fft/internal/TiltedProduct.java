@@ -38,7 +38,7 @@ final class TiltedProduct {
   private final ScanLeaves<double[]> scan = Providers.chosen().scan(DOUBLES);
   private final SumProductLeaves<double[]> sums = Providers.chosen().sumProduct(DOUBLES);
   private final LevelLeaves.Ramp ramp = new LevelLeaves.Ramp();
-  private final KernelSpectrum<double[]> spectrum = new KernelSpectrum<>(DOUBLES);
+  private final LastSpectrum spectrum = new LastSpectrum();
   private final WrapAround wrap = new WrapAround();
   private final TermBounds.Cells sampleCells = new TermBounds.Cells();
   private final TermBounds.Cells tapCells = new TermBounds.Cells();
@@ -56,7 +56,6 @@ final class TiltedProduct {
   private double[] magnitudes = {};
   private double[] taps = {};
   private int blockBase;
-  private int tapsBase;
   private int size;
   private int rampLength;
   private double rampSlope = Double.NaN;
@@ -101,13 +100,12 @@ final class TiltedProduct {
   /** Fills the blocks, with the samples below a magnitude, and finds {@link #scale}. */
   void load(Plane signal, Envelope envelope, double limit, RepairKernel kernel) {
     block = Plane.atLeast(block, size + scan.lanes());
-    taps = Plane.atLeast(taps, size + scan.lanes());
+    taps = Plane.atLeast(taps, span(tilt.taps));
     blockBase = Alignment.of(scan, block, size, 4.0 * size);
-    tapsBase = Alignment.of(scan, taps, size, 4.0 * size);
     exponent =
         lay(signal, envelope, tilt.samples, limit, false, block)
             + lay(kernel.taps, kernel.envelope, tilt.taps, Double.POSITIVE_INFINITY, false, taps);
-    scale = wrap.measure(block, blockBase, span(tilt.samples), taps, tapsBase, span(tilt.taps));
+    scale = wrap.measure(block, blockBase, span(tilt.samples), taps, 0, span(tilt.taps));
     results.over(block, blockBase, extent, strides);
     for (int axis = 0; axis < extent.length; axis++) {
       results.box.from[axis] += full.from[axis];
@@ -136,9 +134,9 @@ final class TiltedProduct {
       double limit,
       boolean withoutSigns,
       double[] target) {
-    int base = target == taps ? tapsBase : blockBase;
+    int base = target == taps ? 0 : blockBase;
     boolean filters = withoutSigns || limit < Double.POSITIVE_INFINITY;
-    clearAround(part, target, base);
+    clearAround(part, target, base, target == taps ? span(part) : size);
     for (int row = 0, rows = part.rows(); filters && row < rows; row++) {
       leaves.keepBelow(
           source.data,
@@ -173,7 +171,7 @@ final class TiltedProduct {
   }
 
   /** Sets to zero all of a block but the rows of a part. */
-  private void clearAround(Box part, double[] target, int base) {
+  private void clearAround(Box part, double[] target, int base, int length) {
     int from = base;
     for (int row = 0, rows = part.rows(); row < rows; row++) {
       part.locate(row, position);
@@ -181,7 +179,7 @@ final class TiltedProduct {
       Arrays.fill(target, from, start, 0);
       from = start + part.width();
     }
-    Arrays.fill(target, from, base + size, 0);
+    Arrays.fill(target, from, base + length, 0);
   }
 
   private boolean isLevel() {
@@ -285,7 +283,7 @@ final class TiltedProduct {
     if (hasCells) {
       int length = TermBounds.cellLength(tilt.taps.width());
       sampleCells.measure(scan, block, blockBase, tilt.samples.width(), length, 1);
-      tapCells.measure(scan, taps, tapsBase, tilt.taps.width(), length, 1);
+      tapCells.measure(scan, taps, 0, tilt.taps.width(), length, 1);
     }
     if (scale > 0) {
       convolve(block, scratch, threads);
@@ -317,7 +315,7 @@ final class TiltedProduct {
     transform.run(
         samples,
         blockBase,
-        spectrum.set(transform, taps, tapsBase, false, scratch, threads),
+        spectrum.of(transform, taps, span(tilt.taps), scratch, threads),
         scratch,
         threads);
     // Outputs past the end of a shortened transform have wrapped round, with a change of sign.
