@@ -47,6 +47,13 @@ public interface SumProductLeaves<A> extends Leaves {
   RunLeaf<A> fewDown(int chains, int chain);
 
   /**
+   * Returns the floating-point leaf that has an offset for every vector: eight for each step, and
+   * those of each block after those of the one before. It starts at step 0, its outputs follow one
+   * another, and it never resumes.
+   */
+  RunLeaf<A> listed();
+
+  /**
    * Adds the products of two runs into the first four vectors of {@code sums}, in a fixed order.
    */
   void dot(A a, int aAt, A b, int bAt, int count, A sums);

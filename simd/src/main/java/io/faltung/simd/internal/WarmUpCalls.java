@@ -19,7 +19,8 @@ final class WarmUpCalls {
     int stride = SumProductLeaves.PITCH * lanes;
     A in = type.allocate((BlockLeaf.VECTORS + chain) * stride);
     A out = type.allocate(2 * BlockLeaf.VECTORS * lanes);
-    int[] offsets = new int[Math.max(SumProductLeaves.FEW, 2 * steps)];
+    // The listed leaf reads the most: one for each vector of each step of two blocks.
+    int[] offsets = new int[2 * BlockLeaf.VECTORS * steps];
     A weights = type.allocate(chain * offsets.length);
     int loads = BlockLeaf.VECTORS + chain;
     return new Handover.Drill(

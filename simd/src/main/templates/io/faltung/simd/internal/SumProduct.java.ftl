@@ -67,6 +67,11 @@
     return fewAlong(chains * chain);
   }
 
+  @Override
+  public RunLeaf<${T}[]> listed() {
+    throw new IllegalArgumentException("no listed leaf for ${T}s");
+  }
+
   <#else>
   @Override
   public RunLeaf<${T}[]> fewAlong(int taps) {
@@ -146,6 +151,36 @@
   }
 
   </#list>
+  @Override
+  public RunLeaf<${T}[]> listed() {
+    return ${v.self()}SumProduct::listedBlocks;
+  }
+
+  private static void listedBlocks(
+      ${T}[] in, int at, int stride, int[] offsets, ${T}[] weights, int from, int to,
+      ${T}[] out, int outAt, int outStride, boolean resume, int blocks, int advance) {
+    for (int i = 0; i < blocks; i++) {
+      listedBlock(in, at, offsets, 8 * to * i, weights, to, out, outAt + i * advance);
+    }
+  }
+
+  private static void listedBlock(${T}[] in, int at, int[] offsets, int first, ${T}[] weights, int taps, ${T}[] out, int outAt) {
+    <@v.apart "taps"/>
+    ${V} zero = ${v.splat("(${T}) 0")};
+    <#list 0..7 as r>
+    ${V} a${r} = zero;
+    </#list>
+    for (int t = 0; t < taps; t++) {
+      ${V} w = ${v.splat("weights[t]")};
+      <#list 0..7 as r>
+      a${r} = ${v.fma(v.load("in", "at + offsets[first + 8 * t + ${r}]"), "w", "a${r}")};
+      </#list>
+    }
+    <#list 0..7 as r>
+    ${v.store("a${r}", "out", "outAt + ${r} * L")};
+    </#list>
+  }
+
   </#if>
   @Override
   public void addScaled(${T}[] source, int from, double weight, ${T}[] target, int addend, int to, int count) {
