@@ -299,7 +299,7 @@ final class BlockFilter<A, W> {
         if (repair == null) {
           repair = new BlockRepair<>(signalType, type, blocks, tile, block, base);
         }
-        repair.run(signals, taps, floor);
+        repair.run(signals, taps, floor, uncertain.unmarked);
       }
     }
 

@@ -75,8 +75,12 @@ final class BlockRepair<A, W> implements Repair.Samples {
     repair = Repair.of(tile.scratch, axes.length);
   }
 
-  /** Replaces each NaN among the outputs. Each was below {@code floor} in magnitude. */
-  void run(List<Signal<A>> signals, List<RealKernel<W>> kernels, double floor) {
+  /**
+   * Replaces each NaN among the outputs. Each was below {@code floor} in magnitude.
+   *
+   * @param unmarked a stretch of every row that has none
+   */
+  void run(List<Signal<A>> signals, List<RealKernel<W>> kernels, double floor, Box unmarked) {
     System.arraycopy(tile.shape, 0, batch, 0, batch.length);
     for (int i = 0; i < axes.length; i++) {
       batch[axes[i]] = 1;
@@ -89,6 +93,7 @@ final class BlockRepair<A, W> implements Repair.Samples {
         tolerance,
         tile.scratch,
         tile.threads);
+    repair.skip(unmarked);
     do {
       int corner = base + blocks.firstOutput();
       for (int axis = 0; axis < member.length; axis++) {

@@ -18,6 +18,9 @@ final class PendingOutputs {
   private final Box found;
   private final int[] position;
 
+  /** A stretch of every row that is known to have none. */
+  final Box skipped = new Box(1);
+
   /** How many there are, and in how many runs. */
   int count;
 
@@ -53,6 +56,10 @@ final class PendingOutputs {
       int at = outputs.at(box.locate(row, position));
       for (int x = 0; x < width; x += LONG_RUN) {
         int end = Math.min(width, x + LONG_RUN);
+        int origin = box.from[box.last];
+        if (skipped.from[0] <= origin + x && origin + end <= skipped.to[0]) {
+          continue;
+        }
         // A run that is pending at one end only is sure to be counted in pieces.
         boolean mixed =
             Double.isFinite(outputs.data[at + x]) != Double.isFinite(outputs.data[at + end - 1]);

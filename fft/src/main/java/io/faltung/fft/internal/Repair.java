@@ -125,6 +125,11 @@ final class Repair {
     threads = mostThreads;
   }
 
+  /** Says, for a whole block, which stretch of every row has no NaN to look for. */
+  void skip(Box unmarked) {
+    pending.skipped.set(unmarked);
+  }
+
   /**
    * Replaces each NaN among the outputs, which was computed to be below {@code floor} in magnitude.
    */

@@ -36,6 +36,9 @@ final class UncertainOutputs<A> {
   private double floor;
   private boolean marked;
 
+  /** In a job of one axis, a stretch of outputs round the middle that has no mark. */
+  final Box unmarked = new Box(1);
+
   UncertainOutputs(Blocks blocks, Tile<?> tile, ScanLeaves<A> scan, A block) {
     this.blocks = blocks;
     this.tile = tile;
@@ -54,6 +57,8 @@ final class UncertainOutputs<A> {
     base = blockBase;
     floor = accurateFrom;
     marked = false;
+    unmarked.from[0] = 0;
+    unmarked.to[0] = shape.length == 1 ? tile.shape[0] * apart[0] : 0;
     System.arraycopy(tile.shape, 0, shape, 0, shape.length);
   }
 
@@ -171,9 +176,18 @@ final class UncertainOutputs<A> {
                 && TermBounds.of(samples, kernel, at / samples.length) >= termsNeeded;
         if (!cleared && scan.countBelow(block, base + at, base + next, floor) > 0) {
           scan.markBelow(block, base + at, base + next, floor);
-          marked = true;
+          noteMarks(at - blocks.firstOutput(), next - blocks.firstOutput());
         }
       }
+    }
+  }
+
+  private void noteMarks(int from, int to) {
+    marked = true;
+    if (to - unmarked.from[0] < unmarked.to[0] - from) {
+      unmarked.from[0] = Math.max(unmarked.from[0], to);
+    } else {
+      unmarked.to[0] = Math.min(unmarked.to[0], from);
     }
   }
 }
