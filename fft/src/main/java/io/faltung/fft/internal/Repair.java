@@ -39,6 +39,9 @@ final class Repair {
   /** Finding how far one tilt serves takes about this long. */
   private static final double SEARCH_NANOS = 50_000;
 
+  /** That search guesses this many times, and then halves its range. */
+  private static final int GUESSES = 5;
+
   private static final int DEEPEST = 64;
 
   /** The pending outputs, which a caller lays over its own array or fills. */
@@ -394,11 +397,16 @@ final class Repair {
     int bad = box.to[axis];
     double allowed = allowedBits(axis);
     double excess = tilt.shortfalls[axis] - allowed;
-    while (bad - good
-        > (box.last == 0 && excess > STEP_BITS ? 1 : Math.max(shortest, (good - start) / 8))) {
-      int middle = good + (bad - good) / 2;
+    double guess = start + lengthWithin(allowed, excess, bad - start);
+    for (int turn = 0;
+        bad - good
+            > (box.last == 0 && excess > STEP_BITS ? 1 : Math.max(shortest, (good - start) / 8));
+        turn++) {
+      int middle =
+          turn < GUESSES && guess > good + 1 && guess < bad ? (int) guess : good + (bad - good) / 2;
       trial.set(box).to[axis] = middle;
       double over = crop(trial, kernel) ? tilt.level(axis, envelope.shift) - allowed : 0;
+      guess = start + lengthWithin(allowed, over, middle - start);
       if (over > 0) {
         bad = middle;
         excess = over;
@@ -412,6 +420,14 @@ final class Repair {
       steepestAxis();
     }
     return good;
+  }
+
+  /**
+   * Guesses a length just on the other side of the longest that one tilt serves, from a length
+   * whose shortfall is this far over what is allowed. A law's shortfall grows as its square.
+   */
+  private static double lengthWithin(double allowed, double over, int length) {
+    return length * Math.sqrt(allowed / (allowed + over)) * (over > 0 ? 0.95 : 1.05);
   }
 
   /**
