@@ -56,7 +56,24 @@
 
   @Override
   public double peak(${T}[] values, int from, int to) {
-<#if t.real>
+<#if t.real && !vector>
+    ${T} peak = 0;
+    for (int at = from; at < to; at += Math.min(RUN, to - at)) {
+      peak = raise(peak, values, at, at + Math.min(RUN, to - at));
+    }
+    return peak;
+  }
+
+  /** A peak seldom rises, so a branch costs far less than a maximum that waits for the last. */
+  private static ${T} raise(${T} peak, ${T}[] values, int from, int to) {
+    for (int i = from; i < to; i++) {
+      ${T} magnitude = Math.abs(values[i]);
+      if (!(magnitude <= peak)) {
+        peak = Math.max(peak, magnitude);
+      }
+    }
+    return peak;
+<#elseif t.real>
     ${I.type} peak = 0;
     for (int at = from; at < to; at += Math.min(RUN, to - at)) {
       peak = Math.max(peak, peakBits(values, at, at + Math.min(RUN, to - at)));
@@ -65,7 +82,7 @@
   }
 
   private static ${I.type} peakBits(${T}[] values, int from, int to) {
-<#if vector><@v.apart "to - from"/></#if>
+    <@v.apart "to - from"/>
     ${IV} magnitude = ${v.splatBits(I.top)};
     ${IV} high = ${v.splatBits("0")};
     int i = from;
