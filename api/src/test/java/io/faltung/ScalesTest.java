@@ -124,6 +124,26 @@ class ScalesTest {
     check(c -> c.mode(Mode.SAME), Grid.of(x, 150, 170), Grid.of(k, 19, 19), true);
   }
 
+  /** Its loud samples lie in most rows but few columns, so no transform of the whole is made. */
+  @Test
+  void theTailsOfANarrowBlobKeepTheirDigits() {
+    double[] x = new double[120 * 400];
+    Arrays.setAll(
+        x, i -> Math.exp(-Math.pow(i % 400 - 130, 2) / 200 - Math.pow(i / 400.0 - 60, 2) / 900));
+    Grid<double[]> k = Grid.of(new Random(1).doubles(21 * 21).toArray(), 21, 21);
+    check(c -> c.mode(Mode.SAME), Grid.of(x, 120, 400), k, false);
+  }
+
+  @Test
+  void notesThatDecayAlikeKeepTheirDigits() {
+    Random random = new Random(1);
+    double[] x = new double[60_000];
+    double[] k = new double[5000];
+    Arrays.setAll(x, i -> random.nextGaussian() * Math.exp(-(i % 10_000) / 300.0));
+    Arrays.setAll(k, i -> random.nextGaussian() * Math.exp(-i / 300.0));
+    check(c -> c, Grid.of(x), Grid.of(k), false);
+  }
+
   @Test
   void marksOfSeveralSizesStayLocal() {
     double[] x = new double[20_000];
