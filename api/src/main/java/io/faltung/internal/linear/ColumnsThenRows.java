@@ -79,7 +79,8 @@ public record ColumnsThenRows<A>(RealStorage<A> type) implements FactorJob.Algor
     int[] limit = Shapes.ones(g.rank());
     limit[g.rank() - 1] = g.channels();
     limit[row] = pitch / g.channels() - g.kernel()[row] + 1;
-    limit[row - 1] = Math.max(256, 16 * overlap);
+    // Wide tiles are lower, so that there are enough for every thread.
+    limit[row - 1] = few ? 8 * BandWalk.BAND : Math.max(256, 16 * overlap);
     Tiling tiling =
         Tiling.inBlocks(g, limit, Shapes.with(Shapes.ones(g.rank()), row - 1, BandWalk.BAND));
     int[] tile = tiling.largest();

@@ -398,12 +398,11 @@ final class Repair {
     double allowed = allowedBits(axis);
     double excess = tilt.shortfalls[axis] - allowed;
     double guess = start + lengthWithin(allowed, excess, bad - start);
-    for (int turn = 0;
-        bad - good
-            > (box.last == 0 && excess > STEP_BITS ? 1 : Math.max(shortest, (good - start) / 8));
-        turn++) {
-      int middle =
-          turn < GUESSES && guess > good + 1 && guess < bad ? (int) guess : good + (bad - good) / 2;
+    int guesses = 0;
+    while (bad - good
+        > (box.last == 0 && excess > STEP_BITS ? 1 : Math.max(shortest, (good - start) / 8))) {
+      boolean trusted = guesses++ < GUESSES && guess > good + 1 && guess < bad;
+      int middle = trusted ? (int) guess : good + (bad - good) / 2;
       trial.set(box).to[axis] = middle;
       double over = crop(trial, kernel) ? tilt.level(axis, envelope.shift) - allowed : 0;
       guess = start + lengthWithin(allowed, over, middle - start);

@@ -36,7 +36,7 @@ final class UncertainOutputs<A> {
   private double floor;
   private boolean marked;
 
-  /** In a job of one axis, a stretch of outputs round the middle that has no mark. */
+  /** In a job of one axis, a long stretch of outputs that has no mark. */
   final Box unmarked = new Box(1);
 
   UncertainOutputs(Blocks blocks, Tile<?> tile, ScanLeaves<A> scan, A block) {
@@ -182,6 +182,7 @@ final class UncertainOutputs<A> {
     }
   }
 
+  /** Keeps the longer side of the unmarked stretch. */
   private void noteMarks(int from, int to) {
     marked = true;
     if (to - unmarked.from[0] < unmarked.to[0] - from) {
