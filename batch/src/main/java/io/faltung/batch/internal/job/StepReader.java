@@ -69,10 +69,12 @@ public final class StepReader implements StepFlag.Arguments {
               + name
               + (taps.length == 0 ? " is empty" : " has an empty cell, a NaN or an infinity"));
     }
+    if (!normalize) {
+      return taps;
+    }
     // Taps that were printed with a few digits miss a sum of zero by about this share.
     double sum = Arrays.stream(taps).sum();
-    if (normalize
-        && sum != 0
+    if (sum != 0
         && Math.abs(sum) < 1e-3 * Arrays.stream(taps).map(Math::abs).sum()
         && Arrays.stream(taps).anyMatch(tap -> tap % 1 != 0)) {
       throw new IllegalArgumentException(
@@ -82,7 +84,7 @@ public final class StepReader implements StepFlag.Arguments {
               + (float) sum
               + ", which is zero but for rounding; leave out --normalize");
     }
-    return normalize ? Kernels.normalize(taps) : taps;
+    return Kernels.normalize(taps);
   }
 
   @Override
