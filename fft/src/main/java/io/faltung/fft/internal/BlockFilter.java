@@ -29,7 +29,7 @@ final class BlockFilter<A, W> {
   private static final double OUTLIER_RANGE = 0x1p8;
 
   /** A fall of the peak by this factor shows outliers, and not merely the top of a slope. */
-  private static final double OUTLIER_GAP = 0x1p16;
+  private static final double OUTLIER_GAP = 0x1p10;
 
   private static final int OUTLIER_ROUNDS = 3;
 
@@ -258,8 +258,8 @@ final class BlockFilter<A, W> {
     }
 
     /**
-     * Leaves one output's values in the block: transformed, with the outliers' terms added, and
-     * repaired where they are uncertain.
+     * Leaves one output's values in the block: transformed, repaired where they are uncertain, and
+     * with the outliers' terms added.
      *
      * @param transforms whether to transform at all; if not, every output is left to repair
      */
@@ -280,9 +280,6 @@ final class BlockFilter<A, W> {
       } else {
         shared.sum(spectra.get(output), block, base, tile.threads);
       }
-      for (int input = 0; input < inputs; input++) {
-        outliers.get(input).addTerms(taps.get(input), block, base);
-      }
       for (int input = 0; input < inputs && !silent; input++) {
         BlockLevel<W> level = levels.get(input);
         RealKernel<W> kernel = taps.get(input);
@@ -299,7 +296,10 @@ final class BlockFilter<A, W> {
         if (repair == null) {
           repair = new BlockRepair<>(signalType, type, blocks, tile, block, base);
         }
-        repair.run(signals, taps, floor, uncertain.unmarked);
+        repair.run(signals, outliers, taps, floor, uncertain.unmarked);
+      }
+      for (int input = 0; input < inputs; input++) {
+        outliers.get(input).addTerms(taps.get(input), block, base);
       }
     }
 

@@ -9,6 +9,7 @@ import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Tile;
+import io.faltung.simd.internal.Providers;
 import java.util.List;
 
 /**
@@ -19,7 +20,7 @@ import java.util.List;
  * @param <A> the array of the signal
  * @param <W> the array of the block
  */
-final class BlockRepair<A, W> implements Repair.Samples {
+final class BlockRepair<A, W> implements RepairJob.Samples {
   private final RealStorage<A> signalType;
   private final RealStorage<W> type;
   private final Mover<A, double[]> widen;
@@ -45,6 +46,7 @@ final class BlockRepair<A, W> implements Repair.Samples {
   private final int[] strides;
   private final Repair repair;
   private Signal<A> signal;
+  private double leastOutlier;
 
   BlockRepair(
       RealStorage<A> signalType,
@@ -78,9 +80,15 @@ final class BlockRepair<A, W> implements Repair.Samples {
   /**
    * Replaces each NaN among the outputs. Each was below {@code floor} in magnitude.
    *
+   * @param outliers for each input, the samples to leave out
    * @param unmarked a stretch of every row that has none
    */
-  void run(List<Signal<A>> signals, List<RealKernel<W>> kernels, double floor, Box unmarked) {
+  void run(
+      List<Signal<A>> signals,
+      List<Outliers<W>> outliers,
+      List<RealKernel<W>> kernels,
+      double floor,
+      Box unmarked) {
     System.arraycopy(tile.shape, 0, batch, 0, batch.length);
     for (int i = 0; i < axes.length; i++) {
       batch[axes[i]] = 1;
@@ -91,6 +99,7 @@ final class BlockRepair<A, W> implements Repair.Samples {
     repair.prepare(
         BlockFilter.slack(signalType, DoubleStorage.INSTANCE),
         tolerance,
+        blocks.size / Shapes.size(batch),
         tile.scratch,
         tile.threads);
     repair.skip(unmarked);
@@ -102,14 +111,11 @@ final class BlockRepair<A, W> implements Repair.Samples {
       if (signals.size() == 1
           && block instanceof double[] doubles
           && Shapes.width(blockStrides) == 1) {
-        signal = signals.get(0);
-        repair.run(
-            repair.outputs.over(doubles, corner, shape, blockStrides),
-            this,
-            kernels.get(0).forRepair(),
-            floor);
+        choose(signals.get(0), outliers.get(0));
+        repair.outputs().over(doubles, corner, shape, blockStrides);
+        repair.run(this, kernels.get(0).forRepair(), floor);
       } else {
-        runOnCopy(signals, kernels, corner, floor);
+        runOnCopy(signals, outliers, kernels, corner, floor);
       }
     } while (Shapes.advance(member, batch));
   }
@@ -118,16 +124,19 @@ final class BlockRepair<A, W> implements Repair.Samples {
    * For outputs that are floats, lie apart or have several inputs: repairs a dense copy in doubles.
    */
   private void runOnCopy(
-      List<Signal<A>> signals, List<RealKernel<W>> kernels, int corner, double floor) {
+      List<Signal<A>> signals,
+      List<Outliers<W>> outliers,
+      List<RealKernel<W>> kernels,
+      int corner,
+      double floor) {
     int count = Shapes.size(shape);
-    Plane copy = repair.outputs.own(shape);
+    Plane copy = repair.outputs().own(shape);
     double[] sums = copy.data;
     for (int input = 0; input < signals.size(); input++) {
       widenBlock.moveBox(shape, block, corner, blockStrides, copy.data, 0, copy.strides);
-      signal = signals.get(input);
+      choose(signals.get(input), outliers.get(input));
       // A small sum of several inputs says nothing of each one's terms.
       repair.run(
-          copy,
           this,
           kernels.get(input).forRepair(),
           signals.size() == 1 ? floor : Double.POSITIVE_INFINITY);
@@ -148,6 +157,11 @@ final class BlockRepair<A, W> implements Repair.Samples {
         }
       }
     }
+  }
+
+  private void choose(Signal<A> input, Outliers<W> outliers) {
+    signal = input;
+    leastOutlier = outliers.least();
   }
 
   /** Returns the sample that the first tap of the tile's first output lies on. */
@@ -178,5 +192,10 @@ final class BlockRepair<A, W> implements Repair.Samples {
       strides[axes[i]] = into.strides[i];
     }
     signal.read(geometry, from, extent, widen, into.data, 0, strides);
+    if (leastOutlier < Double.POSITIVE_INFINITY) {
+      Providers.chosen()
+          .levels()
+          .keepBelow(into.data, 0, leastOutlier, false, into.data, 0, into.box.volume());
+    }
   }
 }

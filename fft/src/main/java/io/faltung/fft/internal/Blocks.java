@@ -185,7 +185,7 @@ public final class Blocks {
   }
 
   /** Fills the used part of a block with a signal's samples for a tile. */
-  <A, B> void read(Tile<A> from, Signal<A> signal, Mover<A, B> mover, B block, int base) {
+  <A, B> void read(Tile<?> from, Signal<A> signal, Mover<A, B> mover, B block, int base) {
     for (int axis = 0; axis < tile.length; axis++) {
       from.from[axis] = firstSample(from, axis);
     }

@@ -31,6 +31,14 @@ final class Box {
     return this;
   }
 
+  /** Keeps its shape, and moves to start where another box does. */
+  void moveTo(Box other) {
+    for (int axis = 0; axis <= last; axis++) {
+      to[axis] += other.from[axis] - from[axis];
+      from[axis] = other.from[axis];
+    }
+  }
+
   /** Becomes every difference of a position of one box and a position of another. */
   Box setDifferences(Box a, Box b) {
     for (int axis = 0; axis <= last; axis++) {

@@ -3,6 +3,7 @@ package io.faltung.fft.internal;
 import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.Workers;
 import io.faltung.simd.internal.BlockLeaf;
+import io.faltung.simd.internal.LevelLeaves;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.SumProductLeaves;
 import java.util.Arrays;
@@ -31,6 +32,9 @@ final class DirectSums {
   private final int[] offsets = IntStream.range(0, PIECE).toArray();
   private final double[] weights = new double[PIECE];
   private final double[] sums = new double[PendingOutputs.RUN];
+  private final double[] partial = new double[4 * lanes];
+  private final double[] magnitudes = new double[PIECE];
+  private final LevelLeaves levels = Providers.chosen().levels();
   private final int[] output;
   private final int[] tap;
   private final int[] sample;
@@ -142,8 +146,6 @@ final class DirectSums {
     }
   }
 
-  private final double[] partial = new double[4 * lanes];
-
   /** Returns one output's terms with some taps of each row. */
   private double dot(
       int x,
@@ -169,6 +171,41 @@ final class DirectSums {
           to - from,
           partial);
     }
+    return total();
+  }
+
+  /** Returns one output. */
+  double one(int[] place, Plane samples, RepairKernel kernel, Box taps) {
+    System.arraycopy(place, 0, output, 0, output.length);
+    int last = taps.last;
+    return dot(
+        place[last], samples, kernel, kernel.flipped(), taps, taps.from[last], taps.to[last]);
+  }
+
+  /** Returns the sum of the magnitudes of one output's terms. */
+  double magnitude(int[] place, Plane samples, RepairKernel kernel, Box taps) {
+    System.arraycopy(place, 0, output, 0, output.length);
+    int x = place[taps.last];
+    int from = Math.max(taps.from[taps.last], x - samples.box.to[taps.last] + 1);
+    int to = Math.min(taps.to[taps.last], x - samples.box.from[taps.last] + 1);
+    double[] flipped = kernel.flipped();
+    Arrays.fill(partial, 0);
+    for (int row = 0, rows = from < to ? taps.rows() : 0; row < rows; row++) {
+      locate(taps, row, x, to);
+      int at = samples.at(sample);
+      int weight = flipped.length - 1 - kernel.taps.at(tap);
+      for (int done = 0; done < to - from; done += PIECE) {
+        int count = Math.min(PIECE, to - from - done);
+        levels.keepBelow(
+            samples.data, at + done, Double.POSITIVE_INFINITY, true, magnitudes, 0, count);
+        levels.keepBelow(flipped, weight + done, Double.POSITIVE_INFINITY, true, weights, 0, count);
+        leaves.dot(magnitudes, 0, weights, 0, count, partial);
+      }
+    }
+    return total();
+  }
+
+  private double total() {
     double sum = 0;
     for (double part : partial) {
       sum += part;

@@ -124,15 +124,4 @@ final class Envelope {
     }
     return greatest;
   }
-
-  /** Returns how many cells of a part reach a level. */
-  int cellsFrom(double level, Box part, int[] position) {
-    int found = 0;
-    for (int row = 0, rows = part.rows(), count = cellCount(part); row < rows; row++) {
-      for (int at = rowStart(part, part.locate(row, position)), end = at + count; at < end; at++) {
-        found += levels[at] >= level ? 1 : 0;
-      }
-    }
-    return found;
-  }
 }

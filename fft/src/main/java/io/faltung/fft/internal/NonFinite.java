@@ -10,13 +10,18 @@ import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.Workers;
 import java.util.Arrays;
+import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 
 /**
  * Works out which outputs of a block NaNs and infinities reach, since a transform would smear them
  * over all.
  */
 record NonFinite<A>(Blocks blocks, RealKernel<A> taps) {
+  /** Up to this many terms for each place of a block are added singly, and more are counted. */
+  private static final int FEW = 16;
+
   /**
    * Adds to {@code result} each output that is not finite. The mover reads the signal as doubles.
    */
@@ -38,9 +43,9 @@ record NonFinite<A>(Blocks blocks, RealKernel<A> taps) {
     for (int p = 0; p < blocks.used; p++) {
       result[p] += marks[p] > 0 ? Double.NaN : 0;
     }
-    addNonFiniteTaps(tile, signal, samples, marks, result);
-    if ((double) infinities * taps.type.length(taps.all) > 16.0 * blocks.size) {
-      addByCounts(tile, samples, result);
+    addNonFiniteTaps(tile, samples, marks, result);
+    if ((double) infinities * taps.type.length(taps.all) > (double) FEW * blocks.size) {
+      addByCounts(tile, samples, p -> Double.isInfinite(samples[p]), tap -> true, result);
     } else {
       for (int p = 0; infinities > 0 && p < blocks.used; p++) {
         if (Double.isInfinite(samples[p])) {
@@ -50,19 +55,21 @@ record NonFinite<A>(Blocks blocks, RealKernel<A> taps) {
     }
   }
 
-  private <S> void addNonFiniteTaps(
-      Tile<S> tile, Signal<S> signal, double[] samples, int[] present, double[] result) {
+  private void addNonFiniteTaps(Tile<?> tile, double[] samples, int[] present, double[] result) {
     if (taps.nonFinite.length == 0) {
       return;
     }
-    boolean clipped = tile.geometry.clipped();
-    blocks.read(
-        tile,
-        signal,
-        (S source, int from, int step, int[] target, int to, int count) ->
-            Arrays.fill(target, to, to + count, clipped && source == signal.fill() ? 0 : 1),
-        present,
-        0);
+    // Beyond a zero boundary there is no term, not even with a NaN.
+    Signal<int[]> ones =
+        Signal.converted(
+            IntStorage.INSTANCE,
+            new int[] {tile.geometry.clipped() ? 0 : 1},
+            (unused, from, step, target, to, count) -> Arrays.fill(target, to, to + count, 1));
+    blocks.read(tile, ones, IntStorage.INSTANCE, present, 0);
+    if (taps.nonFinite.length > FEW) {
+      addByCounts(tile, samples, p -> present[p] != 0, tap -> !Double.isFinite(tap), result);
+      return;
+    }
     for (int j : taps.nonFinite) {
       Workers.checkInterrupt();
       int offset = Shapes.offset(j, blocks.kernelShape(), blocks.strides());
@@ -86,22 +93,32 @@ record NonFinite<A>(Blocks blocks, RealKernel<A> taps) {
     }
   }
 
-  private void addByCounts(Tile<?> tile, double[] samples, double[] result) {
-    double[] counts = product(tile, samples, value -> 1);
-    double[] signs = product(tile, samples, InfiniteTerms::sign);
+  /** Adds the terms of some places of the block with some taps, where none is finite. */
+  private void addByCounts(
+      Tile<?> tile, double[] samples, IntPredicate places, DoublePredicate kept, double[] result) {
+    double[] counts = product(tile, samples, places, kept, value -> 1);
+    double[] signs = product(tile, samples, places, kept, InfiniteTerms::sign);
     for (int p = 0; p < blocks.used; p++) {
       result[p] += InfiniteTerms.sum(counts[p], signs[p]);
     }
   }
 
-  /** Convolves a function of the infinite samples with the same function of the taps. */
-  private double[] product(Tile<?> tile, double[] samples, DoubleUnaryOperator function) {
+  /** Convolves a function of those samples with the same function of those taps. */
+  private double[] product(
+      Tile<?> tile,
+      double[] samples,
+      IntPredicate places,
+      DoublePredicate kept,
+      DoubleUnaryOperator function) {
     double[] block = new double[blocks.size];
     for (int p = 0; p < blocks.used; p++) {
-      block[p] = Double.isInfinite(samples[p]) ? function.applyAsDouble(samples[p]) : 0;
+      block[p] = places.test(p) ? function.applyAsDouble(samples[p]) : 0;
     }
     Transform<double[]> transform = Transform.real(DoubleStorage.INSTANCE, blocks.size);
-    double[] kernel = Arrays.stream(taps.type.widened(taps.all)).map(function).toArray();
+    double[] kernel =
+        Arrays.stream(taps.type.widened(taps.all))
+            .map(tap -> kept.test(tap) ? function.applyAsDouble(tap) : 0)
+            .toArray();
     transform.run(block, 0, blocks.spectrum(transform, kernel, false), tile.scratch, tile.threads);
     return block;
   }

@@ -10,9 +10,9 @@ import java.util.Arrays;
 
 /**
  * The few samples of a block that are far above the rest, such as stars or clicks. They are taken
- * out before the block's transform, whose error then follows the background, and their terms are
- * added singly afterwards. That spares most such blocks any {@link Repair}. One worker uses an
- * instance.
+ * out before the block's transform and its {@link Repair}, whose errors then follow the background,
+ * and their terms are added singly afterwards. That spares most such blocks any repair. One worker
+ * uses an instance.
  *
  * @param <A> the array of the block
  */
@@ -47,12 +47,9 @@ final class Outliers<A> {
     this.blocks = blocks;
     scan = Providers.chosen().scan(type);
     leaves = Providers.chosen().sumProduct(type);
-    most = (int) (BUDGET_NANOS * blocks.size / nanosEach(rows(), width()));
-  }
-
-  /** Returns about how long one sample's terms take, with rows of taps that are this wide. */
-  static double nanosEach(int rows, int width) {
-    return rows * (ROW_NANOS + VECTOR_NANOS * width / Providers.lanes(Double.BYTES));
+    double nanosEach =
+        rows() * (ROW_NANOS + VECTOR_NANOS * width() / Providers.lanes(Double.BYTES));
+    most = (int) (BUDGET_NANOS * blocks.size / nanosEach);
   }
 
   private int rows() {
@@ -98,6 +95,15 @@ final class Outliers<A> {
       }
     }
     return true;
+  }
+
+  /** Returns the least magnitude that has been taken out, or +∞. All from it up have been. */
+  double least() {
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < count; i++) {
+      least = Math.min(least, Math.abs(values[i]));
+    }
+    return least;
   }
 
   /** Puts back all but the first so many. */

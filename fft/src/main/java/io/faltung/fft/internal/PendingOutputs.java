@@ -26,6 +26,9 @@ final class PendingOutputs {
 
   int runs;
 
+  /** How many of them have hardly any others beside them. */
+  int scattered;
+
   /** The longest stretch of the first axis that has none, and where it ends. */
   int gap;
 
@@ -50,6 +53,7 @@ final class PendingOutputs {
     Arrays.fill(found.to, Integer.MIN_VALUE);
     count = 0;
     runs = 0;
+    scattered = 0;
     gap = 0;
     int width = box.width();
     for (int row = 0, rows = box.rows(); row < rows; row++) {
@@ -111,7 +115,40 @@ final class PendingOutputs {
       found.to[axis] = Math.max(found.to[axis], axis == last ? origin + end : position[axis] + 1);
     }
     count += some;
+    scattered += some <= RUN / 8 && to - from > RUN / 2 ? some : 0;
     runs += Shapes.ceilDiv(to - from, RUN);
+  }
+
+  /**
+   * Finds some of the pending outputs of the box that was last shrunk. They are spread evenly, but
+   * with no fixed step, which could keep to one phase of a lattice.
+   */
+  void pick(Plane outputs, Box box, int[][] places) {
+    int picked = 0;
+    int passed = 0;
+    for (int row = 0, rows = box.rows(); row < rows && picked < places.length; row++) {
+      int at = outputs.at(box.locate(row, position));
+      for (int x = 0; x < box.width(); x += LONG_RUN) {
+        int end = Math.min(box.width(), x + LONG_RUN);
+        int some = in(outputs.data, at + x, at + end);
+        for (; picked < places.length && rankOf(picked, places.length) < passed + some; picked++) {
+          int i = x;
+          for (int left = rankOf(picked, places.length) - passed; ; i++) {
+            if (!Double.isFinite(outputs.data[at + i]) && left-- == 0) {
+              break;
+            }
+          }
+          System.arraycopy(position, 0, places[picked], 0, position.length);
+          places[picked][box.last] += i;
+        }
+        passed += some;
+      }
+    }
+  }
+
+  private int rankOf(int pick, int picks) {
+    double goldenRatio = (1 + Math.sqrt(5)) / 2;
+    return (int) ((pick + (pick + 1) * goldenRatio % 1) / picks * count);
   }
 
   /** Sets every pending output of a box to zero. */

@@ -90,6 +90,11 @@ final class Transform<A> {
     return new Transform<>(type, size, 1.0 / nodes / count, trees, count == 1 ? null : first);
   }
 
+  /** Returns the trees, which between them hold a block's spectrum. */
+  List<RemainderTree<A>> trees() {
+    return trees;
+  }
+
   /** Returns the elements in a vector. */
   int lanes() {
     return trees.get(0).leaves().lanes();

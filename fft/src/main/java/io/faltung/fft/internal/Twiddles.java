@@ -5,6 +5,7 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Residues;
 import io.faltung.core.internal.Storage;
 import io.faltung.simd.internal.Butterflies;
+import io.faltung.simd.internal.SpectrumLeaves;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
@@ -25,6 +26,29 @@ public final class Twiddles {
         type,
         nodes,
         () -> type.narrowed(phases(nodes, node -> turns(node, turn))));
+  }
+
+  /** Returns the twists of {@link SpectrumLeaves} for all remainders of a real transform. */
+  static double[] twists(Transform<double[]> transform) {
+    return TABLES.get(transform.size, table -> true, () -> makeTwists(transform));
+  }
+
+  private static double[] makeTwists(Transform<double[]> transform) {
+    int lanes = transform.lanes();
+    double[] twists = new double[transform.size];
+    for (RemainderTree<double[]> tree : transform.trees()) {
+      for (int k = 0; k < tree.n(); k += lanes) {
+        int node = (tree.n() + k) / lanes;
+        double sign = 1 - 2 * (node & 1);
+        double angle =
+            Math.atan2(sign * tree.twiddles()[node | 1], sign * tree.twiddles()[node & ~1]) / lanes;
+        for (int lane = 0, at = tree.offset() + 2 * k; lane < lanes; lane++) {
+          twists[at + lane] = Math.cos(angle * lane);
+          twists[at + lanes + lane] = Math.sin(angle * lane);
+        }
+      }
+    }
+    return twists;
   }
 
   /** Returns exp(2πi × turns(j)) for j below count, with the parts interleaved. */

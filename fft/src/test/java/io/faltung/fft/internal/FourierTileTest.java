@@ -157,7 +157,8 @@ class FourierTileTest {
     return samples;
   }
 
-  private static <A> void check(
+  /** Convolves, compares with plain sums, and returns the number of blocks. */
+  static <A> int check(
       RealStorage<A> type,
       double share,
       Geometry g,
@@ -173,7 +174,8 @@ class FourierTileTest {
             .map(type::widened)
             .flatMapToDouble(Arrays::stream)
             .allMatch(Double::isFinite);
-    new FourierTile<>(type, Blocks.cheapest(g, COST), List.of(k))
+    Blocks blocks = Blocks.cheapest(g, COST);
+    new FourierTile<>(type, blocks, List.of(k))
         .convolve(
             x.stream().map(each -> new Signal<>(type, each, type.allocate(1))).toList(),
             List.of(new Sink<>(type, out).within(tolerance)),
@@ -181,7 +183,7 @@ class FourierTileTest {
     double[] sums = new double[g.outputs()];
     double[] magnitudes = new double[sums.length];
     // A long kernel's outputs are sampled, since plain sums of them all would take minutes.
-    int step = g.taps() / 150 | 1;
+    int step = (int) Math.max(g.taps() / 150, (long) g.taps() * sums.length >> 26) | 1;
     for (int input = 0; input < x.size(); input++) {
       addTerms(g, type.widened(x.get(input)), type.widened(k.get(input)), step, sums, magnitudes);
     }
@@ -213,6 +215,7 @@ class FourierTileTest {
                 + magnitudes[i]);
       }
     }
+    return blocks.tiling().count();
   }
 
   private static void addTerms(

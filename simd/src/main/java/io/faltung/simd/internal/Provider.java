@@ -31,6 +31,9 @@ public interface Provider {
   /** Returns the leaves for data of uneven level. */
   LevelLeaves levels();
 
+  /** Returns the leaves for many products between few spectra. */
+  SpectrumLeaves spectra();
+
   /** Returns the leaves for layers and resampling, in doubles or floats. */
   <A> LayerLeaves<A> layer(Storage<A> type);
 

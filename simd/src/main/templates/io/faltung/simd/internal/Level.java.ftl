@@ -72,4 +72,84 @@
       }
     }
   }
+
+  @Override
+  public void pattern(double[] in, int at, double[] out, int outAt, int count) {
+  <#if vector><@v.apart "count"/></#if>
+    ${IV} magnitude = ${v.splatBits("Long.MAX_VALUE")};
+    ${IV} least = ${v.splatBits("1")};
+    ${IV} one = ${v.splatBits("Double.doubleToRawLongBits(1)")};
+    for (int i = 0; i <= count - L; i += L) {
+      ${IV} isZero = ${below(v.toBits(v.load("in", "at + i")), "least")};
+      ${v.store(v.fromBits(v.xor(v.and("isZero", "one"), "one")), "out", "outAt + i")};
+    }
+    <@v.tail>pattern(in, at + done, out, outAt + done, count - done)</@v.tail>
+  }
+
+  @Override
+  public void clearWithoutTerms(double[] counts, int at, double[] out, int outAt, int count) {
+  <#if vector><@v.apart "count"/></#if>
+    ${IV} magnitude = ${v.splatBits("Long.MAX_VALUE")};
+    ${IV} half = ${v.splatBits("Double.doubleToRawLongBits(0.5)")};
+    ${IV} leastNan = ${v.splatBits("0x7ff0_0000_0000_0001L")};
+    for (int i = 0; i <= count - L; i += L) {
+      ${IV} old = ${v.toBits(v.load("out", "outAt + i"))};
+      ${IV} hasNone = ${below(v.toBits(v.load("counts", "at + i")), "half")};
+      ${IV} cleared = ${v.xor(v.and(below("old", "leastNan"), "hasNone"), "hasNone")};
+      ${v.store(v.fromBits(v.xor(v.and("old", "cleared"), "old")), "out", "outAt + i")};
+    }
+    <@v.tail>clearWithoutTerms(counts, at + done, out, outAt + done, count - done)</@v.tail>
+  }
+
+  @Override
+  public void digits(double[] in, int at, Digit digit, boolean magnitudes, double[] out, int outAt, int count) {
+  <#if vector><@v.apart "count"/></#if>
+    // A value this large has all of its significant bits above the digit.
+    long tooLarge = Double.doubleToRawLongBits(Math.scalb(1.0, digit.exponent() + digit.bits() + digit.precision()));
+    long significant = -1L << 53 - digit.precision();
+    long signBit = magnitudes ? 0 : Long.MIN_VALUE;
+    double first = Math.scalb(1.0, -digit.exponent() / 2);
+    double second = Math.scalb(1.0, -digit.exponent() + digit.exponent() / 2);
+    double radix = Math.scalb(1.0, digit.bits());
+    // A fraction is rounded as if it were added to one, so that none is subnormal and slow.
+    double rounder = digit.whole() ? 0x1p52 : 1;
+    long unit = digit.whole() ? Double.doubleToRawLongBits(1) : 0;
+    for (int i = 0; i <= count - L; i += L) {
+      digitsOfVector(in, at + i, tooLarge, significant, signBit, first, second, radix, rounder, unit, out, outAt + i);
+    }
+    <@v.tail>digits(in, at + done, digit, magnitudes, out, outAt + done, count - done)</@v.tail>
+  }
+
+<#-- Rounds y down to a multiple of a step, given 2^52 steps and the bits of one step. -->
+<#macro roundDown name y rounder stepBits>
+    ${V} ${name} = ${v.sub(v.add(y, v.splat(rounder)), v.splat(rounder))};
+    ${name} = ${v.sub(name, v.fromBits(v.and(v.shr(v.toBits(v.sub(y, name)), 63), v.splatBits(stepBits))))};
+</#macro>
+  private static void digitsOfVector(
+      double[] in, int at, long tooLarge, long significant, long signBit, double first, double second,
+      double radix, double rounder, long unit, double[] out, int outAt) {
+    ${IV} x = ${v.toBits(v.load("in", "at"))};
+    ${IV} size = ${v.and("x", v.splatBits("Long.MAX_VALUE"))};
+    size = ${v.and(v.shr(v.sub("size", v.splatBits("tooLarge")), 63), "size")};
+    ${V} units = ${v.mul(v.mul(v.fromBits("size"), v.splat("first")), v.splat("second"))};
+    units = ${v.fromBits(v.and(v.toBits("units"), v.splatBits("significant")))};
+    <@roundDown "above" "units" "0x1p52 * radix" "Double.doubleToRawLongBits(radix)"/>
+    units = ${v.sub("units", "above")};
+    <@roundDown "result" "units" "rounder" "unit"/>
+    ${v.store(v.fromBits(v.or(v.toBits("result"), v.and("x", v.splatBits("signBit")))), "out", "outAt")};
+  }
+
+  @Override
+  public void addDigits(double[] in, int at, int exponent, boolean whole, double[] out, int outAt, int count) {
+  <#if vector><@v.apart "count"/></#if>
+    int limited = Math.max(-2000, Math.min(2000, exponent));
+    ${V} first = ${v.splat("Math.scalb(1.0, limited / 2)")};
+    ${V} second = ${v.splat("Math.scalb(1.0, limited - limited / 2)")};
+    ${V} rounder = ${v.splat("whole ? 0x1.8p52 : 0")};
+    for (int i = 0; i <= count - L; i += L) {
+      ${V} x = ${v.sub(v.add(v.load("in", "at + i"), "rounder"), "rounder")};
+      ${v.store(v.add(v.mul(v.mul("x", "first"), "second"), v.load("out", "outAt + i")), "out", "outAt + i")};
+    }
+    <@v.tail>addDigits(in, at + done, exponent, whole, out, outAt + done, count - done)</@v.tail>
+  }
 </@v.leaves>

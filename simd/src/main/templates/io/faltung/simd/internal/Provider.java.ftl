@@ -29,7 +29,7 @@ final class ${side}Provider implements Provider {
 <@byType side "keys" "Key" types.all "KeyLeaves<A, K>" "Storage<A> type, Storage<K> keys" "A, K"/>
 <@byType side "fourier" "Fourier" types.reals/>
   <@byType side "panel" "Panel" types.reals/>
-<#list [["ModularLeaves", "modular", "DoubleModular"], ["ModularLeaves", "sparseModular", "DoubleSparseModular"], ["LogLeaves", "logSum", "DoubleLog"], ["BitLeaves", "bits", "LongBit"], ["LevelLeaves", "levels", "DoubleLevel"], ["CubeLeaves", "cube", "DoubleCube"]] as single>
+<#list [["ModularLeaves", "modular", "DoubleModular"], ["ModularLeaves", "sparseModular", "DoubleSparseModular"], ["LogLeaves", "logSum", "DoubleLog"], ["BitLeaves", "bits", "LongBit"], ["LevelLeaves", "levels", "DoubleLevel"], ["SpectrumLeaves", "spectra", "DoubleSpectrum"], ["CubeLeaves", "cube", "DoubleCube"]] as single>
 
   @Override
   public ${single[0]} ${single[1]}() {
