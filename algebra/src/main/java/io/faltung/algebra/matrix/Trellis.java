@@ -10,6 +10,7 @@ import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.SumProductLeaves;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Paths through the same states at each of many steps, as in a hidden Markov model.
@@ -46,6 +47,9 @@ public final class Trellis {
   private final int[] offsets;
   private final double greatest;
 
+  /** No weight from this one up underflows when a transition multiplies it. */
+  private final double leastSafe;
+
   /**
    * A path.
    *
@@ -66,6 +70,8 @@ public final class Trellis {
             : Providers.chosen().tropical(DoubleStorage.INSTANCE).block(arithmetic, false);
     block = BlockLeaf.VECTORS * Providers.lanes(Double.BYTES);
     greatest = Arrays.stream(transitions).filter(Double::isFinite).max().orElse(0);
+    double least = Arrays.stream(transitions).map(Math::abs).filter(t -> t > 0).min().orElse(1);
+    leastSafe = Double.MIN_NORMAL / Math.min(1, least);
     rows =
         Arrays.copyOf(
             arithmetic == Arithmetic.LOG_SUM
@@ -124,14 +130,37 @@ public final class Trellis {
   /**
    * Returns the ⊕ of the paths that end in each state at each step, given emissions of shape
    * [steps, states].
+   *
+   * @throws ArithmeticException in {@code SUM_PRODUCT}, if a step's greatest weight is too small or
+   *     large for a double
    */
   public Grid<double[]> forward(Grid<double[]> emissions) {
-    int steps = emissions.shape()[0];
-    require(arithmetic, "emissions", emissions, steps, states);
+    return Grid.of(weights(emissions, 0), emissions.shape());
+  }
+
+  /**
+   * Returns the ⊕ of all paths.
+   *
+   * @throws ArithmeticException in {@code SUM_PRODUCT}, if that is too small or large for a double
+   */
+  public double total(Grid<double[]> emissions) {
+    double[] all = weights(emissions, emissions.shape()[0] - 1);
+    double total =
+        Arrays.stream(all, all.length - states, all.length).reduce(s::plus).orElseThrow();
+    if (arithmetic == Arithmetic.SUM_PRODUCT && !Double.isFinite(total)) {
+      throw outOfRange(all.length / states - 1);
+    }
+    return total;
+  }
+
+  /** Returns the weights at every step, of which those from one step on are sure to be right. */
+  private double[] weights(Grid<double[]> emissions, int firstWanted) {
+    require(arithmetic, "emissions", emissions, emissions.shape()[0], states);
     double[] emitted = emissions.data();
     double[] all = new double[emitted.length];
     double[] arriving = Arrays.copyOf(initial, states + block);
     double[] leaving = new double[states];
+    boolean inRange = true;
     for (int at = 0; at < all.length; at += states) {
       Workers.checkInterrupt();
       if (at > 0) {
@@ -139,16 +168,52 @@ public final class Trellis {
       }
       for (int state = 0; state < states; state++) {
         leaving[state] = times(arriving[state], emitted[at + state]);
+        double size = Math.abs(leaving[state]);
+        inRange &=
+            (size >= leastSafe && size <= Double.MAX_VALUE)
+                || (size == 0 && (arriving[state] == 0 || emitted[at + state] == 0));
       }
       System.arraycopy(leaving, 0, all, at, states);
     }
-    return Grid.of(all, steps, states);
+    return inRange || arithmetic != Arithmetic.SUM_PRODUCT
+        ? all
+        : byLogarithms(emitted, firstWanted);
   }
 
-  /** Returns the ⊕ of all paths. */
-  public double total(Grid<double[]> emissions) {
-    double[] all = forward(emissions).data();
-    return Arrays.stream(all, all.length - states, all.length).reduce(s::plus).orElseThrow();
+  /**
+   * Returns the same for products of which some leave the range of a double. Later steps may bring
+   * them back, or they may not matter beside the other states.
+   */
+  private double[] byLogarithms(double[] emitted, int firstWanted) {
+    int steps = emitted.length / states;
+    if (Stream.of(initial, transitions, emitted)
+        .flatMapToDouble(Arrays::stream)
+        .anyMatch(w -> w < 0)) {
+      throw outOfRange(steps - 1);
+    }
+    double[] logs =
+        new Trellis(Arithmetic.LOG_SUM, logarithms(initial), logarithms(transitions))
+            .weights(Grid.of(logarithms(emitted), steps, states), 0);
+    for (int step = firstWanted; step < steps; step++) {
+      double top = Arrays.stream(logs, step * states, (step + 1) * states).max().orElseThrow();
+      double weight = Math.exp(top);
+      if (Double.isFinite(top) && !(weight >= Double.MIN_NORMAL && Double.isFinite(weight))) {
+        throw outOfRange(step);
+      }
+    }
+    return Arrays.stream(logs).map(Math::exp).toArray();
+  }
+
+  private static double[] logarithms(double[] weights) {
+    return Arrays.stream(weights).map(Math::log).toArray();
+  }
+
+  private static ArithmeticException outOfRange(int step) {
+    return new ArithmeticException(
+        "by step "
+            + step
+            + " the paths' weights leave the range of a double; give their logarithms to a LOG_SUM"
+            + " trellis");
   }
 
   /**

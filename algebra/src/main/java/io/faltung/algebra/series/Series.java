@@ -36,6 +36,9 @@ import org.apache.commons.numbers.fraction.BigFraction;
  * @param <T> the coefficients
  */
 public final class Series<T> {
+  /** Down to e to minus this power, a double has all its digits and room to spare. */
+  private static final double SAFE_EXPONENT = 512;
+
   private static final int MOST_CANCELLED = 1000;
 
   /** A lower power takes fewer products by squaring. */
@@ -457,17 +460,31 @@ public final class Series<T> {
 
   /** Returns e to this series, whose constant term must be zero, unless it is real. */
   public Series<T> exp() {
-    return fromHead(
-            head ->
-                recursive(
-                    s,
-                    y ->
-                        derivative()
-                            .times(y)
-                            .integral(
-                                valueAt("exp", head, s.zero(), s.one(), Math::exp, Series::exp))))
+    return fromHead(this::expFrom)
         .orInBulk(
             List.of(this), (series, f, n) -> f.get(0)[0] == 0 ? series.exp(f.get(0), n) : null);
+  }
+
+  /**
+   * Every coefficient of the exponential grows out of the first. If that would underflow, though
+   * later ones may not, it squares the exponential of half the series.
+   */
+  private Series<T> expFrom(T head) {
+    Object innermost = head;
+    while (innermost instanceof Series<?> inner) {
+      innermost = inner.node.at(0);
+    }
+    if (innermost instanceof Double number && Double.isFinite(number) && number < -SAFE_EXPONENT) {
+      T two = whole(2);
+      Series<T> half = derived(0, n -> Needs.division(s).apply(node.at(n), two)).exp();
+      return half.times(half);
+    }
+    return recursive(
+        s,
+        y ->
+            derivative()
+                .times(y)
+                .integral(valueAt("exp", head, s.zero(), s.one(), Math::exp, Series::exp)));
   }
 
   /**
