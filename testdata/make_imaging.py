@@ -30,7 +30,9 @@ def imaging():
         moved = np.fft.ifftn(ndimage.fourier_shift(np.fft.fftn(x), by)).real.round()
         yield "shift 0.011", x, moved, registration.phase_cross_correlation(x, moved, upsample_factor=100)[0]
     for rank in (1, 2, 3):
-        yield f"log 1e-12 {rank}", ndimage.gaussian_laplace(np.pad(np.ones([1] * rank), 3), 0.8, mode="constant")
+        impulse = np.pad(np.ones([1] * rank), 3)
+        log = ndimage.gaussian_laplace(impulse, 0.8, mode="constant")
+        yield f"log 1e-12 {rank}", log - log.sum() * ndimage.gaussian_filter(impulse, 0.8, mode="constant")
         impulse = np.pad(np.ones([1] * rank), 4)
         yield f"dog 1e-12 {rank}", filters.difference_of_gaussians(impulse, 0.5, 0.9, mode="constant")
     yield "gabor 1e-12", cv2.getGaborKernel((17, 17), 1.5, 0.4, 5, 0.8, 1)

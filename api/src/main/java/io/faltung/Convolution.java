@@ -60,7 +60,7 @@ public final class Convolution<A> {
   private final double tolerance;
 
   private Convolution(Domain<A> domain) {
-    this(domain, Outputs.ALL, Boundary.ZERO, false, Method.AUTO, Planner.CORES, 0);
+    this(domain, Outputs.ALL, Boundary.ZERO, false, Method.AUTO, Workers.CORES, 0);
   }
 
   private Convolution(
@@ -172,7 +172,10 @@ public final class Convolution<A> {
     return with(outputs.withAnchor(anchor));
   }
 
-  /** Chooses any box of the full result, at the cost of that box. It overrides the mode. */
+  /**
+   * Chooses any box of the full result, at the cost of that box. It overrides the mode. It may
+   * reach outside the full result, which under {@link Boundary#ZERO} is the semiring's zero there.
+   */
   public Convolution<A> window(int[] from, int[] shape) {
     return with(outputs.withWindow(from, shape));
   }
@@ -262,7 +265,7 @@ public final class Convolution<A> {
   }
 
   private boolean tolerates() {
-    return domain.reals() != null || domain.storage().parts() == 2;
+    return domain.numbers() != null;
   }
 
   /** Convolves in one dimension, into a new array. */
@@ -570,6 +573,10 @@ public final class Convolution<A> {
     Outputs.Window window = outputs.window();
     if (window != null) {
       Shapes.requireRank("window", window.from(), 1);
+      if (window.from()[0] < 0) {
+        throw new IllegalArgumentException(
+            what + " needs a window that starts at 0 or later, not at " + window.from()[0]);
+      }
     }
     requirePlain(what, window == null ? outputs : outputs.unwindowed());
     return new Powers<>(this, window);
@@ -671,25 +678,27 @@ public final class Convolution<A> {
    * beyond the signal.
    */
   Grid<A> underCentre(Grid<A> signal, int[] kernelShape) {
-    int[] dilation =
-        Objects.requireNonNullElse(outputs.dilation(), Shapes.ones(kernelShape.length));
+    Geometry g = geometry(signal.shape(), kernelShape);
+    int rank = signal.rank();
+    Spacing spacing = outputs.spacing(rank);
+    long[] span = Spacing.span(g.kernel(), spacing.dilation());
     int[] anchor = outputs.anchor();
-    int[] span = new int[kernelShape.length];
-    int centre = 0;
-    for (int axis = 0; axis < span.length; axis++) {
-      span[axis] = (kernelShape[axis] - 1) * dilation[axis] + 1;
-      centre = centre * span[axis] + (anchor == null ? Mode.SAME.start(span[axis]) : anchor[axis]);
+    int[] centre = anchor == null ? null : outputs.axes(rank).lift("anchor", anchor, new int[rank]);
+    int[] start = new int[rank];
+    for (int axis = 0; axis < rank; axis++) {
+      start[axis] =
+          (int) (g.start()[axis] - (centre == null ? (span[axis] - 1) / 2 : centre[axis]));
     }
-    A impulse = domain.storage().allocate(Shapes.size(span));
-    domain.elements().setOne(impulse, centre);
-    return new Convolution<>(
+    A one = domain.storage().allocate(1);
+    domain.elements().setOne(one, 0);
+    int[] ones = Shapes.ones(rank);
+    SpacedJob<A> copy =
+        new SpacedJob<>(
             domain,
-            outputs.withDilation(Shapes.ones(span.length)),
-            Boundary.ZERO,
-            false,
-            Method.DIRECT,
-            threads,
-            0)
-        .apply(signal, Grid.of(impulse, span));
+            new Geometry(g.signal(), ones, start, g.stride(), g.output(), Boundary.ZERO),
+            new Spacing(ones, spacing.upsample()),
+            new KernelForm.Written<>(one),
+            Approach.DIRECT);
+    return Grid.of(plan(copy, List.of(one)).apply(signal.data()), g.output());
   }
 }

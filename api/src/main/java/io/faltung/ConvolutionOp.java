@@ -4,7 +4,6 @@ import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
 import io.faltung.core.internal.Workers;
-import io.faltung.internal.plan.Planner;
 import java.awt.AlphaComposite;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
@@ -49,7 +48,7 @@ public final class ConvolutionOp implements BufferedImageOp, RasterOp {
    * @param hints are used where the destination has other colours than the source
    */
   public ConvolutionOp(Kernel kernel, int edgeCondition, @Nullable RenderingHints hints) {
-    this(kernel, edgeCondition, null, hints, Planner.CORES);
+    this(kernel, edgeCondition, null, hints, Workers.CORES);
     if (edgeCondition != ConvolveOp.EDGE_ZERO_FILL && edgeCondition != ConvolveOp.EDGE_NO_OP) {
       throw new IllegalArgumentException(
           "the edge condition is EDGE_ZERO_FILL or EDGE_NO_OP, not " + edgeCondition);
@@ -63,7 +62,7 @@ public final class ConvolutionOp implements BufferedImageOp, RasterOp {
         ConvolveOp.EDGE_NO_OP,
         Objects.requireNonNull(boundary, "boundary"),
         null,
-        Planner.CORES);
+        Workers.CORES);
   }
 
   private ConvolutionOp(

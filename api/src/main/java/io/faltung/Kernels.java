@@ -123,14 +123,21 @@ public final class Kernels {
     return sumOverAxes(rank, new double[] {1, -2, 1}, new double[] {0, 1, 0});
   }
 
-  /** Returns the Laplacian of a Gaussian with two axes, as {@code ndimage.gaussian_laplace}. */
+  /**
+   * Returns the Laplacian of a Gaussian with two axes. It is {@code ndimage.gaussian_laplace}'s,
+   * less as much of the Gaussian as makes it sum to zero, so that a flat picture gives zero.
+   */
   public static Grid<double[]> laplacianOfGaussian(double sigma) {
     return laplacianOfGaussian(sigma, 2);
   }
 
   /** As {@link #laplacianOfGaussian(double)}, with any number of axes. */
   public static Grid<double[]> laplacianOfGaussian(double sigma, int rank) {
-    return sumOverAxes(rank, gaussian(sigma, 2), gaussian(sigma));
+    double[] bell = gaussian(sigma);
+    double[] curvature = gaussian(sigma, 2);
+    double sum = Arrays.stream(curvature).sum();
+    Arrays.setAll(curvature, i -> curvature[i] - sum * bell[i]);
+    return sumOverAxes(rank, curvature, bell);
   }
 
   /**

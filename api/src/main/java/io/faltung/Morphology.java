@@ -12,7 +12,6 @@ import io.faltung.internal.morphology.FloatSamples;
 import io.faltung.internal.morphology.Samples;
 import io.faltung.internal.morphology.ShortSamples;
 import io.faltung.internal.morphology.SpacedDistances;
-import io.faltung.internal.plan.Planner;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
@@ -46,27 +45,27 @@ public final class Morphology<A> {
 
   /** Returns morphology on floats. */
   public static Morphology<float[]> ofFloats() {
-    return new Morphology<>(new FloatSamples(), Planner.CORES, null);
+    return new Morphology<>(new FloatSamples(), Workers.CORES, null);
   }
 
   /** Returns morphology on doubles. */
   public static Morphology<double[]> ofDoubles() {
-    return new Morphology<>(new DoubleSamples(), Planner.CORES, null);
+    return new Morphology<>(new DoubleSamples(), Workers.CORES, null);
   }
 
   /** Returns morphology on bytes, read as 0 to 255. */
   public static Morphology<byte[]> ofUnsignedBytes() {
-    return new Morphology<>(new ByteSamples(), Planner.CORES, null);
+    return new Morphology<>(new ByteSamples(), Workers.CORES, null);
   }
 
   /** Returns morphology on shorts, read as 0 to 65,535. */
   public static Morphology<short[]> ofUnsignedShorts() {
-    return new Morphology<>(new ShortSamples(), Planner.CORES, null);
+    return new Morphology<>(new ShortSamples(), Workers.CORES, null);
   }
 
   /** Returns binary morphology. Its elements have no heights. */
   public static Morphology<BitSet> ofBits() {
-    return new Morphology<>(new BitSamples(), Planner.CORES, null);
+    return new Morphology<>(new BitSamples(), Workers.CORES, null);
   }
 
   /**

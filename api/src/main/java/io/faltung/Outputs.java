@@ -5,6 +5,7 @@ import io.faltung.core.Mode;
 import io.faltung.core.internal.Axes;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Span;
 import io.faltung.internal.plan.Spacing;
 import java.util.Arrays;
 import java.util.Objects;
@@ -42,7 +43,7 @@ record Outputs(
     return new Outputs(
         mode,
         anchor,
-        new Window(atLeast(0, "window's start", from), shape.clone()),
+        new Window(atLeast(-Shapes.MAX_SIZE, "window's start", from), shape.clone()),
         stride,
         axes,
         dilation,
@@ -113,24 +114,26 @@ record Outputs(
     int[] ones = Shapes.ones(signal.length);
     int[] lifted = along.lift("kernel's shape", kernel, ones);
     Spacing spacing = spacing(signal.length);
-    int[] samples = Spacing.span(signal, spacing.upsample());
-    int[] taps = Spacing.span(lifted, spacing.dilation());
-    Geometry all =
+    long[] samples = Spacing.span(signal, spacing.upsample());
+    long[] taps = Spacing.span(lifted, spacing.dilation());
+    int[] steps = stride == null ? ones : along.lift("stride", stride, ones);
+    if (window != null
+        && !boundary.equals(Boundary.ZERO)
+        && Shapes.volume(signal) == 0
+        && Shapes.volume(along.lift("window", window.shape, signal)) > 0) {
+      throw new IllegalArgumentException("an empty signal has no " + boundary + " boundary");
+    }
+    Span all =
         window != null
-            ? Geometry.window(
-                samples,
-                taps,
+            ? Span.of(
                 along.lift("window", window.from, zeros),
-                along.lift("window", window.shape, signal),
-                boundary)
-            : Geometry.of(
+                along.lift("window", window.shape, signal))
+            : Span.of(
                 samples,
                 taps,
                 mode,
-                anchor == null || mode != Mode.SAME ? null : along.lift("anchor", anchor, zeros),
-                boundary);
-    Geometry kept = stride == null ? all : all.every(along.lift("stride", stride, ones));
-    return new Geometry(signal, lifted, kept.start(), kept.stride(), kept.output(), boundary);
+                anchor == null || mode != Mode.SAME ? null : along.lift("anchor", anchor, zeros));
+    return all.every(steps, signal, lifted, boundary);
   }
 
   private static int[] atLeast(int least, String what, int[] values) {

@@ -37,7 +37,7 @@ final class SpacedStream<A> implements ChannelStream<A> {
     this.stride = stride;
     storage = convolution.domain().storage();
     up = spacing.upsample()[0];
-    span = Spacing.span(kernel.shape(), spacing.dilation())[0];
+    span = Shapes.length(Spacing.span(kernel.shape(), spacing.dilation())[0]);
     history = storage.allocateLike(kernel.data(), 0);
   }
 

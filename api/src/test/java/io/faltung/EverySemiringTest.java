@@ -78,15 +78,21 @@ class EverySemiringTest {
         random.ints(rank, 1, random.nextInt(4) > 0 ? 2 : random.nextInt(4) > 0 ? 5 : 40).toArray();
     int[] upsample = random.ints(rank, 1, random.nextInt(4) > 0 ? 2 : 7 - rank).toArray();
     c = c.dilation(dilation).upsample(upsample);
-    int[] samples = Spacing.span(n, upsample);
-    int[] taps = Spacing.span(m, dilation);
+    int[] samples = Arrays.stream(Spacing.span(n, upsample)).mapToInt(Math::toIntExact).toArray();
+    int[] taps = Arrays.stream(Spacing.span(m, dilation)).mapToInt(Math::toIntExact).toArray();
     int[] full = Geometry.of(samples, taps, Mode.FULL, null, boundary).output();
     if (Shapes.volume(full) > 30_000) {
       return;
     }
     int[] from = Arrays.stream(full).map(length -> random.nextInt(length + 1)).toArray();
     c =
-        switch (random.nextInt(5)) {
+        switch (random.nextInt(6)) {
+          case 5 ->
+              Shapes.volume(n) == 0
+                  ? c
+                  : c.window(
+                      Arrays.stream(from).map(first -> first - random.nextInt(40)).toArray(),
+                      Arrays.stream(full).map(length -> random.nextInt(length + 9)).toArray());
           case 0 -> c.mode(Mode.SAME);
           case 1 ->
               c.mode(Mode.SAME)

@@ -308,4 +308,21 @@ class ImagingTest {
       }
     }
   }
+
+  @Test
+  void scoresAreNanExactlyWhereTheTemplateCoversAGap() {
+    Random random = new Random(5);
+    float[] picture = Kernels.toFloats(random.doubles(60 * 70).toArray());
+    Grid<float[]> template = Grid.of(Kernels.toFloats(random.doubles(20).toArray()), 4, 5);
+    float[] whole = Matching.ofFloats().normalized(Grid.of(picture, 60, 70), template).data();
+    picture[30 * 70 + 40] = Float.NaN;
+    float[] scores = Matching.ofFloats().normalized(Grid.of(picture, 60, 70), template).data();
+    for (int i = 0; i < scores.length; i++) {
+      if (i / 66 >= 27 && i / 66 <= 30 && i % 66 >= 36 && i % 66 <= 40) {
+        assertThat(scores[i]).isNaN();
+      } else {
+        assertThat(scores[i]).isCloseTo(whole[i], within(1e-4f));
+      }
+    }
+  }
 }

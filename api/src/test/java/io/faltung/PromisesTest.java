@@ -158,7 +158,7 @@ class PromisesTest {
     refused(() -> plan.apply(three, new double[4]), "has 4 elements");
     refused(() -> c.mode(Mode.VALID).apply(three, new double[4]), "[4]");
     refused(() -> c.mode(Mode.SAME).anchor(3).apply(three, three), "anchor [3]");
-    refused(() -> c.window(new int[] {4}, new int[] {2}).apply(three, three), "5 long");
+    refused(() -> c.window(new int[] {-1}, new int[] {2}).power(three, 2), "not at -1");
     refused(() -> c.apply(Grid.of(three, 1, 3), Grid.of(three)), "axes");
     refused(() -> c.apply(Grid.of(new double[6], 3), Grid.of(three)), "has 6 elements");
     refused(

@@ -1,5 +1,6 @@
 package io.faltung.acceptance;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -50,13 +51,21 @@ class ArchitectureTest {
   }
 
   @Test
-  void picturesAndSignalsAreBuiltOnThePublicApi() {
+  void allThreadingGoesThroughWorkers() {
     noClasses()
         .that()
-        .resideInAnyPackage("io.faltung.image", "io.faltung.signal")
+        .doNotHaveSimpleName("Workers")
+        .and()
+        .resideOutsideOfPackages("io.faltung.bench..", "io.faltung.fft.shaded..")
         .should()
-        .dependOnClassesThat()
-        .resideInAPackage("io.faltung..internal..")
+        .callMethodWhere(
+            describe(
+                "starts a thread or uses a pool",
+                call ->
+                    call.getTarget()
+                        .getFullName()
+                        .matches(
+                            "java\\..*(\\.parallel\\w*|Thread\\.start|ForkJoinPool\\.\\w+|Executors\\.\\w+)\\(.*")))
         .check(CLASSES);
   }
 

@@ -3,6 +3,7 @@ package io.faltung.image;
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
+import io.faltung.core.internal.Workers;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.function.IntConsumer;
@@ -41,12 +42,12 @@ public final class Deconvolution<A> {
 
   /** Returns deconvolution in floats. Errors are about 10⁻⁶ of the brightest sample. */
   public static Deconvolution<float[]> ofFloats() {
-    return new Deconvolution<>(FloatPixels.INSTANCE, Boundary.REFLECT, Tasks.CORES, round -> {});
+    return new Deconvolution<>(FloatPixels.INSTANCE, Boundary.REFLECT, Workers.CORES, round -> {});
   }
 
   /** Returns deconvolution in doubles. */
   public static Deconvolution<double[]> ofDoubles() {
-    return new Deconvolution<>(DoublePixels.INSTANCE, Boundary.REFLECT, Tasks.CORES, round -> {});
+    return new Deconvolution<>(DoublePixels.INSTANCE, Boundary.REFLECT, Workers.CORES, round -> {});
   }
 
   /** Chooses what the scene holds beyond the picture. The default is {@link Boundary#REFLECT}. */
@@ -64,7 +65,7 @@ public final class Deconvolution<A> {
    * Allows at most this many threads. By default large jobs use every core. The bits do not vary.
    */
   public Deconvolution<A> threads(int threads) {
-    return new Deconvolution<>(type, boundary, Tasks.requireThreads(threads), progress);
+    return new Deconvolution<>(type, boundary, Workers.requireThreads(threads), progress);
   }
 
   /**
@@ -95,7 +96,7 @@ public final class Deconvolution<A> {
         () -> {
           RichardsonLucy<A> method = new RichardsonLucy<>(type, picture, psf, boundary, threads);
           for (int round = 1; round <= iterations; round++) {
-            Tasks.checkInterrupt(Thread.currentThread());
+            Workers.checkInterrupt();
             method.improve();
             progress.accept(round);
           }

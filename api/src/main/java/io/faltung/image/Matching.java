@@ -1,6 +1,7 @@
 package io.faltung.image;
 
 import io.faltung.core.Grid;
+import io.faltung.core.internal.Workers;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
@@ -29,19 +30,19 @@ public final class Matching<A> {
 
   /** Returns matching of floats. */
   public static Matching<float[]> ofFloats() {
-    return new Matching<>(FloatPixels.INSTANCE, Tasks.CORES);
+    return new Matching<>(FloatPixels.INSTANCE, Workers.CORES);
   }
 
   /** Returns matching of doubles. */
   public static Matching<double[]> ofDoubles() {
-    return new Matching<>(DoublePixels.INSTANCE, Tasks.CORES);
+    return new Matching<>(DoublePixels.INSTANCE, Workers.CORES);
   }
 
   /**
    * Allows at most this many threads. By default large jobs use every core. The bits do not vary.
    */
   public Matching<A> threads(int threads) {
-    return new Matching<>(type, Tasks.requireThreads(threads));
+    return new Matching<>(type, Workers.requireThreads(threads));
   }
 
   /**

@@ -3,6 +3,7 @@ package io.faltung.image;
 import io.faltung.Plan;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
+import io.faltung.core.internal.Workers;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +103,7 @@ final class NormalizedCorrelation<A> {
     int tiles = Boxes.size(tileCounts);
     int inner = tiles == 1 ? threads : 1;
     Plan<A> plan = plan(type, inner);
-    Tasks.share(tiles, threads, () -> new Worker(plan, scores, inner)::compute);
+    Workers.share(tiles, threads, scratch -> new Worker(plan, scores, inner)::compute);
     return Grid.of(scores, output);
   }
 

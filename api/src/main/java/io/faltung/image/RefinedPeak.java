@@ -1,6 +1,7 @@
 package io.faltung.image;
 
 import io.faltung.core.Complex;
+import io.faltung.core.internal.Workers;
 import java.util.Arrays;
 
 /**
@@ -52,7 +53,7 @@ final class RefinedPeak<A> {
     for (int turn = 0, settled = 0;
         settled < shape.length && turn < MOST_SWEEPS * shape.length;
         turn++) {
-      Tasks.checkInterrupt(Thread.currentThread());
+      Workers.checkInterrupt();
       int axis = turn % shape.length;
       long peak = peak(collapse(axis, steps), axis, whole[axis]);
       settled = peak == steps[axis] ? settled + 1 : 1;

@@ -1,9 +1,8 @@
 package io.faltung.signal;
 
+import io.faltung.core.internal.Workers;
 import java.lang.reflect.Array;
 import java.util.Arrays;
-import java.util.concurrent.CancellationException;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,20 +45,12 @@ public final class Resampler<A> {
 
   /** Returns a resampler of floats between two rates above zero. */
   public static Resampler<float[]> ofFloats(int fromRate, int toRate) {
-    return new Resampler<>(
-        Precision.FLOATS,
-        Ratio.of(fromRate, toRate),
-        null,
-        Runtime.getRuntime().availableProcessors());
+    return new Resampler<>(Precision.FLOATS, Ratio.of(fromRate, toRate), null, Workers.CORES);
   }
 
   /** Returns a resampler of doubles between two rates above zero. */
   public static Resampler<double[]> ofDoubles(int fromRate, int toRate) {
-    return new Resampler<>(
-        Precision.DOUBLES,
-        Ratio.of(fromRate, toRate),
-        null,
-        Runtime.getRuntime().availableProcessors());
+    return new Resampler<>(Precision.DOUBLES, Ratio.of(fromRate, toRate), null, Workers.CORES);
   }
 
   /**
@@ -79,10 +70,7 @@ public final class Resampler<A> {
    * Allows at most this many threads. By default long signals use every core. The bits do not vary.
    */
   public Resampler<A> threads(int threads) {
-    if (threads < 1) {
-      throw new IllegalArgumentException("threads must be at least 1, not " + threads);
-    }
-    return new Resampler<>(type, ratio, taps, threads);
+    return new Resampler<>(type, ratio, taps, Workers.requireThreads(threads));
   }
 
   /** Returns how many samples, at most, an output reads on either side of its place. */
@@ -144,33 +132,24 @@ public final class Resampler<A> {
     A result = type.array(count);
     BlockResampler<A> blocks = filter();
     int all = (int) ((count + blocks.outputs() - 1) / blocks.outputs());
-    int workers = Math.min(all, Math.max(1, Math.min(threads, all / THREAD_SHARE)));
-    Thread caller = Thread.currentThread();
-    IntStream.range(0, workers)
-        .parallel()
-        .forEach(
-            worker -> {
-              A window = type.array(blocks.span());
-              A out = type.array(blocks.outputs());
-              for (int block = worker; block < all; block += workers) {
-                if (caller.isInterrupted()) {
-                  throw new CancellationException("interrupted");
-                }
-                long from = blocks.firstSample(firstBlock + block) - first;
-                int start = (int) Math.max(0, from);
-                int inside = (int) Math.min(held, from + blocks.span()) - start;
-                A padded = inside == blocks.span() ? window : type.array(blocks.span());
-                System.arraycopy(
-                    samples,
-                    Math.min(start, held),
-                    padded,
-                    (int) (start - from),
-                    Math.max(0, inside));
-                blocks.compute(firstBlock + block, padded, out);
-                int to = block * blocks.outputs();
-                System.arraycopy(out, 0, result, to, (int) Math.min(blocks.outputs(), count - to));
-              }
-            });
+    Workers.share(
+        all,
+        Math.max(1, Math.min(threads, all / THREAD_SHARE)),
+        scratch -> {
+          A window = type.array(blocks.span());
+          A out = type.array(blocks.outputs());
+          return block -> {
+            long from = blocks.firstSample(firstBlock + block) - first;
+            int start = (int) Math.max(0, from);
+            int inside = (int) Math.min(held, from + blocks.span()) - start;
+            A padded = inside == blocks.span() ? window : type.array(blocks.span());
+            System.arraycopy(
+                samples, Math.min(start, held), padded, (int) (start - from), Math.max(0, inside));
+            blocks.compute(firstBlock + block, padded, out);
+            int to = block * blocks.outputs();
+            System.arraycopy(out, 0, result, to, (int) Math.min(blocks.outputs(), count - to));
+          };
+        });
     return result;
   }
 

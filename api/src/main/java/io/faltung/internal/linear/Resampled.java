@@ -16,6 +16,7 @@ import io.faltung.simd.internal.LayerLeaves;
 import io.faltung.simd.internal.Providers;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,8 @@ public record Resampled<A>(RealStorage<A> type)
   private static final int MOST_TERMS = 600;
 
   private static final int MOST_WEIGHTS = 1 << 24;
+  private static final int FEW_PHASES = 1 << 10;
+  private static final int MOST_PHASES = 1 << 16;
 
   @Override
   public @Nullable Candidate<A> consider(FactorJob<A> job) {
@@ -45,17 +48,14 @@ public record Resampled<A>(RealStorage<A> type)
     Geometry g = trimmed(job.geometry());
     int[] up = Arrays.copyOf(job.spacing().upsample(), g.rank());
     List<Factor<A>> factors = job.approach() == Approach.FFT ? null : factors(job, g);
-    Candidate<A> offer = factors == null ? null : offer(g, up, factors);
-    return offer == null || factors == null || factors.size() == 1
-        ? offer
-        : PassGuard.around(
-            offer,
-            type,
-            factors,
-            others -> {
-              Candidate<A> again = offer(g, up, others);
-              return again == null ? offer : again;
-            });
+    if (factors == null || factors.size() == 1) {
+      return factors == null ? null : offer(g, up, factors);
+    }
+    return PassGuard.around(
+        job.domain(),
+        factors,
+        others -> offer(g, up, others),
+        others -> Objects.requireNonNull(offer(g, up, others)));
   }
 
   /** One channel is the same as none. */
@@ -96,11 +96,20 @@ public record Resampled<A>(RealStorage<A> type)
     }
     RateChange<A> along = change(g, up, factors.get(factors.size() - 1));
     RateChange<A> down = factors.size() == 2 ? change(g, up, factors.get(0)) : null;
+    // The matrix has a row for each phase, which must not cost more than the outputs do.
+    if (along.period() > Math.min(MOST_PHASES, Math.max(FEW_PHASES, g.output()[row]))) {
+      return null;
+    }
     int lanes = Providers.lanes(type.bytes());
     double terms = BandedRow.terms(along, g.channels(), lanes);
     long block = BandedRow.block(along, g.channels(), lanes);
     boolean onlyThese = Shapes.volume(up) == (double) along.up() * (down == null ? 1 : down.up());
+    // Tiles count their places on the upsampled axes in ints.
+    boolean countable =
+        Arrays.stream(up).allMatch(step -> step <= MOST_PHASES)
+            && Arrays.stream(g.stride()).allMatch(step -> step * block < 1 << 30);
     if (!onlyThese
+        || !countable
         || terms > MOST_TERMS
         || terms * (double) block * g.channels() / LayerLeaves.PERIODS > MOST_WEIGHTS
         || (down != null && Math.max(down.up(), down.length() / down.up()) > MOST_TERMS)) {

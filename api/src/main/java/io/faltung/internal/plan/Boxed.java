@@ -28,21 +28,26 @@ public record Boxed<A, T>(Elements<A, T> elements) {
 
   /** Returns the runner of the definition, which builds the kernel from its factors. */
   Runner<A> reference(Geometry g, Spacing spacing, List<Factor<A>> factors) {
-    return reference(
-        g,
-        spacing,
-        () -> {
-          T[] kernel = allocate(g.taps());
-          int[] index = new int[g.rank()];
-          for (int tap = 0; tap < kernel.length; tap++, Shapes.advance(index, g.kernel())) {
-            for (Factor<A> factor : factors) {
-              T value = elements.get(factor.taps(), index[factor.axis()]);
-              kernel[tap] =
-                  kernel[tap] == null ? value : elements.semiring().times(kernel[tap], value);
-            }
-          }
-          return kernel;
-        });
+    return reference(g, spacing, () -> product(g, factors));
+  }
+
+  /** Returns the kernel that some factors make. */
+  A written(Geometry g, List<Factor<A>> factors) {
+    A kernel = elements.storage().allocateLike(factors.get(0).taps(), g.taps());
+    store(Arrays.asList(product(g, factors)), new Sink<>(elements.storage(), kernel));
+    return kernel;
+  }
+
+  private T[] product(Geometry g, List<Factor<A>> factors) {
+    T[] kernel = allocate(g.taps());
+    int[] index = new int[g.rank()];
+    for (int tap = 0; tap < kernel.length; tap++, Shapes.advance(index, g.kernel())) {
+      for (Factor<A> factor : factors) {
+        T value = elements.get(factor.taps(), index[factor.axis()]);
+        kernel[tap] = kernel[tap] == null ? value : elements.semiring().times(kernel[tap], value);
+      }
+    }
+    return kernel;
   }
 
   private Runner<A> reference(Geometry g, Spacing spacing, Supplier<T[]> kernel) {

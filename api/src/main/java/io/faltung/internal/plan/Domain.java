@@ -1,6 +1,8 @@
 package io.faltung.internal.plan;
 
 import io.faltung.core.Boundary;
+import io.faltung.core.internal.DoubleStorage;
+import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
@@ -87,6 +89,18 @@ public record Domain<A>(
   /** Returns the storage if this is sum-product on doubles or floats, and otherwise null. */
   public @Nullable RealStorage<A> reals() {
     return elements.reals();
+  }
+
+  /** Returns the numbers of which elements are made, if this sums real or complex products. */
+  @SuppressWarnings("unchecked") // Complex elements lie in arrays of their parts.
+  public @Nullable RealStorage<A> numbers() {
+    if (storage().parts() == 1) {
+      return reals();
+    }
+    return (RealStorage<A>)
+        (storage().allocate(0) instanceof double[]
+            ? DoubleStorage.INSTANCE
+            : FloatStorage.INSTANCE);
   }
 
   /** Returns the indices, among the first of an array, whose values are not the semiring's zero. */

@@ -21,6 +21,11 @@ public record FactorJob<A>(
     List<Factor<A>> factors,
     Approach approach,
     double bestNanos) {
+  /** Returns the same job with other factors of these lengths, and another time to beat. */
+  FactorJob<A> with(List<Factor<A>> others, double nanos) {
+    return new FactorJob<>(domain, geometry, others, approach, nanos);
+  }
+
   /**
    * One way to convolve with factors.
    *

@@ -8,8 +8,8 @@ import io.faltung.core.internal.Storage;
 import io.faltung.simd.internal.ColdStart;
 import io.faltung.simd.internal.ScanLeaves;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -18,12 +18,16 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Samples are watched as they are read. If one is large enough to overflow in a pass, as a
  * no-data mark near the type's limit is, the job is done again with factors that enlarge nothing,
- * and the results are scaled back.
+ * and the results are scaled back. {@link Balance} has seen to underflow.
  */
 public final class PassGuard<A> implements Runner<A> {
   private static final int FEWEST_FOR_VECTORS = 32;
 
+  private final Storage<A> storage;
+
+  /** The numbers that elements are made of: one each, or two if they are complex. */
   private final RealStorage<A> type;
+
   private final Runner<A> plain;
   private final List<Factor<A>> factors;
   private final Function<List<Factor<A>>, Runner<A>> prepare;
@@ -34,49 +38,46 @@ public final class PassGuard<A> implements Runner<A> {
   private @Nullable Runner<A> scaled;
 
   private PassGuard(
-      RealStorage<A> type,
+      Domain<A> domain,
       Runner<A> plain,
       List<Factor<A>> factors,
       Function<List<Factor<A>>, Runner<A>> prepare) {
-    this.type = type;
+    storage = domain.storage();
+    type = Objects.requireNonNull(domain.numbers());
     this.plain = plain;
     this.factors = factors;
     this.prepare = prepare;
     double safe = type.largest() / 2;
     for (Factor<A> factor : factors) {
-      safe /= Math.max(1, mass(factor));
+      safe /= Math.max(1, Balance.mass(type, factor));
     }
     limit = Math.max(safe, type.smallest());
   }
 
   /**
-   * Returns an offer with this guard round it. The function makes the same offer for other factors.
+   * Returns the offer that a function makes for some factors, with this guard round it; or null if
+   * it makes none, or if passes could lose results to underflow.
    */
-  public static <A> Candidate<A> around(
-      Candidate<A> offer,
-      RealStorage<A> type,
-      List<Factor<A>> factors,
-      Function<List<Factor<A>>, Candidate<A>> again) {
+  public static <A> @Nullable Candidate<A> around(
+      Domain<A> domain,
+      List<Factor<A>> given,
+      Function<List<Factor<A>>, @Nullable Candidate<A>> offerFor,
+      Function<List<Factor<A>>, Candidate<A>> fallbackFor) {
+    List<Factor<A>> factors = Balance.of(Objects.requireNonNull(domain.numbers()), given);
+    Candidate<A> offer = factors == null ? null : offerFor.apply(factors);
+    if (factors == null || offer == null) {
+      return null;
+    }
     return new Candidate<>(
         offer.approach(),
         offer.description(),
         offer.nanos(),
         () ->
             new PassGuard<>(
-                type,
+                domain,
                 offer.prepare().get(),
                 factors,
-                others -> again.apply(others).prepare().get()));
-  }
-
-  /** Returns the sum of the finite taps' magnitudes, up to the largest double. */
-  private double mass(Factor<A> factor) {
-    double mass = 0;
-    for (int tap = 0; tap < type.length(factor.taps()); tap++) {
-      double magnitude = Math.abs(type.get(factor.taps(), tap));
-      mass += Double.isFinite(magnitude) ? magnitude : 0;
-    }
-    return Math.min(mass, Double.MAX_VALUE);
+                others -> fallbackFor.apply(others).prepare().get()));
   }
 
   @Override
@@ -84,9 +85,8 @@ public final class PassGuard<A> implements Runner<A> {
     if (plain.tryUnwatched(signal, sink, threads, limit)) {
       return;
     }
-    double fill = Math.abs(type.get(signal.fill(), 0));
     Watch watch = new Watch(signal);
-    watch.tooLarge = fill >= limit && Double.isFinite(fill);
+    watch.look(signal.fill(), 0, 1, 1);
     if (!watch.tooLarge) {
       plain.convolve(signal.peak() < limit ? signal : signal.through(watch), sink, threads);
     }
@@ -101,21 +101,15 @@ public final class PassGuard<A> implements Runner<A> {
       int exponent = 0;
       for (Factor<A> factor : factors) {
         // The taps then sum to less than a half. A power of two changes no digit.
-        int shift = Math.max(0, Math.getExponent(mass(factor)) + 2);
-        small.add(
-            new Factor<>(
-                factor.axis(),
-                type.narrowed(
-                    Arrays.stream(type.widened(factor.taps()))
-                        .map(tap -> Math.scalb(tap, -shift))
-                        .toArray())));
+        int shift = Math.max(0, Math.getExponent(Balance.mass(type, factor)) + 2);
+        small.add(Balance.scaled(type, factor, -shift));
         exponent += shift;
       }
       Runner<A> runner = prepare.apply(small);
       Mover<A, A> back = scaling(exponent);
       scaled =
           (signal, sink, threads) ->
-              runner.convolve(signal, sink.as(type, back).within(0), threads);
+              runner.convolve(signal, sink.as(storage, back).within(0), threads);
     }
     return scaled;
   }
@@ -126,14 +120,15 @@ public final class PassGuard<A> implements Runner<A> {
    */
   private Mover<A, A> scaling(int exponent) {
     double edge = Math.scalb(type.largest(), -exponent);
-    double rounding = edge * 256 * type.epsilon();
+    double rounding = edge * (256 * type.epsilon());
+    int parts = storage.parts();
     return (source, from, step, target, to, count) -> {
-      for (int i = 0; i < count; i++) {
-        double value = type.get(source, from + i * step);
+      for (int i = 0; i < count * parts; i++) {
+        double value = type.get(source, (from + i / parts * step) * parts + i % parts);
         double excess = Math.abs(value) - edge;
         type.set(
             target,
-            to + i,
+            to * parts + i,
             Math.scalb(
                 excess > 0 && excess <= rounding ? Math.copySign(edge, value) : value, exponent));
       }
@@ -188,7 +183,13 @@ public final class PassGuard<A> implements Runner<A> {
     }
 
     private void look(A values, int from, int step, int count) {
-      if (holdsTooLarge(type, values, from, step, count, limit)) {
+      int parts = storage.parts();
+      boolean found =
+          step == 1 && holdsTooLarge(type, values, from * parts, 1, count * parts, limit);
+      for (int part = 0; step != 1 && part < parts; part++) {
+        found |= holdsTooLarge(type, values, from * parts + part, step * parts, count, limit);
+      }
+      if (found) {
         tooLarge = true;
       }
     }

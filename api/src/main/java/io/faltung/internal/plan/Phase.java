@@ -14,7 +14,7 @@ import java.util.Map;
  * <p>They come in lanes, which are independent signals side by side. Output t of lane c is the sum
  * over taps q of the sample at {@code sample + c × laneSpacing + (t × stride − q) × spacing}.
  *
- * @param taps the taps that it uses; perhaps none
+ * @param taps the taps that it uses
  * @param output the first output
  * @param laneStep the outputs from one lane to the next
  * @param outputStep the outputs from one to the next within a lane
@@ -37,7 +37,7 @@ record Phase(
     int spacing,
     int stride) {
 
-  /** Returns phases that have each output of an axis once. */
+  /** Returns phases that have each output of an axis once, but for those that no tap serves. */
   static List<Phase> of(Geometry g, Spacing spacing, int axis) {
     int up = spacing.upsample()[axis];
     int dilation = spacing.dilation()[axis];
@@ -54,7 +54,10 @@ record Phase(
     List<Phase> phases = new ArrayList<>();
     for (int output = 0; output < Math.min(period, g.output()[axis]); output++) {
       long position = g.start()[axis] + (long) output * stride;
-      int first = firstTaps.getOrDefault(position % up, length);
+      int first = firstTaps.getOrDefault((long) Math.floorMod(position, up), length);
+      if (first == length) {
+        continue;
+      }
       KernelForm.Run taps =
           new KernelForm.Run(first, tapStep, Shapes.ceilDiv(length - first, tapStep));
       int count = Shapes.ceilDiv(g.output()[axis] - output, period);

@@ -2,7 +2,6 @@ package io.faltung.internal.plan;
 
 import io.faltung.core.Boundary;
 import io.faltung.core.internal.Geometry;
-import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Storage;
@@ -17,9 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks each of a semiring's algorithms what a job would cost, and prepares the cheapest. */
 public final class Planner {
-  /** The default number of threads. */
-  public static final int CORES = Runtime.getRuntime().availableProcessors();
-
   /** The most that signal length times kernel length may be for a nested loop to beat planning. */
   public static final int SHORT_TERMS = 2048;
 
@@ -79,10 +75,12 @@ public final class Planner {
     if (factors.size() == 1) {
       return plan(domain, geometry, factors.get(0).taps(), approach);
     }
-    return choose(
-        Objects.requireNonNull(
-            guarded(
-                new FactorJob<>(domain, geometry, factors, approach, Double.POSITIVE_INFINITY))));
+    Candidate<A> passes =
+        guarded(new FactorJob<>(domain, geometry, factors, approach, Double.POSITIVE_INFINITY));
+    return passes != null
+        ? choose(passes)
+        : plan(
+            domain, geometry, new Boxed<>(domain.elements()).written(geometry, factors), approach);
   }
 
   /** Prepares a candidate that has no rivals to speak of. */
@@ -98,25 +96,19 @@ public final class Planner {
         () -> "nothing to compute: no output has a term");
   }
 
-  /** As {@link #cheapest(FactorJob)}, with a {@link PassGuard} round sums of products. */
+  /**
+   * As {@link #cheapest(FactorJob)}, with a {@link PassGuard} round sums of products. That may make
+   * it null.
+   */
   public static <A> @Nullable Candidate<A> guarded(FactorJob<A> job) {
-    Candidate<A> best = cheapest(job);
-    RealStorage<A> reals = job.domain().reals();
-    return best == null || reals == null
-        ? best
+    return job.domain().numbers() == null
+        ? cheapest(job)
         : PassGuard.around(
-            best,
-            reals,
+            job.domain(),
             job.factors(),
-            others ->
-                Objects.requireNonNull(
-                    cheapest(
-                        new FactorJob<>(
-                            job.domain(),
-                            job.geometry(),
-                            others,
-                            job.approach(),
-                            Double.POSITIVE_INFINITY))));
+            factors -> cheapest(job.with(factors, job.bestNanos())),
+            factors ->
+                Objects.requireNonNull(cheapest(job.with(factors, Double.POSITIVE_INFINITY))));
   }
 
   /** Tells whether a job is one row of so few terms that a nested loop does it soonest. */
@@ -163,9 +155,7 @@ public final class Planner {
     Candidate<A> best = null;
     double least = job.bestNanos();
     for (FactorJob.Algorithm<A> algorithm : job.domain().separable()) {
-      Candidate<A> offer =
-          algorithm.consider(
-              new FactorJob<>(job.domain(), job.geometry(), job.factors(), job.approach(), least));
+      Candidate<A> offer = algorithm.consider(job.with(job.factors(), least));
       if (offer != null && offer.nanos() < least) {
         best = offer;
         least = offer.nanos();

@@ -32,24 +32,43 @@ final class Polyphase {
   /** An axis of such a convolution. */
   private record Axis(Lattice.Axis samples, int taps, int stride, int outputs, long outputStep) {}
 
-  static <A> Planner.Choice<A> plan(SpacedJob<A> job) {
+  /**
+   * Plans a job.
+   *
+   * @param padded whether each part reads the extended signal as samples, so that it needs no
+   *     boundary; taps that lie apart need that, and so do outputs outside the full result
+   */
+  static <A> Planner.Choice<A> plan(SpacedJob<A> job, boolean padded) {
     Geometry g = job.geometry();
     List<List<Phase>> phases =
         IntStream.range(0, g.rank()).mapToObj(axis -> Phase.of(g, job.spacing(), axis)).toList();
     int[] counts = phases.stream().mapToInt(List::size).toArray();
+    Planner.Choice<A> zeros =
+        Planner.nothing(job.domain(), g.outputs(), job.kernel().arrays().get(0));
+    if (Shapes.volume(counts) == 0) {
+      return zeros;
+    }
     int[] index = new int[g.rank()];
     List<Part<A>> parts = new ArrayList<>();
     do {
       Workers.checkInterrupt();
-      parts.add(
-          part(
-              job,
-              IntStream.range(0, index.length)
-                  .mapToObj(axis -> phases.get(axis).get(index[axis]))
-                  .toList()));
+      List<Phase> chosen =
+          IntStream.range(0, index.length)
+              .mapToObj(axis -> phases.get(axis).get(index[axis]))
+              .toList();
+      parts.add(part(job, chosen, padded));
     } while (Shapes.advance(index, counts));
+    boolean servesAll =
+        IntStream.range(0, g.rank())
+            .allMatch(
+                axis ->
+                    phases.get(axis).stream().mapToInt(phase -> phase.count() * phase.lanes()).sum()
+                        == g.output()[axis]);
     Runner<A> runner =
         (signal, sink, threads) -> {
+          if (!servesAll) {
+            zeros.runner().convolve(signal, sink, threads);
+          }
           for (Part<A> part : parts) {
             part.choice
                 .runner()
@@ -69,7 +88,7 @@ final class Polyphase {
   }
 
   /** Plans the ordinary convolution for one phase on each axis. */
-  private static <A> Part<A> part(SpacedJob<A> job, List<Phase> phases) {
+  private static <A> Part<A> part(SpacedJob<A> job, List<Phase> phases, boolean padded) {
     Geometry g = job.geometry();
     int[] places = new int[g.rank()];
     List<Axis> axes = axes(job, phases, places);
@@ -77,15 +96,9 @@ final class Polyphase {
     int[] stride = axes.stream().mapToInt(Axis::stride).toArray();
     int[] output = axes.stream().mapToInt(Axis::outputs).toArray();
     UnaryOperator<Layout> outputs = all -> layout(all, phases, axes, output);
-    if (Shapes.volume(taps) == 0) {
-      return new Part<>(
-          Planner.nothing(job.domain(), Shapes.size(output), job.kernel().arrays().get(0)),
-          null,
-          outputs);
-    }
     Lattice lattice = null;
     Geometry geometry;
-    if (job.spacing().dilates()) {
+    if (padded) {
       lattice =
           new Lattice(
               g.signal(),

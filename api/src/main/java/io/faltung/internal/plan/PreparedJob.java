@@ -62,7 +62,9 @@ public record PreparedJob<A>(Storage<A> storage, Planner.Choice<A> choice, A fil
     choice
         .runner()
         .convolve(
-            Views.signal(signal, storage, fill), Views.sink(out, storage, tolerance), threads);
+            Views.signal(signal, storage, fill),
+            Views.sink(out, storage, tolerance),
+            Views.isConfined(signal) || Views.isConfined(out) ? 1 : threads);
   }
 
   /**

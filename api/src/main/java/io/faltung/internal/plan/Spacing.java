@@ -26,10 +26,10 @@ public record Spacing(int[] dilation, int[] upsample) {
   }
 
   /** Returns how many places a box spans when its elements lie this far apart. */
-  public static int[] span(int[] shape, int[] apart) {
-    int[] span = new int[shape.length];
+  public static long[] span(int[] shape, int[] apart) {
+    long[] span = new long[shape.length];
     for (int axis = 0; axis < span.length; axis++) {
-      span[axis] = Shapes.length(Math.max(0, (shape[axis] - 1L) * apart[axis] + 1));
+      span[axis] = Math.max(0, (shape[axis] - 1L) * apart[axis] + 1);
     }
     return span;
   }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * rounding is monotonic, so the result is the reference's to the bit.
  *
  * @param <A> the array
- * @param <W> the working array: doubles or longs, negated for max-plus
+ * @param <W> the working array: doubles or longs, in reverse order for max-plus
  */
 abstract class Monge<A, W> {
   final Storage<W> storage;
@@ -39,9 +39,10 @@ abstract class Monge<A, W> {
     return (Monge<A, ?>) (held instanceof LongStorage ? new LongMonge(least) : new IntMonge(least));
   }
 
-  /** Reads values in min-plus form. One too large to add safely, or NaN, becomes unsuitable. */
+  /** Reads values in min-plus form. */
   abstract void widen(A source, int from, int step, W target, int to, int count);
 
+  /** Tells whether there is no NaN, and no infinity but the zero. */
   abstract boolean isSuitable(W values, int count);
 
   abstract boolean isZero(W values, int index);

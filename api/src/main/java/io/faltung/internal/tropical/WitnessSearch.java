@@ -21,6 +21,8 @@ public final class WitnessSearch {
     if (splits.length == 0
         || (type.arithmetic() != Arithmetic.MAX_MIN
             && !g.strided()
+            && g.start()[0] >= 0
+            && g.after(0) < g.taps()
             && byConvexity(Monge.of(type), g, signal, kernel, splits))) {
       return splits;
     }
@@ -33,8 +35,9 @@ public final class WitnessSearch {
         scratch ->
             run -> {
               for (int i = run * RUN; i < splits.length && i - run * RUN < RUN; i++) {
-                int window = g.start()[0] + i * g.stride()[0] - (m - 1);
-                int end = Math.min(g.signal()[0], window + m);
+                long first = g.start()[0] + (long) i * g.stride()[0] - (m - 1);
+                int window = (int) Math.max(-m, Math.min(g.signal()[0], first));
+                int end = (int) Math.min(g.signal()[0], (long) window + m);
                 boolean comparable = type.same(values, i, values, i);
                 splits[i] = -1;
                 for (int u = Math.max(0, window), checked = u;

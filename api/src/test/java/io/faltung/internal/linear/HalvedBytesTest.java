@@ -79,7 +79,8 @@ class HalvedBytesTest {
     new Random(width).nextBytes(bytes);
     Arrays.fill(bytes, 4 * width + 50, 10 * width, (byte) 255);
     for (Mode mode : Mode.values()) {
-      for (Boundary boundary : List.of(Boundary.ZERO, Boundary.MIRROR, Boundary.WRAP)) {
+      for (Boundary boundary :
+          List.of(Boundary.ZERO, Boundary.MIRROR, Boundary.WRAP, Boundary.constant(200f))) {
         Convolution<float[]> c = Convolution.ofFloats().mode(mode).boundary(boundary).stride(2, 2);
         Plan<float[]> plan = c.method(Method.DIRECT).separable(List.of(DOWN, ALONG), 11, width);
         if (width > 500 && Providers.bits() >= 256) {

@@ -37,8 +37,9 @@ class ConvexSideTest extends FastPath {
     long[] gappy =
         random.longs(1500, -99_999, 99_999).map(x -> x % 3 == 0 ? Long.MAX_VALUE : x).toArray();
     Arrays.fill(gappy, 100, 1400, Long.MAX_VALUE);
+    long[] huge = Arrays.stream(gappy).map(x -> Math.min(x, Long.MAX_VALUE / 2)).toArray();
     for (long[] signal :
-        List.of(random.longs(1500, -99_999, 99_999).toArray(), convex(1500), gappy)) {
+        List.of(random.longs(1500, -99_999, 99_999).toArray(), convex(1500), gappy, huge)) {
       long[] kernel = convex(1200);
       Arrays.fill(kernel, 0, 7, Long.MAX_VALUE);
       reaches("convex kernel", longs, longs.convolution(), Grid.of(signal), Grid.of(kernel));

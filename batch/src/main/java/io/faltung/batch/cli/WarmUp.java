@@ -10,6 +10,7 @@ import io.faltung.batch.internal.job.Formats;
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
+import io.faltung.core.internal.Workers;
 import io.faltung.simd.Simd;
 import java.awt.image.BufferedImage;
 import java.io.File;
@@ -34,8 +35,10 @@ final class WarmUp {
    * is a recording, which is always long, the transform is compiled meanwhile.
    */
   static void onIdleCore(String[] arguments) {
-    Thread thread =
-        new Thread("faltung-rehearsal") {
+    // A class, since linking the first lambda would hold up the main thread.
+    Workers.inBackground(
+        "faltung-rehearsal",
+        new Runnable() {
           @Override
           public void run() {
             if (hasResponse(arguments)) {
@@ -44,9 +47,7 @@ final class WarmUp {
               blur();
             }
           }
-        };
-    thread.setDaemon(true);
-    thread.start();
+        });
   }
 
   private static boolean hasResponse(String[] arguments) {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import java.nio.ShortBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -80,5 +83,32 @@ class FitsBytesTest {
                             + card(out, start, "BZERO", 0)))
         .containsExactly(333.0, 322.0, 324.0);
     assertThat((double) stored.get(3)).isEqualTo(card(out, start, "BLANK", 0.5));
+  }
+
+  /** IRAF's image pixel is the physical one plus LTV, so cutting off a column lowers it. */
+  @Test
+  void thePhysicalOriginMovesWithTheFirstPixel() throws IOException {
+    Path in =
+        Files.write(
+            folder.resolve("in.fits"),
+            unit("SIMPLE=T BITPIX=16 NAXIS=2 NAXIS1=6 NAXIS2=1 LTV1=-10.0", 1, 2, 3, 4, 5, 6));
+    Cli.filter(in, folder.resolve("out.fits"), "--kernel 1,1,1 --mode valid").ok();
+    assertThat(card(Files.readAllBytes(folder.resolve("out.fits")), 0, "LTV1", 0)).isEqualTo(-11);
+  }
+
+  /** The expected values are astropy's. */
+  @Test
+  void ditheringGoesOnFromTileToTileAndPastTheTablesEnd() throws IOException {
+    Path out = folder.resolve("out.npy");
+    Cli.filter(Cli.data("dithered.fits.fz"), out, "--kernel identity --type float32").ok();
+    byte[] bytes = Files.readAllBytes(out);
+    FloatBuffer samples =
+        ByteBuffer.wrap(bytes)
+            .position(bytes.length - 4 * 240 * 100)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .asFloatBuffer();
+    assertThat(IntStream.range(0, 240).mapToObj(row -> samples.get(100 * row)).toList())
+        .isEqualTo(
+            Files.readAllLines(Cli.data("dithered.txt")).stream().map(Float::valueOf).toList());
   }
 }

@@ -42,6 +42,36 @@ final class Addresses {
     }
   }
 
+  /** Tells whether only this thread may use some storage, as with a confined arena's buffer. */
+  static boolean isConfined(Object storage) {
+    try {
+      return storage instanceof Buffer buffer
+          && buffer.isDirect()
+          && Runtime.version().feature() >= 21
+          && !(Boolean)
+              Segments.IS_ACCESSIBLE.invoke(Segments.OF.invoke(null, buffer), Segments.OTHER);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("this JDK's memory segments are not as expected", e);
+    }
+  }
+
+  /** The methods of {@code MemorySegment}, which code for Java 17 cannot name. */
+  private static final class Segments {
+    /** A thread that owns nothing, and is never started. */
+    static final Thread OTHER = new Thread(null, null, "faltung-unstarted", 0, false);
+
+    static final Method OF = method("ofBuffer", Buffer.class);
+    static final Method IS_ACCESSIBLE = method("isAccessibleBy", Thread.class);
+
+    static Method method(String name, Class<?>... parameters) {
+      try {
+        return Class.forName("java.lang.foreign.MemorySegment").getMethod(name, parameters);
+      } catch (ReflectiveOperationException e) {
+        throw new IllegalStateException("this JDK has no MemorySegment." + name, e);
+      }
+    }
+  }
+
   private static int size(Buffer buffer) {
     Class<?> type = NioBuffers.elementType(buffer);
     return type == byte.class
@@ -51,9 +81,8 @@ final class Addresses {
 
   private static @Nullable Long bySegments(Buffer a, Buffer b) throws ReflectiveOperationException {
     Class<?> segment = Class.forName("java.lang.foreign.MemorySegment");
-    Method of = segment.getMethod("ofBuffer", Buffer.class);
-    Object first = of.invoke(null, a);
-    Object second = of.invoke(null, b);
+    Object first = Segments.OF.invoke(null, a);
+    Object second = Segments.OF.invoke(null, b);
     if (((Optional<?>) segment.getMethod("asOverlappingSlice", segment).invoke(first, second))
         .isEmpty()) {
       return null;

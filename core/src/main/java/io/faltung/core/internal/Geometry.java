@@ -33,56 +33,13 @@ public record Geometry(
   public static Geometry of(
       int[] signal, int[] kernel, Mode mode, int @Nullable [] anchor, Boundary boundary) {
     Shapes.requireRank("kernel's shape", kernel, signal.length);
-    int[] start = new int[signal.length];
-    int[] output = new int[signal.length];
-    for (int axis = 0; axis < signal.length; axis++) {
-      int n = signal[axis];
-      int m = kernel[axis];
-      if (mode == Mode.VALID && m > n) {
-        throw new IllegalArgumentException(
-            "VALID needs a kernel no longer than the signal, but the kernel is "
-                + Arrays.toString(kernel)
-                + " and the signal "
-                + Arrays.toString(signal));
-      }
-      start[axis] =
-          mode == Mode.SAME && anchor != null ? anchorOn(axis, anchor, kernel) : mode.start(m);
-      output[axis] = Shapes.length(mode.length(n, m));
-    }
-    return new Geometry(signal, kernel, start, output, boundary);
-  }
-
-  /** Resolves a box of the full result. */
-  public static Geometry window(
-      int[] signal, int[] kernel, int[] from, int[] shape, Boundary boundary) {
-    Shapes.requireRank("kernel's shape", kernel, signal.length);
-    Shapes.requireRank("window", from, signal.length);
-    for (int axis = 0; axis < signal.length; axis++) {
-      long full = Mode.FULL.length(signal[axis], kernel[axis]);
-      if ((long) from[axis] + shape[axis] > full) {
-        throw new IllegalArgumentException(
-            "the window from "
-                + Arrays.toString(from)
-                + " of shape "
-                + Arrays.toString(shape)
-                + " leaves the full result, which is "
-                + full
-                + " long on axis "
-                + axis);
-      }
-    }
-    return new Geometry(signal, kernel, from, shape, boundary);
+    return Span.of(Shapes.widened(signal), Shapes.widened(kernel), mode, anchor)
+        .every(Shapes.ones(signal.length), signal, kernel, boundary);
   }
 
   /** Returns the geometry of outputs 0, s, 2s, … of this one, which passes none over. */
   public Geometry every(int[] steps) {
-    int[] kept = new int[rank()];
-    int[] apart = new int[rank()];
-    for (int axis = 0; axis < kept.length; axis++) {
-      kept[axis] = Shapes.ceilDiv(output[axis], steps[axis]);
-      apart[axis] = kept[axis] > 1 ? steps[axis] : 1;
-    }
-    return new Geometry(signal, kernel, start, apart, kept, boundary);
+    return Span.of(start, output).every(steps, signal, kernel, boundary);
   }
 
   /**
@@ -169,18 +126,6 @@ public record Geometry(
   /** Returns about how many samples the outputs span, those between them included. */
   public double spanned() {
     return Shapes.volume(output) * Shapes.volume(stride);
-  }
-
-  private static int anchorOn(int axis, int[] anchor, int[] kernel) {
-    Shapes.requireRank("anchor", anchor, kernel.length);
-    if (anchor[axis] >= Math.max(1, kernel[axis])) {
-      throw new IllegalArgumentException(
-          "the anchor "
-              + Arrays.toString(anchor)
-              + " lies outside the kernel "
-              + Arrays.toString(kernel));
-    }
-    return anchor[axis];
   }
 
   /** Returns the number of axes. */

@@ -194,4 +194,13 @@ public final class Shapes {
               + rank);
     }
   }
+
+  /** Returns lengths or places as longs. */
+  public static long[] widened(int[] values) {
+    long[] wide = new long[values.length];
+    for (int i = 0; i < wide.length; i++) {
+      wide[i] = values[i];
+    }
+    return wide;
+  }
 }

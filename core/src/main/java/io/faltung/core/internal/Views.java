@@ -97,6 +97,11 @@ public final class Views {
     }
   }
 
+  /** Tells whether only the calling thread may read or write a view. */
+  public static boolean isConfined(View<?> view) {
+    return Addresses.isConfined(view.storage());
+  }
+
   private static Layout layout(View<?> view) {
     int[] shape = view.shape();
     long[] strides = view.strides();

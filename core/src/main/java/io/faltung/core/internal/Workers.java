@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * and waits only for helpers that have started, so a busy pool cannot hold it up.
  */
 public final class Workers {
+  /** The default number of threads. */
+  public static final int CORES = Runtime.getRuntime().availableProcessors();
+
   /** The share that a helper is working on. */
   private static final ThreadLocal<@Nullable Workers> HELPED = new ThreadLocal<>();
 
@@ -43,6 +46,16 @@ public final class Workers {
     }
     workers.work();
     workers.finish();
+  }
+
+  /**
+   * Starts work that no call waits for, on a thread that does not keep the program alive. Only the
+   * command line does this; the library starts no thread.
+   */
+  public static void inBackground(String name, Runnable work) {
+    Thread thread = new Thread(work, name);
+    thread.setDaemon(true);
+    thread.start();
   }
 
   /** Returns a limit on threads, or throws if it allows none. */

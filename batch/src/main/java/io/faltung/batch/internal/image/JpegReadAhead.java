@@ -2,6 +2,7 @@ package io.faltung.batch.internal.image;
 
 import io.faltung.batch.internal.base.FileWork;
 import io.faltung.batch.internal.base.Limits;
+import io.faltung.core.internal.Workers;
 import java.io.IOException;
 import java.lang.ref.SoftReference;
 import java.nio.file.Files;
@@ -46,13 +47,8 @@ public final class JpegReadAhead {
     nextJobs =
         nextInput == null
             ? null
-            : CompletableFuture.supplyAsync(() -> decode(nextInput), JpegReadAhead::onOwnThread);
-  }
-
-  private static void onOwnThread(Runnable work) {
-    Thread thread = new Thread(work, "faltung-read-ahead");
-    thread.setDaemon(true);
-    thread.start();
+            : CompletableFuture.supplyAsync(
+                () -> decode(nextInput), work -> Workers.inBackground("faltung-read-ahead", work));
   }
 
   private static SoftReference<Decoded> decode(String name) {

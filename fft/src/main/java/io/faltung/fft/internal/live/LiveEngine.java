@@ -201,7 +201,9 @@ public final class LiveEngine<A> {
     for (int input = 0; input < routing.inputs(); input++) {
       int channel = routing.channel(output, input);
       for (int i = 0; i < count && time - lastNan[channel] < reach; i++) {
-        if (time + i - nanBefore[channel * SHORTEST + i] < reach) {
+        // The fade may end within this run, and the old response's reach with it.
+        int taps = mixes && time + i >= fadeEnd ? entering.response.taps : reach;
+        if (time + i - nanBefore[channel * SHORTEST + i] < taps) {
           type.set(out, (first + i) * routing.outputs() + output, Double.NaN);
         }
       }
