@@ -198,6 +198,18 @@ final class CliffRows {
               return () -> DOUBLES.mode(Mode.SAME).apply(x, k);
             }),
         cliff(
+            "huge-infinity",
+            "min-plus on 2^16 longs by i², with `MAX_VALUE / 2` for infinity",
+            "`MAX_VALUE` for it",
+            odd -> {
+              long infinity = odd ? Long.MAX_VALUE / 2 : Long.MAX_VALUE;
+              long[] x = new long[1 << 16];
+              long[] squares = new long[x.length];
+              Arrays.setAll(x, i -> i % 5000 == 0 ? i : infinity);
+              Arrays.setAll(squares, i -> (long) i * i);
+              return () -> Convolution.ofLongs(Arithmetic.MIN_PLUS).threads(1).apply(x, squares);
+            }),
+        cliff(
             "nan-tap",
             "min-plus, 2^17 by 4,096, with one NaN tap",
             "none",

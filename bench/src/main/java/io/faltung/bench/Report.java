@@ -27,7 +27,8 @@ record Report(
   void publish(Path folder) throws IOException {
     for (Map.Entry<Subject, List<Result>> subject :
         results.stream().collect(Collectors.groupingBy(Subject::of)).entrySet()) {
-      Report part = new Report(subject.getValue(), together, older, setting);
+      Report part =
+          new Report(subject.getValue(), together, older, subject.getKey().setting(setting));
       Path page = folder.resolve(subject.getKey().page() + ".md");
       Files.writeString(
           page,

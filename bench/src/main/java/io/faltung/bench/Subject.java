@@ -32,4 +32,9 @@ record Subject(String page, String rows) {
         .findFirst()
         .orElseThrow();
   }
+
+  /** Returns a run's setting for this page: without the peers' versions, if it has no peers. */
+  String setting(String all) {
+    return page.equals("real-data") ? all.substring(all.indexOf("; ") + 2) : all;
+  }
 }
