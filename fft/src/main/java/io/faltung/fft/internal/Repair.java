@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Repair {
   /** In products of the block's size: what tilts may take for all outputs, and the whole budget. */
-  private static final double TILTS_PACE = 4;
+  private static final double TILTS_PACE = 5;
 
   private static final double BUDGET = 12;
 

@@ -25,7 +25,7 @@ final class Tilts {
   private static final int GUESSES = 5;
 
   /** The share of the budget that may be spent before anything is settled. */
-  private static final double ADVANCE = 0.1;
+  private static final double ADVANCE = 0.08;
 
   private static final int DEEPEST = 64;
 
