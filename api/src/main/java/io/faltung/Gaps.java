@@ -32,24 +32,53 @@ public record Gaps<A>(Grid<A> values, int empty) {
    * @param convolution sum-product on doubles or floats, with any outputs and boundary
    */
   public static <A> Gaps<A> skip(Convolution<A> convolution, Grid<A> signal, Grid<A> kernel) {
+    return skip(
+        convolution,
+        signal,
+        List.of(kernel.data()),
+        (bounded, part, taps) -> bounded.apply(part, Grid.of(taps.get(0), kernel.shape())));
+  }
+
+  /**
+   * As {@link #skip(Convolution, Grid, Grid)}, for a kernel that is the product of one factor for
+   * each axis.
+   */
+  public static <A> Gaps<A> skipSeparable(
+      Convolution<A> convolution, Grid<A> signal, List<A> factors) {
+    return skip(
+        convolution,
+        signal,
+        factors,
+        (bounded, part, taps) -> {
+          Plan<A> plan = bounded.separable(taps, part.shape());
+          return Grid.of(plan.apply(part.data()), plan.outputShape());
+        });
+  }
+
+  /** Convolves by a kernel that is held in one array or as factors. */
+  private interface Pass<A> {
+    Grid<A> apply(Convolution<A> convolution, Grid<A> signal, List<A> taps);
+  }
+
+  private static <A> Gaps<A> skip(
+      Convolution<A> convolution, Grid<A> signal, List<A> kernel, Pass<A> by) {
     GapFiller<A> filling = GapFiller.of(convolution.domain());
     A outside = convolution.domain().fill(convolution.boundary(), signal.data());
     if (!filling.hasNan(signal.data()) && !filling.hasNan(outside)) {
-      return new Gaps<>(convolution.apply(signal, kernel), 0);
+      return new Gaps<>(by.apply(convolution, signal, kernel), 0);
     }
     List<A> parts = filling.parts(signal.data());
     List<A> beyond = filling.parts(outside);
-    BiFunction<Integer, Grid<A>, Grid<A>> pass =
+    BiFunction<Integer, List<A>, Grid<A>> pass =
         (part, taps) -> {
           Convolution<A> bounded =
               convolution.boundary().value() == null
                   ? convolution
                   : convolution.boundary(Boundary.constant(filling.get(beyond.get(part), 0)));
-          return bounded.apply(Grid.of(parts.get(part), signal.shape()), taps);
+          return by.apply(bounded, Grid.of(parts.get(part), signal.shape()), taps);
         };
-    boolean signed = filling.hasNegative(kernel.data());
-    Grid<A> magnitudes =
-        signed ? Grid.of(filling.magnitudes(kernel.data()), kernel.shape()) : kernel;
+    boolean signed = kernel.stream().anyMatch(filling::hasNegative);
+    List<A> magnitudes = signed ? kernel.stream().map(filling::magnitudes).toList() : kernel;
     Grid<A> values = pass.apply(GapFiller.KNOWN, kernel);
     A missing = pass.apply(GapFiller.MISSING, kernel).data();
     int empty =
