@@ -107,6 +107,13 @@
                   <exclude>META-INF/*.RSA</exclude>
                 </excludes>
               </filter>
+              <!-- Only its detector of character sets is used, which needs none of its 30 MB of data. -->
+              <filter>
+                <artifact>com.ibm.icu:icu4j</artifact>
+                <includes>
+                  <include>com/ibm/icu/text/Charset*</include>
+                </includes>
+              </filter>
             </filters>
             <transformers>
               <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>

@@ -87,6 +87,10 @@
                   <shadedPattern>io.faltung.shaded.tukaani</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>com.ibm.icu</pattern>
+                  <shadedPattern>io.faltung.shaded.icu</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>picocli</pattern>
                   <shadedPattern>io.faltung.shaded.picocli</shadedPattern>
                 </relocation>

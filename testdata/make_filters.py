@@ -105,7 +105,8 @@ def signal_kernels():
         case("signal.npy", f"--kernel {flags} --sample-rate 100", extended(x, taps))
     case("signal.npy", f"--kernel box:3 --missing {x[5]} --skip-nan", mean_of_present(np.where(x == x[5], np.nan, x)))
     gappy = save("gappy.npy", np.where(np.arange(12) % 7 == 3, np.nan, x[:12]))
-    case("gappy.npy", "--kernel box:3", extended(gappy, np.ones(3) / 3))
+    case("gappy.npy", "--kernel box:3", np.where(np.isnan(gappy), np.nan, mean_of_present(gappy)))
+    case("gappy.npy", "--kernel box:3 --no-keep-gaps", extended(gappy, np.ones(3) / 3))
     case("gappy.npy", "--kernel box:3 --skip-nan", mean_of_present(gappy))
     case("gappy.npy", "--dilate box:3 --skip-nan", ndimage.generic_filter(gappy, np.nanmax, 3))
     narrow, wide = signal.windows.gaussian(5, 0.7), signal.windows.gaussian(5, 2)
@@ -175,8 +176,9 @@ def audio():
     crossed = by(left, four[0]) + by(right, four[2]), by(left, four[1]) + by(right, four[3])
     heard("stereo.wav", "--kernel @four.wav", *crossed)
     heard("mono.wav", "--kernel lowpass:1000,5", by(mono, signal.firwin(5, 1000, fs=RATE), "same"))
-    heard("mono.wav", "--kernel 3", np.clip(3 * mono, -1, 32767 / 32768))
+    heard("mono.wav", "--kernel 3 --no-fit", np.clip(3 * mono, -1, 32767 / 32768))
     heard("mono.wav", "--kernel 3 --fit", mono / abs(mono).max())
+    heard("mono.wav", "--kernel 3", mono / abs(mono).max())
 
 
 def layouts():

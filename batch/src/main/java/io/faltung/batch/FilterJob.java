@@ -1,10 +1,8 @@
 package io.faltung.batch;
 
-import io.faltung.batch.internal.base.AtomicFile;
 import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.flags.FlagParser;
 import io.faltung.batch.internal.job.FileFilter;
-import io.faltung.batch.internal.job.Sidecars;
 import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,7 +10,6 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -25,7 +22,7 @@ import java.util.List;
  * }</pre>
  */
 public final class FilterJob implements Serializable {
-  private static final long serialVersionUID = 4;
+  private static final long serialVersionUID = 5;
 
   /** The steps and options. */
   private final FileFilter filter;
@@ -79,26 +76,14 @@ public final class FilterJob implements Serializable {
 
   /**
    * Filters a file into another, whose ending picks the format. The output appears whole or not at
-   * all. A picture's world file, projection and {@code .aux.xml} travel with it.
+   * all. A picture's sidecars, such as its world file, arrive with it.
    *
    * @param overwrite whether an existing output may be replaced
    * @throws IOException if the input is bad or the output cannot be written; the message is the
    *     cause
    */
   public Report filter(Path input, Path output, boolean overwrite) throws IOException {
-    List<Task> done = new ArrayList<>();
-    Sidecars sidecars = new Sidecars(input, output);
-    AtomicFile.write(
-        output,
-        overwrite,
-        out ->
-            done.add(
-                seekable(
-                    input,
-                    file ->
-                        filter.filter(file, input.toString(), output.toString(), sidecars, out))));
-    sidecars.write();
-    return report(done.get(0));
+    return report(seekable(input, file -> filter.filter(file, input, output, overwrite)));
   }
 
   /**
@@ -113,7 +98,7 @@ public final class FilterJob implements Serializable {
   public Report filter(InputStream input, String inputName, OutputStream output, String outputName)
       throws IOException {
     try (Output out = Output.temporary()) {
-      Task task = spooled(input, file -> filter.filter(file, inputName, outputName, null, out));
+      Task task = spooled(input, file -> filter.filter(file, inputName, outputName, out));
       out.written().copy(0, out.position(), output);
       return report(task);
     }
@@ -168,7 +153,7 @@ public final class FilterJob implements Serializable {
    * What there is to say of a file that was filtered.
    *
    * @param notes choices that were made, such as which columns were filtered
-   * @param warnings what was lost, such as clipped samples
+   * @param warnings what the input has and the output lacks, such as its metadata
    */
   public record Report(List<String> notes, List<String> warnings) {
     /** Copies the lists. */

@@ -1,18 +1,16 @@
 package io.faltung.batch;
 
-import io.faltung.batch.internal.base.Limits;
-import io.faltung.batch.internal.base.Missing;
 import io.faltung.batch.internal.base.Numbers;
-import io.faltung.batch.internal.base.TableOptions;
 import io.faltung.batch.internal.flags.JobOption;
+import io.faltung.batch.internal.flags.Options;
 import io.faltung.batch.internal.job.FileFilter;
 import io.faltung.batch.internal.job.Formats;
 import io.faltung.batch.internal.job.PhysicalStep;
 import io.faltung.batch.internal.job.StepReader;
 import io.faltung.batch.internal.spec.Settings;
+import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.StepFlag;
-import io.faltung.batch.internal.spec.StepOptions;
 import io.faltung.batch.internal.steps.DeconvolutionStep;
 import io.faltung.batch.internal.steps.DistanceStep;
 import io.faltung.batch.internal.steps.GradientStep;
@@ -29,8 +27,7 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
 
 /**
  * Collects the steps and options of a {@link FilterJob}. Each method is the command line's flag of
@@ -39,38 +36,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FilterJobBuilder {
   private final List<Pending> steps = new ArrayList<>();
-  private final List<String> columns = new ArrayList<>();
-  private final List<String> missing = new ArrayList<>();
-  private final List<String> hdus = new ArrayList<>();
   private final List<String> recipe = new ArrayList<>();
-  private List<Integer> axes = List.of();
-  private Limits limits = Limits.DEFAULT;
-  private List<Integer> anchor = List.of();
-  private int iterations = StepOptions.DEFAULT.iterations();
-  private double balance = StepOptions.DEFAULT.balance();
-  private @Nullable Mode mode;
-  private @Nullable Boundary boundary;
-  private @Nullable NumberType type;
-  private @Nullable String inputFormat;
-  private @Nullable Character delimiter;
-  private @Nullable Character decimal;
-  private @Nullable String encoding;
-  private @Nullable Integer headerLines;
-  private @Nullable String groupBy;
-  private boolean causal;
-  private boolean normalize;
-  private boolean skipNan;
-  private boolean keepGaps;
-  private boolean strict;
-  private boolean alongRows;
-  private boolean fit;
-  private boolean linearLight;
-  private boolean stack;
-  private boolean keepMetadata;
-  private boolean paletteIndices;
-  private int quality = Settings.Pictures.DEFAULT.quality();
-  private int threads = Runtime.getRuntime().availableProcessors();
-  private double sampleRate;
+  private final Options options = new Options();
 
   /** A step whose file is read once all the options are known. */
   private interface Pending {
@@ -95,7 +62,7 @@ public final class FilterJobBuilder {
     if (option == null) {
       throw new IllegalArgumentException("a filter job has no flag " + name);
     }
-    return new OptionValues(option).apply(this, value);
+    return set(option, value);
   }
 
   /** Adds a convolution with a named kernel, inline numbers or a file. */
@@ -112,7 +79,9 @@ public final class FilterJobBuilder {
   public FilterJobBuilder kernel(Grid<double[]> taps) {
     Numbers numbers = numbers(taps);
     recipe.add("--kernel (given)");
-    return add(reader -> List.of(new KernelStep(reader.kernel("that was given", numbers))));
+    return add(
+        reader ->
+            List.of(new KernelStep(reader.kernel("that was given", numbers, Spacing.UNKNOWN))));
   }
 
   /** Adds a dilation by a named shape, inline numbers or a file. */
@@ -172,48 +141,34 @@ public final class FilterJobBuilder {
 
   /** Chooses the rounds of Richardson-Lucy deconvolution. The default is 20. */
   public FilterJobBuilder iterations(int rounds) {
-    require(rounds >= 1, "--iterations is at least 1, not " + rounds);
-    iterations = rounds;
-    return this;
+    return set(JobOption.ITERATIONS, rounds);
   }
 
   /** Chooses how far Wiener deconvolution gives up detail for less noise. The default is 0.01. */
   public FilterJobBuilder balance(double balance) {
-    require(
-        balance >= 0 && Double.isFinite(balance),
-        "--balance is finite and not negative, not " + balance);
-    this.balance = balance;
-    return this;
+    return set(JobOption.BALANCE, balance);
   }
 
   /** Chooses the tap of each kernel and PSF that lies over an output, on each axis. */
   public FilterJobBuilder anchor(int... tap) {
-    require(
-        Arrays.stream(tap).allMatch(index -> index >= 0),
-        "--anchor counts from 0, and is not negative");
-    anchor = Arrays.stream(tap).boxed().toList();
-    return this;
+    return set(JobOption.ANCHOR, list(tap));
   }
 
   /** Divides each given kernel by its sum. */
   public FilterJobBuilder normalize() {
-    normalize = true;
-    return this;
+    return set(JobOption.NORMALIZE, "");
   }
 
   /**
    * Chooses the outputs. The default is {@code SAME}, and {@code FULL} for audio with a response.
    */
   public FilterJobBuilder mode(Mode mode) {
-    this.mode = Objects.requireNonNull(mode, "mode");
-    causal = false;
-    return this;
+    return set(JobOption.MODE, mode.name());
   }
 
   /** Chooses the first outputs of the full result: the input's length, and nothing early. */
   public FilterJobBuilder causal() {
-    causal = true;
-    return this;
+    return set(JobOption.MODE, "causal");
   }
 
   /**
@@ -224,61 +179,52 @@ public final class FilterJobBuilder {
     require(
         boundary.value() == null || boundary.value() instanceof Number,
         "a constant boundary is a number, not " + boundary);
-    this.boundary = boundary;
-    return this;
+    return put(JobOption.BOUNDARY, boundary);
   }
 
-  /** Fills gaps from their neighbours, instead of spreading them. */
+  /** Fills gaps from their neighbours. */
   public FilterJobBuilder skipNan() {
-    skipNan = true;
-    return this;
+    return set(JobOption.SKIP_NAN, "");
   }
 
-  /** As {@link #skipNan}, but each gap stays a gap, and nothing else becomes one. */
+  /** Makes a gap of each output whose window holds one. */
+  public FilterJobBuilder noKeepGaps() {
+    return set(JobOption.NO_KEEP_GAPS, "");
+  }
+
+  /** Keeps each gap a gap, and lets nothing else become one. This is the default. */
   public FilterJobBuilder keepGaps() {
-    keepGaps = true;
-    return this;
+    return set(JobOption.KEEP_GAPS, "");
   }
 
   /** Fails each file that earns a warning, and writes nothing for it. */
   public FilterJobBuilder strict() {
-    strict = true;
-    return this;
+    return set(JobOption.STRICT, "");
   }
 
   /** Adds FITS extensions to filter, by name or by number from 0. The others are carried over. */
   public FilterJobBuilder hdu(String... names) {
-    hdus.addAll(List.of(names));
-    return this;
+    return put(JobOption.HDU, List.of(names));
   }
 
   /** Takes each row of a table for a signal, instead of each column. */
   public FilterJobBuilder alongRows() {
-    alongRows = true;
-    return this;
+    return set(JobOption.ALONG, "rows");
   }
 
   /** Adds values or words that mark a gap. Gaps are written back as the first. */
   public FilterJobBuilder missing(String... marks) {
-    missing.addAll(List.of(marks));
-    return this;
+    return put(JobOption.MISSING, List.of(marks));
   }
 
   /** Chooses the axes of an array along which the steps run; negative ones count from the last. */
   public FilterJobBuilder axes(int... axes) {
-    require(
-        axes.length > 0 && Arrays.stream(axes).distinct().count() == axes.length,
-        "--axes needs at least one axis, and none twice");
-    this.axes = Arrays.stream(axes).boxed().toList();
-    return this;
+    return set(JobOption.AXES, list(axes));
   }
 
   /** Gives the sample rate of tables and arrays, in Hz. */
   public FilterJobBuilder sampleRate(double hertz) {
-    require(
-        hertz >= 0 && Double.isFinite(hertz), "--sample-rate is a positive number, not " + hertz);
-    sampleRate = hertz;
-    return this;
+    return set(JobOption.SAMPLE_RATE, hertz);
   }
 
   /**
@@ -286,114 +232,102 @@ public final class FilterJobBuilder {
    * loudness.
    */
   public FilterJobBuilder type(NumberType type) {
-    this.type = Objects.requireNonNull(type, "type");
-    return this;
+    return set(JobOption.TYPE, type);
   }
 
   /** Gives the ending, such as {@code csv}, to assume where an input's own gives no format. */
   public FilterJobBuilder inputFormat(String ending) {
-    Formats.require("." + ending);
-    inputFormat = ending;
-    return this;
+    return set(JobOption.INPUT_FORMAT, ending);
   }
 
   /** Undoes the sRGB curve while filtering pictures. */
   public FilterJobBuilder linearLight() {
-    linearLight = true;
-    return this;
+    return set(JobOption.LINEAR_LIGHT, "");
   }
 
   /** Chooses the quality of JPEG output, from 1 to 100. */
   public FilterJobBuilder quality(int quality) {
-    require(quality >= 1 && quality <= 100, "--quality is from 1 to 100, not " + quality);
-    this.quality = quality;
-    return this;
+    return set(JobOption.QUALITY, quality);
   }
 
   /** Makes a picture's slices a leading axis. */
   public FilterJobBuilder stack() {
-    stack = true;
-    return this;
+    return set(JobOption.STACK, "");
   }
 
   /** Carries EXIF, XMP, IPTC and text over, but no thumbnail. */
   public FilterJobBuilder keepMetadata() {
-    keepMetadata = true;
-    return this;
+    return set(JobOption.KEEP_METADATA, "");
   }
 
   /** Filters a palette picture's indices, and keeps its table. */
   public FilterJobBuilder paletteIndices() {
-    paletteIndices = true;
-    return this;
+    return set(JobOption.PALETTE, "indices");
   }
 
-  /** Scales audio down if it would clip. */
+  /** Keeps the level of audio, and lets samples clip. */
+  public FilterJobBuilder noFit() {
+    return set(JobOption.NO_FIT, "");
+  }
+
+  /**
+   * Scales audio down to full scale. By default only audio that would clip is scaled, and floats
+   * never clip.
+   */
   public FilterJobBuilder fit() {
-    fit = true;
-    return this;
+    return set(JobOption.FIT, "");
   }
 
   /** Adds columns of a table to filter, by name or by number from 1. */
   public FilterJobBuilder columns(String... names) {
-    columns.addAll(List.of(names));
-    return this;
+    return put(JobOption.COLUMNS, List.of(names));
   }
 
   /** Filters a table's rows apart for each value of a column. */
   public FilterJobBuilder groupBy(String column) {
-    groupBy = Objects.requireNonNull(column, "column");
-    return this;
+    return set(JobOption.GROUP_BY, column);
   }
 
   /**
    * Says what parts a table's cells: a space for any white space, or {@code '\0'} for one column.
    */
   public FilterJobBuilder delimiter(char delimiter) {
-    this.delimiter = delimiter;
-    return this;
+    return put(JobOption.DELIMITER, delimiter);
   }
 
   /** Says whether a table's decimal mark is a point or a comma. */
   public FilterJobBuilder decimal(char mark) {
-    decimal = mark;
-    return this;
+    return put(JobOption.DECIMAL, mark);
   }
 
   /** Says how a table's text is encoded. */
   public FilterJobBuilder encoding(Charset charset) {
-    encoding = charset.name();
-    return this;
+    return set(JobOption.ENCODING, charset.name());
   }
 
   /** Says how many lines stand above a table's data. */
   public FilterJobBuilder headerLines(int lines) {
-    headerLines = lines;
-    return this;
+    return set(JobOption.HEADER_LINES, lines);
   }
 
   /** Allows at most this many threads. */
   public FilterJobBuilder threads(int threads) {
-    this.threads = threads;
-    return this;
+    return set(JobOption.THREADS, threads);
   }
 
   /** Refuses pictures of more pixels. */
   public FilterJobBuilder maxPixels(long pixels) {
-    limits = new Limits(pixels, limits.taps(), limits.bytes());
-    return this;
+    return set(JobOption.MAX_PIXELS, pixels);
   }
 
   /** Refuses kernels and masks of more taps. */
   public FilterJobBuilder maxKernel(long taps) {
-    limits = new Limits(limits.pixels(), taps, limits.bytes());
-    return this;
+    return set(JobOption.MAX_KERNEL, taps);
   }
 
   /** Refuses larger files, where they have to be read whole. */
   public FilterJobBuilder maxBytes(long bytes) {
-    limits = new Limits(limits.pixels(), limits.taps(), bytes);
-    return this;
+    return set(JobOption.MAX_BYTES, bytes);
   }
 
   /**
@@ -403,38 +337,40 @@ public final class FilterJobBuilder {
    * @throws IOException if a kernel or mask file cannot be read
    */
   public FilterJob build() throws IOException {
-    TableOptions table =
-        new TableOptions(delimiter, decimal, encoding, headerLines, columns, groupBy, alongRows);
     require(
         !steps.isEmpty(), "give at least one step, such as --kernel gaussian:2 or --dilate disk:3");
-    require(
-        !causal || anchor.isEmpty(),
-        "--mode causal anchors a kernel at its first tap, so --anchor does not go with it");
     List<String> warnings = new ArrayList<>();
-    StepReader reader = new StepReader(table, limits, normalize, warnings::add);
+    StepReader reader =
+        new StepReader(
+            options.table(), options.limits(), options.has(JobOption.NORMALIZE), warnings::add);
     List<Step> read = new ArrayList<>();
     for (Pending step : steps) {
       read.addAll(step.read(reader));
     }
-    for (String warning : strict ? warnings : List.<String>of()) {
+    Settings settings = options.settings(read, String.join(" ", recipe));
+    for (String warning : settings.strict() ? warnings : List.<String>of()) {
       require(!warning.contains(": warning: "), warning + " (--strict)");
     }
-    Settings settings =
-        new Settings(
-            List.copyOf(read),
-            new StepOptions(iterations, balance, anchor, String.join(" ", recipe)),
-            new Settings.Edges(mode, causal, boundary),
-            new Settings.Gaps(Missing.of(missing), skipNan || keepGaps, keepGaps),
-            axes,
-            sampleRate,
-            type,
-            fit,
-            strict,
-            new Settings.Pictures(
-                linearLight, quality, stack, keepMetadata, paletteIndices, List.copyOf(hdus)),
-            table,
-            limits);
-    return new FilterJob(new FileFilter(settings, inputFormat, 1), warnings).withThreads(threads);
+    int threads = options.get(JobOption.THREADS, Runtime.getRuntime().availableProcessors());
+    return new FilterJob(
+        new FileFilter(settings, options.given(JobOption.INPUT_FORMAT), threads), warnings);
+  }
+
+  private FilterJobBuilder set(JobOption option, Object value) {
+    if (option == JobOption.INPUT_FORMAT) {
+      Formats.require("." + value);
+    }
+    options.read(option, value.toString());
+    return this;
+  }
+
+  private FilterJobBuilder put(JobOption option, Object value) {
+    options.put(option, value);
+    return this;
+  }
+
+  private static String list(int[] numbers) {
+    return Arrays.stream(numbers).mapToObj(String::valueOf).collect(Collectors.joining(","));
   }
 
   private FilterJobBuilder add(Pending step) {

@@ -69,9 +69,18 @@ record HadoopTree(Configuration configuration) implements Tree {
         true);
   }
 
+  /**
+   * Hadoop hides the folders whose names start with an underscore, such as a job's unfinished
+   * output.
+   */
   @Override
   public List<Entry> list(String folder) throws IOException {
-    Path path = qualified(folder);
+    return all(qualified(folder)).stream()
+        .filter(entry -> !(entry.folder() && entry.name().startsWith("_")))
+        .toList();
+  }
+
+  private List<Entry> all(Path path) throws IOException {
     if (!"file".equals(path.toUri().getScheme())) {
       return Arrays.stream(of(path).listStatus(path)).map(HadoopTree::entry).toList();
     }

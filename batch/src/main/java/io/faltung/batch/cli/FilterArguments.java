@@ -97,7 +97,7 @@ public final class FilterArguments {
         .footer(
             "  faltung filter photos -o blurred --kernel gaussian:3",
             "  faltung filter cells.tif -o smooth.tif --stack --kernel gaussian:1,2,2",
-            "  faltung filter voice.wav -o wet.wav --kernel hall.wav --fit",
+            "  faltung filter voice.wav -o wet.wav --kernel hall.wav",
             "  faltung filter - -o - --input-format csv --kernel lowpass:5 --skip-nan");
     return spec;
   }
@@ -119,7 +119,10 @@ public final class FilterArguments {
         has(JobOption.QUIET));
   }
 
-  /** Warns of each flag that applies to none of a job's files. */
+  /**
+   * Warns of each flag that applies to none of a job's files, and refuses one that was meant to
+   * spare some of their axes.
+   */
   public void warnOfUnused(List<Manifest.Item> items, Tally tally) {
     Set<Kind> kinds = EnumSet.noneOf(Kind.class);
     boolean jpeg = false;
@@ -149,17 +152,19 @@ public final class FilterArguments {
                 : flag == JobOption.AXES && kinds.contains(Kind.PICTURE)
                     ? "; a size for each axis, as in gaussian:0,2, leaves an axis alone"
                     : "";
-        tally.say(
-            "warning: "
-                + flag
+        String unused =
+            flag
                 + " is for "
                 + (flag == JobOption.QUALITY
                     ? "JPEG output"
                     : flag == JobOption.HDU
                         ? "FITS"
                         : flag.flag().group().heading.toLowerCase(Locale.ROOT))
-                + ", and applies to none of the inputs"
-                + instead);
+                + ", and applies to none of the inputs";
+        if (!instead.isEmpty()) {
+          throw new IllegalArgumentException(unused + instead);
+        }
+        tally.say("warning: " + unused);
       }
     }
   }

@@ -65,7 +65,8 @@ public final class Main {
     }
   }
 
-  static int run(PrintWriter out, PrintWriter err, String... arguments) {
+  static int run(PrintWriter out, PrintWriter terminal, String... arguments) {
+    PrintWriter err = new PrintWriter(new Printable(terminal), true);
     String command = arguments.length == 0 ? "" : arguments[0];
     int status =
         command.equals("filter")

@@ -94,11 +94,11 @@ class AudioTest {
   @Test
   void clippingIsCountedOrAvoided() throws IOException {
     Path in = wav("in.wav", 8000, 1, new int[] {20000, -20000, 5000});
-    assertThat(Cli.filter(in, out(), "--kernel 2").ok().err())
-        .contains("2 samples clipped", "--fit");
+    assertThat(Cli.filter(in, out(), "--kernel 2 --no-fit").ok().err())
+        .contains("2 samples clipped", "--no-fit");
     assertThat(out())
         .hasSameBinaryContentAs(wav("expected.wav", 8000, 1, new int[] {32767, -32768, 10000}));
-    assertThat(Cli.filter(in, out(), "--kernel 2 --fit --overwrite").ok().err())
+    assertThat(Cli.filter(in, out(), "--kernel 2 --overwrite").ok().err())
         .contains("scaled by")
         .doesNotContain("clipped");
     assertThat(out())
@@ -106,17 +106,14 @@ class AudioTest {
   }
 
   @Test
-  void aPipedOrCutFileIsReadToItsEnd() throws IOException {
+  void aPipedFileIsReadToItsEndAndACutOneRefused() throws IOException {
     Cli.filter(wav("piped.wav", 8000, 1, -1, (short) 1, (short) 2), out(), "--kernel identity")
         .ok();
     assertThat(out()).hasSameBinaryContentAs(wav("expected.wav", 8000, 1, new int[] {1, 2}));
     Path rest = folder.resolve("rest.wav");
-    assertThat(
-            Cli.filter(wav("cut.wav", 8000, 1, 100, (short) 1), rest, "--kernel identity")
-                .ok()
-                .err())
-        .contains("warning", "cut off");
-    assertThat(rest).hasSameBinaryContentAs(wav("one.wav", 8000, 1, new int[] {1}));
+    Cli.filter(wav("cut.wav", 8000, 1, 100, (short) 1), rest, "--kernel identity")
+        .fails(1, "cut off");
+    assertThat(rest).doesNotExist();
   }
 
   @ParameterizedTest

@@ -51,10 +51,10 @@ class ColumnRolesTest {
       energy:uneven *b:noise |
       a:falling *b:noise |
       *a:noise time:even |
-      *a:noise elapsedTime:noise | named like an axis
-      *a:noise b:even | taken for an axis
-      a:even *b:noise *c:uneven | filtered, though it rises
-      *x:noise *b:noise | does not rise or fall
+      *a:noise elapsedTime:noise |
+      *a:noise b:even | rises or falls throughout
+      a:even *b:noise *c:uneven |
+      *x:noise *b:noise |
       *a:even |
       a:sawtooth *b:noise | starts again
       sensor_id:counts *b:noise *c:counts |
@@ -67,7 +67,7 @@ class ColumnRolesTest {
       a:serial t:even *c:noise |
       a:even *b:noise a:even *d:noise |
       """)
-  void onlyMeasurementsChange(String layout, String warning) throws IOException {
+  void onlyMeasurementsChange(String layout, String note) throws IOException {
     List<String[]> columns =
         Arrays.stream(layout.split(" ", -1)).map(column -> column.split(":", -1)).toList();
     List<String> lines =
@@ -86,10 +86,10 @@ class ColumnRolesTest {
     Path out = folder.resolve("out.csv");
     String said =
         Cli.filter(Files.write(folder.resolve("in.csv"), lines), out, "--kernel 2").ok().err();
-    if (warning == null) {
+    if (note == null) {
       assertThat(said).doesNotContain("--columns");
     } else {
-      assertThat(said).contains(warning);
+      assertThat(said).contains(note);
     }
     List<String> written = Files.readAllLines(out);
     for (int row = 0; row < ROWS; row++) {

@@ -213,7 +213,7 @@ class FilterValuesTest {
     sizes.forEach(
         (flag, size) -> {
           Path in = flag.equals("--max-bytes") ? png : Cli.data("filters/map.tif");
-          String job = "--overwrite --kernel 1,2,1 " + flag + " ";
+          String job = "--overwrite --type uint8 --kernel 1,2,1 " + flag + " ";
           Cli.filter(in, folder.resolve("out.png"), job + size).ok();
           assertThat(Cli.filter(in, folder.resolve("out.png"), job + (size - 1)).err())
               .contains("over the limit", flag);

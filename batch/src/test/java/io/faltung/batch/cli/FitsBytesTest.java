@@ -2,12 +2,12 @@ package io.faltung.batch.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
-import java.nio.ShortBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -73,16 +73,13 @@ class FitsBytesTest {
     assertThat(
             Stream.of("BITPIX", "NAXIS1", "NAXIS2", "CRPIX1", "CRPIX2", "DATAMAX")
                 .map(name -> card(out, start, name, -1)))
-        .containsExactly(16.0, 4.0, 1.0, 3.0, 1.0, -1.0);
-    ShortBuffer stored = ByteBuffer.wrap(out).position(start + BLOCK).asShortBuffer();
-    assertThat(
-            IntStream.range(0, 3)
-                .mapToObj(
-                    i ->
-                        stored.get(i) * card(out, start, "BSCALE", 1)
-                            + card(out, start, "BZERO", 0)))
-        .containsExactly(333.0, 322.0, 324.0);
-    assertThat((double) stored.get(3)).isEqualTo(card(out, start, "BLANK", 0.5));
+        .containsExactly(-64.0, 4.0, 1.0, 3.0, 1.0, -1.0);
+    assertThat(Stream.of("BSCALE", "BZERO", "BLANK").map(name -> card(out, start, name, -1)))
+        .containsOnly(-1.0);
+    double[] values = new double[4];
+    ByteBuffer.wrap(out).position(start + BLOCK).asDoubleBuffer().get(values);
+    // The blank stands for the mean of 90 and 104.
+    assertThat(values).containsExactly(new double[] {333, 322, 324, 291}, within(1e-9));
   }
 
   /** IRAF's image pixel is the physical one plus LTV, so cutting off a column lowers it. */

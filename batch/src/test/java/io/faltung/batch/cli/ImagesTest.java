@@ -183,7 +183,7 @@ class ImagesTest {
 
   @Test
   void noPageIsDropped() throws IOException {
-    Cli.filter(sequence("tif"), folder.resolve("out.tif"), "--kernel 2").ok();
+    Cli.filter(sequence("tif"), folder.resolve("out.tif"), "--kernel 2 --type uint8").ok();
     ImageReader reader = ImageIO.getImageReadersByFormatName("tif").next();
     try (var in = ImageIO.createImageInputStream(folder.resolve("out.tif").toFile())) {
       reader.setInput(in);

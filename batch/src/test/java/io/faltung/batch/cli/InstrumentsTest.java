@@ -49,8 +49,8 @@ class InstrumentsTest {
       t,v~?,3~1,9~2,3~3,9~                         | --kernel box:3 | | pass --header-lines 1
       t,v~?,3~1,9~2,3~                             | --kernel box:3 --header-lines 1 | t,v~?,5~1,5~2,5~ |
       t,v~0,54~1,55~2,56~                          | --kernel box:3 --mode valid | t,v~1,55~ |
-      t,v~0,2~1,-999~2,4~                          | --kernel box:3 --missing -999 | t,v~0,-999~1,-999~2,-999~ | --skip-nan
-      t,v~0,2~1,-999~2,4~                          | --kernel 1 | t,v~0,2~1,-999~2,4~ | --missing -999
+      t,v~0,2~1,-999~2,4~                          | --kernel box:3 --missing -999 --no-keep-gaps | t,v~0,-999~1,-999~2,-999~ | --skip-nan
+      t,v~0,2~1,-999~2,4~                          | --kernel 1 | t,v~0,2~1,-999~2,4~ | -999 is taken for a gap
       t,id,v~0,a,3~0,b,30~1,a,9~1,b,90~2,a,3~2,b,30~ | --kernel box:3 --group-by id | t,id,v~0,a,5~0,b,50~1,a,5~1,b,50~2,a,5~2,b,50~ |
       time,p~0,-96~0.01,-96~0.02,-96~              | --kernel highpass:1 | | 100 Hz
       time,p~0,1~0.01,2~0.02,1~                    | --kernel lowpass:1 --sample-rate 50 | | --sample-rate says 50
@@ -75,11 +75,15 @@ class InstrumentsTest {
 
   @Test
   void thePublicExportsAreReadOrSayHow() throws IOException {
+    Cli.filter(Cli.fault("tables/axis-no-signal.csv"), folder.resolve("no.csv"), "--kernel box:3")
+        .fails(1, "--columns 2");
+    Cli.filter(Cli.fault("tables/spectra-in-rows.csv"), folder.resolve("no.csv"), "--kernel box:3")
+        .fails(1, "--along rows", "--along columns", "--header-lines 0");
     for (Path tables : List.of(Cli.shared("tables"), Cli.shared("../cases/tables"))) {
       Cli.filter(
               tables,
               Files.createTempDirectory(folder, "out"),
-              "--kernel box:3 --missing ***,*****")
+              "--kernel box:3 --missing ***,***** --exclude axis-no-signal.csv --exclude spectra-in-rows.csv")
           .ok();
     }
   }

@@ -65,10 +65,8 @@ class MeaningsTest {
       textBlock =
           """
       images/nodata-0-float.tif             | tif | sobel-x | 16 results equal
-      images/geotiff-gdal-nbits24.tif       | tif | 1 | readers disagree
       images/geotiff-scale-offset.tif       | npy | 1 | offset are applied
       images/fits-ccddata-mask.fits         | fits | box:3 | unchanged: MASK, UNCERT
-      images/ome-multi-file/c0.ome.tif      | tif | 1 | links to c0.ome.tif, c1.ome.tif
       images/jpeg-motion-photo.jpg          | jpg | 1 --keep-metadata | video
       images/png-raw-profile-thumbnail.png  | png | 1 --keep-metadata | preview
       images/png-aspect-2to1.png            | png | 1 | aspect
@@ -100,6 +98,15 @@ class MeaningsTest {
                   * (name.contains("frames") ? 1 : sound.getFormat().getFrameSize()))
           .isEqualTo(size);
     }
+  }
+
+  @Test
+  void whatWouldBeMisreadIsRefused() {
+    Path out = folder.resolve("out.tif");
+    Cli.filter(Cli.fault("images/geotiff-gdal-nbits24.tif"), out, "--kernel 1")
+        .fails(1, "gdal_translate");
+    Cli.filter(Cli.fault("images/ome-multi-file/c0.ome.tif"), out, "--kernel 1")
+        .fails(1, "c0.ome.tif, c1.ome.tif");
   }
 
   @Test
@@ -151,7 +158,7 @@ class MeaningsTest {
       ByteBuffer header = ByteBuffer.wrap(in.readAllBytes()).order(ByteOrder.LITTLE_ENDIAN);
       assertThat(IntStream.range(0, 5).map(i -> header.getShort(40 + 2 * i)))
           .containsExactly(4, 2, 3, 1, 2);
-      assertThat(header.limit()).isEqualTo(352 + 2 * 12);
+      assertThat(header.limit()).isEqualTo(352 + 4 * 12);
       // The voxel (1, 1, 1), by the quaternion and by the matrix
       assertThat(IntStream.of(268, 272, 276, 292, 308, 324).mapToDouble(header::getFloat).toArray())
           .containsExactly(new double[] {8, -18.5, 2, 8, -18.5, 2}, within(1e-5));
@@ -162,7 +169,7 @@ class MeaningsTest {
   }
 
   @Test
-  void sidecarsTravelAndStaleOnesAreNamed() throws Exception {
+  void sidecarsTravelAndStaleOnesGo() throws Exception {
     Path in = Files.copy(Cli.data("filters/turn-2.png"), folder.resolve("a.png"));
     Files.writeString(folder.resolve("a.pgw"), "30\n0\n0\n-20\n1000\n5000\n");
     Files.writeString(
@@ -171,13 +178,13 @@ class MeaningsTest {
     Cli.filter(in, folder.resolve("b.tif"), "--kernel box:3 --mode valid").ok();
     assertThat(folder.resolve("b.tfw")).hasContent("30\n0\n0\n-20\n1030\n4980\n");
     assertThat(Files.readString(folder.resolve("b.tif.aux.xml")))
-        .contains("<Offset>1000")
-        .doesNotContain("STATISTICS");
+        .doesNotContain("Offset", "STATISTICS");
     assertThat(values(folder.resolve("b.tif"), "--kernel identity")[0]).isBetween(1000.0, 1255.0);
     Files.writeString(folder.resolve("a.png.ovr"), "old");
-    byte[] before = Files.readAllBytes(in);
-    Cli.filter(in, in, "--kernel box:3 --overwrite --strict").fails(1, "a.png.ovr", "--strict");
-    assertThat(in).hasBinaryContent(before);
+    assertThat(Cli.filter(in, in, "--dilate box:3 --overwrite --strict").ok().err())
+        .contains("a.png.ovr");
+    assertThat(folder.resolve("a.png.ovr")).doesNotExist();
+    assertThat(Files.readString(folder.resolve("a.png.aux.xml"))).contains("<Offset>1000");
   }
 
   @ParameterizedTest
@@ -189,7 +196,7 @@ class MeaningsTest {
       k.conv | CONV NORM~# a~1 3 1 | 0 | 10
       k.conv | CONV NONORM~1 3 1   | 0 | 50
       k.csv  | a,b~1,2~3,4         | 0 | passed over: line 1
-      k.txt  | 2 2~1 1~1 1         | 0 | vips
+      k.txt  | 2 2~1 1~1 1         | 1 | vips
       k.csv  | x,2,1~2,4,2~1,2,1   | 1 | 'x' is not a number
       """)
   void aKernelsLineIsUsedUnderstoodOrNamed(String name, String text, int status, String said)
@@ -209,13 +216,13 @@ class MeaningsTest {
       quoteCharacter = '`',
       textBlock =
           """
-      x,y,run~0,1,1~2,1,1~4,1,1~6,1,1~0,7,2~2,7,2~4,7,2~6,7,2~ | | starts again
+      x,y,run~0,1,1~2,1,1~4,1,1~6,1,1~0,7,2~2,7,2~4,7,2~6,7,2~ | | kept apart by 'run'
       t,dir,v~0,352,1~1,357,1~2,3,1~3,9,1~ | | angle
       t,status,v~0,2,1~1,7,1~2,3,1~3,9,1~ | | label
       "time","v"~"1",0.5,3~"2",1.0,3~"3",1.5,3~ | | 'time'
       n,t,v~a,0,3~%O2,1,9~c,2,3~ | n,t,v~a,0,5~%O2,1,5~c,2,5~ | like a comment
-      v~1~1~""~4~4~ | v~1~NaN~""~NaN~4~ | gaps
-      t,v~0,1~1,1~2,***~ | t,v~0,1~1,~2,***~ | stars
+      v~1~1~""~4~4~ | | gaps
+      t,v~0,1~1,1~2,***~ | | stars
       s,v~a,1~a,1~a,1~a,1~a,1~a,1~a,1~a,1~b,1~b,1~b,1~b,1~b,1~b,1~b,1~b,1~ | | --group-by
       n,v~Total,90~a,2~b,2~c,2~ | | sum it up
       """)
@@ -251,7 +258,7 @@ class MeaningsTest {
     Path apart = Files.copy(Cli.data("sample.jpg"), folder.resolve("apart.jpg"));
     Path together = Files.copy(apart, folder.resolve("together.jpg"));
     StringBuilder lines = new StringBuilder();
-    for (String kernel : List.of("gaussian:2", "laplacian", "box:3")) {
+    for (String kernel : List.of("gaussian:2", "sharpen", "box:3")) {
       Cli.filter(apart, apart, "--overwrite --kernel " + kernel).ok();
       lines.append(
           "filter '%1$s' -o '%1$s' --overwrite --kernel %2$s\n".formatted(together, kernel));

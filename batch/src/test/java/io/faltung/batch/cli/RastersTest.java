@@ -72,7 +72,7 @@ class RastersTest {
                     path ->
                         path.toString().endsWith(".tif")
                             // Parts of different shapes make no one array to compare.
-                            && !path.toString().matches(".*(scan-|mask-|differing).*"))
+                            && !path.toString().matches(".*(scan-|mask-|differing|nbits24).*"))
                 .toList()) {
           assertThat(samples(copy(file, "--kernel identity"), "--kernel identity"))
               .as("%s", file)
@@ -117,7 +117,10 @@ class RastersTest {
                 ISO_8859_1))
         .contains("PLTE");
     assertThat(
-            Cli.filter(cases.resolve("bar.png"), folder.resolve("edges.png"), "--kernel sobel-x")
+            Cli.filter(
+                    cases.resolve("bar.png"),
+                    folder.resolve("edges.png"),
+                    "--kernel sobel-x --type uint8")
                 .ok()
                 .err())
         .contains("clipped", "--type");

@@ -56,7 +56,7 @@ class TablesTest {
       1, 2.5~7, 4~                              ¦ --kernel 2 ¦ 2, 5~14, 8~
       0,5~10,7~20,6~                            ¦ --kernel 2 ¦ 0,10~10,14~20,12~
       id,v,s~1,2,"two~lines"~2,3,x~             ¦ --kernel 2 ¦ id,v,s~1,4,"two~lines"~2,6,x~
-      t,v~0,1~1,~2,3~3,5~4,7~                   ¦ --kernel 1,1,1 ¦ t,v~0,~1,~2,~3,15~4,19~
+      t,v~0,1~1,~2,3~3,5~4,7~                   ¦ --kernel 1,1,1 --no-keep-gaps ¦ t,v~0,~1,~2,~3,15~4,19~
       t,v~0,1~1,~2,3~                           ¦ --kernel 1,1,1 --skip-nan --boundary zero ¦ t,v~0,2~1,6~2,6~
       t,v~0,1~1,2~2,3                           ¦ --kernel 1,1,1 --mode valid ¦ t,v~1,6~
       t,v~0,1~1,2                               ¦ --kernel 1,1,1 --mode full --boundary zero ¦ t,v~,1~0,3~1,3~,2~

@@ -9,6 +9,7 @@ import io.faltung.batch.internal.rows.ValueRange;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.internal.steps.Chain;
+import io.faltung.batch.internal.steps.LongIntegers;
 import io.faltung.batch.types.NumberType;
 import io.faltung.core.Grid;
 import java.io.IOException;
@@ -57,7 +58,7 @@ public record ArrayResult(String type, NumberType stored, @Nullable Numbers exac
   private static ArrayResult ofIntegers(
       Filtered source, NpySource array, NumberType given, Task task) throws IOException {
     NumberType asked = task.settings().type();
-    Chain chain = new Chain(task, array.filtered(), task.settings().sampleRate(), false);
+    Chain chain = new Chain(task, array.filtered(), false, task.settings().sampleRate(), false);
     double gain = chain.wholeGain();
     double peak = Double.isNaN(gain) && given.bits() < 64 ? 0 : range(array, task).peak();
     boolean hasExactForm =
@@ -70,7 +71,7 @@ public record ArrayResult(String type, NumberType stored, @Nullable Numbers exac
       return exactly(array, chain, task);
     }
     if (peak > 0x1p53) {
-      task.warn("integers beyond 2^53 are rounded to doubles");
+      LongIntegers.round(asked != null ? asked.isFloat() : !chain.onlySelects(), task);
     }
     if (asked != null) {
       return of(asked, false);

@@ -25,7 +25,8 @@ record NpyArray(int[] shape, String type, int[] filtered, int outer) implements 
     if (stored.rows().last() == 2 && !task.settings().isLinear()) {
       throw new IOException("complex arrays take convolutions only, with no constant boundary");
     }
-    Chain chain = new Chain(task, stored.axes(), task.settings().sampleRate(), false);
+    Chain chain =
+        new Chain(task, stored.axes(), stored.gappy(), task.settings().sampleRate(), false);
     NumberType as = Objects.requireNonNullElse(task.settings().type(), stored.type());
     boolean single = stored.type().isFloat() && chain.floatsSuffice(stored.type(), as);
     return stored.after(chain, chain.apply(stored.rows()), single);

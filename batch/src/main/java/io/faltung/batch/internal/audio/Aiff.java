@@ -9,7 +9,6 @@ import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
@@ -37,6 +36,7 @@ public final class Aiff implements Format.Coder {
     long start = -1;
     long declared = 0;
     Set<String> dropped = new TreeSet<>();
+    InfoTags tags = new InfoTags();
     for (long at = 12, count = 0; at + 8 <= file.size() && count < 10_000; count++) {
       String name = file.text(at, 4);
       long size = Integer.toUnsignedLong(file.buffer(at + 4, 4, ByteOrder.BIG_ENDIAN).getInt());
@@ -46,6 +46,8 @@ public final class Aiff implements Format.Coder {
         declared = size;
         start =
             at + 16 + Integer.toUnsignedLong(file.buffer(at + 8, 4, ByteOrder.BIG_ENDIAN).getInt());
+      } else if (InfoTags.holds(name) && size < 1 << 20) {
+        tags.add(name, file.text(at + 8, (int) size));
       } else if (name.matches("[ -~]{4}") && !name.matches("FVER|FLLR|PEAK")) {
         dropped.add(name.strip());
       }
@@ -83,7 +85,7 @@ public final class Aiff implements Format.Coder {
             stored.bytes(),
             false,
             stored.bits());
-    return new Sound(written, channels, Math.round(rate), false, new byte[0], List.of())
+    return new Sound(written, channels, Math.round(rate), false, new byte[0], tags.chunks())
         .source(file, start, stored, frames, task);
   }
 

@@ -1,6 +1,9 @@
 package io.faltung.batch.internal.audio;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.faltung.batch.internal.base.FileBytes;
+import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Source;
@@ -9,10 +12,12 @@ import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -45,9 +50,10 @@ public final class Flac implements Format.Coder {
    *
    * @param checksum the MD5 sum of the samples
    * @param speakers those that a comment names, or −1
+   * @param tags the comments that WAV holds
    * @param end where the first frame starts
    */
-  private record Preamble(byte[] checksum, int speakers, long end) {}
+  private record Preamble(byte[] checksum, int speakers, InfoTags tags, long end) {}
 
   /** Gives each frame's samples by channel, and then null. */
   private interface FrameSource {
@@ -97,12 +103,16 @@ public final class Flac implements Format.Coder {
                 + info.getTotalSamples()
                 + " frames were read, and its checksum does not hold");
       }
+      if (Arrays.equals(checksum, new byte[16])) {
+        requireWholeFrames(task, preamble.end);
+      }
       Coding written = new Coding(Coding.PCM, bytes, false, bits);
       int speakers = preamble.speakers >= 0 ? preamble.speakers : SPEAKERS[channels];
       byte[] format =
           Wav.format(
               written, channels, info.getSampleRate(), speakers, null, ByteOrder.LITTLE_ENDIAN);
-      return new Sound(written, channels, info.getSampleRate(), false, format, List.of())
+      return new Sound(
+              written, channels, info.getSampleRate(), false, format, preamble.tags.chunks())
           .source(
               pcm.written(),
               0,
@@ -121,6 +131,7 @@ public final class Flac implements Format.Coder {
   /** Walks the blocks before the frames, and warns of those that are not carried over. */
   private static Preamble preamble(Task task) throws IOException {
     int speakers = -1;
+    InfoTags tags = new InfoTags();
     try (FileBytes file = new FileBytes(task.input())) {
       long at = 0;
       if (file.text(0, 3).equals("ID3")) {
@@ -150,11 +161,14 @@ public final class Flac implements Format.Coder {
                   + file.text(at + 4, 4).replaceAll("[^ -~]", "?")
                   + "' blocks, which may hold the tags of a WAV or AIFF, are not carried over");
         }
-        if (comments || kind == CUE_SHEET || kind == PICTURE) {
-          task.warn("its FLAC comments, cue sheet and pictures are not carried over");
+        if (comments) {
+          readComments(file.buffer(at + 4, head & 0xff_ffff, ByteOrder.LITTLE_ENDIAN), tags, task);
+        }
+        if (kind == CUE_SHEET || kind == PICTURE) {
+          task.warn("its cue sheet and pictures are not carried over");
         }
       }
-      return new Preamble(checksum, speakers, at);
+      return new Preamble(checksum, speakers, tags, at);
     }
   }
 
@@ -197,5 +211,51 @@ public final class Flac implements Format.Coder {
       frames += count;
     }
     return frames;
+  }
+
+  /**
+   * The block has the encoder's name, the number of comments, and each as NAME=text after its
+   * length.
+   */
+  private static void readComments(ByteBuffer block, InfoTags tags, Task task) {
+    List<String> dropped = new ArrayList<>();
+    for (long at = 8 + Integer.toUnsignedLong(block.getInt(0)), size;
+        at + 4 <= block.limit();
+        at += 4 + size) {
+      size = Math.min(block.limit() - at - 4, Integer.toUnsignedLong(block.getInt((int) at)));
+      String comment = ISO_8859_1.decode(block.slice((int) at + 4, (int) size)).toString();
+      String[] parts = comment.split("=", 2);
+      if (parts.length == 2 && InfoTags.holds(parts[0])) {
+        tags.add(parts[0], parts[1]);
+      } else if (!SPEAKERS_COMMENT.matcher(comment).matches()) {
+        dropped.add(parts[0]);
+      }
+    }
+    if (!dropped.isEmpty()) {
+      task.warn("WAV has no tags for its comments " + Names.some(dropped));
+    }
+  }
+
+  /**
+   * An encoder on a pipe leaves no MD5 sum. Each frame ends in its own CRC, which brings a running
+   * CRC back to zero; so that of all the frames is zero too.
+   */
+  private static void requireWholeFrames(Task task, long start) throws IOException {
+    try (FileBytes file = new FileBytes(task.input())) {
+      long end =
+          file.size()
+              - (file.size() - start > 128 && file.text(file.size() - 128, 3).equals("TAG")
+                  ? 128
+                  : 0);
+      short crc = 0;
+      for (long at = start; at < end; at += 1 << 16) {
+        for (byte next : file.bytes(at, Math.min(1 << 16, end - at))) {
+          crc = org.jflac.util.CRC16.update(next, crc);
+        }
+      }
+      if (crc != 0) {
+        throw new IOException("the FLAC is cut off or damaged: a frame fails its checksum");
+      }
+    }
   }
 }

@@ -3,14 +3,17 @@ package io.faltung.batch.internal.audio;
 import io.faltung.batch.internal.spec.Task;
 import java.nio.ByteBuffer;
 import java.nio.ShortBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rounds filtered samples to a coding, once, and counts those that clip.
  *
  * @param mark what a gap is written as, or NaN
  * @param halves whether each sample comes as a high and a low half
+ * @param excess measures what goes beyond full scale, if the recording is to be scaled to fit
  */
-record FrameEncoder(Coding coding, double gain, double mark, boolean halves, Task task) {
+record FrameEncoder(
+    Coding coding, double gain, double mark, boolean halves, @Nullable Excess excess, Task task) {
   private static final int PIECE = 4096;
 
   void encode(double[] values, ByteBuffer bytes, int count) {
@@ -20,10 +23,20 @@ record FrameEncoder(Coding coding, double gain, double mark, boolean halves, Tas
       int run = Math.min(count - from, PIECE);
       if (coding.isShorts() && !halves && shorts(values, from, words, run)) {
         view.put(from, words, 0, run);
-      } else {
+        continue;
+      }
+      if (excess != null) {
+        excess.measure(values, from, from + run);
+      }
+      if (!hasOverflowed()) {
         any(values, bytes, from, from + run);
       }
     }
+  }
+
+  /** Tells whether the recording is known to need scaling. */
+  boolean hasOverflowed() {
+    return excess != null && excess.factor() > 1;
   }
 
   /** Rounds to 16 bits, and tells whether every value fitted. */

@@ -42,11 +42,12 @@ public record Sound(
             && task.settings().gaps().missing().marks().isEmpty();
     Samples samples =
         Samples.stored(
-            new Frames(file, start, stored, frames, channels, halves),
-            NumberType.FLOAT64,
-            new int[1],
-            Double.NaN,
-            this);
+                new Frames(file, start, stored, frames, channels, halves),
+                NumberType.FLOAT64,
+                new int[1],
+                Double.NaN,
+                this)
+            .withGaps(stored.tag() == Coding.FLOAT);
     return new Source() {
       @Override
       public Samples part(int index) {
@@ -69,9 +70,9 @@ public record Sound(
   public Samples filter(Samples stored, Task task) throws IOException {
     double given = task.settings().sampleRate();
     if (given != 0 && given != rate) {
-      task.warn("its own sample rate of " + rate + " Hz is used, not that of --sample-rate");
+      task.note("its own sample rate of " + rate + " Hz is used, not that of --sample-rate");
     }
-    Chain chain = new Chain(task, stored.axes(), (double) rate, true);
+    Chain chain = new Chain(task, stored.axes(), stored.gappy(), (double) rate, true);
     // A thousandth of a level is lost in the rounding.
     boolean rounds = coding.isInteger() && !coding.isWide() && task.settings().type() == null;
     double tolerance = rounds ? Math.scalb(0.001, 1 - coding.bits()) : 0;

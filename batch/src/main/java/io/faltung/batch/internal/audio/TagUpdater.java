@@ -2,12 +2,16 @@ package io.faltung.batch.internal.audio;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.faltung.batch.internal.base.Xml;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.spec.Task;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Element;
 
 /**
  * Keeps a recording's tags true, where the steps have moved its start, changed its rate or changed
@@ -18,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 record TagUpdater(Samples result, ByteOrder order, Task task) {
   /** These hold times or rates in forms that are not rewritten. */
   private static final Set<String> TIMED =
-      Set.of("iXML", "axml", "cart", "plst", "acid", "MARK", "r64m", "_PMX");
+      Set.of("axml", "cart", "plst", "acid", "MARK", "r64m", "_PMX");
 
   /** Where a {@code bext} chunk has its time, its version, and its five measures of loudness. */
   private static final int BEXT_TIME = 338;
@@ -39,7 +43,9 @@ record TagUpdater(Samples result, ByteOrder order, Task task) {
     if (shift() == 0 && result.zoom() == 1) {
       return moved;
     }
-    if (chunk.name().equals("cue ")) {
+    if (chunk.name().equals("iXML")) {
+      return movedIxml(moved);
+    } else if (chunk.name().equals("cue ")) {
       for (int at = 4; at + 24 <= moved.length; at += 24) {
         // The place in the order of play is the sample's again, or else unused.
         if (body.getInt(at + 4) == body.getInt(at + 20)) {
@@ -78,7 +84,7 @@ record TagUpdater(Samples result, ByteOrder order, Task task) {
   private void forgetLoudness(ByteBuffer body) {
     for (int at = BEXT_LOUDNESS; at < BEXT_LOUDNESS + 10; at += 2) {
       if (body.getShort(at) != NOT_MEASURED && body.getShort(at) != 0) {
-        task.warn(
+        task.dropStale(
             "the loudness and peak in its 'bext' chunk were measured before filtering, and are dropped");
       }
       body.putShort(at, NOT_MEASURED);
@@ -96,12 +102,45 @@ record TagUpdater(Samples result, ByteOrder order, Task task) {
   private void move(ByteBuffer body, int at) {
     long position = Math.round((Integer.toUnsignedLong(body.getInt(at)) - shift()) * result.zoom());
     if (position < 0 || position > result.rows().rows()) {
-      task.warn("a cue or loop lies outside the output, and is moved to its edge");
+      task.note("a cue or loop lies outside the output, and is moved to its edge");
     }
     body.putInt(at, (int) Math.max(0, Math.min(result.rows().rows(), position)));
   }
 
   private static void scale(ByteBuffer body, int at, double factor) {
     body.putInt(at, (int) Math.round(Integer.toUnsignedLong(body.getInt(at)) * factor));
+  }
+
+  /** Rewrites the rates and the counts of samples in a field recorder's notes. */
+  private byte @Nullable [] movedIxml(byte[] body) {
+    try {
+      Xml notes = Xml.parse(body, "its iXML");
+      for (String rate : List.of("FILE_SAMPLE_RATE", "TIMESTAMP_SAMPLE_RATE")) {
+        notes
+            .all(rate)
+            .forEach(element -> Xml.change(element, value -> Math.rint(value * result.zoom())));
+      }
+      moveCount(notes, "TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_", "LO", "HI", shift());
+      moveCount(notes, "BWF_TIME_REFERENCE_", "LOW", "HIGH", shift());
+      moveCount(notes, "SYNC_POINT_", "LOW", "HIGH", -shift());
+      notes
+          .all("SYNC_POINT_EVENT_DURATION")
+          .forEach(element -> Xml.change(element, value -> Math.rint(value * result.zoom())));
+      return notes.bytes();
+    } catch (IOException e) {
+      task.warn(e.getMessage() + ", so it is dropped");
+      return null;
+    }
+  }
+
+  /** A count of samples stands in two elements of 32 bits each. */
+  private void moveCount(Xml notes, String prefix, String low, String high, double by) {
+    for (Element lower : notes.all(prefix + low)) {
+      List<Element> upper = Xml.below(lower.getParentNode(), prefix + high);
+      double before = Xml.number(lower) + (upper.isEmpty() ? 0 : 0x1p32 * Xml.number(upper.get(0)));
+      double after = Math.max(0, Math.rint((before + by) * result.zoom()));
+      Xml.change(lower, value -> after % 0x1p32);
+      upper.forEach(element -> Xml.change(element, value -> Math.floor(after / 0x1p32)));
+    }
   }
 }

@@ -8,10 +8,9 @@ import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.rows.Codec;
-import io.faltung.batch.internal.rows.Derived;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Strips;
-import io.faltung.batch.internal.rows.ValueRange;
+import io.faltung.batch.internal.spec.Settings;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.types.NumberType;
 import java.io.ByteArrayOutputStream;
@@ -49,7 +48,7 @@ public final class Wav implements Format.Coder {
     int channels = rows.shape()[1];
     Coding coding = coding(sound.coding(), task.settings().type());
     ByteOrder order = coding.bigEndian() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
-    double gain = task.settings().fit() ? gainToFit(rows, coding, task) : 1;
+
     ByteArrayOutputStream tags = new ByteArrayOutputStream();
     for (Sound.Chunk chunk : sound.chunks()) {
       byte[] body = new TagUpdater(samples, order, task).moved(chunk);
@@ -76,20 +75,34 @@ public final class Wav implements Format.Coder {
           .putInt(8, (int) (rate * channels * coding.bytes()));
     }
     start(format, coding, sound.wide(), rows.rows(), data, tags.size(), order, out);
-    FrameEncoder encoder =
-        new FrameEncoder(
-            coding, gain, sound.valueOf(samples.mark()), rows.shape().length == 3, task);
-    Strips.each(
+    long start = out.position();
+    Settings.Fit fit = task.settings().fit();
+    boolean fits =
+        fit == Settings.Fit.ALWAYS
+            || (fit == Settings.Fit.IF_CLIPPED && coding.tag() != Coding.FLOAT);
+    double mark = sound.valueOf(samples.mark());
+    // Most recordings fit, so they are written before that is known.
+    Excess excess = fits ? new Excess(coding, rows.shape().length == 3) : null;
+    writeFrames(
         rows,
-        false,
-        1,
-        task,
-        (values, first, count, buffers) -> {
-          int size = Rows.length((double) count * channels * coding.bytes());
-          byte[] bytes = buffers.bytes(encoder, size);
-          encoder.encode(values.doubles, ByteBuffer.wrap(bytes).order(order), count * channels);
-          return () -> out.write(bytes, 0, size);
-        });
+        new FrameEncoder(coding, 1, mark, rows.shape().length == 3, excess, task),
+        order,
+        out);
+    if (excess != null && excess.factor() > 1) {
+      task.note(
+          String.format(
+              Locale.ROOT,
+              "scaled by %.2f dB to fit; --no-fit keeps the level",
+              -20 * Math.log10(excess.factor())));
+      task.gaps.reset();
+      task.clipped.reset();
+      out.rewind(start);
+      writeFrames(
+          rows,
+          new FrameEncoder(coding, 1 / excess.factor(), mark, rows.shape().length == 3, null, task),
+          order,
+          out);
+    }
     out.write(new byte[(int) (data % 2)]);
     tags.writeTo(out);
   }
@@ -111,15 +124,21 @@ public final class Wav implements Format.Coder {
         type.bits());
   }
 
-  /** Runs the whole filter once, only to find its peak. */
-  private static double gainToFit(Rows rows, Coding coding, Task task) throws IOException {
-    ValueRange range =
-        ValueRange.of(Derived.map(rows, value -> Double.isFinite(value) ? value : 0), task);
-    double gain = 1 / Math.max(1, Math.max(-range.least(), range.greatest() / coding.top()));
-    if (gain < 1) {
-      task.note(String.format(Locale.ROOT, "scaled by %.2f dB to fit", 20 * Math.log10(gain)));
-    }
-    return gain;
+  /** Writes the samples. Once they are known not to fit, the rest is only measured. */
+  private static void writeFrames(Rows rows, FrameEncoder encoder, ByteOrder order, Output out)
+      throws IOException {
+    int channels = rows.shape()[1];
+    Strips.each(
+        rows,
+        false,
+        1,
+        encoder.task(),
+        (values, first, count, buffers) -> {
+          int size = Rows.length((double) count * channels * encoder.coding().bytes());
+          byte[] bytes = buffers.bytes(encoder, size);
+          encoder.encode(values.doubles, ByteBuffer.wrap(bytes).order(order), count * channels);
+          return () -> out.write(bytes, 0, encoder.hasOverflowed() ? 0 : size);
+        });
   }
 
   /**

@@ -15,6 +15,9 @@ final class WavReader {
   static final long UNKNOWN = 0xffff_ffffL;
   private static final int MOST_KEPT = 1 << 24;
 
+  /** Some writers count the header among the samples. */
+  private static final int LOST_BYTES = 64;
+
   /** These describe the samples as they were, so they are written anew or not at all. */
   private static final Set<String> REWRITTEN =
       Set.of(
@@ -120,14 +123,20 @@ final class WavReader {
     if (finished) {
       return size;
     }
-    task.warn(
+    if (size - left > LOST_BYTES) {
+      throw new IOException(
+          "it is cut off: its header declares "
+              + size
+              + " bytes of samples, but "
+              + left
+              + " are there; 'sox --ignore-length' saves those as a whole file");
+    }
+    task.note(
         "its header declares "
             + size
             + " bytes of samples, but "
             + left
-            + " are there; "
-            + (size > left ? "it is cut off, and " : "it was not finished, and ")
-            + "those are filtered");
+            + " are there; it was not finished, and those are filtered");
     return left;
   }
 

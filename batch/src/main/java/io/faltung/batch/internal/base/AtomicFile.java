@@ -1,31 +1,33 @@
 package io.faltung.batch.internal.base;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFileAttributeView;
-import java.nio.file.attribute.PosixFileAttributes;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a file under a temporary name and then renames it, so that no half file has a real name.
+ * A file that is written under a temporary name and then renamed, so that no half file has a real
+ * name.
  */
-public final class AtomicFile {
+public final class AtomicFile implements Closeable {
   private static final String PREFIX = ".faltung-";
   private static final String SUFFIX = ".part";
-  private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
+  private static final Set<Path> UNFINISHED = java.util.concurrent.ConcurrentHashMap.newKeySet();
 
-  private AtomicFile() {}
+  /** Where it goes, with links followed. */
+  final Path target;
+
+  final Path temporary;
+  private final boolean overwrite;
+  private @Nullable FileChannel channel;
 
   /** Writes a file's bytes. */
   @FunctionalInterface
@@ -44,53 +46,64 @@ public final class AtomicFile {
     }
   }
 
-  /**
-   * Returns a new hidden name, whose ending no format has. A UUID would start the security
-   * providers.
-   */
-  public static String temporaryName() {
-    return PREFIX
-        + Long.toHexString(ThreadLocalRandom.current().nextLong())
-        + Long.toHexString(System.nanoTime())
-        + SUFFIX;
-  }
-
-  /**
-   * Writes a file, making its folder if need be. One that it replaces keeps its links, owner and
-   * permissions.
-   */
-  public static void write(Path named, boolean overwrite, Content content) throws IOException {
+  /** Checks that a file may be written, and makes its folder if need be. */
+  AtomicFile(Path named, boolean overwrite) throws IOException {
     if (Files.isDirectory(named)) {
       throw new IOException(named + " is a folder");
     }
     if (!overwrite && Files.exists(named, LinkOption.NOFOLLOW_LINKS)) {
       throw new Exists(named);
     }
-    boolean replaces = Files.isRegularFile(named);
-    Path target = replaces ? named.toRealPath() : named;
-    Path folder = Objects.requireNonNull(target.toAbsolutePath().getParent());
-    Path temporary =
+    this.overwrite = overwrite;
+    target = Files.isRegularFile(named) ? named.toRealPath() : named.toAbsolutePath();
+    Path folder = Objects.requireNonNull(target.getParent());
+    temporary =
         (Files.isDirectory(folder) ? folder : Files.createDirectories(folder))
             .resolve(temporaryName());
     UNFINISHED.add(temporary);
-    try (FileChannel channel =
-        FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-      // The lock ends with this process, which is how another job tells that the file is left over.
-      tryLock(channel);
-      if (replaces) {
-        copyAccess(target, temporary);
-      }
-      Output out = new Output(channel);
-      content.writeTo(out);
-      out.flush();
-      rename(temporary, target, overwrite);
-    } finally {
-      Files.deleteIfExists(temporary);
-      UNFINISHED.remove(temporary);
+  }
+
+  /**
+   * Returns a new hidden name, whose ending no format has. A UUID would start the security
+   * providers.
+   */
+  public static String temporaryName() {
+    return PREFIX
+        + Long.toHexString(java.util.concurrent.ThreadLocalRandom.current().nextLong())
+        + Long.toHexString(System.nanoTime())
+        + SUFFIX;
+  }
+
+  static boolean isTemporary(String name) {
+    return name.startsWith(PREFIX) && name.endsWith(SUFFIX);
+  }
+
+  /** Writes a file. One that it replaces keeps its links and its access rights. */
+  public static void write(Path named, boolean overwrite, Content content) throws IOException {
+    try (AtomicFile file = new AtomicFile(named, overwrite)) {
+      file.fill(content, false);
+      file.rename();
     }
   }
 
-  private static void rename(Path temporary, Path target, boolean overwrite) throws IOException {
+  /**
+   * Writes the temporary file; in place, it is an error if the owner of the file that it replaces
+   * cannot be kept.
+   */
+  void fill(Content content, boolean inPlace) throws IOException {
+    FileChannel opened =
+        Files.isRegularFile(target)
+            ? Access.emptyCopy(target, temporary, inPlace)
+            : FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+    channel = opened;
+    // The lock ends with this process, which is how another job tells that the file is left over.
+    tryLock(opened);
+    Output out = new Output(opened);
+    content.writeTo(out);
+    out.flush();
+  }
+
+  void rename() throws IOException {
     try {
       if (overwrite) {
         Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
@@ -102,38 +115,41 @@ public final class AtomicFile {
     }
   }
 
-  private static void copyAccess(Path from, Path to) throws IOException {
-    PosixFileAttributeView view = Files.getFileAttributeView(to, PosixFileAttributeView.class);
-    if (view == null) {
-      return;
-    }
-    PosixFileAttributes old = Files.readAttributes(from, PosixFileAttributes.class);
+  @Override
+  public void close() throws IOException {
     try {
-      view.setPermissions(old.permissions());
-      view.setGroup(old.group());
-      view.setOwner(old.owner());
-    } catch (FileSystemException notAllowed) {
-      // Only the superuser may give a file away, and some file systems have no owners at all.
+      if (channel != null) {
+        channel.close();
+      }
+    } finally {
+      Files.deleteIfExists(temporary);
+      UNFINISHED.remove(temporary);
     }
   }
 
   /** Takes a file's lock, and tells whether that could be done. */
-  private static boolean tryLock(FileChannel channel) {
+  static boolean tryLock(FileChannel channel) {
     try {
       return channel.tryLock() != null;
-    } catch (IOException | OverlappingFileLockException noLocks) {
+    } catch (IOException | java.nio.channels.OverlappingFileLockException noLocks) {
       return false;
     }
   }
 
-  /** Deletes the temporary files that dead jobs have left in a folder, and returns how many. */
+  /**
+   * Finishes the deliveries that dead jobs began in a folder, deletes their temporary files, and
+   * returns how many.
+   */
   public static int clearLeftovers(Path folder) {
+    String[] names = Objects.requireNonNullElse(folder.toFile().list(), new String[0]);
+    for (String name : names) {
+      if (name.startsWith(PREFIX) && name.endsWith(Delivery.JOURNAL)) {
+        Delivery.resume(folder.resolve(name));
+      }
+    }
     int cleared = 0;
-    String[] names = folder.toFile().list();
-    for (String name : names == null ? new String[0] : names) {
-      if (name.startsWith(PREFIX)
-          && name.endsWith(SUFFIX)
-          && !UNFINISHED.contains(folder.resolve(name))) {
+    for (String name : names) {
+      if (isTemporary(name) && !UNFINISHED.contains(folder.resolve(name))) {
         cleared += clear(folder.resolve(name)) ? 1 : 0;
       }
     }
@@ -154,6 +170,7 @@ public final class AtomicFile {
 
   /** Deletes the temporary files of writes under way, when the JVM is being stopped. */
   public static void abandon() {
+    Delivery.stop();
     for (Path path : UNFINISHED) {
       path.toFile().delete();
     }

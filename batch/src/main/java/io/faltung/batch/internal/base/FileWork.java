@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.LongAdder;
 /** One file's share of threads and memory, and its notes and warnings. Its threads may share it. */
 public class FileWork {
   private final int threads;
-  private volatile boolean gapsStay;
+
   private volatile boolean altered;
   private final MemoryBudget memory = new MemoryBudget();
   private final Set<String> notes = new LinkedHashSet<>();
@@ -38,16 +38,6 @@ public class FileWork {
     return memory;
   }
 
-  /** Says that a step leaves gaps where they are, so that they need no warning. */
-  public void gapsStay() {
-    gapsStay = true;
-  }
-
-  /** Tells whether a step has said that gaps stay. */
-  public boolean keepsGaps() {
-    return gapsStay;
-  }
-
   /** Says that the steps change the values, so that what was true of them may not stay so. */
   public void alter() {
     altered = true;
@@ -63,7 +53,10 @@ public class FileWork {
     notes.add(note);
   }
 
-  /** Says what was lost or guessed, once. */
+  /**
+   * Says, once, what the input has and the output lacks. What may make the output wrong is refused
+   * instead.
+   */
   public synchronized void warn(String warning) {
     warnings.add(warning);
   }
@@ -73,7 +66,7 @@ public class FileWork {
     return List.copyOf(notes);
   }
 
-  /** Returns what was lost or guessed. */
+  /** Returns what the input has and the output lacks. */
   public synchronized List<String> warnings() {
     return List.copyOf(warnings);
   }

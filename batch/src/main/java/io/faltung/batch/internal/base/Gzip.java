@@ -20,8 +20,17 @@ public final class Gzip {
     return start.startsWith("\u001f\u008b");
   }
 
-  /** Opens a file, or if it is compressed a temporary one with its content. */
-  public static FileBytes open(Path file, Limits limits) throws IOException {
+  /** Tells from the start of a file how long it can be. */
+  @FunctionalInterface
+  public interface Length {
+    /** Returns the most bytes that are of use; 0 if it is in another format. */
+    long of(FileBytes start) throws IOException;
+  }
+
+  /**
+   * Opens a file, or if it is compressed a temporary one with as much of its content as is of use.
+   */
+  public static FileBytes open(Path file, Limits limits, Length length) throws IOException {
     FileBytes stored = new FileBytes(file);
     if (!recognizes(stored.text(0, 2))) {
       return stored;
@@ -31,10 +40,16 @@ public final class Gzip {
     try (InputStream raw = Files.newInputStream(file);
         InputStream in = new GZIPInputStream(raw, 1 << 16)) {
       byte[] piece = new byte[1 << 16];
-      for (int got = in.read(piece); got >= 0; got = in.read(piece)) {
+      expanded.write(in.readNBytes(piece.length));
+      long most = length.of(expanded.written());
+      // Reading a little further reaches the stream's checksum.
+      for (int got = in.read(piece);
+          got >= 0 && expanded.position() - piece.length <= most;
+          got = in.read(piece)) {
         limits.requireExpanded((double) expanded.position() + got);
         expanded.write(piece, 0, got);
       }
+      limits.requireExpanded((double) expanded.position());
       return expanded.written();
     } catch (IOException e) {
       expanded.close();

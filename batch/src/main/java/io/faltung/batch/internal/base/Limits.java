@@ -17,6 +17,9 @@ public record Limits(long pixels, long taps, long bytes) implements Serializable
   /** What holds unless a user says otherwise. */
   public static final Limits DEFAULT = new Limits(500_000_000, 1 << 24, 2_000_000_000);
 
+  /** The taps, their copies and their transform. */
+  private static final double BYTES_A_TAP = 48;
+
   /** Throws if a picture is too large. */
   public void requirePixels(long width, long height) throws IOException {
     if ((double) width * height > pixels) {
@@ -40,6 +43,25 @@ public record Limits(long pixels, long taps, long bytes) implements Serializable
               + " taps is over the limit of "
               + taps
               + "; raise it with --max-kernel");
+    }
+  }
+
+  /** Throws if a kernel is too large, or the heap too small to make and plan it. */
+  public void requireRoomFor(double count) {
+    requireTaps(count);
+    long needed = (long) Math.ceil(BYTES_A_TAP * count / (1 << 20));
+    long heap = Runtime.getRuntime().maxMemory() >> 20;
+    if (needed > heap) {
+      throw new IllegalArgumentException(
+          "a kernel of "
+              + Decimals.format(Math.rint(count))
+              + " taps needs a heap of about "
+              + 2 * needed
+              + " MB, and has "
+              + heap
+              + " MB; give the JVM more, as in FALTUNG_OPTS=-Xmx"
+              + 2 * needed
+              + "m");
     }
   }
 

@@ -54,6 +54,13 @@ public final class Output extends OutputStream {
     position += count;
   }
 
+  /** Discards all that was written from a place on. */
+  public void rewind(long to) throws IOException {
+    flush();
+    channel.truncate(to);
+    position = to;
+  }
+
   /** Replaces bytes that have been written. */
   public void overwrite(long at, byte[] bytes) throws IOException {
     flush();

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param headerLines the lines above the data
  * @param columns those to filter, by name or number; none for the measurements
  * @param groupBy the column whose values keep rows apart
- * @param alongRows whether each row is a signal, and not each column
+ * @param along whether each row is a signal, and not each column
  */
 public record TableOptions(
     @Nullable Character delimiter,
@@ -22,14 +22,14 @@ public record TableOptions(
     @Nullable Integer headerLines,
     List<String> columns,
     @Nullable String groupBy,
-    boolean alongRows)
+    @Nullable Boolean along)
     implements Serializable {
   /** The delimiter of a table of one column. */
   public static final char NO_DELIMITER = '\0';
 
   /** Leaves everything to be found. */
   public static final TableOptions NONE =
-      new TableOptions(null, null, null, null, List.of(), null, false);
+      new TableOptions(null, null, null, null, List.of(), null, null);
 
   /** Checks the values. */
   public TableOptions {
@@ -43,5 +43,10 @@ public record TableOptions(
       throw new IllegalArgumentException("--header-lines is at least 0, not " + headerLines);
     }
     columns = List.copyOf(columns);
+  }
+
+  /** Tells whether a user has said that each row is a signal. */
+  public boolean alongRows() {
+    return Boolean.TRUE.equals(along);
   }
 }

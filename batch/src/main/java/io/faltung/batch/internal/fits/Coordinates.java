@@ -45,7 +45,7 @@ final class Coordinates {
               ? moved(header.text(key), axis, (int) Math.ceil(shift), length)
               : null;
       if (moved == null) {
-        task.warn("its " + key + " card no longer fits, and is dropped");
+        task.dropStale("its " + key + " card no longer fits, and is dropped");
         header.remove(key);
       } else {
         header.set(key, moved);
@@ -93,6 +93,7 @@ final class Coordinates {
     }
     return angular.size() > 1
         ? Spacing.UNKNOWN
-        : Spacing.of(angular.contains(true) ? "deg" : "m", steps);
+        : Spacing.of(angular.contains(true) ? "deg" : "m", steps)
+            .withUnit(angular.contains(true) ? 1 : Spacing.size(header.text("CUNIT1")));
   }
 }

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 final class Extensions {
   private static final Pattern ANCILLARY =
       Pattern.compile(
-          "(?i).*(MASK|FLAG|QUAL|UNCERT|WEIGHT|VARIANCE|SEGM).*|(.*[^A-Z])?(DQ|BPM|MSK|ERR|ERRORS?|UNC|SIGMA|STD|STDD?EV|RMS|NOISE|I?VAR|INVVAR|STAT|WHT|WGT|CTX|CON|SAMP|TIME|AREA|EXPOSURE|COVERAGE|WAVELENGTH)([^A-Z].*)?|D2IMARR|WCSDVARR|(PIXEL|GROUP)DQ");
+          "(?i).*(MASK|FLAG|QUAL|UNCERT|WEIGHT|VARIANCE|SEGM).*|(.*[^A-Z])?(DQ|BPM|MSK|ERR|ERRORS?|UNC|SIGMA|STD|STDD?EV|RMS|NOISE|I?VAR|INVVAR|STAT|WHT|WGT|CTX|CON|SAMP|TIME|AREA|EXPOSURE|COVERAGE|WAVELENGTH|WAVE|LAMBDA|[A-Z]?PSF)([^A-Z].*)?|D2IMARR|WCSDVARR|(PIXEL|GROUP)DQ");
 
   private Extensions() {}
 
@@ -51,7 +51,11 @@ final class Extensions {
       chosen.addAll(named);
     }
     if (chosen.isEmpty()) {
+      // Beside a picture or a cube, a single axis is a list, such as one of wavelengths.
+      boolean pictures =
+          images.stream().anyMatch(i -> units.get(i).header().number("NAXIS", 0) > 1);
       images.stream()
+          .filter(i -> !pictures || units.get(i).header().number("NAXIS", 0) > 1)
           .filter(i -> !ANCILLARY.matcher(label(units, i)).matches())
           .forEach(chosen::add);
     }

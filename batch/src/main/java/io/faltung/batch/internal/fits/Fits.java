@@ -7,7 +7,6 @@ import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Scale;
 import io.faltung.batch.internal.format.Source;
-import io.faltung.batch.internal.picture.Depths;
 import io.faltung.batch.internal.picture.Picture;
 import io.faltung.batch.internal.rows.Codec;
 import io.faltung.batch.internal.rows.Derived;
@@ -36,7 +35,11 @@ public final class Fits implements Format.Coder {
   @Override
   public Source read(Task task) throws IOException {
     return Source.open(
-        Gzip.open(task.input(), task.settings().limits()), file -> new FitsSource(file, task));
+        Gzip.open(
+            task.input(),
+            task.settings().limits(),
+            start -> recognizes(start.text(0, 16)) ? Long.MAX_VALUE : 0),
+        file -> new FitsSource(file, task));
   }
 
   @Override
@@ -49,19 +52,13 @@ public final class Fits implements Format.Coder {
     for (Hdu unit : fits.units) {
       boolean filtered = fits.chosen.contains(unit);
       if (!filtered) {
-        fits.file.copy(unit.start(), Math.min(unit.end(), fits.file.size()) - unit.start(), out);
+        Companions.write(fits, unit, source, task, out);
       }
       Header header = unit.header().copy();
       for (double left = filtered ? unit.header().count() : 0; left > 0; next++) {
-        Samples samples = Depths.settle(source.part(next), task);
+        Samples samples = source.part(next);
         if (left == unit.header().count()) {
           update(header, samples, task);
-          if (header.count() != left
-              && fits.units.stream()
-                  .anyMatch(other -> other.isImage() && !fits.chosen.contains(other))) {
-            task.warn(
-                "the images that are carried over keep their size, and no longer line up with those that are filtered");
-          }
           out.write(header.bytes());
         }
         writeValues(samples.rows(), samples, header, task, out);
@@ -76,7 +73,7 @@ public final class Fits implements Format.Coder {
     Header header = new Header(List.of(Header.card("SIMPLE", "T", "")));
     int[] first = {};
     for (int i = 0; i < source.count(); i++) {
-      Samples samples = Depths.settle(source.part(i), task);
+      Samples samples = source.part(i);
       int[] shape = samples.rows().shape();
       int bands = samples.rows().last();
       if (i == 0) {
@@ -118,11 +115,13 @@ public final class Fits implements Format.Coder {
     if (task.isAltered()) {
       header.addHistory("faltung filter " + task.settings().options().recipe());
       if (header.has("BMAJ") || header.text("CASAMBM").equals("T")) {
-        task.warn("its beam is that of the unfiltered image, so values per beam need another");
+        task.note(
+            "its values stay per the beam that its header gives, which is that of the unfiltered image");
       }
     }
     header.remove("CHECKSUM", "DATASUM", "DATAMIN", "DATAMAX");
-    if (task.settings().type() != null) {
+    if (task.settings().type() != null
+        || ((Picture) samples.description()).outcome() != Picture.Outcome.LEVELS) {
       retype(header, samples);
     } else {
       markBlank(header, samples);

@@ -44,6 +44,11 @@ final class FitsSource implements Source {
     }
 
     @Override
+    public boolean holdsNumbers() {
+      return true;
+    }
+
+    @Override
     public Spacing spacing(int count) {
       return Coordinates.spacing(unit.header(), count);
     }
@@ -52,6 +57,11 @@ final class FitsSource implements Source {
   FitsSource(FileBytes stored, Task task) throws IOException {
     this.task = task;
     List<Hdu> found = units(stored);
+    for (Hdu unit : found) {
+      if (unit.isImage() || Tiles.areIn(unit)) {
+        unit.requireSum(stored);
+      }
+    }
     boolean tiled = found.stream().anyMatch(Tiles::areIn);
     file = tiled ? Tiles.expanded(stored, found, task) : stored;
     try {
@@ -109,7 +119,12 @@ final class FitsSource implements Source {
 
   private void addParts(Hdu unit) throws IOException {
     int[] all = unit.header().shape();
-    int axes = Math.min(all.length, task.settings().pictures().stack() ? 3 : 2);
+    boolean deep =
+        task.settings().wantsDepth()
+            && all.length >= 3
+            && all[all.length - 3] > 1
+            && Coordinates.spacing(unit.header(), 3).hasDepth();
+    int axes = Math.min(all.length, deep || task.settings().pictures().stack() ? 3 : 2);
     int[] shape =
         IntStream.concat(
                 IntStream.concat(

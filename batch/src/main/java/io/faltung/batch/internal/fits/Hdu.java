@@ -1,8 +1,11 @@
 package io.faltung.batch.internal.fits;
 
+import io.faltung.batch.internal.base.FileBytes;
 import io.faltung.batch.internal.rows.Codec;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Objects;
 
 /**
@@ -47,5 +50,30 @@ record Hdu(Header header, long start, long size, boolean isImage) {
       return NumberType.FLOAT64;
     }
     return zero == 0 ? stored : other;
+  }
+
+  /**
+   * Throws if it declares a DATASUM, the ones' complement sum of its data in words of 32 bits, that
+   * does not hold.
+   */
+  void requireSum(FileBytes file) throws IOException {
+    double declared = header.number("DATASUM", 0);
+    long sum = 0;
+    for (long done = 0; declared != 0 && done < size; done += 1 << 18) {
+      byte[] bytes = file.bytes(dataAt() + done, Math.min(1 << 18, size - done));
+      ByteBuffer words =
+          ByteBuffer.wrap(
+              bytes.length % 4 == 0 ? bytes : Arrays.copyOf(bytes, bytes.length / 4 * 4 + 4));
+      while (words.hasRemaining()) {
+        sum += Integer.toUnsignedLong(words.getInt());
+      }
+      while (sum >>> 32 != 0) {
+        sum = (sum & 0xffff_ffffL) + (sum >>> 32);
+      }
+    }
+    if ((double) sum != declared) {
+      throw new IOException(
+          "its data does not match its DATASUM card, so it is damaged or has been edited; if it is sound, 'fitscheck --write --force' renews the card");
+    }
   }
 }

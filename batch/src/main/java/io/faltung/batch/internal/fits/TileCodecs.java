@@ -42,13 +42,15 @@ final class TileCodecs {
                       .setBytePix(bytes))
               .decompress(in, out);
         }
-        case "HCOMPRESS_1" ->
-            new HCompressor.IntHCompressor(
-                    new HCompressorOption()
-                        .setSmooth(parameter(header, "SMOOTH", 0) != 0)
-                        .setTileWidth(width)
-                        .setTileHeight(count / width))
-                .decompress(in, out);
+        case "HCOMPRESS_1" -> {
+          new HCompressor.IntHCompressor(
+                  new HCompressorOption()
+                      .setSmooth(parameter(header, "SMOOTH", 0) != 0)
+                      .setTileWidth(width)
+                      .setTileHeight(count / width))
+              .decompress(in, out);
+          clip(out.array(), (int) header.number("ZBITPIX", 0));
+        }
         case "PLIO_1" -> new PLIOCompress.IntPLIOCompressor().decompress(in, out);
         default ->
             throw new IOException("tiles that are compressed by '" + codec + "' cannot be read");
@@ -90,5 +92,14 @@ final class TileCodecs {
       }
     }
     return numbers;
+  }
+
+  /** A lossy transform may overshoot the range of the image's type. */
+  private static void clip(int[] numbers, int bitpix) {
+    if (bitpix == 8 || bitpix == 16) {
+      int least = bitpix == 8 ? 0 : Short.MIN_VALUE;
+      int greatest = bitpix == 8 ? 255 : Short.MAX_VALUE;
+      Arrays.setAll(numbers, i -> Math.max(least, Math.min(greatest, numbers[i])));
+    }
   }
 }

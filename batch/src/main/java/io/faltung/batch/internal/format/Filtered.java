@@ -10,7 +10,6 @@ import io.faltung.batch.types.NumberType;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class Filtered implements Source {
   private final Source source;
   private final Task task;
-  private final UnaryOperator<Samples> completed;
+  private final Surroundings surroundings;
 
   /**
    * Writers ask for a part more than once, and a step that holds all its samples does its work each
@@ -28,13 +27,9 @@ public final class Filtered implements Source {
 
   private int lastIndex;
 
-  /**
-   * Wraps a file, once it is known that its reader gives every sample that it declares.
-   *
-   * @param completed adds to each part what the files beside this one say of it
-   */
-  public Filtered(Source source, UnaryOperator<Samples> completed, Task task) throws IOException {
-    this.completed = completed;
+  /** Wraps a file, once it is known that its reader gives every sample that it declares. */
+  public Filtered(Source source, Surroundings surroundings, Task task) throws IOException {
+    this.surroundings = surroundings;
     this.source = source;
     this.task = task;
     double given = 0;
@@ -48,6 +43,22 @@ public final class Filtered implements Source {
               + " samples, but "
               + Decimals.format(given)
               + " could be read; nothing was written");
+    }
+  }
+
+  /** What the files beside this one say of its samples. */
+  public interface Surroundings {
+    /** Those of a stream. */
+    Surroundings NONE = new Surroundings() {};
+
+    /** Returns a part as it is to be filtered. */
+    default Samples complete(Samples stored) throws IOException {
+      return stored;
+    }
+
+    /** Returns a filtered part as it is to be written. */
+    default Samples finish(Samples filtered) {
+      return filtered;
     }
   }
 
@@ -75,8 +86,8 @@ public final class Filtered implements Source {
   public synchronized Samples part(int index) throws IOException {
     if (last == null || lastIndex != index) {
       last = null;
-      Samples stored = completed.apply(source.part(index));
-      last = stored.description().filter(withGaps(stored), task);
+      Samples stored = surroundings.complete(source.part(index));
+      last = surroundings.finish(stored.description().filter(withGaps(stored), task));
       lastIndex = index;
     }
     return last;
@@ -107,7 +118,7 @@ public final class Filtered implements Source {
     boolean keeps =
         !Double.isNaN(stored.mark())
             && (given.length == 0 || Encoder.holds(type, type.bits(), stored.mark()));
-    return stored.with(rows).markedBy(keeps ? stored.mark() : given[0]);
+    return stored.with(rows).withGaps(true).markedBy(keeps ? stored.mark() : given[0]);
   }
 
   /**
@@ -119,10 +130,5 @@ public final class Filtered implements Source {
         stored.type() == NumberType.FLOAT32
             && Math.abs(Math.abs(stored.mark()) / Float.MAX_VALUE - 1) < 1e-5;
     return near ? Math.copySign(Float.MAX_VALUE, stored.mark()) : Double.NaN;
-  }
-
-  /** Returns the part that was filtered last, or null if none was. */
-  public synchronized @Nullable Samples latest() {
-    return last;
   }
 }

@@ -30,8 +30,15 @@ public record Bitmap(
     int width, int height, int colours, boolean alpha, int bits, Object data, Tags tags) {
   /** Returns this as a file's one part. */
   Source source(Task task) throws IOException {
+    return source(task, Picture.Origin.NONE);
+  }
+
+  /** Returns this as a file's one part, with what its format adds. */
+  Source source(Task task, Picture.Origin origin) throws IOException {
     task.memory().keep((double) Array.getLength(data) * (bits <= 8 ? 1 : 2));
-    Samples samples = samples();
+    Samples plain = samples();
+    Samples samples =
+        plain.with(plain.rows(), plain.type(), ((Picture) plain.description()).from(origin));
     return new Source() {
       @Override
       public Samples part(int index) {

@@ -4,6 +4,7 @@ import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.format.Filtered;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.picture.Depths;
+import io.faltung.batch.internal.picture.Nature;
 import io.faltung.batch.internal.picture.Palettes;
 import io.faltung.batch.internal.picture.Picture;
 import io.faltung.batch.internal.picture.Tags;
@@ -13,6 +14,7 @@ import io.faltung.batch.internal.rows.Derived;
 import io.faltung.batch.internal.rows.Encoder;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Strips;
+import io.faltung.batch.internal.rows.ValueRange;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
@@ -160,7 +162,9 @@ record FormatCapabilities(Set<Integer> depths, Set<String> extras, int longestSi
             || bands > 1
             || task.settings().type() != null)) {
       task.warn("the palette is not kept in " + task.to() + ", so its colours are written");
-      return Palettes.expand(samples);
+      Samples expanded = Palettes.expand(samples);
+      NumberType asked = task.settings().type();
+      return asked == null ? expanded : Depths.retyped(expanded, asked, asked.bits(), false);
     }
     double top = picture.top(samples.type());
     boolean inverted = picture.colour() == Picture.Colour.INVERTED_GREY;
@@ -208,9 +212,10 @@ record FormatCapabilities(Set<Integer> depths, Set<String> extras, int longestSi
   }
 
   /**
-   * Returns the picture in a depth that the format has. Levels are rescaled; measurements are not.
+   * Returns the picture in a depth that the format has. Levels are rescaled; measurements must fit
+   * as they are.
    */
-  private Samples atHeldDepth(Samples given, Task task) throws IOException {
+  private Samples atHeldDepth(Samples samples, Task task) throws IOException {
     NumberType asked = task.settings().type();
     int deepest = Collections.max(depths);
     if (asked != null && (asked.isSigned() || asked.bits() > deepest)) {
@@ -221,7 +226,7 @@ record FormatCapabilities(Set<Integer> depths, Set<String> extras, int longestSi
               + "; write a TIFF or .npy, or pass --type uint8"
               + (deepest > 8 ? " or uint16" : ""));
     }
-    Samples samples = Depths.settle(given, task);
+
     Picture picture = (Picture) samples.description();
     NumberType type = samples.type();
     if (!type.isSigned()
@@ -230,20 +235,20 @@ record FormatCapabilities(Set<Integer> depths, Set<String> extras, int longestSi
       return samples;
     }
     int bits = picture.bits() <= 8 ? 8 : deepest;
-    boolean keepsValues =
-        !type.isFloat()
-            && (type.isSigned()
-                || picture.bits() > 16
-                || (bits > picture.bits() && picture.origin().holdsNumbers()));
-    if (keepsValues) {
-      task.warn(
+    boolean levels =
+        type.isFloat()
+            ? runsToOne(samples, task)
+            : Nature.of(samples, picture, task) == Nature.PICTURE;
+    if (!levels && (type.isSigned() || picture.bits() > bits)) {
+      throw new IOException(
           task.to()
-              + " cannot hold "
+              + " cannot hold its samples, which are "
               + type
-              + ", so the values are written as they are in "
-              + bits
-              + " unsigned bits");
-    } else if (bits < picture.bits()) {
+              + "; write a TIFF (-o NAME.tif, or --format tif), or pass --type uint"
+              + deepest
+              + " to round and clip");
+    }
+    if (bits < picture.bits()) {
       task.warn(
           task.to()
               + " holds "
@@ -251,8 +256,16 @@ record FormatCapabilities(Set<Integer> depths, Set<String> extras, int longestSi
               + " bits a sample, not "
               + (type.isFloat() ? "floats; 0 to 1 becomes black to white" : picture.bits()));
     }
-    return Depths.retyped(
-        samples, bits == 8 ? NumberType.UINT8 : NumberType.UINT16, bits, !keepsValues);
+    return Depths.retyped(samples, bits == 8 ? NumberType.UINT8 : NumberType.UINT16, bits, levels);
+  }
+
+  /** Tells whether floats are a picture's levels, from 0 for black to 1 for white. */
+  private static boolean runsToOne(Samples samples, Task task) throws IOException {
+    if (((Picture) samples.description()).origin().holdsNumbers()) {
+      return false;
+    }
+    ValueRange range = ValueRange.of(samples.rows(), task);
+    return range.least() > -0.01 && range.greatest() < 1.01 && range.greatest() > 0.05;
   }
 
   private void warnOfTags(Samples samples, Task task) {

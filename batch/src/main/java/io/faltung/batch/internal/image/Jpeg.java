@@ -47,7 +47,9 @@ public final class Jpeg implements Format.Coder {
     if (bitmap.colours() == 4 && segments.adobe() >= 0) {
       inks(samples, segments.adobe() == 2);
     }
-    return bitmap.upright(segments.orientation()).source(task);
+    return bitmap
+        .upright(task.situation().onMap() ? 1 : segments.orientation())
+        .source(task, task.situation().inPlace() ? segments.original() : Picture.Origin.NONE);
   }
 
   /**
@@ -84,7 +86,21 @@ public final class Jpeg implements Format.Coder {
               .array();
       segment(0xe0, "JFIF\0", body, task, out);
     }
-    write(picture.tags().metadata(), task, out);
+    Original original = Original.of(source, task);
+    int[] shape = samples.rows().shape();
+    segment(
+        0xe1,
+        JpegSegments.EXIF,
+        original.exifFor(
+            picture.tags().metadata(), shape[shape.length - 2], shape[shape.length - 3], task),
+        task,
+        out);
+    boolean hasResources = false;
+    for (byte[] other : original.others()) {
+      out.write(other);
+      hasResources |= other[1] == (byte) 0xed;
+    }
+    write(picture.tags().metadata(), hasResources, task, out);
     byte[] profile = picture.tags().profile();
     int piece = LONGEST_BODY - JpegSegments.ICC.length() - 2;
     for (int at = 0; profile != null && at < profile.length; at += piece) {
@@ -98,14 +114,19 @@ public final class Jpeg implements Format.Coder {
     if (inks) {
       segment(0xee, "Adobe", new byte[] {0, 100, 0, 0, 0, 0, 0}, task, out);
     }
-    new JpegScan(samples, task.settings().pictures().quality()).write(task, out);
+    new JpegScan(
+            samples,
+            JpegCoding.of(
+                samples.rows().last(), task.settings().pictures().quality(), original.coding()))
+        .write(task, out);
   }
 
-  private static void write(Metadata metadata, Task task, Output out) throws IOException {
+  private static void write(Metadata metadata, boolean hasResources, Task task, Output out)
+      throws IOException {
     byte[] iptc = metadata.iptc();
-    segment(0xe1, JpegSegments.EXIF, metadata.exifBlock(), task, out);
+
     segment(0xe1, JpegSegments.XMP, metadata.xmp(), task, out);
-    if (iptc.length > 0) {
+    if (iptc.length > 0 && !hasResources) {
       segment(
           0xed,
           JpegSegments.PHOTOSHOP + JpegSegments.IPTC + "\0\0",

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.faltung.batch.internal.base.FileWork;
 import io.faltung.batch.internal.base.Limits;
 import io.faltung.batch.internal.picture.Directory;
+import io.faltung.batch.internal.picture.ExifBlock;
 import io.faltung.batch.internal.picture.Metadata;
 import io.faltung.batch.internal.picture.Tags;
 import io.faltung.batch.internal.spec.Task;
@@ -42,6 +43,9 @@ public final class JpegSegments {
   private final byte[] bare;
   private final SortedMap<Integer, byte[]> profile = new TreeMap<>();
   private final List<String> texts = new ArrayList<>();
+  private final List<byte[]> others = new ArrayList<>();
+  private final ByteArrayOutputStream quantization = new ByteArrayOutputStream();
+  private byte[] exifBlock = {};
   private Directory exif = new Directory();
   private byte @Nullable [] xmp;
   private byte @Nullable [] iptc;
@@ -107,15 +111,18 @@ public final class JpegSegments {
                   ByteBuffer.wrap(body).getChar(10),
                   body[7] == 2 ? 2.54 : 1);
     } else if (marker == 0xe1 && text.startsWith(EXIF)) {
-      exif = Metadata.readExif(Arrays.copyOfRange(body, EXIF.length(), body.length), task);
+      byte[] block = Arrays.copyOfRange(body, EXIF.length(), body.length);
+      exif = Metadata.readExif(block, task);
+      exifBlock = exif.isEmpty() ? exifBlock : block;
     } else if (marker == 0xe1 && text.startsWith(XMP)) {
       xmp = Arrays.copyOfRange(body, XMP.length(), body.length);
     } else if (marker == 0xe2 && text.startsWith(ICC) && body.length > 14) {
       profile.put(body[12] & 0xff, Arrays.copyOfRange(body, 14, body.length));
     } else if (marker == 0xe2 && text.startsWith("MPF\0")) {
-      task.warn("only the main picture is kept, not the previews or depth maps stored after it");
+      noteFurtherPictures(Arrays.copyOfRange(body, 4, body.length));
     } else if (marker == 0xed && text.startsWith(PHOTOSHOP)) {
       noteIptc(body, text.indexOf(IPTC) + IPTC.length());
+      keep(marker, withoutThumbnails(body));
     } else if (marker == 0xee && text.startsWith("Adobe") && body.length >= 12) {
       adobe = body[11];
     } else if (marker == 0xfe) {
@@ -127,6 +134,11 @@ public final class JpegSegments {
         && body.length > 5) {
       frame = body;
       process = marker;
+    } else if (marker == 0xdb) {
+      quantization.writeBytes(body);
+    } else if (marker > 0xe0 && marker <= 0xef) {
+      ExifBlock.erasePreviews(body);
+      keep(marker, body);
     }
   }
 
@@ -140,6 +152,58 @@ public final class JpegSegments {
     if (size >= 0 && size <= body.length - at - 4) {
       iptc = Arrays.copyOfRange(body, at + 4, at + 4 + size);
     }
+  }
+
+  private void keep(int marker, byte[] body) {
+    others.add(
+        ByteBuffer.allocate(4 + body.length)
+            .putChar((char) (0xff00 | marker))
+            .putChar((char) (2 + body.length))
+            .put(body)
+            .array());
+  }
+
+  /** Returns Photoshop's resources but for its two kinds of thumbnail. */
+  private static byte[] withoutThumbnails(byte[] body) {
+    ByteBuffer in = ByteBuffer.wrap(body);
+    ByteArrayOutputStream kept = new ByteArrayOutputStream();
+    kept.writeBytes(PHOTOSHOP.getBytes(ISO_8859_1));
+    for (int at = PHOTOSHOP.length(), end; at + 12 <= body.length; at = end) {
+      int sizeAt = at + 6 + ((body[at + 6] & 0xff) + 2 & ~1);
+      end =
+          sizeAt + 4 > body.length
+              ? body.length
+              : (int)
+                  Math.min(
+                      body.length,
+                      sizeAt + 4 + (Integer.toUnsignedLong(in.getInt(sizeAt)) + 1 & ~1L));
+      if (in.getChar(at + 4) != 1033 && in.getChar(at + 4) != 1036) {
+        kept.write(body, at, end - at);
+      }
+    }
+    return kept.toByteArray();
+  }
+
+  /**
+   * Each picture of the file has an entry of 16 bytes, whose first four give its class; that of
+   * previews is 1.
+   */
+  private void noteFurtherPictures(byte[] block) {
+    byte[] entries = Metadata.readExif(block, new FileWork(1)).bytes(0xb002);
+    boolean previews = entries != null;
+    for (int at = 16; entries != null && at + 16 <= entries.length; at += 16) {
+      previews &= entries[at + (block[0] == 'I' ? 2 : 1)] == 1;
+    }
+    if (previews && task instanceof Task job) {
+      job.dropStale("the previews stored after the main picture are dropped");
+    } else {
+      task.warn("only the main picture is kept, not the gain maps or depth maps stored after it");
+    }
+  }
+
+  /** Returns what is kept in place. */
+  Original original() {
+    return new Original(exifBlock, others, JpegCoding.read(frame, quantization.toByteArray()));
   }
 
   int orientation() {

@@ -51,6 +51,7 @@ public final class Png implements Format.Coder {
   public Source read(Task task) throws IOException {
     byte[] file = Codecs.bytes(task, this);
     List<String> texts = new ArrayList<>();
+    List<byte[]> others = new ArrayList<>();
     ByteBuffer bytes = ByteBuffer.wrap(file);
     ByteArrayOutputStream pixels = new ByteArrayOutputStream(file.length);
     pixels.write(file, 0, 8);
@@ -73,6 +74,10 @@ public final class Png implements Format.Coder {
       } else if (name.matches("IHDR|PLTE|IDAT|IEND")
           || (name.equals("tRNS") && chunks.containsKey("PLTE") && isIndexed(file))) {
         pixels.write(file, at, length + 12);
+      } else if (name.matches("oFFs|sCAL|pCAL|mDCV|cLLI|[a-z]..[a-z]")
+          && !name.matches("tEXt|pHYs|eXIf")) {
+        // A small last letter says that a chunk holds whatever becomes of the pixels.
+        others.add(Arrays.copyOfRange(file, at, at + length + 12));
       }
       at += length + 12;
     }
@@ -84,7 +89,8 @@ public final class Png implements Format.Coder {
       Tags.warnOfAspect(size.getInt(0), size.getInt(4), task);
     }
     ByteBuffer block = chunks.get("eXIf");
-    Directory exif = block == null ? new Directory() : Metadata.readExif(rest(block), task);
+    byte[] exifBlock = block == null ? new byte[0] : rest(block);
+    Directory exif = block == null ? new Directory() : Metadata.readExif(exifBlock, task);
     int packet = texts.indexOf(XMP);
     byte[] xmp = packet % 2 == 0 ? texts.get(packet + 1).getBytes(UTF_8) : null;
     if (xmp != null) {
@@ -113,8 +119,8 @@ public final class Png implements Format.Coder {
                   ? picture
                   : keyed(picture, key);
             })
-        .upright(exif.orientation())
-        .source(task);
+        .upright(task.situation().onMap() ? 1 : exif.orientation())
+        .source(task, new Original(exif.isEmpty() ? new byte[0] : exifBlock, others, null));
   }
 
   /** Returns a text chunk's keyword and text, or nothing if it is not laid out as one. */
@@ -213,14 +219,21 @@ public final class Png implements Format.Coder {
               .array(),
           out);
     }
+    Original original = Original.of(source, task);
+    byte[] exif =
+        original.exifFor(picture.tags().metadata(), picture.width(), picture.height(), task);
+    if (exif.length > 0) {
+      chunk("eXIf", exif, out);
+    }
+    for (byte[] other : original.others()) {
+      out.write(other);
+    }
     write(picture.tags().metadata(), out);
     out.write(file, AFTER_HEADER, file.length - AFTER_HEADER);
   }
 
   private static void write(Metadata metadata, OutputStream out) throws IOException {
-    if (!metadata.exif().isEmpty()) {
-      chunk("eXIf", metadata.exifBlock(), out);
-    }
+
     if (metadata.xmp().length > 0) {
       chunk(
           "iTXt",

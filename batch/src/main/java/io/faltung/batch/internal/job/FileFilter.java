@@ -1,6 +1,7 @@
 package io.faltung.batch.internal.job;
 
 import io.faltung.batch.internal.base.Causes;
+import io.faltung.batch.internal.base.Delivery;
 import io.faltung.batch.internal.base.Gzip;
 import io.faltung.batch.internal.base.MemoryBudget;
 import io.faltung.batch.internal.base.Names;
@@ -10,8 +11,9 @@ import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Kind;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
-import io.faltung.batch.internal.picture.Picture;
+import io.faltung.batch.internal.sidecar.Sidecars;
 import io.faltung.batch.internal.spec.Settings;
+import io.faltung.batch.internal.spec.Situation;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
@@ -19,7 +21,6 @@ import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,52 +40,90 @@ public record FileFilter(Settings settings, @Nullable String inputFormat, int th
   }
 
   /**
-   * Filters a file. Whatever goes wrong with it is an {@link IOException}.
+   * Filters a file into another, which arrives with its sidecars or not at all. Whatever goes wrong
+   * is an {@link IOException}.
    *
-   * @param sidecars the files beside it, unless it is a stream
+   * @param content the input, or a copy of it that can be read more than once
    */
-  public Task filter(
-      Path input, String inputName, String outputName, @Nullable Sidecars sidecars, Output out)
+  public Task filter(Path content, Path input, Path output, boolean overwrite) throws IOException {
+    try (Sidecars sidecars = new Sidecars(input, output);
+        Delivery delivery = new Delivery(output, overwrite, sidecars.situation().inPlace())) {
+      Task done =
+          open(
+              content,
+              input.toString(),
+              output.toString(),
+              sidecars,
+              (source, to, task) -> {
+                delivery.write(out -> write(source, to, output.toString(), task, out));
+                sidecars.deliver(delivery, overwrite);
+                if (task.situation().inPlace() && !task.warnings().isEmpty()) {
+                  throw new IOException(
+                      "in place this would be lost for good: "
+                          + String.join("; ", task.warnings())
+                          + "; write the result to another file");
+                }
+                reportCounts(to, task);
+              });
+      delivery.commit();
+      return done;
+    }
+  }
+
+  /** Filters a file that has no sidecars into one that has none. */
+  public Task filter(Path input, String inputName, String outputName, Output out)
       throws IOException {
     return open(
         input,
         inputName,
         outputName,
-        sidecars,
+        null,
         (source, to, task) -> {
-          if (Names.ending(outputName).toLowerCase(Locale.ROOT).endsWith(".gz")) {
-            Gzip.write(plain -> to.coder().get().write(source, task, plain), out);
-          } else {
-            to.coder().get().write(source, task, out);
-          }
-          Samples written = source.latest();
-          if (sidecars != null && written != null && written.description() instanceof Picture) {
-            sidecars.update(written, task);
-          }
-          if (task.movedOffMark.sum() > 0) {
-            task.warn(
-                task.movedOffMark.sum()
-                    + " results equal the value that marks a gap, and are given the next value so that they stay valid");
-          }
-          long gaps = task.gaps.sum();
-          if (gaps > 0 && task.keepsGaps()) {
-            task.note(gaps + " samples stay gaps");
-          } else if (gaps > 0) {
-            task.warn(
-                gaps
-                    + (settings.gaps().skip()
-                        ? " outputs stay gaps: their window has no data, or is that of a slope and holds a gap"
-                        : " outputs are gaps, because their window holds one; --skip-nan fills them from their neighbours"));
-          }
-          if (task.clipped.sum() > 0) {
-            task.warn(
-                task.clipped.sum()
-                    + " samples clipped; "
-                    + (to.kind() == Kind.AUDIO
-                        ? "--fit scales the output so that none do"
-                        : "a wider --type, such as float32 in a TIFF, or a .npy keeps them"));
-          }
+          write(source, to, outputName, task, out);
+          reportCounts(to, task);
         });
+  }
+
+  private static void write(Filtered source, Format to, String outputName, Task task, Output out)
+      throws IOException {
+    if (Names.ending(outputName).toLowerCase(Locale.ROOT).endsWith(".gz")) {
+      Gzip.write(plain -> to.coder().get().write(source, task, plain), out);
+    } else {
+      to.coder().get().write(source, task, out);
+    }
+  }
+
+  private void reportCounts(Format to, Task task) {
+    if (task.movedOffMark.sum() > 0) {
+      task.note(
+          task.movedOffMark.sum()
+              + " results equal the value that marks a gap, and are given the next value so that they stay valid");
+    }
+    long gaps = task.gaps.sum();
+    if (gaps > 0) {
+      task.note(
+          gaps
+              + (settings.gaps().keep()
+                  ? " samples stay gaps"
+                  : settings.gaps().skip()
+                      ? " outputs stay gaps: their window has no data, or is that of a slope and holds a gap"
+                      : " outputs are gaps, because their window holds one; --skip-nan fills them from their neighbours"));
+    }
+    long clipped = task.clipped.sum();
+    if (clipped > 0 && to.kind() == Kind.AUDIO) {
+      task.warn(
+          clipped + " samples clipped; without --no-fit the output is scaled so that none do");
+    } else if (clipped > 0) {
+      String message =
+          clipped
+              + " samples clipped; a wider --type, such as float32 in a TIFF, or a .npy keeps them";
+      // A picture's overshoot is meant to be clipped.
+      if (settings.type() == null) {
+        task.note(message);
+      } else {
+        task.warn(message);
+      }
+    }
   }
 
   /**
@@ -120,10 +159,8 @@ public record FileFilter(Settings settings, @Nullable String inputFormat, int th
       throws IOException {
     MemoryBudget memory = null;
     try {
-      Format named = Formats.ofInput(inputName, inputFormat);
-      if (named == null) {
-        throw new IOException("its ending gives no format; " + Formats.advice(input));
-      }
+      Format given = Formats.ofInput(inputName, inputFormat);
+      Format named = given != null ? given : Formats.ofUnknownEnding(input);
       Format to =
           Formats.of(outputName) == null
                   && Names.ending(outputName).equalsIgnoreCase(Names.ending(inputName))
@@ -137,22 +174,19 @@ public record FileFilter(Settings settings, @Nullable String inputFormat, int th
                 : named.name() + " cannot be written as " + to.name());
       }
       Format from = Objects.requireNonNull(Formats.byContent(input, named));
-      Task task =
-          new Task(
-              input,
-              from.name(),
-              to.name(),
-              Names.own(inputName).equals(Names.own(outputName)),
-              settings,
-              threads);
+      Situation situation =
+          sidecars != null
+              ? sidecars.situation()
+              : new Situation(
+                  Names.own(inputName).equals(Names.own(outputName)), false, false, false);
+      Task task = new Task(input, from.name(), to.name(), situation, settings, threads);
       if (sidecars != null) {
-        sidecars.open();
+        sidecars.open(task);
       }
       memory = task.memory();
       try (Source source = from.coder().get().read(task)) {
         work.on(
-            new Filtered(
-                source, sidecars == null ? UnaryOperator.identity() : sidecars::complete, task),
+            new Filtered(source, sidecars == null ? Filtered.Surroundings.NONE : sidecars, task),
             to,
             task);
       }

@@ -130,21 +130,32 @@ public final class Formats {
     }
   }
 
-  /** Returns what to do about a file whose ending gives no format. */
-  static String advice(Path file) throws IOException {
+  /**
+   * Returns the format of text whose ending gives none, or throws with what to do about any other
+   * file.
+   */
+  static Format ofUnknownEnding(Path file) throws IOException {
     Format shown = byContent(file, null);
     String start = start(file, 1024);
+    String advice;
     if (shown != null && (!Gzip.recognizes(start) || shown.endings().contains(".gz"))) {
-      return "it looks like "
-          + shown.name()
-          + ", so pass --input-format "
-          + shown.endings().split(" ", -1)[0];
+      advice =
+          "it looks like "
+              + shown.name()
+              + ", so pass --input-format "
+              + shown.endings().split(" ", -1)[0];
+    } else if (start.matches("(?s)(\u001f\u008b|PK\3\4|BZh|\u00fd7zXZ|\\(\u00b5/\u00fd).*")) {
+      advice = "it is compressed or an archive, so unpack it first";
+    } else if (start.chars().anyMatch(c -> c > 0 && c < '\t')
+        && !start.matches("(?s)(\377\376|\376\377).*")) {
+      advice = "it is binary, and in no format that can be read; convert it to TIFF, WAV or .npy";
+    } else if (start.matches(
+        "(?is)\\s*(ncols\\s|DSAA\\s|P[1-6]\\s+[#\\d]|ply\\s|%PDF|<[?!]|\\{\\s*\").*")) {
+      advice =
+          "it is text, but a raster or a document; convert it to TIFF or CSV, or if it is a table pass --input-format txt";
+    } else {
+      return require(".txt");
     }
-    if (start.matches("(?s)(\u001f\u008b|PK\3\4|BZh|\u00fd7zXZ|\\(\u00b5/\u00fd).*")) {
-      return "it is compressed or an archive, so unpack it first";
-    }
-    return start.chars().anyMatch(c -> c > 0 && c < '\t')
-        ? "it is binary, and in no format that can be read; convert it to TIFF, WAV or .npy"
-        : "it looks like text, so pass --input-format csv if it is a table";
+    throw new IOException("its ending gives no format; " + advice);
   }
 }

@@ -20,6 +20,8 @@ import io.faltung.batch.internal.rows.Derived;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.spec.KernelSpec;
 import io.faltung.batch.internal.spec.Settings;
+import io.faltung.batch.internal.spec.Situation;
+import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.internal.table.Matrices;
 import java.io.IOException;
@@ -35,6 +37,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the numbers that an argument gives: inline, or in a file that is known by its content. */
 public final class Inputs {
+  private static final Set<String> MEASURED = Set.of("TIFF", "FITS", "NIfTI");
+
   private final TableOptions options;
   private final Limits limits;
   private final Consumer<String> warn;
@@ -132,6 +136,33 @@ public final class Inputs {
     return shown != null || Files.isRegularFile(Path.of(argument)) ? shown : Formats.of(argument);
   }
 
+  /** Returns how far apart a picture's rows and columns lie, if its file says. */
+  Spacing spacing(String argument) throws IOException {
+    Format format =
+        Numbers.inline(argument) == null && Files.isRegularFile(Path.of(argument))
+            ? format(argument)
+            : null;
+    if (format == null || !MEASURED.contains(format.name())) {
+      return Spacing.UNKNOWN;
+    }
+    Task task = task(argument, format);
+    try (Source source = format.coder().get().read(task)) {
+      return ((Picture) source.part(0).description()).origin().spacing(2);
+    } finally {
+      task.memory().release();
+    }
+  }
+
+  private Task task(String argument, Format format) {
+    return new Task(
+        Path.of(argument),
+        format.name(),
+        "NPY",
+        Situation.NONE,
+        Settings.forReading(options, limits),
+        1);
+  }
+
   private record Whole(Numbers numbers, double rate) {}
 
   /**
@@ -139,20 +170,13 @@ public final class Inputs {
    * axis.
    */
   private Whole samples(String argument, Format format, boolean asTaps) throws IOException {
-    Task task =
-        new Task(
-            Path.of(argument),
-            format.name(),
-            "NPY",
-            false,
-            Settings.forReading(options, limits),
-            1);
+    Task task = task(argument, format);
     try (Source source = format.coder().get().read(task)) {
       Samples first = source.part(0);
       limits.requireTaps(
           source.declared() / (format.kind() == Kind.AUDIO ? 1 : first.rows().last()));
       if (first.description() instanceof Sound sound) {
-        task.warnings().forEach(warning -> warn.accept(argument + ": warning: " + warning));
+        task.notes().forEach(note -> warn.accept(argument + ": " + note));
         return new Whole(
             Numbers.of(first.rows().shape(), first.rows().all(false).doubles, "f8"),
             (double) sound.rate());
@@ -162,7 +186,7 @@ public final class Inputs {
           asTaps
               && picture.colour() == Picture.Colour.GREY
               && first.rows().last() == 1
-              && Set.of("TIFF", "FITS", "NIfTI").contains(format.name());
+              && MEASURED.contains(format.name());
       if (asTaps && !plain && picture.top(first.type()) != 1) {
         warn.accept(argument + ": its taps are its brightness, from 0 for black to 1 for white");
       }

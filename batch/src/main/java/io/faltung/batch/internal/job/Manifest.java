@@ -4,12 +4,13 @@ import io.faltung.batch.internal.base.Causes;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Kind;
+import io.faltung.batch.internal.sidecar.Sidecar;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.InvalidPathException;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,7 +40,9 @@ public final class Manifest {
   private final String outputIdentity;
   private final Globs includes;
   private final Globs excludes;
-  private boolean warnedOfText;
+
+  /** The files that were found in folders, and not named. */
+  private final List<Item> found = new ArrayList<>();
 
   private Manifest(Request request, Tree tree, Tally tally) throws IOException {
     this.request = request;
@@ -82,6 +85,7 @@ public final class Manifest {
       }
     }
     manifest.requireInputsSpared();
+    manifest.requireNoLabels();
     return List.copyOf(manifest.items.values());
   }
 
@@ -165,7 +169,7 @@ public final class Manifest {
       // Sidecars travel with their pictures, so they are not counted as passed over.
       Set<String> sidecars =
           entries.stream()
-              .flatMap(child -> Sidecars.names(child.name()).stream())
+              .flatMap(child -> Sidecar.allNames(child.name()).stream())
               .filter(name -> !name.endsWith(".ovr"))
               .collect(Collectors.toSet());
       entries.removeIf(child -> !child.folder() && sidecars.contains(child.name()));
@@ -179,7 +183,7 @@ public final class Manifest {
           take(entry, mirror);
         }
       }
-      warnOfText(entries);
+
       above.remove(identity);
     } catch (IOException | InvalidPathException e) {
       tally.fail(folder.path(), Causes.of(e));
@@ -200,35 +204,49 @@ public final class Manifest {
     } else if (!entry.spellable()) {
       tally.fail(entry.path(), UNSPELLABLE);
     } else {
-      add(new Item(entry.path(), tree.resolve(mirror, renamed(entry.name())), entry.size()));
+      found.add(new Item(entry.path(), tree.resolve(mirror, renamed(entry.name())), entry.size()));
+      add(found.get(found.size() - 1));
     }
   }
 
-  /** Labels and world files lie beside their pictures, and are no signals. */
-  private void warnOfText(List<Tree.Entry> entries) {
-    if (warnedOfText || !includes.isEmpty()) {
-      return;
-    }
-    Map<Kind, String> found = new EnumMap<>(Kind.class);
-    for (Tree.Entry entry : entries) {
-      Format format = entry.folder() ? null : Formats.of(entry.name());
-      if (format != null) {
-        found.putIfAbsent(format.kind(), entry.path());
+  /**
+   * Text that is named after a picture or a recording holds its labels, and is no signal. In place,
+   * any table among them may, and could not be had back.
+   */
+  private void requireNoLabels() throws IOException {
+    Map<String, String> media = new HashMap<>();
+    List<Item> tables = new ArrayList<>();
+    for (Item item : includes.isEmpty() ? found : List.<Item>of()) {
+      Format format = Formats.of(item.input);
+      if (format != null && format.kind() == Kind.TABLE) {
+        tables.add(item);
+      } else if (format != null && format.kind() != Kind.ARRAY) {
+        media.put(stem(item.input), item.input);
       }
     }
-    String text = found.get(Kind.TABLE);
-    String other = found.getOrDefault(Kind.PICTURE, found.get(Kind.AUDIO));
-    if (text != null && other != null) {
-      warnedOfText = true;
-      tally.say(
-          "warning: "
-              + text
-              + " lies beside "
-              + other
-              + " and is filtered too, as a table; if it holds labels, pass --include '*."
-              + Names.ending(other)
-              + "'");
+    for (Item table : media.isEmpty() ? List.<Item>of() : tables) {
+      String other =
+          Names.ending(table.input).equalsIgnoreCase("txt") ? media.get(stem(table.input)) : null;
+      if (other == null
+          && request.overwrite()
+          && tree.identity(table.input).equals(tree.identity(table.output))) {
+        other = media.values().iterator().next();
+      }
+      if (other != null) {
+        throw new IllegalArgumentException(
+            table.input
+                + " may hold the labels of "
+                + other
+                + ", or be a signal; pass --include '*."
+                + Names.ending(other)
+                + "' to leave it out, or --include '*' to filter both; nothing was done");
+      }
     }
+  }
+
+  private static String stem(String path) {
+    String name = Names.own(path);
+    return name.substring(0, name.length() - Names.ending(name).length());
   }
 
   private String renamed(String name) {

@@ -92,6 +92,25 @@ public record PhysicalStep(String flag, String value, int index, Step sample) im
     return sample.removesConstant();
   }
 
+  /** A disk is flat, and so is a shape with two sizes. */
+  @Override
+  public boolean wantsDepth() {
+    return !value.regionMatches(true, 0, "disk:", 0, 5)
+        && !(hasSizeForEachAxis() && sizes(value).size() == 2);
+  }
+
+  private boolean hasSizeForEachAxis() {
+    return value.matches("(?i)(gaussian:|box:|)[^:]*") || sample.effect() == Effect.SELECTS;
+  }
+
+  private static boolean isEven(double[] steps) {
+    return Arrays.stream(steps).allMatch(step -> Math.abs(step / steps[0] - 1) < 1e-4);
+  }
+
+  private static double finest(double[] steps) {
+    return Arrays.stream(steps).min().orElseThrow();
+  }
+
   @Override
   public Prepared prepare(StepContext context) {
     String inSamples = inSamples(context.spacing());
@@ -102,7 +121,11 @@ public record PhysicalStep(String flag, String value, int index, Step sample) im
     StepFlag named =
         Steps.FLAGS.stream().filter(step -> step.name().equals(flag)).findFirst().orElseThrow();
     try {
-      return named.parser().parse(inSamples, reader).get(index).prepare(context);
+      Step step = named.parser().parse(inSamples, reader).get(index);
+      double[] steps = context.spacing().steps();
+      double[] stretch = Arrays.stream(steps).map(each -> finest(steps) / each).toArray();
+      return (isEven(steps) ? step : step.stretched(stretch, context.task().settings().limits()))
+          .prepare(context);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -127,26 +150,25 @@ public record PhysicalStep(String flag, String value, int index, Step sample) im
               + " is not");
     }
     String name = value.substring(0, value.indexOf(':') + 1);
-    boolean even = Arrays.stream(steps).allMatch(step -> Math.abs(step / steps[0] - 1) < 1e-4);
-    boolean perAxis = name.matches("(?i)|gaussian:|box:") || sample.effect() == Effect.SELECTS;
-    if (!even && !perAxis) {
-      throw new IllegalArgumentException(
-          value + " has one size for all axes, and the file's spacing differs between them");
-    }
+
+    boolean perAxis = hasSizeForEachAxis();
+    boolean oneSize = isEven(steps) || !perAxis;
     if (perAxis && sizes.size() > 1 && sizes.size() != steps.length) {
       throw new IllegalArgumentException(
           value + " has " + sizes.size() + " sizes, and this data has " + steps.length + " axes");
     }
     boolean whole = name.matches("(?i)box:|cross:");
     return name
-        + IntStream.range(0, even ? sizes.size() : steps.length)
+        + IntStream.range(0, oneSize ? sizes.size() : steps.length)
             .mapToObj(
                 i -> {
                   Size size = sizes.get(i % sizes.size());
                   double samples =
                       size.unit.isEmpty()
                           ? size.number
-                          : size.number * Spacing.size(size.unit) / steps[even ? 0 : i];
+                          : size.number
+                              * Spacing.size(size.unit)
+                              / (oneSize ? finest(steps) : steps[i]);
                   BigDecimal rounded =
                       BigDecimal.valueOf(whole ? Math.max(1, Math.rint(samples)) : samples)
                           .round(new MathContext(7));

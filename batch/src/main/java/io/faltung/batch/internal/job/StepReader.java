@@ -7,6 +7,7 @@ import io.faltung.batch.internal.base.TableOptions;
 import io.faltung.batch.internal.spec.KernelSpec;
 import io.faltung.batch.internal.spec.NamedKernel;
 import io.faltung.batch.internal.spec.ShapeSpec;
+import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.internal.spec.StepFlag;
 import java.io.IOException;
 import java.util.Arrays;
@@ -48,7 +49,7 @@ public final class StepReader implements StepFlag.Arguments {
     }
     KernelSpec.Response response = unaided.response(text);
     if (response == null) {
-      return kernel(text, numbers(text, true));
+      return kernel(text, numbers(text, true), unaided.spacing(text));
     }
     return new KernelSpec.Response(
         text,
@@ -57,8 +58,9 @@ public final class StepReader implements StepFlag.Arguments {
   }
 
   /** Returns the kernel of some numbers. */
-  public KernelSpec kernel(String name, Numbers numbers) {
-    return new KernelSpec.Given(Numbers.of(numbers.shape(), taps(name, numbers.reals()), "f8"));
+  public KernelSpec kernel(String name, Numbers numbers, Spacing spacing) {
+    return new KernelSpec.Given(
+        Numbers.of(numbers.shape(), taps(name, numbers.reals()), "f8"), spacing);
   }
 
   private double[] taps(String name, double[] taps) {

@@ -8,7 +8,6 @@ import io.faltung.batch.internal.format.Filtered;
 import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
-import io.faltung.batch.internal.picture.Depths;
 import io.faltung.batch.internal.picture.Picture;
 import io.faltung.batch.internal.picture.Tags;
 import io.faltung.batch.internal.rows.Codec;
@@ -40,7 +39,7 @@ public final class Nifti implements Format.Coder {
   public Source read(Task task) throws IOException {
     Limits limits = task.settings().limits();
     return Source.open(
-        Gzip.open(task.input(), limits),
+        Gzip.open(task.input(), limits, NiftiHeader::mostBytes),
         file -> {
           Volumes volumes = new Volumes(file, NiftiHeader.read(file, limits));
           int[] shape = volumes.shape();
@@ -98,7 +97,7 @@ public final class Nifti implements Format.Coder {
       return Samples.stored(
               new RawRows(file, start, type, header.order(), shape),
               type,
-              IntStream.range(0, shape.length - 1).toArray(),
+              IntStream.range(header.shape().length == 1 ? 1 : 0, shape.length - 1).toArray(),
               Double.NaN,
               picture)
           .scaledBy(header.scale());
@@ -112,14 +111,14 @@ public final class Nifti implements Format.Coder {
 
   @Override
   public void write(Filtered source, Task task, Output out) throws IOException {
-    Samples first = Depths.settle(source.part(0), task);
+    Samples first = source.part(0);
     NiftiHeader header =
         source.stored() instanceof Volumes volumes
             ? volumes.header.updated(first, task)
             : newHeader(source, first, task);
     out.write(header.bytes());
     for (int i = 0; i < source.count(); i++) {
-      Samples part = Depths.settle(source.part(i), task);
+      Samples part = source.part(i);
       NumberType type = first.type();
       if (part.type() != type || !Arrays.equals(part.rows().shape(), first.rows().shape())) {
         throw new IOException(
@@ -142,15 +141,19 @@ public final class Nifti implements Format.Coder {
     Picture picture = (Picture) first.description();
     picture.warnOfBareSamples(task);
     int[] volume = first.rows().shape();
-    int[] shape =
-        IntStream.concat(Arrays.stream(source.outer()), Arrays.stream(volume, 0, volume.length - 1))
-            .toArray();
-    if (volume.length > 4) {
+    int within = picture.origin().axesWithinDepth();
+    // NIfTI's third axis is depth, so pages of time or colour lie beyond a single slice.
+    IntStream pages =
+        IntStream.concat(
+            Arrays.stream(source.outer()),
+            within < 0 && volume.length == 3 ? IntStream.of(1) : IntStream.empty());
+    int[] shape = IntStream.concat(pages, Arrays.stream(volume, 0, volume.length - 1)).toArray();
+    if (volume.length > 4 || within > 0) {
       throw new IOException(
           "its channels lie between its slices and its rows, which NIfTI cannot say; write a TIFF or .npy");
     }
-    // Of several axes of pages, the last need not be the slices.
-    Spacing spacing = picture.origin().spacing(volume.length == 4 || shape.length == 3 ? 3 : 2);
+
+    Spacing spacing = picture.origin().spacing(shape.length > 2 && within == 0 ? 3 : 2);
     Samples unmoved =
         Samples.stored(first.rows(), first.type(), first.axes(), first.mark(), picture);
     return NiftiHeader.blank(shape, spacing).updated(unmoved, task);

@@ -106,6 +106,21 @@ final class NiftiHeader implements Picture.Origin {
         .anyMatch(start::startsWith);
   }
 
+  /**
+   * Returns the length that the start of a file declares, at 16 bytes a voxel; 0 if it is no NIfTI.
+   */
+  static long mostBytes(FileBytes start) throws IOException {
+    if (start.size() < VERSION_2 || !recognizes(start.text(0, 4))) {
+      return 0;
+    }
+    NiftiHeader header = new NiftiHeader(start.bytes(0, VERSION_2));
+    double voxels =
+        IntStream.rangeClosed(1, (int) Math.min(7, header.get(Entry.DIM, 0)))
+            .mapToDouble(axis -> header.get(Entry.DIM, axis))
+            .reduce(1, (a, b) -> a * b);
+    return (long) (header.get(Entry.VOX_OFFSET, 0) + 16 * voxels);
+  }
+
   static NiftiHeader read(FileBytes file, Limits limits) throws IOException {
     if (!recognizes(file.text(0, 4))) {
       throw Picture.unknown(file.size());
@@ -255,18 +270,20 @@ final class NiftiHeader implements Picture.Origin {
     if (task.isAltered()) {
       header.set(Entry.DISPLAY_RANGE, 0, 0);
       header.set(Entry.DISPLAY_RANGE, 1, 0);
-      warnOfIntent((Picture) samples.description(), task);
+      header.forgetIntent((Picture) samples.description(), task);
     }
     return header;
   }
 
-  /** Intents from 2 to 24 are statistics with a known law, and 1002 and 1003 are labels. */
-  private void warnOfIntent(Picture picture, Task task) {
+  /** Intents from 2 to 24 are statistics with a known law, which no filter keeps. */
+  private void forgetIntent(Picture picture, Task task) {
     double intent = get(Entry.INTENT, 0);
-    if (intent >= 2 && intent <= 24) {
-      task.warn("its header gives the values a statistical law, which filtering does not keep");
-    } else if ((intent == 1002 || intent == 1003) && picture.outcome() != Picture.Outcome.LEVELS) {
-      task.warn("its voxels are labels, and the steps blend them");
+    if ((intent >= 2 && intent <= 24)
+        || (holdsLabels() && picture.outcome() != Picture.Outcome.LEVELS)) {
+      task.note(
+          "its header no longer calls the values "
+              + (holdsLabels() ? "labels" : "a statistic with a known law"));
+      set(Entry.INTENT, 0, 0);
     }
   }
 
@@ -276,7 +293,7 @@ final class NiftiHeader implements Picture.Origin {
     double[][] rotation = rotation();
     for (int axis = 0; axis < shape.length - 1; axis++) {
       double shift = samples.shift()[shape.length - 2 - axis];
-      if (shift == 0) {
+      if (axis >= get(Entry.DIM, 0)) {
         continue;
       }
       if (!wide && shape[shape.length - 2 - axis] > Short.MAX_VALUE) {
@@ -284,6 +301,9 @@ final class NiftiHeader implements Picture.Origin {
             "NIfTI-1 cannot hold an axis of " + shape[shape.length - 2 - axis] + " voxels");
       }
       set(Entry.DIM, axis + 1, shape[shape.length - 2 - axis]);
+      if (shift == 0) {
+        continue;
+      }
       double length =
           shift * get(Entry.PIXDIM, axis + 1) * (axis == 2 && get(Entry.PIXDIM, 0) < 0 ? -1 : 1);
       for (int row = 0; row < 3; row++) {
@@ -298,7 +318,7 @@ final class NiftiHeader implements Picture.Origin {
             get(Entry.MATRIX, 4 * row + 3) + get(Entry.MATRIX, 4 * row + axis) * shift);
       }
       if (get(Entry.SLICE_CODE, 0) != 0) {
-        task.warn("its slice timing no longer fits, and is dropped");
+        task.dropStale("its slice timing no longer fits, and is dropped");
         set(Entry.SLICE_CODE, 0, 0);
       }
     }
@@ -327,7 +347,30 @@ final class NiftiHeader implements Picture.Origin {
     int unit = (int) get(Entry.UNITS, 0) & 7;
     return Spacing.of(
         unit == 1 ? "m" : unit == 3 ? "um" : "mm",
-        IntStream.range(0, axes).mapToDouble(axis -> get(Entry.PIXDIM, axes - axis)).toArray());
+        IntStream.range(0, axes).mapToDouble(axis -> voxelLength(axes - 1 - axis)).toArray());
+  }
+
+  /** The matrix, where there is one, overrules the other account of a voxel's size. */
+  private double voxelLength(int axis) {
+    double length =
+        Math.sqrt(
+            IntStream.range(0, 3)
+                .mapToDouble(row -> Math.pow(get(Entry.MATRIX, 4 * row + axis), 2))
+                .sum());
+    double declared = get(Entry.PIXDIM, axis + 1);
+    return get(Entry.FORM_CODES, 1) > 0 && length > 0 && !(Math.abs(length / declared - 1) < 1e-5)
+        ? length
+        : declared;
+  }
+
+  @Override
+  public boolean holdsLabels() {
+    return get(Entry.INTENT, 0) == 1002 || get(Entry.INTENT, 0) == 1003;
+  }
+
+  @Override
+  public boolean isVolume() {
+    return true;
   }
 
   @Override

@@ -28,7 +28,8 @@ final class AlphaAndGamma {
   private final boolean givesDistances;
   private final boolean linear;
 
-  AlphaAndGamma(Picture picture, NumberType type, Picture.Outcome outcome, Task task) {
+  AlphaAndGamma(Picture picture, NumberType type, Picture.Outcome outcome, Task task)
+      throws IOException {
     this.picture = picture;
     this.task = task;
     top = picture.top(type);
@@ -41,8 +42,8 @@ final class AlphaAndGamma {
             && !picture.premultiplied()
             && (picture.colour() == Picture.Colour.GREY || picture.colour() == Picture.Colour.RGB);
     if (asked && !linear && !type.isFloat()) {
-      task.warn(
-          "--linear-light is for grey and RGB of up to 16 unsigned bits, so this is filtered as stored");
+      throw new IOException(
+          "--linear-light is for grey and RGB of up to 16 unsigned bits; leave it out to filter this as stored");
     }
   }
 

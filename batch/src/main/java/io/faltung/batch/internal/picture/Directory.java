@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -40,6 +41,12 @@ public final class Directory {
 
   /** The tags whose values lie outside the file, or have a type that is unknown. */
   public final SortedSet<Integer> unreadable = new TreeSet<>();
+
+  /** Where each field's entry lay in the file. */
+  final Map<Integer, Long> places = new HashMap<>();
+
+  /** Where the pointer to the next directory lay. */
+  long nextAt;
 
   private long next;
 
@@ -104,18 +111,21 @@ public final class Directory {
 
   /** Reads the first directory of a TIFF or an EXIF block in memory. */
   public static Directory first(byte[] file) throws IOException {
-    Bytes bytes =
-        (at, count) -> {
-          if (at < 0 || count < 0 || count > file.length - at) {
-            throw new EOFException();
-          }
-          return Arrays.copyOfRange(file, (int) at, (int) (at + count));
-        };
+    Bytes bytes = inMemory(file);
     Layout layout = Layout.of(new String(bytes.read(0, 4), ISO_8859_1));
     if (layout == null) {
       throw new EOFException();
     }
     return read(bytes, layout, layout.first(bytes));
+  }
+
+  static Bytes inMemory(byte[] file) {
+    return (at, count) -> {
+      if (at < 0 || count < 0 || count > file.length - at) {
+        throw new EOFException();
+      }
+      return Arrays.copyOfRange(file, (int) at, (int) (at + count));
+    };
   }
 
   /** Reads the directory at a place. */
@@ -136,6 +146,7 @@ public final class Directory {
     Directory directory = new Directory();
     for (int i = 0; i < count; i++) {
       int tag = entries.getChar();
+      directory.places.put(tag, at + head.limit() + entries.position() - 2);
       int type = entries.getChar();
       long size = layout.get(entries) * Field.size(type);
       int inline = entries.position();
@@ -160,6 +171,7 @@ public final class Directory {
         directory.unreadable.add(tag);
       }
     }
+    directory.nextAt = at + head.limit() + entries.position();
     directory.next = layout.get(entries);
     return directory;
   }

@@ -1,7 +1,5 @@
 package io.faltung.batch.internal.picture;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.faltung.batch.internal.base.FileWork;
 import io.faltung.batch.internal.spec.Task;
 import java.io.ByteArrayOutputStream;
@@ -16,7 +14,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A picture's EXIF, XMP, IPTC and text, which are carried over only when a user asks for it.
+ * A picture's EXIF, XMP, IPTC and text, which are carried over in place, or when a user asks for
+ * it.
  *
  * @param exif EXIF's fields, without those of the layout and without the thumbnail
  * @param xmp an XMP packet, or nothing
@@ -47,7 +46,7 @@ public record Metadata(Directory exif, byte[] xmp, byte[] iptc, List<String> tex
     try {
       return Directory.first(block);
     } catch (IOException e) {
-      task.warn("its EXIF data is damaged, so no orientation is applied");
+      task.warn("its EXIF data is damaged, and is dropped");
       return new Directory();
     }
   }
@@ -93,7 +92,7 @@ public record Metadata(Directory exif, byte[] xmp, byte[] iptc, List<String> tex
    */
   public Metadata forOutput(int width, int height, Set<String> held, Task task) {
     List<String> kinds = kinds();
-    if (!task.settings().pictures().keepMetadata()) {
+    if (!task.keepsMetadata()) {
       if (!kinds.isEmpty()) {
         task.warn("EXIF, XMP, IPTC and text are dropped; --keep-metadata carries them over");
       }
@@ -107,7 +106,9 @@ public record Metadata(Directory exif, byte[] xmp, byte[] iptc, List<String> tex
     main.children.putAll(exif.children);
     Directory photo = exif.children.get(EXIF);
     if (photo != null) {
-      if (photo.fields.containsKey(MAKER_NOTE)) {
+      // In place, a JPEG or a PNG keeps its whole block, and the note lies where it did.
+      if (photo.fields.containsKey(MAKER_NOTE)
+          && !(task.situation().inPlace() && !task.to().equals("TIFF"))) {
         task.warn(
             "the maker's note is dropped: it cannot be moved, and may hold a preview of the unfiltered picture");
       }
@@ -117,33 +118,11 @@ public record Metadata(Directory exif, byte[] xmp, byte[] iptc, List<String> tex
       sized.fields.replace(PIXEL_HEIGHT, Field.longs(height));
       main.children.put(EXIF, sized);
     }
-    // The picture has been turned upright, and no thumbnail may show it as it was.
-    String packet =
-        new String(xmp, ISO_8859_1)
-            .replaceAll("(?s)<(x[a-z]+):Thumbnails\\b.*?</\\1:Thumbnails>", "")
-            .replaceAll("(tiff:Orientation(?:=[\"']|>))\\d", "$11");
     return new Metadata(
         main,
-        withoutAttachments(packet, task).getBytes(ISO_8859_1),
+        xmp.length == 0 ? xmp : Xmp.updated(xmp, task),
         withoutPreview(iptc),
         withoutRawProfiles(task));
-  }
-
-  /**
-   * Gain maps, videos, depth maps and originals lie after the picture or inside the packet, and are
-   * not carried over.
-   */
-  private static String withoutAttachments(String packet, Task task) {
-    String name =
-        "(?:(?:hdrgm|HDRGainMap|apdi|Container|GContainer|GImage|GDepth|GAudio):\\w+|(?:GCamera|Camera):(?:MotionPhoto|MicroVideo)\\w*|xmpNote:HasExtendedXMP)";
-    String kept =
-        packet
-            .replaceAll("(?s)<(" + name + ")\\b(?:[^>]*/>|.*?</\\1>)", "")
-            .replaceAll("\\s" + name + "=(?:\"[^\"]*\"|'[^']*')", "");
-    if (!kept.equals(packet)) {
-      task.warn("its gain map, video or depth map is not kept, so XMP's account of it is dropped");
-    }
-    return kept;
   }
 
   /**

@@ -12,11 +12,11 @@ import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.internal.steps.Chain;
+import io.faltung.batch.internal.steps.LongIntegers;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Set;
 
 /**
@@ -69,8 +69,15 @@ public record Picture(
     LEVELS,
     /** Values that may lie between the input's levels. */
     BLENDS,
+    /** Slopes or multiples of the input's levels. */
+    NUMBERS,
     /** Distances, which count pixels whatever the depth. */
-    DISTANCES
+    DISTANCES;
+
+    /** Tells whether the values still run from black to white. */
+    boolean isLevels() {
+      return this == LEVELS || this == BLENDS;
+    }
   }
 
   /** What only one format says of a picture. */
@@ -91,6 +98,29 @@ public record Picture(
     /** Tells whether the values are measurements, which no change of depth may rescale. */
     default boolean holdsNumbers() {
       return false;
+    }
+
+    /** Tells whether the values are said to be labels. */
+    default boolean holdsLabels() {
+      return false;
+    }
+
+    /** Tells whether it has a place on a map. */
+    default boolean isMap() {
+      return false;
+    }
+
+    /** Tells whether its slices are one volume, which every step runs across. */
+    default boolean isVolume() {
+      return false;
+    }
+
+    /**
+     * Returns how many axes of pages vary faster than the slices, or −1 if none of them is the
+     * slices.
+     */
+    default int axesWithinDepth() {
+      return 0;
     }
 
     /**
@@ -116,6 +146,11 @@ public record Picture(
         colour, bits, alpha ? colours : -1, false, tags, Origin.NONE, Outcome.LEVELS);
   }
 
+  /** Returns a copy with what its format adds. */
+  public Picture from(Origin other) {
+    return new Picture(colour, bits, alpha, premultiplied, tags, other, outcome);
+  }
+
   /** Returns the value of white, or of opaque. */
   public double top(NumberType type) {
     return type.isFloat() ? 1 : Math.scalb(1.0, type.isSigned() ? bits - 1 : bits) - 1;
@@ -136,23 +171,26 @@ public record Picture(
   @Override
   public Samples filter(Samples stored, Task task) throws IOException {
     Settings settings = task.settings();
-    if (colour == Colour.PALETTE && !settings.pictures().paletteIndices()) {
-      if (settings.has(Step.Effect.SELECTS) || settings.has(Step.Effect.MEASURES)) {
-        task.warn(
-            "the palette's colours are filtered, which can invent new ones; --palette indices filters labels instead");
+    Boolean indices = settings.pictures().paletteIndices();
+    boolean classes = origin.isMap() || task.situation().onMap() || task.situation().classified();
+    if (colour == Colour.PALETTE && !(indices == null ? classes : indices)) {
+      if (indices == null
+          && (settings.has(Step.Effect.SELECTS) || settings.has(Step.Effect.MEASURES))) {
+        task.note(
+            "the palette's colours are filtered; if its indices are labels, pass --palette indices");
       }
       Samples expanded = Palettes.expand(stored).scaledBy(Scale.NONE);
       return expanded.description().filter(expanded, task);
     }
     Chain chain =
-        new Chain(task, stored.axes(), settings.sampleRate(), spacing(stored.axes().length), false);
-    Outcome made =
-        settings.has(Step.Effect.MEASURES)
-            ? Outcome.DISTANCES
-            : Double.isNaN(chain.wholeGain()) ? Outcome.BLENDS : Outcome.LEVELS;
-    if (colour == Colour.PALETTE && made != Outcome.LEVELS) {
-      task.warn("the steps blend indices, which then stand for other colours of the palette");
-    }
+        new Chain(
+            task,
+            stored.axes(),
+            stored.gappy(),
+            this::spacing,
+            !origin.isVolume() && !settings.pictures().stack());
+    OutputType output = OutputType.of(stored, this, chain, task);
+    Outcome made = output.outcome();
     if (colour == Colour.INVERTED_GREY
         && (settings.has(Step.Effect.SELECTS) || made == Outcome.DISTANCES)) {
       task.note("zero is white in this picture, and the steps take its values as stored");
@@ -160,14 +198,16 @@ public record Picture(
     if (bits > 53
         && !stored.type().isFloat()
         && ValueRange.of(stored.rows(), task).peak() >= 0x1p53) {
-      task.warn("integers beyond 2^53 are rounded to doubles");
+      LongIntegers.round(output.type().isFloat(), task);
     }
     Scale scale = stored.scale();
     if (!scale.isNone() && settings.pictures().linearLight()) {
       throw new IOException(
           "its samples have a scale or an offset, so they are no sRGB levels; leave out --linear-light");
     }
-    boolean keepsScale = scale.isNone() || (made != Outcome.DISTANCES && origin.keepsScale(task));
+    boolean keepsScale =
+        scale.isNone()
+            || (made != Outcome.DISTANCES && !output.widened() && origin.keepsScale(task));
     Rows rows = stored.rows();
     if (!keepsScale || !chain.isIdentity()) {
       rows = new AlphaAndGamma(this, stored.type(), made, task).filter(scale.physical(rows), chain);
@@ -177,22 +217,24 @@ public record Picture(
         .limits()
         .requirePixels(
             rows.shape()[rows.shape().length - 2], rows.shape()[rows.shape().length - 3]);
-    NumberType as = Objects.requireNonNullElse(settings.type(), stored.type());
-    boolean single = scale.isNone() && chain.floatsSuffice(stored.type(), as);
+    boolean single = scale.isNone() && chain.floatsSuffice(stored.type(), output.type());
+    // What is made of indices is no index.
+    Picture plain =
+        colour == Colour.PALETTE && made != Outcome.LEVELS ? with(Colour.GREY, bits, alpha) : this;
     Samples result =
         stored
             .with(
                 rows,
                 stored.type(),
-                new Picture(colour, bits, alpha, premultiplied, tags, origin, made))
+                new Picture(plain.colour, bits, alpha, premultiplied, plain.tags, origin, made))
             .after(chain, rows, single);
     if (!keepsScale) {
       task.note("its scale and offset are applied");
-      result = Depths.retyped(result, NumberType.FLOAT64, 64, false).scaledBy(Scale.NONE);
+      result = result.scaledBy(Scale.NONE);
     } else if (!scale.isNone() && !task.to().equals(task.from())) {
       task.warn(task.to() + " cannot hold its scale and offset, so it has the stored numbers");
     }
-    return RowOrder.forOutput(result, task);
+    return RowOrder.forOutput(output.applyTo(result, task), task);
   }
 
   private Spacing spacing(int axes) {
@@ -200,7 +242,7 @@ public record Picture(
     double[] dpi = tags.dpi();
     return own.steps().length > 0 || dpi == null || axes != 2 || origin.holdsNumbers()
         ? own
-        : Spacing.of("in", 1 / dpi[1], 1 / dpi[0]);
+        : Spacing.of("in", 1 / dpi[1], 1 / dpi[0]).withUnit(0);
   }
 
   @Override

@@ -170,8 +170,11 @@ public final class Encoder {
     }
     task.gaps.increment();
     if (Double.isNaN(mark)) {
-      task.warn(type + " has no NaN, so gaps are written as 0; --missing names another value");
+      throw new IllegalArgumentException(
+          "it has gaps, and "
+              + type
+              + " has no NaN; name a value for them, as in --missing 0, or write floats");
     }
-    return Double.isNaN(mark) ? 0 : mark;
+    return mark;
   }
 }

@@ -77,8 +77,13 @@ public final class Values {
 
   /** Tells whether any is NaN. */
   public boolean hasNan() {
-    for (int i = 0, count = length(); i < count; i++) {
-      if (Double.isNaN(get(i))) {
+    for (float value : floats) {
+      if (Float.isNaN(value)) {
+        return true;
+      }
+    }
+    for (double value : doubles) {
+      if (Double.isNaN(value)) {
         return true;
       }
     }

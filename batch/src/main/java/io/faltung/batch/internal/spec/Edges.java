@@ -14,8 +14,10 @@ import java.util.stream.IntStream;
  * @param causal whether the outputs are the first n of the full result instead
  * @param boundary what lies beyond the data
  * @param anchor a kernel's centre on each axis; none for its middle
+ * @param margin how many taps at each end of a kernel do not count towards its length
  */
-public record Edges(Mode mode, boolean causal, Boundary boundary, List<Integer> anchor) {
+public record Edges(
+    Mode mode, boolean causal, Boundary boundary, List<Integer> anchor, int margin) {
   /** Resolves a job's settings for audio, or for anything else. */
   public static Edges of(Settings settings, boolean audio) {
     boolean reverb = false;
@@ -33,12 +35,23 @@ public record Edges(Mode mode, boolean causal, Boundary boundary, List<Integer> 
         given.causal(),
         Objects.requireNonNullElse(
             given.boundary(), audio || given.causal() ? Boundary.ZERO : Boundary.REFLECT),
-        settings.options().anchor());
+        settings.options().anchor(),
+        0);
   }
 
   /** Returns these for a step whose kernel is always centred. */
   public Edges centred() {
-    return new Edges(mode, causal, boundary, List.of());
+    return new Edges(mode, causal, boundary, List.of(), 0);
+  }
+
+  /** Returns these for a kernel with a margin. */
+  public Edges withMargin(int taps) {
+    return new Edges(mode, causal, boundary, anchor, taps);
+  }
+
+  /** Returns the number of outputs on one axis. */
+  public long length(int samples, int taps) {
+    return mode.length(samples, taps - 2 * margin);
   }
 
   /** Throws unless the anchor, if there is one, is a tap of a kernel. */
@@ -63,7 +76,8 @@ public record Edges(Mode mode, boolean causal, Boundary boundary, List<Integer> 
 
   /** Returns the first output's index in the full result, on one of a kernel's axes. */
   public int start(int axis, int taps) {
-    return causal ? 0 : mode == Mode.SAME ? centre(axis, taps) : mode.start(taps);
+    int counted = taps - 2 * margin;
+    return margin + (causal ? 0 : mode == Mode.SAME ? centre(axis, counted) : mode.start(counted));
   }
 
   /**
@@ -73,7 +87,7 @@ public record Edges(Mode mode, boolean causal, Boundary boundary, List<Integer> 
   public double shift(int axis, int taps, double origin) {
     return mode == Mode.SAME
         ? 0
-        : mode.start(taps) - (anchor.isEmpty() ? origin : anchor.get(axis));
+        : mode.start(taps - 2 * margin) - (anchor.isEmpty() ? origin : anchor.get(axis));
   }
 
   /** Returns the constant beyond the data, or zero. */

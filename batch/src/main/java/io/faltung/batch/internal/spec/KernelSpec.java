@@ -22,6 +22,9 @@ public sealed interface KernelSpec extends Serializable {
    */
   boolean needsRate();
 
+  /** Throws if its taps do not lie as far apart as the samples do. */
+  default void requireSpacing(Spacing data) {}
+
   /**
    * A kernel from {@link NamedKernel}.
    *
@@ -44,8 +47,22 @@ public sealed interface KernelSpec extends Serializable {
    * Numbers from the command line, a file or an array.
    *
    * @param numbers the taps
+   * @param spacing how far apart they lie, if their file says
    */
-  record Given(Numbers numbers) implements KernelSpec {
+  record Given(Numbers numbers, Spacing spacing) implements KernelSpec {
+    @Override
+    public void requireSpacing(Spacing data) {
+      if (spacing.differsFrom(data)) {
+        throw new IllegalArgumentException(
+            "the kernel's file and this one give different spacings, "
+                + (float) spacing.steps()[spacing.steps().length - 1]
+                + " and "
+                + (float) data.steps()[data.steps().length - 1]
+                + (data.angular() ? " degrees" : " m")
+                + " across; resample the kernel to this grid, or save it as a .npy to use its taps as they are");
+      }
+    }
+
     @Override
     public Taps at(int rank, double rate, Limits limits) {
       return Taps.of(Grid.of(numbers.reals(), numbers.shapeAt(rank)));
@@ -75,20 +92,38 @@ public sealed interface KernelSpec extends Serializable {
       return Taps.of(channels[0]);
     }
 
-    /** Returns the response that has the same effect on each frequency at another rate. */
+    /**
+     * Returns how many taps {@link #resampled} adds at each end: a sample rings for that long
+     * before and after its time.
+     */
+    public int margin(double rate) {
+      RateRatio ratio = RateRatio.of(sampleRate, rate);
+      return (int) ratio.outputsOf(ratio.resampler().reach());
+    }
+
+    /**
+     * Returns the response that has the same effect on each frequency at another rate, with a
+     * margin.
+     */
     public Response resampled(double rate, Limits limits) {
-      limits.requireTaps(channels[0].length * rate / sampleRate);
-      Resampler<double[]> resampler = RateRatio.of(sampleRate, rate).resampler();
-      return new Response(
-          name,
-          rate,
-          Arrays.stream(channels)
-              .map(
-                  taps ->
-                      Arrays.stream(resampler.apply(taps))
-                          .map(tap -> tap * sampleRate / rate)
-                          .toArray())
-              .toArray(double[][]::new));
+      RateRatio ratio = RateRatio.of(sampleRate, rate);
+      Resampler<double[]> resampler = ratio.resampler();
+      // Whole periods of silence keep the first tap on an output.
+      long periods = resampler.reach() / ratio.down() + 1L;
+      limits.requireTaps((channels[0].length + 2.0 * periods * ratio.down()) * rate / sampleRate);
+      int silence = (int) (periods * ratio.down());
+      int from = (int) (periods * ratio.up()) - margin(rate);
+      int to = from + (int) ratio.outputsOf(channels[0].length) + 2 * margin(rate);
+      double[][] changed = new double[channels.length][];
+      for (int i = 0; i < changed.length; i++) {
+        double[] padded = new double[channels[i].length + 2 * silence];
+        System.arraycopy(channels[i], 0, padded, silence, channels[i].length);
+        changed[i] =
+            Arrays.stream(resampler.apply(padded), from, to)
+                .map(tap -> tap * sampleRate / rate)
+                .toArray();
+      }
+      return new Response(name, rate, changed);
     }
 
     @Override

@@ -35,7 +35,7 @@ public enum NamedKernel {
           args,
           rank,
           sigma -> {
-            limits.requireTaps(8 * sigma + 1);
+            limits.requireRoomFor(8 * sigma + 1);
             return Kernels.gaussian(sigma);
           });
     }
@@ -43,7 +43,7 @@ public enum NamedKernel {
   DISK(2, Signature.of("R"), "the mean within a radius") {
     @Override
     Taps make(double[] args, int rank, double rate, Limits limits) {
-      limits.requireTaps(Math.pow(2 * args[0] + 1, 2));
+      limits.requireRoomFor(Math.pow(2 * args[0] + 1, 2));
       return Taps.of(Kernels.disk(args[0]));
     }
   },
@@ -59,7 +59,7 @@ public enum NamedKernel {
       "adds AMOUNT (default 1) times the detail that a blur removes") {
     @Override
     Taps make(double[] args, int rank, double rate, Limits limits) {
-      limits.requireTaps(Math.pow(8 * args[0] + 1, rank));
+      limits.requireRoomFor(Math.pow(8 * args[0] + 1, rank));
       return Taps.of(Kernels.unsharp(args[0], args.length > 1 ? args[1] : 1, rank));
     }
   },
@@ -85,14 +85,14 @@ public enum NamedKernel {
   LOG(0, Signature.of("SIGMA"), "the Laplacian of a Gaussian") {
     @Override
     Taps make(double[] args, int rank, double rate, Limits limits) {
-      limits.requireTaps(Math.pow(8 * args[0] + 1, rank));
+      limits.requireRoomFor(Math.pow(8 * args[0] + 1, rank));
       return Taps.of(Kernels.laplacianOfGaussian(args[0], rank));
     }
   },
   DOG(0, Signature.of("NARROW", "WIDE"), "a narrow Gaussian less a wide one") {
     @Override
     Taps make(double[] args, int rank, double rate, Limits limits) {
-      limits.requireTaps(Math.pow(8 * args[1] + 1, rank));
+      limits.requireRoomFor(Math.pow(8 * args[1] + 1, rank));
       return Taps.of(Kernels.differenceOfGaussians(args[0], args[1], rank));
     }
   },
@@ -103,7 +103,7 @@ public enum NamedKernel {
     @Override
     Taps make(double[] args, int rank, double rate, Limits limits) {
       double aspect = args.length > 3 ? args[3] : 1;
-      limits.requireTaps(Math.pow(8 * args[0] / (aspect > 0 ? Math.min(1, aspect) : 1) + 1, 2));
+      limits.requireRoomFor(Math.pow(8 * args[0] / (aspect > 0 ? Math.min(1, aspect) : 1) + 1, 2));
       return Taps.of(
           Kernels.gabor(
               args[0],

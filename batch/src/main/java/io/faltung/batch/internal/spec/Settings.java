@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param axes those of an array along which the steps run; none for all
  * @param sampleRate that of tables and arrays in Hz, or 0
  * @param type the output's, or null for the input's
- * @param fit whether to scale audio down so that nothing clips
+ * @param fit when audio is scaled down
  * @param strict whether a warning fails its file
  * @param pictures the options that apply only to pictures
  * @param table the options that apply only to tables
@@ -34,7 +34,7 @@ public record Settings(
     List<Integer> axes,
     double sampleRate,
     @Nullable NumberType type,
-    boolean fit,
+    Fit fit,
     boolean strict,
     Pictures pictures,
     TableOptions table,
@@ -50,6 +50,16 @@ public record Settings(
   public record Edges(@Nullable Mode mode, boolean causal, @Nullable Boundary boundary)
       implements Serializable {}
 
+  /** When audio is scaled down to full scale. */
+  public enum Fit {
+    /** Where its coding would clip. */
+    IF_CLIPPED,
+    /** Floats too. */
+    ALWAYS,
+    /** It clips instead. */
+    NEVER
+  }
+
   /**
    * What is missing.
    *
@@ -63,22 +73,23 @@ public record Settings(
    * How pictures are treated.
    *
    * @param linearLight whether the sRGB curve is undone while filtering
-   * @param quality the quality of JPEG output, from 1 to 100
+   * @param quality the quality of JPEG output, from 1 to 100, if it is given
    * @param stack whether slices are an axis
    * @param keepMetadata whether EXIF, XMP, IPTC and text are carried over
-   * @param paletteIndices whether a palette's indices are filtered, instead of its colours
+   * @param paletteIndices whether a palette's indices are filtered, instead of its colours; null
+   *     leaves that to the file
    * @param hdus the FITS extensions to filter, by name or number; none for all that are pictures
    */
   public record Pictures(
       boolean linearLight,
-      int quality,
+      @Nullable Integer quality,
       boolean stack,
       boolean keepMetadata,
-      boolean paletteIndices,
+      @Nullable Boolean paletteIndices,
       List<String> hdus)
       implements Serializable {
     /** What holds unless a user says otherwise. */
-    public static final Pictures DEFAULT = new Pictures(false, 90, false, false, false, List.of());
+    public static final Pictures DEFAULT = new Pictures(false, null, false, false, null, List.of());
   }
 
   /** Returns the settings under which a kernel's own file is read. */
@@ -91,7 +102,7 @@ public record Settings(
         List.of(),
         0,
         null,
-        false,
+        Fit.NEVER,
         false,
         Pictures.DEFAULT,
         table,
@@ -122,5 +133,15 @@ public record Settings(
   /** Tells whether a kernel's meaning depends on the sample rate. */
   public boolean needsRate() {
     return steps.stream().anyMatch(Step::needsRate);
+  }
+
+  /** Tells whether some step runs in three dimensions where a file declares its depth. */
+  public boolean wantsDepth() {
+    for (Step step : steps) {
+      if (step.wantsDepth()) {
+        return true;
+      }
+    }
+    return false;
   }
 }

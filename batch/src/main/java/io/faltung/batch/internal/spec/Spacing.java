@@ -1,17 +1,20 @@
 package io.faltung.batch.internal.spec;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /**
  * How far apart a file's samples lie.
  *
  * @param steps along each axis that is filtered, slowest first; none if the file does not say
  * @param angular whether they are degrees, and not metres
+ * @param unit the size of the file's own unit; zero if the steps are only those of a print
  */
-public record Spacing(double[] steps, boolean angular) {
+public record Spacing(double[] steps, boolean angular, double unit) implements Serializable {
   /** The file does not say. */
-  public static final Spacing UNKNOWN = new Spacing(new double[0], false);
+  public static final Spacing UNKNOWN = new Spacing(new double[0], false, 0);
 
   /**
    * Returns steps in a unit of this name; they are unknown unless that is known and all are above
@@ -21,8 +24,39 @@ public record Spacing(double[] steps, boolean angular) {
     double size = size(unit);
     double[] scaled = Arrays.stream(steps).map(step -> Math.abs(step) * size).toArray();
     return Arrays.stream(scaled).allMatch(step -> step > 0 && Double.isFinite(step))
-        ? new Spacing(scaled, isAngle(unit))
+        ? new Spacing(scaled, isAngle(unit), size)
         : UNKNOWN;
+  }
+
+  /** Returns the same steps, of a file whose unit has this size. */
+  public Spacing withUnit(double size) {
+    return new Spacing(steps, angular, size);
+  }
+
+  /** Returns the steps in the file's own unit; none if it has none. */
+  public double[] inOwnUnit() {
+    return unit > 0 ? Arrays.stream(steps).map(step -> step / unit).toArray() : new double[0];
+  }
+
+  /** Tells whether these are three lengths. */
+  public boolean hasDepth() {
+    return steps.length == 3 && !angular;
+  }
+
+  /**
+   * Tells whether two files both say how far apart their samples lie, and disagree on an axis that
+   * they share.
+   */
+  public boolean differsFrom(Spacing other) {
+    return unit > 0
+        && other.unit > 0
+        && angular == other.angular
+        && IntStream.rangeClosed(1, Math.min(steps.length, other.steps.length))
+            .anyMatch(
+                back ->
+                    Math.abs(
+                            steps[steps.length - back] / other.steps[other.steps.length - back] - 1)
+                        > 0.02);
   }
 
   /** Tells whether a unit is one of angle. */

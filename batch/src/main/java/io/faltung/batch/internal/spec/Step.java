@@ -18,7 +18,7 @@ public interface Step extends Serializable {
     BLENDS,
     /** Each output is one of the samples. */
     SELECTS,
-    /** Outputs are lengths in samples, whatever the unit of the input. */
+    /** Outputs are lengths, whatever the unit of the input. */
     MEASURES
   }
 
@@ -52,6 +52,19 @@ public interface Step extends Serializable {
     return false;
   }
 
+  /** Tells whether it runs in three dimensions where a file declares its depth. */
+  default boolean wantsDepth() {
+    return false;
+  }
+
+  /**
+   * Returns this for axes that differ in spacing; each has so many samples for one of the finest
+   * axis.
+   */
+  default Step stretched(double[] by, Limits limits) {
+    return this;
+  }
+
   /** A step for data of a known rank and sample rate. */
   interface Prepared {
     /**
@@ -68,6 +81,11 @@ public interface Step extends Serializable {
 
     /** Returns the most that it can multiply the largest magnitude by. */
     double gain();
+
+    /** Returns the range of its outputs, for samples within some bounds. */
+    default Bounds bounds(Bounds samples) {
+      return samples;
+    }
 
     /** Returns what it makes of data that is one throughout. */
     default double tapSum() {

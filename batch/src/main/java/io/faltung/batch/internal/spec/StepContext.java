@@ -8,10 +8,17 @@ package io.faltung.batch.internal.spec;
  * @param sampleRate in Hz, or 0 if it is not known
  * @param spacing how far apart the samples lie
  * @param audio whether the file is a recording
+ * @param gappy whether any sample may be a gap
  * @param edges which outputs there are, and what lies beyond the data
  */
 public record StepContext(
-    Task task, int[] axes, double sampleRate, Spacing spacing, boolean audio, Edges edges) {
+    Task task,
+    int[] axes,
+    double sampleRate,
+    Spacing spacing,
+    boolean audio,
+    boolean gappy,
+    Edges edges) {
 
   /** Returns which of the steps' axes runs down the rows, or −1 if none does. */
   public int rowAxis() {
@@ -27,8 +34,21 @@ public record StepContext(
     return index;
   }
 
-  /** Tells whether gaps are filled from their neighbours, instead of spreading. */
+  /**
+   * Tells whether there may be gaps, and they are filled from their neighbours instead of
+   * spreading.
+   */
   public boolean skipsGaps() {
-    return task.settings().gaps().skip();
+    return gappy && task.settings().gaps().skip();
+  }
+
+  /** Tells whether there may be gaps, and they are put back after each step. */
+  public boolean keepsGaps() {
+    return gappy && task.settings().gaps().keep();
+  }
+
+  /** Returns this with other edges. */
+  public StepContext with(Edges other) {
+    return new StepContext(task, axes, sampleRate, spacing, audio, gappy, other);
   }
 }

@@ -4,7 +4,6 @@ import io.faltung.Kernels;
 import io.faltung.core.Grid;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * A kernel that is ready for data of a known rank.
@@ -43,27 +42,6 @@ public record Taps(int[] shape, List<double[]> factors) {
     return isSeparable()
         ? Kernels.outer(factors.toArray(double[][]::new))
         : Grid.of(factors.get(0), shape);
-  }
-
-  /**
-   * Returns kernels that are written out, none of them huge, and that make this one when applied in
-   * turn.
-   */
-  public List<Taps> inTurn() {
-    if (!isSeparable()
-        || Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b) <= 1 << 16) {
-      return List.of(of(written()));
-    }
-    return IntStream.range(0, shape.length)
-        .mapToObj(
-            along ->
-                of(
-                    Grid.of(
-                        factors.get(along),
-                        IntStream.range(0, shape.length)
-                            .map(axis -> axis == along ? shape[axis] : 1)
-                            .toArray())))
-        .toList();
   }
 
   /** Returns the sum of the taps' magnitudes. */

@@ -10,17 +10,13 @@ public final class Task extends FileWork {
 
   private final String from;
   private final String to;
-  private final boolean keepsName;
+  private final Situation situation;
 
-  /**
-   * Describes the work on one file, from one format, by name, to another.
-   *
-   * @param keepsName whether the output has the input's own name, in whichever folder
-   */
+  /** Describes the work on one file, from one format, by name, to another. */
   public Task(
-      Path input, String from, String to, boolean keepsName, Settings settings, int threads) {
+      Path input, String from, String to, Situation situation, Settings settings, int threads) {
     super(threads);
-    this.keepsName = keepsName;
+    this.situation = situation;
     this.input = input;
     this.from = from;
     this.to = to;
@@ -42,9 +38,26 @@ public final class Task extends FileWork {
     return to;
   }
 
-  /** Tells whether the output has the input's own name, so that links between files still hold. */
-  public boolean mirrorsInput() {
-    return keepsName;
+  /** Returns what is known of the file from outside it. */
+  public Situation situation() {
+    return situation;
+  }
+
+  /** Tells whether EXIF, XMP, IPTC and text are carried over. */
+  public boolean keepsMetadata() {
+    return situation.inPlace() || settings.pictures().keepMetadata();
+  }
+
+  /**
+   * Says that something was made from the unfiltered samples, and is left out. Its loss does not
+   * stop work in place.
+   */
+  public void dropStale(String what) {
+    if (situation.inPlace()) {
+      note(what);
+    } else {
+      warn(what);
+    }
   }
 
   /** Returns the job. */

@@ -1,6 +1,7 @@
 package io.faltung.batch.internal.steps;
 
 import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.spec.Bounds;
 import io.faltung.batch.internal.spec.Edges;
 import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.internal.spec.Step;
@@ -11,35 +12,67 @@ import io.faltung.core.Grid;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /** A job's steps, made ready for one file. */
 public final class Chain {
   /** Up to this gain, the rounding of floats stays below a hundredth of a level of 255. */
   private static final double MOST_GAIN_IN_FLOATS = 64;
 
-  private final StepContext context;
+  private final Task task;
+  private final Edges edges;
   private final List<Step.Prepared> steps = new ArrayList<>();
+  private final List<StepContext> contexts = new ArrayList<>();
 
   /**
    * Prepares the steps.
    *
-   * @param axes those of the data along which the steps run
    * @param sampleRate in Hz, or 0 if it is not known
    * @param audio whether the defaults for audio apply
    */
-  public Chain(Task task, int[] axes, double sampleRate, boolean audio) {
-    this(task, axes, sampleRate, Spacing.UNKNOWN, audio);
+  public Chain(Task task, int[] axes, boolean gappy, double sampleRate, boolean audio) {
+    this(task, axes, gappy, sampleRate, audio, rank -> Spacing.UNKNOWN, false);
   }
 
-  /** Prepares the steps for samples that may lie a known length apart. */
-  public Chain(Task task, int[] axes, double sampleRate, Spacing spacing, boolean audio) {
-    context =
-        new StepContext(task, axes, sampleRate, spacing, audio, Edges.of(task.settings(), audio));
+  /**
+   * Prepares the steps for a picture.
+   *
+   * @param spacing that of its last so many axes
+   * @param slicesApart whether only the steps that want depth run across its slices
+   */
+  public Chain(
+      Task task, int[] axes, boolean gappy, IntFunction<Spacing> spacing, boolean slicesApart) {
+    this(task, axes, gappy, task.settings().sampleRate(), false, spacing, slicesApart);
+  }
+
+  private Chain(
+      Task task,
+      int[] axes,
+      boolean gappy,
+      double sampleRate,
+      boolean audio,
+      IntFunction<Spacing> spacing,
+      boolean slicesApart) {
+    this.task = task;
+    edges = Edges.of(task.settings(), audio);
     for (Step step : task.settings().steps()) {
-      steps.add(
-          step.prepare(
-              new StepContext(task, axes, sampleRate * zoom(), spacing, audio, context.edges())));
+      int[] own =
+          slicesApart && axes.length == 3 && !step.wantsDepth()
+              ? Arrays.copyOfRange(axes, 1, 3)
+              : axes;
+      StepContext context =
+          new StepContext(
+              task,
+              own,
+              sampleRate * zoom(),
+              spacing.apply(own.length),
+              audio,
+              gappy || Double.isNaN(edges.constant()),
+              edges);
+      steps.add(step.prepare(context));
+      contexts.add(context);
     }
     if (!isIdentity()) {
       task.alter();
@@ -65,11 +98,11 @@ public final class Chain {
   public Rows applyWithin(Rows source, double tolerance) throws IOException {
     Rows rows = source;
     for (int i = 0; i < steps.size(); i++) {
-      boolean keepsGaps = context.task().settings().gaps().keep();
+      boolean keepsGaps = contexts.get(i).keepsGaps() && !steps.get(i).isIdentity();
       Rows input = keepsGaps && i > 0 ? new LastStrip(rows) : rows;
       // A later step could magnify an error, so only the last is allowed one.
       Rows filtered = steps.get(i).wrap(input, i == steps.size() - 1 ? tolerance : 0);
-      rows = keepsGaps ? new KeptGaps(input, filtered, steps.get(i), context) : filtered;
+      rows = keepsGaps ? new KeptGaps(input, filtered, steps.get(i), contexts.get(i)) : filtered;
     }
     return rows;
   }
@@ -77,8 +110,12 @@ public final class Chain {
   /** Returns a picture's alpha after every step. */
   public Rows applyToAlpha(Rows source) throws IOException {
     Rows rows = source;
-    for (Step.Prepared step : steps) {
-      rows = step.wrapAlpha(rows);
+    for (int i = 0; i < steps.size(); i++) {
+      Rows filtered = steps.get(i).wrapAlpha(rows);
+      rows =
+          contexts.get(i).keepsGaps()
+              ? new KeptGaps(rows, filtered, steps.get(i), contexts.get(i))
+              : filtered;
     }
     return rows;
   }
@@ -101,11 +138,12 @@ public final class Chain {
   public double[] shift(int rank) {
     double[] shift = new double[rank];
     double zoom = 1;
-    for (Step.Prepared step : steps) {
-      for (int i = 0; i < context.axes().length; i++) {
-        shift[context.axes()[i]] += step.shift(i) / zoom;
+    for (int step = 0; step < steps.size(); step++) {
+      int[] axes = contexts.get(step).axes();
+      for (int i = 0; i < axes.length; i++) {
+        shift[axes[i]] += steps.get(step).shift(i) / zoom;
       }
-      zoom *= step.zoom();
+      zoom *= steps.get(step).zoom();
     }
     return shift;
   }
@@ -124,11 +162,31 @@ public final class Chain {
    * whole.
    */
   public double wholeGain() {
-    boolean whole = context.edges().constant() % 1 == 0;
+    boolean whole = edges.constant() % 1 == 0;
     for (Step.Prepared step : steps) {
       whole &= step.keepsIntegers();
     }
     return whole ? gain() : Double.NaN;
+  }
+
+  /** Tells whether every output is one of the samples. */
+  public boolean onlySelects() {
+    for (int i = 0; i < steps.size(); i++) {
+      if (!steps.get(i).isIdentity()
+          && task.settings().steps().get(i).effect() != Step.Effect.SELECTS) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Returns the range of the outputs, for samples from zero to some top. */
+  public Bounds bounds(double top) {
+    Bounds bounds = new Bounds(0, top);
+    for (Step.Prepared step : steps) {
+      bounds = step.bounds(bounds);
+    }
+    return bounds;
   }
 
   private double gain() {
@@ -150,8 +208,8 @@ public final class Chain {
     }
     return fitsFloats(stored)
         && fitsFloats(result)
-        && !context.task().settings().has(Step.Effect.SUMS)
-        && !context.task().settings().has(Step.Effect.BLENDS);
+        && !task.settings().has(Step.Effect.SUMS)
+        && !task.settings().has(Step.Effect.BLENDS);
   }
 
   private static boolean fitsFloats(NumberType type) {

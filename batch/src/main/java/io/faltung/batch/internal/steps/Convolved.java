@@ -54,14 +54,14 @@ final class Convolved extends Rows {
       throws IOException {
     int[] shape = taps.outputShape(source);
     for (int i = 0; i < axes.length; i++) {
-      if (edges.mode() == Mode.VALID && taps.shape()[i] > shape[axes[i]]) {
+      if (edges.mode() == Mode.VALID && taps.shape()[i] - 2 * edges.margin() > shape[axes[i]]) {
         throw new IOException(
             "--mode valid needs a kernel no larger than the data, but "
                 + Arrays.toString(taps.shape())
                 + " is larger than "
                 + Arrays.toString(Arrays.stream(axes).map(axis -> source.shape()[axis]).toArray()));
       }
-      shape[axes[i]] = length((double) edges.mode().length(shape[axes[i]], taps.shape()[i]));
+      shape[axes[i]] = length((double) edges.length(shape[axes[i]], taps.shape()[i]));
     }
     return shape;
   }
@@ -93,6 +93,7 @@ final class Convolved extends Rows {
     Grid<Object> strip = Grid.of(in.array(), source.with(0, held.count()));
     int start = (int) (last - held.skipped());
     if (skipGaps && (Double.isNaN(edges.constant()) || in.hasNan())) {
+      buffers.sawGaps = true;
       taps.skipGaps(convolution(start, count, buffers), strip, in.single)
           .copy(0, into, at, size(count));
       return;

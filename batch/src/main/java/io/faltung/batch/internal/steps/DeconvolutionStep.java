@@ -13,6 +13,7 @@ import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.StepContext;
 import io.faltung.batch.internal.spec.StepFlag;
 import io.faltung.batch.internal.spec.StepOptions;
+import io.faltung.batch.internal.spec.Stretched;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.core.Grid;
 import io.faltung.core.View;
@@ -68,6 +69,13 @@ public record DeconvolutionStep(KernelSpec psf, boolean wiener) implements Step 
   }
 
   @Override
+  public Step stretched(double[] by, Limits limits) {
+    return psf instanceof KernelSpec.Named named
+        ? new DeconvolutionStep(Stretched.of(named, by, limits), wiener)
+        : this;
+  }
+
+  @Override
   public boolean needsRate() {
     return psf.needsRate();
   }
@@ -95,6 +103,7 @@ public record DeconvolutionStep(KernelSpec psf, boolean wiener) implements Step 
     Grid<double[]> given =
         psf.at(context.axes().length, context.sampleRate(), context.task().settings().limits())
             .written();
+    psf.requireSpacing(context.spacing());
     context.edges().requireAnchorIn(given.shape());
     Grid<double[]> taps = centred(Grid.of(scaled(given.data()), given.shape()), context.edges());
     return new Prepared() {
@@ -152,10 +161,6 @@ public record DeconvolutionStep(KernelSpec psf, boolean wiener) implements Step 
     task.memory().reserve(heap);
     Status.say("deconvolving needs a heap of about " + task.memory().megabytes(heap) + " MB", true);
     Values values = source.all(false);
-    long negative = wiener ? 0 : Arrays.stream(values.doubles).filter(value -> value < 0).count();
-    if (negative > 0) {
-      task.warn("negative samples count as zero in --deconvolve; --wiener takes them as they are");
-    }
     int[] apart =
         IntStream.range(0, shape.length)
             .filter(axis -> Arrays.stream(context.axes()).noneMatch(own -> own == axis))
@@ -185,10 +190,29 @@ public record DeconvolutionStep(KernelSpec psf, boolean wiener) implements Step 
       copy(
           wiener
               ? method.wiener(plane.toGrid(), taps, options.balance())
-              : method.richardsonLucy(plane.toGrid(), taps, options.iterations()),
+              : aboveZero(method, plane.toGrid(), taps, task),
           plane);
     }
-    task.gapsStay();
+
     return Rows.of(values, shape);
+  }
+
+  /**
+   * Richardson-Lucy takes no negative sample. A constant passes through a blur, so one is added and
+   * taken off again.
+   */
+  private static Grid<double[]> aboveZero(
+      Deconvolution<double[]> method, Grid<double[]> plane, Grid<double[]> taps, Task task) {
+    double[] samples = plane.data();
+    double floor = Arrays.stream(samples).filter(Double::isFinite).reduce(0, Math::min);
+    if (floor < 0) {
+      task.note("it has negative samples, so --deconvolve works above the least of them");
+      Arrays.setAll(samples, i -> samples[i] - floor);
+    }
+    Grid<double[]> restored =
+        method.richardsonLucy(plane, taps, task.settings().options().iterations());
+    double[] values = restored.data();
+    Arrays.setAll(values, i -> values[i] + floor);
+    return restored;
   }
 }

@@ -4,6 +4,7 @@ import io.faltung.Morphology;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Strips;
 import io.faltung.batch.internal.rows.Values;
+import io.faltung.batch.internal.spec.Bounds;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.StepContext;
 import io.faltung.batch.internal.spec.StepFlag;
@@ -35,6 +36,11 @@ public record DistanceStep() implements Step {
   }
 
   @Override
+  public boolean wantsDepth() {
+    return true;
+  }
+
+  @Override
   public Prepared prepare(StepContext context) {
     return new Prepared() {
       @Override
@@ -45,6 +51,11 @@ public record DistanceStep() implements Step {
       @Override
       public Rows wrapAlpha(Rows alpha) {
         return alpha;
+      }
+
+      @Override
+      public Bounds bounds(Bounds samples) {
+        return Bounds.DISTANCES;
       }
 
       @Override
@@ -85,12 +96,18 @@ public record DistanceStep() implements Step {
     int[] lengths =
         Arrays.stream(context.axes()).sorted().map(axis -> source.shape()[axis]).toArray();
     boolean everyAxis = Arrays.stream(lengths).reduce(1, (a, b) -> a * b) == size;
+    double[] spacing = context.axes().length == 3 ? context.spacing().inOwnUnit() : new double[0];
+    if (spacing.length > 0) {
+      task.note("distances are in the unit of its spacing");
+    }
     double[] distances =
-        (everyAxis
-                ? bits.distance(Grid.of(foreground, lengths))
-                : bits.axes(context.axes()).distance(Grid.of(foreground, source.shape())))
+        (spacing.length > 0
+                ? bits.axes(context.axes()).distance(Grid.of(foreground, source.shape()), spacing)
+                : everyAxis
+                    ? bits.distance(Grid.of(foreground, lengths))
+                    : bits.axes(context.axes()).distance(Grid.of(foreground, source.shape())))
             .data();
-    if (!context.skipsGaps()) {
+    if (context.keepsGaps() || !context.skipsGaps()) {
       gaps.stream().forEach(i -> distances[i] = Double.NaN);
     }
     return Rows.of(Values.of(distances), source.shape());

@@ -1,10 +1,12 @@
 package io.faltung.batch.internal.steps;
 
 import io.faltung.Kernels;
+import io.faltung.batch.internal.base.Limits;
 import io.faltung.batch.internal.rows.Buffers;
 import io.faltung.batch.internal.rows.Derived;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Values;
+import io.faltung.batch.internal.spec.Bounds;
 import io.faltung.batch.internal.spec.Edges;
 import io.faltung.batch.internal.spec.KernelSpec;
 import io.faltung.batch.internal.spec.Step;
@@ -19,8 +21,9 @@ import java.util.List;
  * The magnitude of the Gaussian gradient, as {@code ndimage.gaussian_gradient_magnitude}.
  *
  * @param blur the Gaussian, as a named kernel
+ * @param stretch what each axis's slope is multiplied by; none for ones
  */
-public record GradientStep(KernelSpec.Named blur) implements Step {
+public record GradientStep(KernelSpec.Named blur, double[] stretch) implements Step {
   /** The command line's flag for this step. */
   public static final StepFlag FLAG =
       new StepFlag(
@@ -33,7 +36,7 @@ public record GradientStep(KernelSpec.Named blur) implements Step {
               throw new IllegalArgumentException(
                   "--gradient needs a SIGMA of at least 0.125, not " + value);
             }
-            return List.of(new GradientStep(blur));
+            return List.of(new GradientStep(blur, new double[0]));
           });
 
   @Override
@@ -47,6 +50,11 @@ public record GradientStep(KernelSpec.Named blur) implements Step {
   }
 
   @Override
+  public Step stretched(double[] by, Limits limits) {
+    return new GradientStep(blur, by);
+  }
+
+  @Override
   public Prepared prepare(StepContext context) {
     Taps bell = blur.at(context.axes().length, 0, context.task().settings().limits());
     Edges edges = context.edges().centred();
@@ -57,6 +65,8 @@ public record GradientStep(KernelSpec.Named blur) implements Step {
         for (int axis = 0; axis < slopes.length; axis++) {
           double[][] factors = bell.factors().toArray(double[][]::new);
           factors[axis] = Kernels.gaussian(blur.arguments()[axis % blur.arguments().length], 1);
+          double weight = stretch.length == 0 ? 1 : stretch[axis];
+          factors[axis] = Arrays.stream(factors[axis]).map(tap -> weight * tap).toArray();
           slopes[axis] = convolved(source, Taps.of(factors));
         }
         return magnitude(slopes);
@@ -69,12 +79,12 @@ public record GradientStep(KernelSpec.Named blur) implements Step {
 
       private Rows convolved(Rows source, Taps taps) throws IOException {
         return new Convolved(
-            source,
-            StripKernel.of(taps),
-            context.axes(),
-            edges,
-            context.task().settings().gaps().keep(),
-            0);
+            source, StripKernel.of(taps), context.axes(), edges, context.keepsGaps(), 0);
+      }
+
+      @Override
+      public Bounds bounds(Bounds samples) {
+        return Bounds.NONE;
       }
 
       @Override

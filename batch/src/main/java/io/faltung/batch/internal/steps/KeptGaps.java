@@ -54,7 +54,6 @@ final class KeptGaps extends Rows {
           }
           return place;
         });
-    context.task().gapsStay();
   }
 
   @Override
@@ -73,7 +72,17 @@ final class KeptGaps extends Rows {
 
   @Override
   public void read(int first, int count, Values into, int at, Buffers buffers) throws IOException {
+    boolean sawGaps = buffers.sawGaps;
+    buffers.sawGaps = false;
     filtered.read(first, count, into, at, buffers);
+    if (buffers.sawGaps) {
+      putBack(first, count, into, at, buffers);
+    }
+    buffers.sawGaps |= sawGaps;
+  }
+
+  private void putBack(int first, int count, Values into, int at, Buffers buffers)
+      throws IOException {
     int top = (int) Math.max(0, rowBeneath(first));
     int end = (int) Math.min(source.rows(), rowBeneath(first + count - 1) + 1);
     if (end <= top) {

@@ -2,14 +2,17 @@ package io.faltung.batch.internal.steps;
 
 import io.faltung.Convolution;
 import io.faltung.batch.internal.base.Decimals;
+import io.faltung.batch.internal.base.Limits;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.spec.Bounds;
 import io.faltung.batch.internal.spec.Edges;
 import io.faltung.batch.internal.spec.KernelSpec;
 import io.faltung.batch.internal.spec.Settings;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.StepContext;
 import io.faltung.batch.internal.spec.StepFlag;
+import io.faltung.batch.internal.spec.Stretched;
 import io.faltung.batch.internal.spec.Taps;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.core.Grid;
@@ -56,6 +59,13 @@ public record KernelStep(KernelSpec kernel) implements Step {
   }
 
   @Override
+  public Step stretched(double[] by, Limits limits) {
+    return kernel instanceof KernelSpec.Named named
+        ? new KernelStep(Stretched.of(named, by, limits))
+        : this;
+  }
+
+  @Override
   public Prepared prepare(StepContext context) {
     Settings settings = context.task().settings();
     double rate = context.sampleRate();
@@ -71,10 +81,12 @@ public record KernelStep(KernelSpec kernel) implements Step {
                   + " Hz to "
                   + Decimals.format(rate)
                   + " Hz");
-      return new KernelStep(response.resampled(rate, settings.limits())).prepare(context);
+      return new KernelStep(response.resampled(rate, settings.limits()))
+          .prepare(context.with(context.edges().withMargin(response.margin(rate))));
     }
     try {
       Taps taps = kernel.at(context.axes().length, context.sampleRate(), settings.limits());
+      kernel.requireSpacing(context.spacing());
       context.edges().requireAnchorIn(taps.shape());
       return new Resolved(kernel, taps, context);
     } catch (IllegalArgumentException e) {
@@ -107,14 +119,14 @@ public record KernelStep(KernelSpec kernel) implements Step {
       // A slope across a gap that was filled with its window's mean would be wrong, so there it
       // stays a gap.
       boolean isSlope = !kernel.needsRate() && by.cancels();
-      boolean skip = context.skipsGaps() && (!isSlope || task.settings().gaps().keep());
+      boolean skip = context.skipsGaps() && (!isSlope || context.keepsGaps());
       if (kernel instanceof KernelSpec.Named named) {
         named.kind().explain(named.arguments(), context);
       }
       if (kernel instanceof KernelSpec.Response response) {
-        int early = edges.start(0, by.shape()[0]);
+        int early = edges.start(0, by.shape()[0]) - edges.margin();
         if (edges.mode() == Mode.SAME && early > 0 && edges.anchor().isEmpty()) {
-          task.warn(
+          task.note(
               "the response is centred, so the result comes "
                   + Names.count(early, "sample")
                   + " early; --mode causal keeps the length and the timing");
@@ -132,13 +144,8 @@ public record KernelStep(KernelSpec kernel) implements Step {
       if (by.isIdentity()) {
         return source;
       }
-      Rows rows = source;
-      for (Taps part : skip ? by.inTurn() : List.of(by)) {
-        rows =
-            new Convolved(
-                rows, StripKernel.of(part), context.axes(), edges, skip, skip ? 0 : tolerance);
-        WorkEstimate.note(task, rows, part);
-      }
+      Rows rows = new Convolved(source, StripKernel.of(by), context.axes(), edges, skip, tolerance);
+      WorkEstimate.note(task, rows, by);
       return rows;
     }
 
@@ -150,6 +157,11 @@ public record KernelStep(KernelSpec kernel) implements Step {
     @Override
     public double gain() {
       return taps.gain();
+    }
+
+    @Override
+    public Bounds bounds(Bounds samples) {
+      return samples.after(taps.sum(), taps.gain());
     }
 
     @Override

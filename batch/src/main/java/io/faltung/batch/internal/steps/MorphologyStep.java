@@ -58,6 +58,11 @@ public record MorphologyStep(ShapeSpec shape, boolean erode) implements Step {
   }
 
   @Override
+  public boolean wantsDepth() {
+    return shape.mask() == null && shape.name().equals("ball");
+  }
+
+  @Override
   public Prepared prepare(StepContext context) {
     StructuringElement element =
         shape.at(context.axes().length, context.task().settings().limits());
@@ -112,12 +117,14 @@ public record MorphologyStep(ShapeSpec shape, boolean erode) implements Step {
     @SuppressWarnings("unchecked") // It is given only the arrays of values of the same precision.
     public void read(int first, int count, Values into, int at, Buffers buffers)
         throws IOException {
-      boolean skipGaps = context.skipsGaps();
+
       double absent = erode ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
       int from = Math.max(0, first - radius);
       int rows = (int) Math.min(rows(), (long) first + count + radius) - from;
       Values values = buffers.values(this, size(rows));
       source.read(from, rows, values, 0, buffers);
+      boolean skipGaps = context.skipsGaps() && values.hasNan();
+      buffers.sawGaps |= skipGaps;
       for (int i = 0; skipGaps && i < values.length(); i++) {
         values.set(i, Double.isNaN(values.get(i)) ? absent : values.get(i));
       }

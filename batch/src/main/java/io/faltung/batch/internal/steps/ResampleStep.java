@@ -64,13 +64,7 @@ public record ResampleStep(double rate) implements Step {
     return new Prepared() {
       @Override
       public Rows wrap(Rows source, double tolerance) {
-        if (context.skipsGaps() && !isIdentity()) {
-          context
-              .task()
-              .warn(
-                  "--skip-nan does not fill gaps for --resample; a step before it, such as --kernel box:3, does");
-        }
-        return isIdentity() ? source : new Resampled(source, ratio, context.edges());
+        return isIdentity() ? source : new Resampled(source, ratio, context);
       }
 
       @Override
@@ -102,14 +96,37 @@ public record ResampleStep(double rate) implements Step {
     private final Rows source;
     private final RateRatio ratio;
     private final Edges edges;
+    private final boolean skipGaps;
     private final Resampler<double[]> resampler;
 
-    Resampled(Rows source, RateRatio ratio, Edges edges) {
+    Resampled(Rows source, RateRatio ratio, StepContext context) {
       super(source.with(0, length((double) ratio.outputsOf(source.rows()))));
       this.source = source;
       this.ratio = ratio;
-      this.edges = edges;
+      edges = context.edges();
+      skipGaps = context.skipsGaps();
       resampler = ratio.resampler().threads(1);
+    }
+
+    /** Draws a straight line across each gap, and tells whether there was any. */
+    private static boolean bridge(double[] samples) {
+      boolean any = false;
+      for (int from = 0, to; from < samples.length; from = to + 1) {
+        to = from;
+        while (to < samples.length && Double.isNaN(samples[to])) {
+          to++;
+        }
+        if (to == from) {
+          continue;
+        }
+        any = true;
+        double before = samples[from > 0 ? from - 1 : Math.min(to, samples.length - 1)];
+        double after = to < samples.length ? samples[to] : before;
+        for (int i = from; i < to; i++) {
+          samples[i] = before + (after - before) * (i - from + 1) / (to - from + 1);
+        }
+      }
+      return any;
     }
 
     /** In rows of the output. */
@@ -141,6 +158,7 @@ public record ResampleStep(double rate) implements Step {
           int row = edges.boundary().source(top + i - held.skipped(), held.count());
           channel[i] = row < 0 ? edges.constant() : in.get(row * width() + column);
         }
+        buffers.sawGaps |= skipGaps && bridge(channel);
         double[] out = resampler.apply(channel);
         for (int i = 0; i < count; i++) {
           into.set(at + i * width() + column, out[skipped + i]);

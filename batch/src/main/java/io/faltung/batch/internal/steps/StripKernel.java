@@ -55,24 +55,28 @@ interface StripKernel {
 
       @Override
       public Plan<Object> plan(Convolution<Object> convolution, int[] strip, boolean single) {
-        List<Object> factors = new ArrayList<>();
-        for (double[] factor : taps.factors()) {
-          factors.add(inPrecision(factor, single));
-        }
+        List<Object> factors = factors(single);
         return taps.isSeparable()
             ? convolution.separable(factors, strip)
             : convolution.plan(Grid.of(factors.get(0), taps.shape()), strip);
       }
 
+      private List<Object> factors(boolean single) {
+        List<Object> factors = new ArrayList<>();
+        for (double[] factor : taps.factors()) {
+          factors.add(inPrecision(factor, single));
+        }
+        return factors;
+      }
+
       @Override
       public Values skipGaps(Convolution<Object> convolution, Grid<Object> strip, boolean single) {
-        return Values.of(
-            Gaps.skip(
-                    convolution,
-                    strip,
-                    Grid.of(inPrecision(taps.written().data(), single), taps.shape()))
-                .values()
-                .data());
+        List<Object> factors = factors(single);
+        Gaps<Object> filled =
+            taps.isSeparable()
+                ? Gaps.skipSeparable(convolution, strip, factors)
+                : Gaps.skip(convolution, strip, Grid.of(factors.get(0), taps.shape()));
+        return Values.of(filled.values().data());
       }
 
       @Override

@@ -39,14 +39,13 @@ final class Clock {
    * Returns the seconds in a unit of a column of numbers, or NaN unless it is named like a time.
    */
   static double unit(Heading heading, int column) {
-    String name = ColumnRoles.words(heading.name(column));
+    String name = ColumnName.words(heading.name(column));
     Line units = heading.units();
     if (!NAME.matcher(name).matches()) {
       return Double.NaN;
     }
     for (String word :
-        (name + " " + (units == null ? "" : ColumnRoles.words(units.cell(column))))
-            .split(" ", -1)) {
+        (name + " " + (units == null ? "" : ColumnName.words(units.cell(column)))).split(" ", -1)) {
       double seconds =
           switch (word) {
             case "ms", "msec", "millis", "milliseconds" -> 1e-3;
@@ -85,7 +84,7 @@ final class Clock {
             .round(new MathContext(7))
             .doubleValue();
     if (!seen.isEven()) {
-      task.warn(
+      task.note(
           "the steps of "
               + label
               + " are uneven, from "
@@ -101,7 +100,7 @@ final class Clock {
               + " Hz; --sample-rate gives another");
       return own;
     } else if (Math.abs(own / given - 1) > 0.01) {
-      task.warn(
+      task.note(
           label
               + " gives a sample rate of "
               + Decimals.format(own)

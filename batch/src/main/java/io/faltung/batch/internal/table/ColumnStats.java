@@ -1,5 +1,8 @@
 package io.faltung.batch.internal.table;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,10 +10,7 @@ import org.jspecify.annotations.Nullable;
  * a table.
  */
 final class ColumnStats {
-  private static final double[] USUAL_MARKS = {
-    -99, -99.9, -99.99, 99.99, -999, -999.9, -999.99, -999.25, 999, 999.9, 999.99, -9999, -9999.9,
-    9999, 9999.9, -6999, -7999, -99999, 99999, -32768, 32767, 65535
-  };
+  private static final int FEW = 8;
 
   long numbers;
   long texts;
@@ -24,6 +24,15 @@ final class ColumnStats {
 
   /** The falls while the column to the left stood still, which no calendar field has. */
   long fallsAlone;
+
+  /** The same for rises, where the newest row comes first. */
+  long risesAlone;
+
+  /** The steps of over 300 up or down, such as those of a direction that passes north. */
+  long leaps;
+
+  /** Whether some date or time is in a form whose order is not known. */
+  boolean unordered;
 
   /** The most columns, this and those to its left, that two rows in turn had all the same. */
   int longestTie;
@@ -47,28 +56,25 @@ final class ColumnStats {
 
   long lastLine;
   @Nullable Line firstBad;
-  private String lastText = "";
 
-  /** How often a word differs from the word above it. */
-  private long labelChanges;
+  /** The usual marks for a gap that lay outside the other values, and how often each did. */
+  final Map<Double, Integer> suspects = new HashMap<>();
 
-  /** A usual mark for a missing value that lies outside the other values, or NaN. */
-  private double mark = Double.NaN;
+  /** The first few words, and how often each came. */
+  final Map<String, Integer> words = new HashMap<>();
 
-  void add(Row row, int column) {
+  /**
+   * Takes a cell into account, and returns its number; for a date its seconds, and for a word its
+   * hash code.
+   */
+  double add(Row row, int column) {
     double value = row.values[column];
     if (row.kinds[column] == Cell.GAP) {
-      return;
+      return value;
     }
     lastLine = row.line.number();
     if (Double.isNaN(value)) {
-      String text = row.kinds[column] == Cell.WORD ? row.line.cell(column) : "";
-      labelChanges += text.equals(lastText) ? 0 : 1;
-      lastText = text;
-      texts++;
-      moments += row.kinds[column] == Cell.MOMENT ? 1 : 0;
-      firstBad = firstBad == null ? row.line : firstBad;
-      return;
+      return addText(row, column);
     }
     restarts += value == first ? 1 : 0;
     first = numbers++ == 0 ? value : first;
@@ -78,21 +84,31 @@ final class ColumnStats {
             && value > 0
             && row.line.text().charAt(row.line.start(column)) == '0'
             && row.line.cell(column).matches("0\\d{3,}");
-    if ((value < least || value > greatest) && isUsualMark(value)) {
-      mark = value;
+    if ((value < least || value > greatest)
+        && GapRule.isUsualMark(value)
+        && (suspects.size() < FEW || suspects.containsKey(value))) {
+      suspects.merge(value, 1, Integer::sum);
     } else {
       least = Math.min(least, value);
       greatest = Math.max(greatest, value);
     }
+    return value;
   }
 
-  private static boolean isUsualMark(double value) {
-    for (double usual : USUAL_MARKS) {
-      if (value == usual) {
-        return true;
-      }
+  private double addText(Row row, int column) {
+    String text = row.line.cell(column);
+    texts++;
+    firstBad = firstBad == null ? row.line : firstBad;
+    if (row.kinds[column] == Cell.MOMENT) {
+      moments++;
+      double seconds = Moments.seconds(text);
+      unordered |= Double.isNaN(seconds);
+      return Double.isNaN(seconds) ? text.hashCode() : seconds;
     }
-    return Math.abs(value) >= 1e20 && Double.isFinite(value);
+    if (words.size() < FEW || words.containsKey(text)) {
+      words.merge(text, 1, Integer::sum);
+    }
+    return text.hashCode();
   }
 
   /** Counts a step from one value to the next. */
@@ -101,6 +117,8 @@ final class ColumnStats {
     falls += step < 0 ? 1 : 0;
     ties += step == 0 ? 1 : 0;
     evenSteps += step != 0 && Math.abs(step - before) <= 0.02 * Math.abs(step) ? 1 : 0;
+    risesAlone += step > 0 && tiedToTheLeft > 0 ? 1 : 0;
+    leaps += Math.abs(step) > 300 ? 1 : 0;
     fallsAlone += step < 0 && tiedToTheLeft > 0 ? 1 : 0;
     longestTie = Math.max(longestTie, step == 0 ? tiedToTheLeft + 1 : 0);
     leastStep = Math.min(leastStep, Math.abs(step));
@@ -146,18 +164,37 @@ final class ColumnStats {
         && numbers >= 4 * (restarts + 1);
   }
 
-  /**
-   * Tells whether it is a label that holds for long stretches of rows, as a station's name does.
-   */
-  boolean namesBlocks() {
-    return numbers == 0 && moments == 0 && labelChanges > 1 && texts >= 8 * labelChanges;
+  /** Tells whether it only rises, or only falls, while the column to its left stands still. */
+  boolean countsOneWay() {
+    return fallsAlone == 0 || risesAlone == 0;
   }
 
-  /** Returns a usual mark for a missing value that stands far from the other values, or NaN. */
-  double farMark() {
-    double apart = Math.max(least - mark, mark - greatest);
-    return least <= greatest && apart > (greatest - least) / 2 && apart > 0.2 * Math.abs(mark)
-        ? mark
-        : Double.NaN;
+  /** Tells whether it holds dates such as 20240131. */
+  boolean isDate() {
+    return whole
+        && (falls == 0 || rises == 0 || restarts > 0)
+        && greatest - least < 1_000_000
+        && DoubleStream.of(least, greatest)
+            .allMatch(
+                date ->
+                    date > 18_000_000
+                        && date < 21_000_000
+                        && Math.abs(date % 10_000 - 666) <= 565
+                        && Math.abs(date % 100 - 16) <= 15);
+  }
+
+  /**
+   * Tells whether it lies within a turn, in degrees or radians, and leaps by more than half of one.
+   */
+  boolean wrapsRound() {
+    return (least >= -180 && greatest <= 360 && greatestStep > 180)
+        || (least >= -3.15 && greatest <= 6.29 && greatestStep > 4);
+  }
+
+  /**
+   * Tells whether it leaps more than once between about 0 and about 360, and goes beyond neither.
+   */
+  boolean circlesNorth() {
+    return least >= 0 && least < 15 && greatest > 350 && greatest <= 360 && leaps > 2;
   }
 }

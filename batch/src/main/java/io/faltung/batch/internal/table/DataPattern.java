@@ -19,6 +19,7 @@ final class DataPattern {
   private static final Pattern SUMMARY =
       Pattern.compile(
           "(?i)(grand )?(totals?|sum|summe|gesamt|mean|average|avg|median|min(imum)?|max(imum)?|count|std\\w*|mittelwert)\\b.*");
+  private static final Pattern DIGITS = Pattern.compile("-?\\d+([.,]\\d+)?");
   private static final int SAMPLE = 3000;
   private static final int LONGEST_PREAMBLE = 100_000;
 
@@ -49,8 +50,11 @@ final class DataPattern {
   /** Where the cells end, if that is the same in every row of the surest run. */
   private final int @Nullable [] ends;
 
-  /** Whether nearly all rows have a label that starts with a digit, such as 500nm. */
-  private final boolean numbered;
+  /**
+   * The form that the labels of the later rows share if they are places on an axis, such as 500nm;
+   * or nothing.
+   */
+  private final String labelForm;
 
   DataPattern(Text text, TableOptions options, Missing missing) throws IOException {
     this.missing = missing;
@@ -75,11 +79,18 @@ final class DataPattern {
                   + "'");
     }
     surest = found;
-    numbered =
-        surest.kinds()[0] == Cell.WORD
-            && surest.rows().size() >= 8
-            && 4 * surest.rows().stream().filter(row -> row.cell(0).matches("-?\\d.*")).count()
-                >= 3L * surest.rows().size();
+    List<String> forms =
+        surest.kinds()[0] != Cell.WORD || surest.rows().size() < 8
+            ? List.of()
+            : surest.rows().stream()
+                .skip(surest.rows().size() / 2)
+                .map(row -> form(row.cell(0)))
+                .distinct()
+                .toList();
+    labelForm =
+        forms.size() == 1 && forms.get(0).matches("#[^#]+|[^#]+#[ \\[(]*[nµu]m[\\])]?")
+            ? forms.get(0)
+            : "";
     int[] filled =
         IntStream.range(0, surest.kinds().length)
             .map(
@@ -101,6 +112,10 @@ final class DataPattern {
                 && surest.rows().stream().allMatch(row -> Arrays.equals(ends(row), first))
             ? first
             : null;
+  }
+
+  private static String form(String label) {
+    return DIGITS.matcher(label).replaceAll("#");
   }
 
   private static int[] ends(Line row) {
@@ -222,7 +237,7 @@ final class DataPattern {
   boolean isSummary(Line line) {
     String label = line.cell(0);
     return SUMMARY.matcher(label).matches()
-        || (numbered && !label.isEmpty() && label.chars().noneMatch(Character::isDigit));
+        || (!labelForm.isEmpty() && !label.isEmpty() && !form(label).equals(labelForm));
   }
 
   /** Tells whether a line with so many filled cells and words could name the columns. */

@@ -171,10 +171,23 @@ record Line(long number, String text, String ending, int[] spans) {
       boolean touches = delimiter == ' ' && column < cells();
       out.append(
           touches && start > 0 && !Spelling.isSpace(out.charAt(out.length() - 1)) ? " " : "");
-      out.append(isQuoted(column) || value.indexOf(delimiter) >= 0 ? '"' + value + '"' : value);
+      out.append(
+          isQuoted(column) || needsQuotes(value, delimiter)
+              ? '"' + value.replace("\"", "\"\"") + '"'
+              : value);
       out.append(touches && at < text.length() && !Spelling.isSpace(text.charAt(at)) ? " " : "");
     }
     out.append(text, at, text.length());
+  }
+
+  private static boolean needsQuotes(String value, char delimiter) {
+    for (int i = 0; i < value.length(); i++) {
+      char c = value.charAt(i);
+      if (c == delimiter || c == '"' || c == '#' || c == '\n' || c == '\r') {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns the start of the text, for a message. */

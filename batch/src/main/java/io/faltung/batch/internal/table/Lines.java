@@ -4,6 +4,7 @@ import io.faltung.batch.internal.rows.Rows;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Reader;
+import java.nio.charset.CharacterCodingException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * across.
  */
 final class Lines implements Closeable {
-  static final String BINARY =
+  private static final String BINARY =
       "this is binary data, not a text table; if it is a workbook, save it as CSV, and raw samples as WAV or .npy";
   private static final int MOST_JOINED = 200;
   private static final int[] NO_CELLS = {};
@@ -62,7 +63,8 @@ final class Lines implements Closeable {
             : buffer[end] == '\n' ? "\n" : end + 1 < to && buffer[end + 1] == '\n' ? "\r\n" : "\r";
     String text = new String(buffer, from, length);
     from = end + ending.length();
-    if ((text.indexOf('\0') >= 0 && isBinary(text)) || (number == 0 && text.startsWith("PK\3\4"))) {
+    if (((number < 50 || text.indexOf('\0') >= 0) && isBinary(text))
+        || (number == 0 && text.startsWith("PK\3\4"))) {
       throw new IOException(BINARY);
     }
     return new Line(++number, text, ending, NO_CELLS);
@@ -73,7 +75,7 @@ final class Lines implements Closeable {
    * among them.
    */
   private static boolean isBinary(String line) {
-    return line.chars().anyMatch(c -> c > 0 && c < '\t');
+    return line.chars().filter(c -> c > 0 && c < '\t').count() > (line.indexOf('\0') >= 0 ? 0 : 2);
   }
 
   private int endOfLine(int start) {
@@ -91,7 +93,13 @@ final class Lines implements Closeable {
     buffer = target;
     to -= from;
     from = 0;
-    int got = reader.read(buffer, to, buffer.length - to);
+    int got;
+    try {
+      got = reader.read(buffer, to, buffer.length - to);
+    } catch (CharacterCodingException e) {
+      throw new IOException(
+          "the text is cut off, or is not all in one character set; name it with --encoding");
+    }
     to += Math.max(0, got);
     return got >= 0;
   }

@@ -59,8 +59,8 @@ public final class Matrices {
       boolean mayBeTaps =
           vips.group().strip().split("\\s+", -1).length == width && !ending.matches("(?i)mat|con");
       if (fits && mayBeTaps) {
-        warn.accept(
-            "line 1 is taken for numbers, though it may give the size of a vips matrix; if it does, end the file's name in .mat");
+        throw new IOException(
+            "line 1 may be numbers, or give the size of a vips matrix; pass --header-lines 0 for numbers, or end the file's name in .mat");
       } else if (fits) {
         if (vips.group(4) != null && Spelling.parse(vips.group(4)) != 0) {
           warn.accept("the offset of " + vips.group(4) + " on line 1 is not added");
@@ -87,19 +87,19 @@ public final class Matrices {
   private static Numbers plain(byte[] bytes, TableOptions options, Consumer<String> warn)
       throws IOException {
     // No line of a kernel is an axis, however evenly it runs.
-    return Text.read(
-        () -> new ByteArrayInputStream(bytes),
-        options.encoding(),
-        text -> {
-          Table table = new Table(text, options, Missing.NONE, false);
-          List<Row> rows = new ArrayList<>();
-          table.walk((row, headed, paused) -> rows.add(row));
-          if (options.headerLines() == null) {
-            accountForOtherLines(table, rows);
-          }
-          table.warnings.forEach(warn);
-          return numbers(table, rows);
-        });
+    Table table =
+        new Table(
+            Text.of(() -> new ByteArrayInputStream(bytes), options.encoding()),
+            options,
+            Marks.of(Missing.NONE),
+            false);
+    List<Row> rows = new ArrayList<>();
+    table.walk((row, headed, paused) -> rows.add(row));
+    if (options.headerLines() == null) {
+      accountForOtherLines(table, rows);
+    }
+    table.notes.forEach(warn);
+    return numbers(table, rows);
   }
 
   /** A line that is as wide as the data and mostly numbers is a row with a bad cell. */
@@ -129,8 +129,8 @@ public final class Matrices {
         passed.add(line.number() + " ('" + Line.shorten(line.text().strip()) + "')");
       }
     }
-    if (!passed.isEmpty() && table.warnings.isEmpty()) {
-      table.warnings.add("passed over: line " + Names.some(passed));
+    if (!passed.isEmpty() && table.notes.isEmpty()) {
+      table.notes.add("passed over: line " + Names.some(passed));
     }
   }
 

@@ -1,6 +1,5 @@
 package io.faltung.batch.internal.table;
 
-import io.faltung.batch.internal.base.Missing;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.base.TableOptions;
 import java.io.IOException;
@@ -16,7 +15,10 @@ final class Table {
   final Heading heading;
   final char decimal;
   final int width;
-  final List<String> warnings = new ArrayList<>();
+  final Marks marks;
+
+  /** What has been passed over or guessed. */
+  final List<String> notes = new ArrayList<>();
 
   /** Is given the rows of data in turn. */
   interface Visitor {
@@ -25,10 +27,11 @@ final class Table {
   }
 
   /** Finds the layout; a table of signals, unlike a matrix, may have an axis for its first row. */
-  Table(Text text, TableOptions options, Missing missing, boolean ofSignals) throws IOException {
+  Table(Text text, TableOptions options, Marks marks, boolean ofSignals) throws IOException {
     this.text = text;
-    pattern = new DataPattern(text, options, missing);
-    heading = Heading.of(pattern, options, ofSignals, warnings::add);
+    this.marks = marks;
+    pattern = new DataPattern(text, options, marks.everywhere());
+    heading = Heading.of(Opening.of(pattern, options), ofSignals, notes::add);
     Line names = heading.names();
     width = Math.max(pattern.surest.kinds().length, names == null ? 0 : names.filled());
     decimal =
@@ -55,7 +58,7 @@ final class Table {
         if (record.number() < heading.firstLine()) {
           continue;
         }
-        Row row = new Row(pattern.cut(record), width, decimal, pattern.missing);
+        Row row = new Row(pattern.cut(record), width, decimal, marks);
         DataPattern.Fit fit = pattern.fit(row.line, column -> row.kinds[column]);
         boolean repeats =
             row.kinds[pattern.numeric[0]] != Cell.NUMBER
@@ -69,15 +72,15 @@ final class Table {
                     && (pending.isEmpty() || row.line.cells() == width)))) {
           boolean headed = !pending.isEmpty() && settlePending(pending, paused, visitor);
           if (paused && width == 1 && !headed && record.number() > heading.firstLine()) {
-            warn("blank lines in a single column are passed over; write NaN for a gap");
+            note("blank lines in a single column are passed over; write NaN for a gap");
           }
           if (empty > 0 && !headed) {
-            warnOnce(
+            noteOnce(
                 "line " + empty,
                 " has only empty cells and is passed over; write NaN in them for a gap");
           }
           if (record.isComment()) {
-            warnOnce(
+            noteOnce(
                 "line " + record.number(),
                 " starts like a comment, but is taken for data; a space after its first sign makes it a comment");
           }
@@ -90,7 +93,7 @@ final class Table {
       }
     }
     if (!pending.isEmpty()) {
-      warn(
+      note(
           "line "
               + pending.get(0).line.number()
               + (pending.size() == 1 ? " is" : " and those below it are")
@@ -117,8 +120,8 @@ final class Table {
           && !pattern.isSummary(row.line)
           && !(paused && width > 1)) {
         checkAndVisit(row, false, false, visitor);
-      } else if (warnings.size() < 3) {
-        warn(
+      } else if (notes.size() < 3) {
+        note(
             "line "
                 + row.line.number()
                 + " lies within the data but does not fit it, and is left as it is");
@@ -138,22 +141,22 @@ final class Table {
     }
     for (int column = 0; column < filled && pattern.missing.marks().isEmpty(); column++) {
       if (row.kinds[column] == Cell.GAP && row.line.cell(column).startsWith("**")) {
-        warnOnce("line " + row.line.number(), " has stars for a number, which are taken for a gap");
+        noteOnce("line " + row.line.number(), " has stars for a number, which are taken for a gap");
       }
     }
     visitor.row(row, headed, paused);
   }
 
-  /** Warns of the first line of which something is true. */
-  private void warnOnce(String line, String what) {
-    if (warnings.stream().noneMatch(warning -> warning.endsWith(what))) {
-      warnings.add(line + what);
+  /** Notes the first line of which something is true. */
+  private void noteOnce(String line, String what) {
+    if (notes.stream().noneMatch(said -> said.endsWith(what))) {
+      notes.add(line + what);
     }
   }
 
-  private void warn(String warning) {
-    if (!warnings.contains(warning)) {
-      warnings.add(warning);
+  private void note(String said) {
+    if (!notes.contains(said)) {
+      notes.add(said);
     }
   }
 

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /**
  * One walk through a table, which spills its numbers and gathers the statistics of each column. A
- * series is the rows of one run that have one value in the column of {@code --group-by}.
+ * series is the rows of one run and one group.
  */
 final class TableScan implements Table.Visitor, Closeable {
   /** A spilled row starts with its line's number and its series. */
@@ -23,8 +23,7 @@ final class TableScan implements Table.Visitor, Closeable {
   final ColumnStats[] stats;
   final SpillFile spill = new SpillFile();
   final List<Series> series = new ArrayList<>();
-  final int group;
-  final int swept;
+  final Partition partition;
   long rows;
   int runs = 1;
 
@@ -47,14 +46,10 @@ final class TableScan implements Table.Visitor, Closeable {
     }
   }
 
-  /**
-   * Walks a table; {@code swept} is a column that starts a new run wherever it starts again, or −1.
-   */
-  TableScan(Table table, Settings settings, int swept) throws IOException {
+  /** Walks a table. */
+  TableScan(Table table, Settings settings, Partition partition) throws IOException {
     this.table = table;
-    this.swept = swept;
-    String groupBy = settings.table().groupBy();
-    group = groupBy == null ? -1 : table.heading.find(groupBy, table.width, table.text);
+    this.partition = partition;
     timed = settings.needsRate() || settings.sampleRate() > 0;
     stats = Stream.generate(ColumnStats::new).limit(table.width).toArray(ColumnStats[]::new);
     record = new double[HEAD + table.width];
@@ -68,7 +63,7 @@ final class TableScan implements Table.Visitor, Closeable {
 
   @Override
   public void row(Row row, boolean headed, boolean paused) throws IOException {
-    String key = group < 0 ? "" : row.line.cell(group);
+    String key = partition.groupOf(row.line);
     Series current = open.get(key);
     int first = table.pattern.numeric[0];
     // After a pause, an axis that starts over is another run too.
@@ -79,11 +74,13 @@ final class TableScan implements Table.Visitor, Closeable {
             && row.values[first] == current.start
             && stats[first].isStrict()
             && table.width > 1;
-    if (headed
-        || restarts
-        || (swept >= 0 && current != null && row.values[swept] == stats[swept].first)) {
+    if (headed || restarts) {
       open.values().forEach(done -> done.last = done.steps = new double[0]);
       open.clear();
+      current = null;
+      runs++;
+    } else if (current != null && partition.breaks().get((int) Math.min(rows, Integer.MAX_VALUE))) {
+      current.last = current.steps = new double[0];
       current = null;
       runs++;
     }
@@ -99,13 +96,13 @@ final class TableScan implements Table.Visitor, Closeable {
     current.count = Rows.length(current.count + 1.0);
     record[0] = (double) row.line.number();
     record[1] = current.index;
-    System.arraycopy(row.values, 0, record, HEAD, table.width);
+
     spill.put(rows++ * record.length, record, 0, record.length);
   }
 
   private void gatherStats(Row row, Series current) {
     for (int column = 0, tied = 0; column < stats.length; column++) {
-      stats[column].add(row, column);
+      record[HEAD + column] = stats[column].add(row, column);
       boolean clock = timed && row.kinds[column] == Cell.MOMENT;
       double value = clock ? Clock.seconds(row.line.cell(column)) : row.values[column];
       double step = value - current.last[column];

@@ -1,6 +1,5 @@
 package io.faltung.batch.internal.table;
 
-import io.faltung.batch.internal.base.Decimals;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.base.TableOptions;
 import io.faltung.batch.internal.format.Description;
@@ -42,12 +41,12 @@ final class TableSource implements Source, Description {
   TableSource(TableScan scan, Task task) throws IOException {
     this.scan = scan;
     table = scan.table;
-    table.warnings.forEach(task::warn);
+    table.notes.forEach(task::note);
     List<String> wanted = task.settings().table().columns();
-    ColumnRoles roles = new ColumnRoles(table, scan.stats);
+    ColumnRoles roles = new ColumnRoles(table.heading, scan.stats);
     alongRows = task.settings().table().alongRows();
     if (wanted.isEmpty() && !alongRows) {
-      roles.warn(task::warn);
+      roles.explain(task::note);
     }
     SortedSet<Integer> chosen = new TreeSet<>();
     for (String name : wanted) {
@@ -56,7 +55,7 @@ final class TableSource implements Source, Description {
     columns =
         wanted.isEmpty()
             ? Arrays.stream(alongRows ? samplesOfRows(roles) : roles.measurements())
-                .filter(column -> column != scan.group)
+                .filter(column -> !scan.partition.isKey(column))
                 .toArray()
             : chosen.stream().mapToInt(Integer::intValue).toArray();
     checkColumns(task);
@@ -76,7 +75,7 @@ final class TableSource implements Source, Description {
     for (int i = 1; i < starts.length; i++) {
       starts[i] = starts[i - 1] + scan.series.get(i - 1).count;
     }
-    if (scan.group >= 0) {
+    if (scan.partition.groups()) {
       orderBySeries();
     }
   }
@@ -112,40 +111,22 @@ final class TableSource implements Source, Description {
         .toArray();
   }
 
-  /**
-   * Refuses a filtered column that holds a word, and gives at most three warnings about the rest.
-   */
+  /** Refuses a table with nothing to filter, or with a word in a column to filter. */
   private void checkColumns(Task task) throws IOException {
-    int earlier = task.warnings().size();
-    if (columns.length == 0) {
-      task.warn("no column holds measurements, so nothing is filtered; --columns names one");
-    }
+    int notes = 0;
     for (int column = 0; column < table.width; column++) {
       ColumnStats seen = scan.stats[column];
       Line bad = seen.firstBad;
-      boolean filtered = Arrays.binarySearch(columns, column) >= 0;
-      if (bad != null && filtered) {
+      if (bad != null && Arrays.binarySearch(columns, column) >= 0) {
         throw table.notANumber(bad, column, true);
-      }
-      if (task.warnings().size() >= earlier + 3) {
-        continue;
-      }
-      if (seen.namesBlocks()
-          && scan.group < 0
-          && scan.runs == 1
-          && !alongRows
-          && columns.length > 0) {
-        task.warn(
-            "the rows come in blocks by "
-                + table.heading.label(column)
-                + ", and are filtered across them; --group-by keeps them apart");
       }
       if (bad != null
           && seen.numbers > 0
           && column < table.pattern.surest.kinds().length
           && table.pattern.surest.kinds()[column] == Cell.NUMBER
-          && (seen.isNumeric() || seen.numbers > 2)) {
-        task.warn(
+          && (seen.isNumeric() || seen.numbers > 2)
+          && notes++ < 3) {
+        task.note(
             "line "
                 + bad.number()
                 + " is taken for data, though it has '"
@@ -154,15 +135,13 @@ final class TableSource implements Source, Description {
                 + table.heading.label(column)
                 + ", which is left as it is; see --missing and --columns");
       }
-      if (filtered && !Double.isNaN(seen.farMark())) {
-        String mark = Decimals.format(seen.farMark());
-        task.warn(
-            mark
-                + " stands far from the other values of "
-                + table.heading.label(column)
-                + ", and is filtered as a number; if it marks a gap, pass --missing "
-                + mark);
-      }
+    }
+    if (columns.length == 0) {
+      throw new IOException(
+          "no column holds measurements; name those to filter, as in --columns "
+              + table.width
+              + "; they are "
+              + table.heading.labels(IntStream.range(0, table.width)));
     }
   }
 
@@ -195,10 +174,11 @@ final class TableSource implements Source, Description {
               throws IOException {
             double[] record = scan.newRecord();
             for (int i = 0, to = at; i < count; i++) {
-              if (scan.group >= 0) {
+              if (scan.partition.groups()) {
                 order.get(starts[index] + first + i, record, 1);
               }
-              scan.read(scan.group >= 0 ? (long) record[0] : series.firstRow + first + i, record);
+              scan.read(
+                  scan.partition.groups() ? (long) record[0] : series.firstRow + first + i, record);
               for (int column : columns) {
                 into.set(to++, record[TableScan.HEAD + column]);
               }
@@ -211,16 +191,16 @@ final class TableSource implements Source, Description {
 
   @Override
   public Samples filter(Samples stored, Task task) throws IOException {
-    if (columns.length == 0) {
-      return stored;
-    }
+
     task.note(
         (alongRows ? "filtered each row across " : "filtered ")
             + table.heading.labels(Arrays.stream(columns))
             + (scan.runs > 1 ? ", in " + scan.runs + " runs" : "")
-            + (scan.group < 0 ? "" : ", apart for each " + table.heading.label(scan.group))
+            + (scan.partition.groups()
+                ? ", apart for each " + table.heading.labels(Arrays.stream(scan.partition.keys()))
+                : "")
             + (unfilteredLabels.isEmpty() ? "" : "; left as they are: " + unfilteredLabels));
-    Chain chain = new Chain(task, stored.axes(), rate, false);
+    Chain chain = new Chain(task, stored.axes(), true, rate, false);
     Rows rows = chain.apply(stored.rows());
     if (rows.width() != columns.length && alongRows && !task.to().equals("NPY")) {
       throw new IOException(

@@ -32,6 +32,7 @@ final class TableWriter {
   private final @Nullable String[] cells;
   private final StringBuilder text = new StringBuilder();
   private final boolean removesConstant;
+  private final List<String> givenMarks;
 
   /**
    * The input row that the first output row stands beside; negative if it lies before the series.
@@ -61,6 +62,10 @@ final class TableWriter {
     firstTimes = new double[source.count()];
     values = new double[source.columns.length];
     cells = new String[table.width];
+    givenMarks =
+        task.settings().gaps().missing().marks().stream()
+            .filter(mark -> !mark.equals(Marks.NONE))
+            .toList();
     removesConstant =
         task.settings().steps().size() == 1 && task.settings().steps().get(0).removesConstant();
   }
@@ -144,8 +149,8 @@ final class TableWriter {
    */
   private void writeResampled(Line line, int series, int row, double[] record) throws IOException {
     int time = source.time;
-    if (table.width > values.length + (time < 0 ? 0 : 1) + (source.scan.group < 0 ? 0 : 1)) {
-      task.warn("the columns that are not filtered take the nearest row's cell at the new rate");
+    if (table.width > values.length + (time < 0 ? 0 : 1) + source.scan.partition.keys().length) {
+      task.note("the columns that are not filtered take the nearest row's cell at the new rate");
     }
     firstTimes[series] = row == 0 && time >= 0 ? record[TableScan.HEAD + time] : firstTimes[series];
     boolean last = row == source.scan.series.get(series).count - 1;
@@ -178,9 +183,8 @@ final class TableWriter {
    */
   private void writeExtraRow(Line neighbour, int series, int row) throws IOException {
     Arrays.fill(cells, spellGap());
-    int group = source.scan.group;
-    if (group >= 0) {
-      cells[group] = neighbour.cell(group);
+    for (int key : source.scan.partition.keys()) {
+      cells[key] = neighbour.cell(key);
     }
     setFilteredCells(series, row, null);
     Line blank = new Line(0, "", newline, new int[0]);
@@ -203,12 +207,12 @@ final class TableWriter {
           removesConstant && Math.abs(values[i]) < 1e-13 * Math.abs(before) ? 0 : values[i];
       if (Double.isNaN(value)) {
         task.gaps.increment();
-        boolean stays =
-            record != null && Double.isNaN(before) && table.pattern.missing.marks().isEmpty();
+        boolean stays = record != null && Double.isNaN(before) && givenMarks.isEmpty();
         cells[source.columns[i]] = stays ? null : spellGap();
       } else if (value != before) {
-        if (table.pattern.missing.has(value)) {
-          task.warn("some results equal a value of --missing, and will be read as gaps");
+        if (table.marks.has(source.columns[i], value)) {
+          task.movedOffMark.increment();
+          value += Math.max(1e-300, 1e-12 * Math.abs(value));
         }
         cells[source.columns[i]] = PlainNumbers.format(value).replace('.', table.decimal);
       }
@@ -220,7 +224,7 @@ final class TableWriter {
    * there.
    */
   private String spellGap() {
-    List<String> marks = table.pattern.missing.marks();
+    List<String> marks = givenMarks;
     if (!marks.isEmpty()) {
       return Dialect.isNumber(marks.get(0))
           ? marks.get(0).replace('.', table.decimal)

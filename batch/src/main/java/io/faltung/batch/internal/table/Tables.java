@@ -6,6 +6,7 @@ import io.faltung.batch.internal.array.ArrayResult;
 import io.faltung.batch.internal.array.NumbersWriter;
 import io.faltung.batch.internal.base.Decimals;
 import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.base.TableOptions;
 import io.faltung.batch.internal.format.Filtered;
 import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Samples;
@@ -31,42 +32,31 @@ public final class Tables implements Format.Coder {
   @Override
   public Source read(Task task) throws IOException {
     Settings settings = task.settings();
-    TableScan scan =
-        Text.read(
-            () -> Files.newInputStream(task.input()),
-            settings.table().encoding(),
-            text ->
-                scan(new Table(text, settings.table(), settings.gaps().missing(), true), settings));
+    TableOptions options = settings.table();
+    Text text = Text.of(() -> Files.newInputStream(task.input()), options.encoding());
+    Table table = new Table(text, options, Marks.of(settings.gaps().missing()), true);
+    TableScan scan = new TableScan(table, settings, Partition.given(table, options));
     try {
       if (scan.rows == 0) {
         throw new IOException("the table has no data below its header");
       }
+      // Only a whole walk shows what marks a gap and where a run ends, so such a table is walked
+      // again.
+      Marks marks = table.marks.withFound(table, scan.stats, task::note);
+      if (marks != null) {
+        scan.close();
+        scan = new TableScan(new Table(text, options, marks, true), settings, scan.partition);
+      }
+      Partition partition = Partition.found(scan, options, task::note);
+      if (partition != null) {
+        scan.close();
+        scan = new TableScan(scan.table, settings, partition);
+      }
       return new TableSource(scan, task);
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       scan.close();
       throw e;
     }
-  }
-
-  /** Only a whole walk shows that an axis starts again, so a table of sweeps is walked twice. */
-  private static TableScan scan(Table table, Settings settings) throws IOException {
-    TableScan scan = new TableScan(table, settings, -1);
-    int swept =
-        scan.group >= 0 || settings.table().alongRows()
-            ? -1
-            : new ColumnRoles(table, scan.stats).swept();
-    if (swept < 0
-        || settings.table().columns().stream()
-            .anyMatch(
-                name ->
-                    name.strip().equalsIgnoreCase(table.heading.name(swept))
-                        || name.equals(String.valueOf(swept + 1)))) {
-      return scan;
-    }
-    scan.close();
-    table.warnings.add(
-        table.heading.label(swept) + " starts again, so each sweep is filtered by itself");
-    return new TableScan(table, settings, swept);
   }
 
   @Override
@@ -76,7 +66,7 @@ public final class Tables implements Format.Coder {
       return;
     }
     if (task.settings().type() != null) {
-      task.warn("--type does not apply to text");
+      task.note("--type does not apply to text");
     }
     try (SpillFile results = new SpillFile()) {
       new TableWriter(table, task, results).write(source, out);

@@ -4,9 +4,7 @@ import io.faltung.batch.internal.base.Decimals;
 import io.faltung.batch.internal.base.Spelling;
 import io.faltung.batch.internal.picture.Directory;
 import io.faltung.batch.internal.spec.Spacing;
-import io.faltung.batch.types.NumberType;
 import java.util.Arrays;
-import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -46,49 +44,27 @@ final class Descriptions {
     return found.find() ? found.group(1) : "";
   }
 
-  /**
-   * Returns the spacing that ImageJ or OME gives to the last so many of slices, rows and columns.
-   */
+  /** Returns the spacing that ImageJ gives to the last so many of slices, rows and columns. */
   static Spacing spacing(Directory first, int axes) {
     String text = first.text(Tag.DESCRIPTION);
     double[] metres = new double[3];
+    double size = 0;
     for (int axis = 0; axis < 3; axis++) {
-      if (isOme(text)) {
-        String key = "PhysicalSize" + "ZYX".charAt(axis);
-        // The unit is a micrometre unless it says otherwise, in ASCII.
-        String unit = found(text, key + "Unit=[\"']([a-z]+)[\"']");
-        metres[axis] =
-            Spelling.parse(found(text, key + "=[\"']([^\"']+)"))
-                * Spacing.size(unit.isEmpty() && !text.contains("\u00c3\u0085") ? "um" : unit);
-      } else {
-        String own = found(text, "(?m)^" + "zyx".charAt(axis) + "unit=(.*)$");
-        String unit = (own.isEmpty() ? found(text, "(?m)^unit=(.*)$") : own).replace("\u00c2", "");
-        String slices = found(text, "(?m)^spacing=(.*)$");
-        double step =
-            axis == 0
-                ? Spelling.parse(slices.isEmpty() ? "1" : slices)
-                : 1 / first.number(axis == 1 ? Tag.Y_RESOLUTION : Tag.X_RESOLUTION, 1);
-        metres[axis] = step * Spacing.size(unit);
-      }
+      String own = found(text, "(?m)^" + "zyx".charAt(axis) + "unit=(.*)$");
+      size =
+          Spacing.size(
+              (own.isEmpty() ? found(text, "(?m)^unit=(.*)$") : own).replace("\u00c2", ""));
+      String slices = found(text, "(?m)^spacing=(.*)$");
+      metres[axis] =
+          size
+              * (axis == 0
+                  ? Spelling.parse(slices.isEmpty() ? "1" : slices)
+                  : 1 / first.number(axis == 1 ? Tag.Y_RESOLUTION : Tag.X_RESOLUTION, 1));
     }
-    return Spacing.of("m", Arrays.copyOfRange(metres, 3 - axes, 3));
+    return Spacing.of("m", Arrays.copyOfRange(metres, 3 - axes, 3)).withUnit(size);
   }
 
-  /**
-   * Returns the names of the files that make one OME image with this one; none if it stands alone.
-   */
-  static List<String> linkedFiles(String text) {
-    List<String> names =
-        Pattern.compile("\\b(?:FileName|MetadataFile)=[\"']([^\"']+)")
-            .matcher(isOme(text) ? text : "")
-            .results()
-            .map(link -> link.group(1))
-            .distinct()
-            .toList();
-    return names.size() > 1 || text.contains("MetadataFile=") ? names : List.of();
-  }
-
-  static int number(String text, String before, int otherwise) {
+  private static int number(String text, String before, int otherwise) {
     Matcher found = Pattern.compile(before + "(\\d{1,9})\\b").matcher(text);
     return found.find() ? Integer.parseInt(found.group(1)) : otherwise;
   }
@@ -98,18 +74,7 @@ final class Descriptions {
     if (isShape(text) && text.matches("(?s).*\"truncated\": ?true.*")) {
       return (int) shape(text, bands).count();
     }
-    if (isOme(text) && !text.contains("FileName=")) {
-      return (int)
-          IntStream.of('Z', 'C', 'T')
-              .mapToDouble(axis -> size(text, axis, bands))
-              .reduce(1, (a, b) -> a * b);
-    }
     return isImageJ(text) ? number(text, "(?m)^images=", 0) : 0;
-  }
-
-  private static int size(String ome, int axis, int bands) {
-    return Math.max(
-        1, number(ome, "\\bSize" + (char) axis + "=[\"']", 1) / (axis == 'C' ? bands : 1));
   }
 
   private static Axes shape(String text, int bands) {
@@ -146,7 +111,7 @@ final class Descriptions {
    * Returns the axes that a description names for this many pages of so many bands, or null if they
    * do not fit.
    */
-  static @Nullable Axes axes(String text, int pages, int bands) {
+  static @Nullable Axes axes(String text, @Nullable Ome ome, int pages, int bands) {
     Axes axes = new Axes(new int[] {pages}, 0);
     if (isImageJ(text)) {
       int frames = number(text, "(?m)^frames=", 1);
@@ -166,16 +131,8 @@ final class Descriptions {
                 channels
               },
               1);
-    } else if (isOme(text)) {
-      Matcher order = Pattern.compile("DimensionOrder=[\"']XY([ZCT]{3})").matcher(text);
-      String slowestFirst =
-          new StringBuilder(order.find() ? order.group(1) : "ZCT").reverse().toString();
-      int[] lengths = slowestFirst.chars().map(axis -> size(text, axis, bands)).toArray();
-      int images = (int) Math.max(1, pages / new Axes(lengths, 0).count());
-      axes =
-          new Axes(
-              IntStream.concat(IntStream.of(images), Arrays.stream(lengths)).toArray(),
-              1 + slowestFirst.indexOf('Z'));
+    } else if (ome != null) {
+      axes = ome.axes(pages, bands);
     } else if (isShape(text) && shape(text, bands).count() == pages) {
       axes = shape(text, bands);
     }
@@ -183,53 +140,19 @@ final class Descriptions {
   }
 
   /**
-   * Returns a description for the output.
+   * Returns ImageJ's description for the output.
    *
-   * @param slices those of a part, if it is a stack
-   * @param grown how many rows and columns every picture has gained
-   * @param type the type that every picture now has, or null if each keeps its own
+   * @param slices how many a stack now has, or 0 if that has not changed
    * @param shift how far its first slice, row and column have moved
    */
-  static String updated(
-      String text,
-      int pages,
-      int slices,
-      int[] grown,
-      double[] shift,
-      @Nullable NumberType type,
-      boolean recounted) {
-    String updated = text;
-    if (isImageJ(text)) {
-      if (recounted) {
-        updated =
-            updated
-                .replaceFirst("(?m)^images=\\d+", "images=" + pages)
+  static String updated(String text, int pages, int slices, double[] shift) {
+    String updated =
+        slices == 0
+            ? text
+            : text.replaceFirst("(?m)^images=\\d+", "images=" + pages)
                 .replaceFirst("(?m)^slices=\\d+", "slices=" + slices);
-      }
-      for (int axis = 0; axis < 3; axis++) {
-        updated = moved(updated, "zyx".charAt(axis) + "origin", shift[axis]);
-      }
-      return updated;
-    }
-    updated =
-        Pattern.compile("(\\bSize([YX])=[\"'])(\\d{1,9})")
-            .matcher(updated)
-            .replaceAll(
-                size ->
-                    "$1" + (Integer.parseInt(size.group(3)) + grown["YX".indexOf(size.group(2))]));
-    if (type != null) {
-      String name =
-          type == NumberType.FLOAT64 ? "double" : type.isFloat() ? "float" : type.toString();
-      updated = updated.replaceAll("(Pixels\\b[^>]*?\\b(?:Pixel)?Type=[\"'])\\w+", "$1" + name);
-    }
-    if (recounted) {
-      // The lists of planes name slices that are no longer there. One bare element says that pages
-      // are in order.
-      updated =
-          updated
-              .replaceAll("(\\bSizeZ=[\"'])\\d+", "$1" + slices)
-              .replaceAll("(?s)<((?:\\w+:)?(?:TiffData|Plane))\\b(?:[^>]*/>|.*?</\\1>)", "")
-              .replaceAll("</((?:\\w+:)?)Pixels>", "<$1TiffData/>$0");
+    for (int axis = 0; axis < 3; axis++) {
+      updated = moved(updated, "zyx".charAt(axis) + "origin", shift[axis]);
     }
     return updated;
   }

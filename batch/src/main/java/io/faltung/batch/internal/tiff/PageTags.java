@@ -11,6 +11,7 @@ import io.faltung.batch.internal.picture.Metadata;
 import io.faltung.batch.internal.picture.Orientation;
 import io.faltung.batch.internal.picture.Picture;
 import io.faltung.batch.internal.spec.Task;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -28,13 +29,15 @@ final class PageTags {
    * Returns the tags of a page, but for its layout. It was made from a page of a TIFF, or from
    * none.
    */
-  static Directory of(Samples samples, @Nullable Page from, Task task) {
+  static Directory of(Samples samples, @Nullable Page from, Task task) throws IOException {
     Picture picture = (Picture) samples.description();
     int[] shape = samples.rows().shape();
     int rank = shape.length;
     Directory directory = from == null ? new Directory() : carried(from.directory, task);
-    directory.fields.computeIfPresent(
-        Tag.GDAL_METADATA, (tag, field) -> Field.text(GdalItems.updated(field.text(), samples)));
+    String items = directory.text(Tag.GDAL_METADATA);
+    if (!items.isBlank()) {
+      directory.fields.put(Tag.GDAL_METADATA, Field.text(GdalItems.updated(items, samples)));
+    }
     Georeference.move(directory, samples.shift()[rank - 3], samples.shift()[rank - 2]);
     describeBands(picture, shape[rank - 1], from, directory);
     byte[] profile = picture.tags().profile();
@@ -87,17 +90,17 @@ final class PageTags {
 
   /**
    * Returns the input's tags that are carried over, and warns of the others. A tag that we do not
-   * know may hold offsets into the old file, so it is carried over only if it is text.
+   * know may hold offsets into the old file, so it is carried over only if it cannot.
    */
   private static Directory carried(Directory from, Task task) {
-    boolean keepsText = task.settings().pictures().keepMetadata();
+    boolean keepsText = task.keepsMetadata();
     Directory directory =
         from.keeping(
             tag ->
                 Tag.KEPT.contains(tag)
                     || (keepsText
                         && !Tag.isRewritten(tag)
-                        && Objects.requireNonNull(from.fields.get(tag)).type() == 2));
+                        && isSelfContained(tag, Objects.requireNonNull(from.fields.get(tag)))));
     String dropped =
         Stream.concat(from.fields.keySet().stream(), from.unreadable.stream())
             .filter(
@@ -111,9 +114,9 @@ final class PageTags {
       task.warn(
           "its private tags are dropped: "
               + dropped
-              + (keepsText ? "" : "; --keep-metadata carries over those that are text"));
+              + (keepsText ? "" : "; --keep-metadata carries over those that hold no offsets"));
     }
-    if (Georeference.isIn(from) && from.orientation() != 1) {
+    if ((Georeference.isIn(from) || task.situation().onMap()) && from.orientation() != 1) {
       directory.fields.put(Directory.ORIENTATION, Field.shorts(from.orientation()));
     }
 
@@ -156,5 +159,17 @@ final class PageTags {
                   .map(i -> 257 * (palette[i % size] >> 16 - 8 * (i / size) & 0xff))
                   .toArray()));
     }
+  }
+
+  /**
+   * Offsets are 32 or 64 bits wide. Blocks of bytes may hold some too, or a preview, unless they
+   * are plain text.
+   */
+  private static boolean isSelfContained(int tag, Field field) {
+    return switch (field.type()) {
+      case 4, 9, 13, 16, 17, 18 -> Arrays.stream(field.numbers()).allMatch(value -> value < 8);
+      case 1, 7 -> tag == Tag.ZEISS_SETTINGS || field.text().chars().allMatch(c -> c >= '\t');
+      default -> true;
+    };
   }
 }

@@ -37,6 +37,7 @@ final class Tag {
   static final int PIXEL_SCALE = 33550;
   static final int IPTC = 33723;
   static final int TIE_POINTS = 33922;
+  static final int ZEISS_SETTINGS = 34118;
   static final int TRANSFORMATION = 34264;
   static final int PROFILE = 34675;
   static final int GEO_KEYS = 34735;

@@ -6,7 +6,6 @@ import io.faltung.batch.internal.format.Filtered;
 import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
-import io.faltung.batch.internal.picture.Depths;
 import io.faltung.batch.internal.picture.Directory;
 import io.faltung.batch.internal.picture.Field;
 import io.faltung.batch.internal.picture.Picture;
@@ -58,11 +57,12 @@ public final class Tiff implements Format.Coder {
       }
       Page from = origin == null ? null : origin.pages().get(0);
       Page mask = from == null ? null : from.mask;
+      Samples marked = from == null ? samples : GdalItems.of(from).marks().withMarks(samples, task);
       Samples stored =
           from == null
               ? samples
               : SignedBands.encoded(
-                  mask == null ? samples : Masks.beneath(samples, task), from, task);
+                  mask == null ? marked : Masks.beneath(marked, task), from, task);
       PageWriter writer = new PageWriter(stored, from, layout.order(), task);
       writer.write(task, out);
       for (int page = 0; page < writer.pages(); page++) {
@@ -98,8 +98,7 @@ public final class Tiff implements Format.Coder {
     }
   }
 
-  private static Samples fitted(Samples filtered, Task task) {
-    Samples samples = Depths.settle(filtered, task);
+  private static Samples fitted(Samples samples, Task task) {
     Picture picture = (Picture) samples.description();
     if (picture.colour() != Picture.Colour.PALETTE) {
       return samples;
@@ -119,12 +118,8 @@ public final class Tiff implements Format.Coder {
 
   /** Carries over the description that says what the pages are, made to fit the output. */
   private static void describeFile(
-      Samples samples,
-      TiffOrigin origin,
-      int pagesAPart,
-      int parts,
-      Directory directory,
-      Task task) {
+      Samples samples, TiffOrigin origin, int pagesAPart, int parts, Directory directory, Task task)
+      throws IOException {
     Page first = origin.first();
     String text = first.directory.text(Tag.DESCRIPTION);
     int[] shape = samples.rows().shape();
@@ -135,29 +130,28 @@ public final class Tiff implements Format.Coder {
         task.settings().type() != null
             || samples.type() != first.type
             || ((Picture) samples.description()).bits() != first.bits;
-    List<String> linked = Descriptions.linkedFiles(text);
-    if (!linked.isEmpty() && !task.mirrorsInput()) {
-      task.warn(
-          "it is one of a set, and still links to "
+    Ome ome = origin.ome();
+    List<String> linked = ome == null ? List.of() : ome.linkedFiles();
+    if (!linked.isEmpty() && !task.situation().keepsName()) {
+      throw new IOException(
+          "it is one of a set, and under another name would still link to "
               + Names.some(linked)
-              + " by name; filter them all into one folder, under their own names");
+              + "; filter them all into one folder, under their own names");
     }
     boolean recounted = pagesAPart != origin.pages().size();
-    if (Descriptions.isImageJ(text) || Descriptions.isOme(text)) {
+    if (ome != null) {
+      directory.fields.put(
+          Tag.DESCRIPTION,
+          Field.text(
+              ome.updated(recounted ? shape[0] : 0, grown, retyped ? samples.type() : null)));
+    } else if (Descriptions.isImageJ(text)) {
       double[] shift = {
         rank > 3 ? samples.shift()[0] : 0, samples.shift()[rank - 3], samples.shift()[rank - 2]
       };
       directory.fields.put(
           Tag.DESCRIPTION,
           Field.text(
-              Descriptions.updated(
-                  text,
-                  pagesAPart * parts,
-                  shape[0],
-                  grown,
-                  shift,
-                  retyped ? samples.type() : null,
-                  recounted)));
+              Descriptions.updated(text, pagesAPart * parts, recounted ? shape[0] : 0, shift)));
     } else if (Descriptions.isShape(text)
         && !recounted
         && grown[0] == 0

@@ -4,16 +4,26 @@ import io.faltung.batch.internal.picture.Directory;
 import io.faltung.batch.internal.picture.Picture;
 import io.faltung.batch.internal.spec.Spacing;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The pages that a part of a TIFF was read from.
  *
  * @param pages in the file's order
  * @param first the file's first page, whose description speaks for all
+ * @param ome that description, if it is OME's
+ * @param axes those along which the pages lie, if they are known
  * @param layout the file's byte order, and whether it is a BigTIFF
  */
-record TiffOrigin(List<Page> pages, Page first, Directory.Layout layout) implements Picture.Origin {
+record TiffOrigin(
+    List<Page> pages,
+    Page first,
+    @Nullable Ome ome,
+    Descriptions.@Nullable Axes axes,
+    Directory.Layout layout)
+    implements Picture.Origin {
   @Override
   public List<String> meanings() {
     List<String> meanings = new ArrayList<>();
@@ -45,9 +55,39 @@ record TiffOrigin(List<Page> pages, Page first, Directory.Layout layout) impleme
   }
 
   @Override
-  public Spacing spacing(int axes) {
+  public Spacing spacing(int count) {
     return Georeference.isIn(first.directory)
-        ? (axes == 2 ? Georeference.spacing(first.directory) : Spacing.UNKNOWN)
-        : Descriptions.spacing(first.directory, axes);
+        ? (count == 2 ? Georeference.spacing(first.directory) : Spacing.UNKNOWN)
+        : ome != null ? ome.spacing(count) : Descriptions.spacing(first.directory, count);
+  }
+
+  @Override
+  public boolean isMap() {
+    return Georeference.isIn(first.directory);
+  }
+
+  @Override
+  public int axesWithinDepth() {
+    if (axes == null || axes.count() == 1) {
+      return 0;
+    }
+    return axes.lengths()[axes.depth()] == 1
+        ? -1
+        : (int)
+            Arrays.stream(axes.lengths())
+                .skip(axes.depth() + 1L)
+                .filter(length -> length > 1)
+                .count();
+  }
+
+  /**
+   * Tells whether there are slices, and it says how far apart. ImageJ gives a unit to a time series
+   * too, but no spacing.
+   */
+  boolean declaresDepth() {
+    return axes != null
+        && axes.lengths()[axes.depth()] > 1
+        && spacing(3).hasDepth()
+        && (ome != null || first.directory.text(Tag.DESCRIPTION).contains("\nspacing="));
   }
 }

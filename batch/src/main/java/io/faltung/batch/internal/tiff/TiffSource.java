@@ -38,6 +38,8 @@ final class TiffSource implements Source {
   private final PageRows.Decoded decoded = new PageRows.Decoded();
   private final PageRows.Decoded decodedMasks = new PageRows.Decoded();
   private final int[] outer;
+  private final @Nullable Ome ome;
+  private final Descriptions.@Nullable Axes axes;
 
   /**
    * A part's slices, and the axes that lie between them and their rows; none unless it is a stack.
@@ -57,8 +59,18 @@ final class TiffSource implements Source {
     readPages();
     Page first = pages.get(0);
     String description = first.directory.text(Tag.DESCRIPTION);
-    Descriptions.Axes axes = Descriptions.axes(description, pages.size(), first.bands);
-    if (!task.settings().pictures().stack()) {
+    ome = Descriptions.isOme(description) ? new Ome(description) : null;
+    addUnlisted(
+        first,
+        ome != null ? ome.declared(first.bands) : Descriptions.declared(description, first.bands));
+    axes = Descriptions.axes(description, ome, pages.size(), first.bands);
+    boolean deep =
+        task.settings().wantsDepth()
+            && new TiffOrigin(pages, first, ome, axes, layout).declaresDepth();
+    if (deep) {
+      task.note("it declares its depth, so lengths, balls and distances reach across its slices");
+    }
+    if (!deep && !task.settings().pictures().stack()) {
       outer =
           Arrays.stream(axes == null ? new int[] {pages.size()} : axes.lengths())
               .filter(length -> length > 1)
@@ -130,13 +142,16 @@ final class TiffSource implements Source {
           "its first page is a preview, and the picture lies below it, as in a camera's raw file; that cannot be read");
     }
     if (dropped > 0) {
-      task.warn(dropped + " overviews or masks are dropped; gdaladdo builds overviews again");
+      task.dropStale(dropped + " overviews or masks are dropped; gdaladdo builds overviews again");
     }
     if (first.bits == 24 && !first.type.isFloat()) {
-      task.warn(
-          "readers disagree on the byte order of 24-bit integers: these are read as libtiff reads them, and GDAL reverses them");
+      if (Georeference.isIn(first.directory)
+          || first.directory.fields.containsKey(Tag.GDAL_METADATA)) {
+        throw new IOException(
+            "GDAL and libtiff order the bytes of 24-bit integers differently; convert it first, as with 'gdal_translate -co NBITS=32'");
+      }
+      task.note("its 24-bit integers are read in the byte order of libtiff");
     }
-    addUnlisted(first);
   }
 
   /**
@@ -156,8 +171,7 @@ final class TiffSource implements Source {
    * ImageJ and tifffile may give a long stack one directory, after whose samples the other slices
    * follow.
    */
-  private void addUnlisted(Page first) throws IOException {
-    int images = Descriptions.declared(first.directory.text(Tag.DESCRIPTION), first.bands);
+  private void addUnlisted(Page first, int images) throws IOException {
     if (images <= pages.size() || images == pages.size() * first.bands) {
       return;
     }
@@ -201,7 +215,8 @@ final class TiffSource implements Source {
     Samples first =
         samples(
             start,
-            new TiffOrigin(pages.subList(start, start + pagesInPart()), pages.get(0), layout));
+            new TiffOrigin(
+                pages.subList(start, start + pagesInPart()), pages.get(0), ome, axes, layout));
     if (inner.length == 0) {
       return first;
     }
@@ -214,18 +229,22 @@ final class TiffSource implements Source {
             new int[] {0, inner.length, inner.length + 1},
             page.noData(),
             first.description())
-        .scaledBy(first.scale());
+        .scaledBy(first.scale())
+        .withGaps(first.gappy());
   }
 
   private Samples samples(int index, Picture.Origin origin) throws IOException {
     Page page = pages.get(index);
     Directory directory = page.directory;
     // A map's position is given for the samples as they are stored.
-    int orientation = Georeference.isIn(directory) ? 1 : directory.orientation();
+    int orientation =
+        Georeference.isIn(directory) || task.situation().onMap() ? 1 : directory.orientation();
     String text = directory.text(Tag.DESCRIPTION);
     boolean structured =
         Descriptions.isImageJ(text) || Descriptions.isOme(text) || Descriptions.isShape(text);
-    Directory described = directory.keeping(tag -> tag != Tag.DESCRIPTION || !structured);
+    Directory described =
+        directory.keeping(
+            tag -> Metadata.DESCRIPTIVE.contains(tag) && (tag != Tag.DESCRIPTION || !structured));
     described.children.putAll(directory.children);
     Tags tags =
         new Tags(
@@ -243,10 +262,13 @@ final class TiffSource implements Source {
       rows =
           Masks.withGaps(rows, new PageRows(page.mask, file, layout.order(), decodedMasks, task));
     }
+    GdalItems items = GdalItems.of(page);
+    rows = items.marks().withGaps(rows);
     Rows upright = Orientation.moves(orientation) ? upright(rows, orientation) : rows;
     return Samples.stored(
             upright, page.type, new int[] {0, 1}, page.noData(), describe(page, tags, origin))
-        .scaledBy(GdalItems.scale(page));
+        .scaledBy(items.scale())
+        .withGaps(page.type.isFloat() || page.mask != null || !items.marks().isNone());
   }
 
   private static Picture describe(Page page, Tags tags, Picture.Origin origin) {

@@ -25,7 +25,8 @@ import org.junit.jupiter.api.Test;
 /** Pictures that stay bytes from reader to writer. */
 class ConvolvedTest {
   private static final int[] AXES = {0, 1};
-  private static final Edges REFLECTED = new Edges(Mode.SAME, false, Boundary.REFLECT, List.of());
+  private static final Edges REFLECTED =
+      new Edges(Mode.SAME, false, Boundary.REFLECT, List.of(), 0);
 
   private final Random random = new Random(1);
 
@@ -83,7 +84,8 @@ class ConvolvedTest {
               mode,
               mode == Mode.SAME && trial % 7 == 0,
               boundaries.get(random.nextInt(4)),
-              List.of());
+              List.of(),
+              0);
       int least = mode == Mode.VALID ? 9 : 1;
       Rows picture =
           picture(least + random.nextInt(20), least + random.nextInt(70), 1 + random.nextInt(4));
@@ -113,7 +115,7 @@ class ConvolvedTest {
     }
     Taps blur = new Taps(new int[] {3, 1}, List.of(Kernels.box(3)));
     for (double beyond : new double[] {-1, 256, Double.NaN}) {
-      Edges edges = new Edges(Mode.SAME, false, Boundary.constant(beyond), List.of());
+      Edges edges = new Edges(Mode.SAME, false, Boundary.constant(beyond), List.of(), 0);
       assertThat(new Convolved(picture, StripKernel.of(blur), AXES, edges, false, 0).rounded())
           .isNull();
     }
@@ -143,7 +145,8 @@ class ConvolvedTest {
               trial % 4 == 0 ? Mode.FULL : Mode.SAME,
               trial % 4 == 1,
               boundaries.get(random.nextInt(6)),
-              List.of());
+              List.of(),
+              0);
       Rows rows =
           new Convolved(
               Rows.of(Values.of(samples), picture.shape()),

@@ -1,0 +1,104 @@
+package io.faltung.batch.internal.picture;
+
+import io.faltung.batch.internal.base.Names;
+import io.faltung.batch.internal.format.Samples;
+import io.faltung.batch.internal.spec.Bounds;
+import io.faltung.batch.internal.spec.Step;
+import io.faltung.batch.internal.spec.Task;
+import io.faltung.batch.internal.steps.Chain;
+import io.faltung.batch.types.NumberType;
+import java.io.IOException;
+import java.util.Set;
+
+/**
+ * The one place where the type of a filtered picture is decided. It follows from what the samples
+ * are, what the steps declare and what the format holds, and never from the data, so that a
+ * folder's files come out alike.
+ *
+ * @param type what a sample is stored as
+ * @param bits how many of its bits are used
+ * @param outcome what the steps make of the values
+ * @param widened whether the input's type could not have held them
+ */
+record OutputType(NumberType type, int bits, Picture.Outcome outcome, boolean widened) {
+  private static final Set<String> HOLD_FLOATS = Set.of("TIFF", "FITS", "NIfTI", "NPY");
+
+  /** Decides, or refuses and says what would serve. */
+  static OutputType of(Samples stored, Picture picture, Chain chain, Task task) throws IOException {
+    NumberType own = stored.type();
+    NumberType asked = task.settings().type();
+    Nature nature = Nature.of(stored, picture, task);
+    boolean distances = task.settings().has(Step.Effect.MEASURES);
+    boolean blends = !chain.onlySelects();
+    Picture.Outcome outcome =
+        distances
+            ? Picture.Outcome.DISTANCES
+            : blends && (nature != Nature.PICTURE || Double.isNaN(chain.wholeGain()))
+                ? Picture.Outcome.BLENDS
+                : Picture.Outcome.LEVELS;
+    if (asked != null) {
+      return new OutputType(asked, asked.bits(), outcome, false);
+    }
+    if (nature == Nature.LABELS && blends && !distances) {
+      throw new IOException(
+          "its samples are labels, and a blend would make up new ones; --open, --close, --dilate and --erode keep labels, and "
+              + (picture.colour() == Picture.Colour.PALETTE
+                  ? "--palette colours blends their colours"
+                  : "--type float32 blends them as numbers"));
+    }
+    boolean losesScale = !stored.scale().isNone() && !task.to().equals(task.from());
+    if (nature != Nature.PICTURE && (blends || losesScale)) {
+      return floats(
+          own, outcome, "its samples are measurements, and the result has fractions", task);
+    }
+    double top = picture.top(own);
+    Bounds bounds = chain.bounds(top);
+    if (!distances && bounds.areWithin(top)) {
+      boolean deepens = picture.bits() < 8 && outcome != Picture.Outcome.LEVELS;
+      return new OutputType(own, deepens ? 8 : picture.bits(), outcome, false);
+    }
+    if (task.to().equals("PNG") && bounds.areWithin(65_535)) {
+      return new OutputType(
+          NumberType.UINT16, 16, distances ? outcome : Picture.Outcome.NUMBERS, true);
+    }
+    return floats(
+        own,
+        distances ? outcome : Picture.Outcome.NUMBERS,
+        "the steps can give "
+            + (distances ? "distances" : "slopes or gains")
+            + " that its "
+            + Names.count(picture.bits(), "bit")
+            + " do not hold",
+        task);
+  }
+
+  private static OutputType floats(NumberType own, Picture.Outcome outcome, String why, Task task)
+      throws IOException {
+    if (!HOLD_FLOATS.contains(task.to())) {
+      throw new IOException(
+          why
+              + "; "
+              + task.to()
+              + " has no floats, so write a TIFF (-o NAME.tif, or --format tif), or pass --type uint8 to round and clip");
+    }
+    NumberType type =
+        own.bits() <= 16 || own == NumberType.FLOAT32 ? NumberType.FLOAT32 : NumberType.FLOAT64;
+    return new OutputType(type, type.bits(), outcome, true);
+  }
+
+  /** Returns filtered samples in this type. An array takes them as they are. */
+  Samples applyTo(Samples samples, Task task) {
+    Picture picture = (Picture) samples.description();
+    if (task.to().equals("NPY") || (type == samples.type() && bits == picture.bits())) {
+      return samples;
+    }
+    if (widened && !samples.type().isFloat()) {
+      task.note("written as " + type + ", which holds the result; --type gives another");
+    }
+    return Depths.retyped(
+        samples,
+        type,
+        bits,
+        !widened && task.settings().type() == null && Double.isNaN(samples.mark()));
+  }
+}
