@@ -145,6 +145,8 @@ final class WarmUp {
         "-o",
         out.toString(),
         "--overwrite",
+        "--include",
+        "*",
         "--kernel",
         kernel);
   }

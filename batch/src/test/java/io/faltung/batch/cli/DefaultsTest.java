@@ -284,6 +284,12 @@ class DefaultsTest {
     Cli.filter(Cli.fault("defaults/yolo"), folder.resolve("out"), BLUR + " --include *.jpg").ok();
   }
 
+  /** If it fails, the launcher has no archive of classes, and every job starts slowly. */
+  @Test
+  void theLaunchersRehearsalIsNotRefused() {
+    assertThat(WarmUp.ofEveryFormat()).isZero();
+  }
+
   @Test
   void aStreamOfZerosIsNotExpanded() throws IOException {
     Path zeros = folder.resolve("zeros.nii.gz");

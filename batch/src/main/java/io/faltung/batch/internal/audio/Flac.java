@@ -26,6 +26,7 @@ import java.util.stream.IntStream;
 import org.jflac.FLACDecoder;
 import org.jflac.frame.Frame;
 import org.jflac.metadata.StreamInfo;
+import org.jflac.util.CRC16;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -250,7 +251,7 @@ public final class Flac implements Format.Coder {
       short crc = 0;
       for (long at = start; at < end; at += 1 << 16) {
         for (byte next : file.bytes(at, Math.min(1 << 16, end - at))) {
-          crc = org.jflac.util.CRC16.update(next, crc);
+          crc = CRC16.update(next, crc);
         }
       }
       if (crc != 0) {

@@ -11,11 +11,14 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.nio.file.attribute.UserDefinedFileAttributeView;
 import java.util.EnumSet;
 
 /** Gives a new file the access rights of the one that it will replace. */
 final class Access {
   private static final int ATTEMPTS = 3;
+  private static final long LARGE = 1 << 22;
 
   private Access() {}
 
@@ -23,13 +26,17 @@ final class Access {
    * Opens a new, empty file with another's owner, permissions, access list and extended attributes.
    * Java reaches the last two only by copying a file.
    *
-   * @param strictly whether it is an error that the owner or the group cannot be kept
+   * @param inPlace whether it is an error that the owner or the group cannot be kept
    */
-  static FileChannel emptyCopy(Path from, Path to, boolean strictly) throws IOException {
+  static FileChannel emptyCopy(Path from, Path to, boolean inPlace) throws IOException {
+    if (!inPlace && isOrdinary(from)) {
+      Files.createFile(to);
+      return emptied(from, to, false);
+    }
     for (int attempt = 1; ; attempt++) {
       try {
         Files.copy(from, to, StandardCopyOption.COPY_ATTRIBUTES);
-        return emptied(from, to, strictly);
+        return emptied(from, to, inPlace);
       } catch (NoSuchFileException cleared) {
         // Until it is locked, a job that is starting may take the copy for a leftover.
         if (attempt == ATTEMPTS) {
@@ -39,7 +46,27 @@ final class Access {
     }
   }
 
-  private static FileChannel emptied(Path from, Path to, boolean strictly) throws IOException {
+  /**
+   * Tells whether a file has no attributes of a user's, and an access list could give nobody more
+   * than all have. Copying a large one would cost about as much as writing it.
+   */
+  private static boolean isOrdinary(Path file) throws IOException {
+    if (Files.getFileAttributeView(file, PosixFileAttributeView.class) == null
+        || Files.size(file) < LARGE) {
+      return false;
+    }
+    String rights = PosixFilePermissions.toString(Files.getPosixFilePermissions(file));
+    UserDefinedFileAttributeView attributes =
+        Files.getFileAttributeView(file, UserDefinedFileAttributeView.class);
+    try {
+      return rights.regionMatches(3, rights, 6, 3)
+          && (attributes == null || attributes.list().isEmpty());
+    } catch (FileSystemException unsupported) {
+      return false;
+    }
+  }
+
+  private static FileChannel emptied(Path from, Path to, boolean inPlace) throws IOException {
     PosixFileAttributeView view = Files.getFileAttributeView(to, PosixFileAttributeView.class);
     if (view == null) {
       return open(to);
@@ -47,11 +74,12 @@ final class Access {
     PosixFileAttributes old = Files.readAttributes(from, PosixFileAttributes.class);
     try {
       view.setGroup(old.group());
+      view.setOwner(old.owner());
     } catch (FileSystemException notAllowed) {
-      // Only a member may choose a group, and some file systems have none at all.
+      // Only the superuser may give a file away, and some file systems have no owners at all.
     }
     PosixFileAttributes copied = view.readAttributes();
-    if (strictly && !(copied.owner().equals(old.owner()) && copied.group().equals(old.group()))) {
+    if (inPlace && !(copied.owner().equals(old.owner()) && copied.group().equals(old.group()))) {
       throw new IOException(
           "its owner and group cannot be kept, so it is left as it is; write the result to another file");
     }

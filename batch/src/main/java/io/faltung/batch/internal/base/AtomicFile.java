@@ -3,6 +3,7 @@ package io.faltung.batch.internal.base;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -11,6 +12,8 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class AtomicFile implements Closeable {
   private static final String PREFIX = ".faltung-";
   private static final String SUFFIX = ".part";
-  private static final Set<Path> UNFINISHED = java.util.concurrent.ConcurrentHashMap.newKeySet();
+  private static final Set<Path> UNFINISHED = ConcurrentHashMap.newKeySet();
 
   /** Where it goes, with links followed. */
   final Path target;
@@ -69,7 +72,7 @@ public final class AtomicFile implements Closeable {
    */
   public static String temporaryName() {
     return PREFIX
-        + Long.toHexString(java.util.concurrent.ThreadLocalRandom.current().nextLong())
+        + Long.toHexString(ThreadLocalRandom.current().nextLong())
         + Long.toHexString(System.nanoTime())
         + SUFFIX;
   }
@@ -131,7 +134,7 @@ public final class AtomicFile implements Closeable {
   static boolean tryLock(FileChannel channel) {
     try {
       return channel.tryLock() != null;
-    } catch (IOException | java.nio.channels.OverlappingFileLockException noLocks) {
+    } catch (IOException | OverlappingFileLockException noLocks) {
       return false;
     }
   }

@@ -94,7 +94,7 @@ public final class Names {
   public static String ending(String name) {
     String own = own(name);
     int dot = own.lastIndexOf('.');
-    if (own.matches("(?is).*\\.[a-z]{3,4}\\.[gf]z")) {
+    if ((own.endsWith("z") || own.endsWith("Z")) && own.matches("(?is).*\\.[a-z]{3,4}\\.[gf]z")) {
       dot = own.lastIndexOf('.', dot - 1);
     }
     return dot < 0 ? "" : own.substring(dot + 1);

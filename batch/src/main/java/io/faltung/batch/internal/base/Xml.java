@@ -14,6 +14,7 @@ import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import org.jspecify.annotations.Nullable;
+import org.w3c.dom.Attr;
 import org.w3c.dom.Document;
 import org.w3c.dom.Element;
 import org.w3c.dom.Node;
@@ -109,7 +110,7 @@ public final class Xml {
 
   /** Removes an element or an attribute. */
   public static void remove(Node node) {
-    if (node instanceof org.w3c.dom.Attr attribute) {
+    if (node instanceof Attr attribute) {
       attribute.getOwnerElement().removeAttributeNode(attribute);
     } else {
       node.getParentNode().removeChild(node);

@@ -77,16 +77,15 @@ public final class Values {
 
   /** Tells whether any is NaN. */
   public boolean hasNan() {
+    // Only a NaN's magnitude exceeds that of infinity. With no branch, these loops are vectorized.
+    int narrow = 0;
     for (float value : floats) {
-      if (Float.isNaN(value)) {
-        return true;
-      }
+      narrow |= 0x7f80_0000 - (Float.floatToRawIntBits(value) & Integer.MAX_VALUE);
     }
+    long wide = 0;
     for (double value : doubles) {
-      if (Double.isNaN(value)) {
-        return true;
-      }
+      wide |= 0x7ff0_0000_0000_0000L - (Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
     }
-    return false;
+    return narrow < 0 || wide < 0;
   }
 }

@@ -21,6 +21,14 @@ import org.jspecify.annotations.Nullable;
 /** Rows convolved with one kernel, by the library's plans, which every worker shares. */
 final class Convolved extends Rows {
 
+  /**
+   * Filling gaps takes this many copies of a strip. Most files have none, so no room is set aside,
+   * and large strips take turns.
+   */
+  private static final int GAP_COPIES = 7;
+
+  private static final Object ONE_AT_A_TIME = new Object();
+
   private final Rows source;
   private final StripKernel taps;
   private final int[] axes;
@@ -74,10 +82,9 @@ final class Convolved extends Rows {
   @Override
   public double held(long count) {
     double padded = (double) (count + overlap) * source.width();
-    // A long kernel's transform has blocks about as large as the strip; skipping gaps takes several
-    // copies.
+    // A long kernel's transform has blocks about as large as the strip.
     return source.held(count + overlap)
-        + padded * (skipGaps ? 7 : overlap > 1000 ? 2.5 : 1.1)
+        + padded * (overlap > 1000 ? 2.5 : 1.1)
         + (source.reach() > 0 ? padded : 0);
   }
 
@@ -94,8 +101,16 @@ final class Convolved extends Rows {
     int start = (int) (last - held.skipped());
     if (skipGaps && (Double.isNaN(edges.constant()) || in.hasNan())) {
       buffers.sawGaps = true;
-      taps.skipGaps(convolution(start, count, buffers), strip, in.single)
-          .copy(0, into, at, size(count));
+      boolean large =
+          (double) GAP_COPIES
+                  * Double.BYTES
+                  * in.length()
+                  * Runtime.getRuntime().availableProcessors()
+              > Runtime.getRuntime().maxMemory() / 5.0;
+      synchronized (large ? ONE_AT_A_TIME : buffers) {
+        taps.skipGaps(convolution(start, count, buffers), strip, in.single)
+            .copy(0, into, at, size(count));
+      }
       return;
     }
     boolean fillsIt = at == 0 && into.length() == size(count);

@@ -63,7 +63,7 @@ final class KeptGaps extends Rows {
 
   @Override
   public double held(long count) {
-    return filtered.held(count) + (count / zoom + 1) * source.width();
+    return filtered.held(count);
   }
 
   private long rowBeneath(int row) {

@@ -7,10 +7,10 @@ import java.util.regex.Pattern;
 enum ColumnName {
   /** An axis, wherever it stands. */
   AXIS(
-      "((unix|utc|elapsed|epoch|date|local|rel|abs) ?)?(time|timestamp|zeit|temps|tiempo)( .*)?|.* timestamp|(date|datum|epoch|elapsed|seconds|millis|micros|wavelength|wavenumber|x value)( .*)?|index|idx|unnamed 0"),
+      "((unix|utc|elapsed|epoch|date|local|rel|abs) ?)?(time|timestamp|timepoint|timestep|zeit|temps|tiempo)( .*)?|.* timestamp|(date|datum|epoch|elapsed|seconds|millis|micros|wavelength|wavenumber|x value)( .*)?|index|idx|unnamed 0"),
   /** An axis, or a measurement. */
   MAYBE_AXIS(
-      "(t|x|n|i|no|nr|row|samples?|frame|step|tick|ms|s|secs?|ts|freq\\w*|depth|scan|record|channel)( .*)?|.* index"),
+      "(t|x|n|i|no|nr|pt|point|row|samples?|frame|step|tick|ms|s|secs?|ts|freq\\w*|depth|scan|record|channel)( .*)?|.* index"),
   IDENTIFIER(
       "id( .*)?|.* id|(.* )?#|(serial|station|sensor|device|subject|user|node|probe|site|participant|patient)( (no|nr|number))?"),
   /** What a signal comes from. */
@@ -25,7 +25,7 @@ enum ColumnName {
   /** A part of the year or the week, in words. */
   SEASON("month|monat|mon|quarter|qtr|season|period|week(day)?|day( of week)?|dow|time.*"),
   LABEL(
-      "(.* )?(label|class|category|flags?|status|code|type|group|run|trial|cycle|sweep|state|mode|qc|qa|quality|counter)|(.* )?(cycle|step|loop|run|scan|sweep|trial|frame|record) (number|no|nr|index|count)"),
+      "(.* )?(label|class|category|flags?|status|code|type|group|run|trial|cycle|sweep|state|mode|qc|qa|quality|counter)|(.* )?(cycle|step|loop|run|scan|sweep|trial|frame|record) (number|no|nr|index|count)|i ?e? ?range"),
   ANGLE(
       "(.* )?(w?dir|direction|wd|drct|mwd|azimuth|bearing|heading|course|cog|yaw|phase|angle|theta|phi|lon|longitude|lat|latitude)\\d*( .*)?|(.* )?(deg|degrees?|deg ?[tn])"),
   FREQUENCY("freq\\w*( .*)?");

@@ -38,6 +38,10 @@ enum ColumnRule {
       Column::isLeadingConstant),
 
   NAMED_AXIS(Role.AXIS, "", column -> column.isNamed(ColumnName.AXIS) || column.sharesAxisName()),
+  LOG_INDEX(
+      Role.AXIS,
+      "it is the index of a well log",
+      column -> column.index() == 0 && column.roles().heading.lines().contains(NameRule.LOG_DATA)),
   FIRST_MONOTONIC(
       Role.AXIS,
       "it comes first, and rises or falls throughout",

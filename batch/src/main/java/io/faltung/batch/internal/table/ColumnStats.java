@@ -55,7 +55,18 @@ final class ColumnStats {
   double travelled;
 
   long lastLine;
+
+  /** Whether each step between its dates or times is like the one before. */
+  private boolean ticks = true;
+
+  private double lastMoment;
+  private double lastTick;
   @Nullable Line firstBad;
+
+  /** The range of the values, but for those that may be marks. */
+  double leastPlain = Double.POSITIVE_INFINITY;
+
+  double greatestPlain = Double.NEGATIVE_INFINITY;
 
   /** The usual marks for a gap that lay outside the other values, and how often each did. */
   final Map<Double, Integer> suspects = new HashMap<>();
@@ -84,13 +95,16 @@ final class ColumnStats {
             && value > 0
             && row.line.text().charAt(row.line.start(column)) == '0'
             && row.line.cell(column).matches("0\\d{3,}");
-    if ((value < least || value > greatest)
-        && GapRule.isUsualMark(value)
-        && (suspects.size() < FEW || suspects.containsKey(value))) {
+    if (value >= leastPlain && value <= greatestPlain) {
+      return value;
+    }
+    least = Math.min(least, value);
+    greatest = Math.max(greatest, value);
+    if (GapRule.isUsualMark(value) && (suspects.size() < FEW || suspects.containsKey(value))) {
       suspects.merge(value, 1, Integer::sum);
     } else {
-      least = Math.min(least, value);
-      greatest = Math.max(greatest, value);
+      leastPlain = Math.min(leastPlain, value);
+      greatestPlain = Math.max(greatestPlain, value);
     }
     return value;
   }
@@ -103,6 +117,10 @@ final class ColumnStats {
       moments++;
       double seconds = Moments.seconds(text);
       unordered |= Double.isNaN(seconds);
+      double step = seconds - lastMoment;
+      ticks &= moments == 1 || (step != 0 && (moments == 2 || BreakRule.areAlike(step, lastTick)));
+      lastMoment = seconds;
+      lastTick = step;
       return Double.isNaN(seconds) ? text.hashCode() : seconds;
     }
     if (words.size() < FEW || words.containsKey(text)) {
@@ -151,6 +169,11 @@ final class ColumnStats {
     return isStrict()
         && leastStep > 0.5 * travelled / steps()
         && greatestStep < 1.5 * travelled / steps();
+  }
+
+  /** Tells whether it runs one way and never pauses, so that it is the axis of one signal. */
+  boolean isSteady() {
+    return moments > 0 ? ticks && !unordered && moments == texts : isEven();
   }
 
   /**

@@ -58,8 +58,14 @@ enum GapRule {
      * well be a value.
      */
     private boolean isFar(double mark, int count, ColumnStats seen) {
-      double range = seen.greatest - seen.least;
-      double apart = Math.max(seen.least - mark, mark - seen.greatest);
+      double range = seen.greatestPlain - seen.leastPlain;
+      double apart = Math.max(seen.leastPlain - mark, mark - seen.greatestPlain);
+      if (Math.abs(mark) <= 1) {
+        // Such a value is a mark only as the one negative value, time after time.
+        return count >= Column.CONVINCING
+            && range > 0
+            && (mark == -1 ? seen.whole && seen.leastPlain > 1 : seen.leastPlain >= 0);
+      }
       boolean small = Math.abs(mark) < 100 && mark > -99;
       return range >= 0
           && apart > 0.2 * Math.abs(mark)
@@ -73,9 +79,9 @@ enum GapRule {
           "(?i)\\b(?:_?fill_?value|missing(?:[ _](?:values?|data))?|no_?data(?:_value)?|null)\\b[\\s.:=,\"']{0,60}(-\\d+(?:\\.\\d+)?(?:e[-+]?\\d+)?|99+(?:\\.\\d+)?(?:e[-+]?\\d+)?\\b)");
 
   private static final double[] USUAL = {
-    -9.99, 99, 99.9, -99, -99.9, -99.99, 99.99, -999, -999.9, -999.99, -999.25, 999, 999.9, 999.99,
-    -9999, -9999.9, -9999.99, 9999, 9999.9, 9999.99, -6999, -7999, -99999, 99999, -999999, 999999,
-    -32767, -32768, 32767, 65535
+    -0.99, -1, -9.99, 99, 99.9, -99, -99.9, -99.99, 99.99, -999, -999.9, -999.99, -999.25, 999,
+    999.9, 999.99, -9999, -9999.9, -9999.99, 9999, 9999.9, 9999.99, -6999, -7999, -99999, 99999,
+    -999999, 999999, -32767, -32768, 32767, 65535
   };
 
   /** Why a mark is taken for a gap. */

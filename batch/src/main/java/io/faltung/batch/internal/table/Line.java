@@ -172,7 +172,7 @@ record Line(long number, String text, String ending, int[] spans) {
       out.append(
           touches && start > 0 && !Spelling.isSpace(out.charAt(out.length() - 1)) ? " " : "");
       out.append(
-          isQuoted(column) || needsQuotes(value, delimiter)
+          isQuoted(column) || value.indexOf(delimiter) >= 0 || (cells() == 0 && needsQuotes(value))
               ? '"' + value.replace("\"", "\"\"") + '"'
               : value);
       out.append(touches && at < text.length() && !Spelling.isSpace(text.charAt(at)) ? " " : "");
@@ -180,14 +180,9 @@ record Line(long number, String text, String ending, int[] spans) {
     out.append(text, at, text.length());
   }
 
-  private static boolean needsQuotes(String value, char delimiter) {
-    for (int i = 0; i < value.length(); i++) {
-      char c = value.charAt(i);
-      if (c == delimiter || c == '"' || c == '#' || c == '\n' || c == '\r') {
-        return true;
-      }
-    }
-    return false;
+  /** A new row copies its group's label, which may be any text. */
+  private static boolean needsQuotes(String value) {
+    return value.chars().anyMatch(c -> "\"#\n\r".indexOf(c) >= 0);
   }
 
   /** Returns the start of the text, for a message. */

@@ -11,6 +11,34 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules that say what a table's columns are called. The first that finds names decides. */
 enum NameRule {
+  /** A well log in LAS names its curves a line each, in a section of their own. */
+  CURVES {
+    @Override
+    @Nullable Heading find(Opening table, int first) {
+      Line data = table.rows().get(first);
+      if (first == 0 || !table.rows().get(first - 1).text().startsWith(LOG_DATA)) {
+        return null;
+      }
+      List<Line> curves =
+          table.rows().stream()
+              .dropWhile(line -> !line.text().startsWith("~C"))
+              .skip(1)
+              .takeWhile(line -> !line.text().startsWith("~"))
+              .toList();
+      String text =
+          curves.stream()
+              .map(line -> line.text().strip().split("[.\\s]", -1)[0])
+              .collect(Collectors.joining(","));
+      return new Heading(
+          data.number(),
+          curves.size() == table.width()
+              ? new Line(curves.get(0).number(), text, "", new int[0]).withCells(',', false)
+              : null,
+          null,
+          Set.of(LOG_DATA));
+    }
+  },
+
   /** R writes no name over its row names, so its header is one cell short. */
   ROW_NAMES {
     @Override
@@ -23,7 +51,9 @@ enum NameRule {
           first > 0
               && width > 1
               && line.cells() == width - 1
-              && (data.isQuoted(0) || data.cell(0).equals("1") || pattern.numeric[0] > 0)
+              && (data.isQuoted(0)
+                  || data.cell(0).equals("1")
+                  || (pattern.numeric[0] > 0 && !ColumnName.AXIS.fits(line.cell(0))))
               && IntStream.range(0, width - 1)
                   .allMatch(
                       column ->
@@ -137,6 +167,9 @@ enum NameRule {
       return new Heading(start, units ? before : last, units ? last : null, Set.of());
     }
   };
+
+  /** What the line above a well log's data starts with. */
+  static final String LOG_DATA = "~A";
 
   private static final int MOST_LINES = 5;
   private static final Pattern UNIT =

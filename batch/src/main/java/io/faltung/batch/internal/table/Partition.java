@@ -2,15 +2,12 @@ package io.faltung.batch.internal.table;
 
 import io.faltung.batch.internal.base.TableOptions;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,11 +18,6 @@ import org.jspecify.annotations.Nullable;
  * @param breaks the rows that start a new run of their group
  */
 record Partition(int[] keys, BitSet breaks) {
-  private static final int MOST_CANDIDATES = 6;
-  private static final Pattern SEASON =
-      Pattern.compile(
-          "(?i)(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)([a-z]*(ary|ch|il|e|y|ust|ber))?|(mon|tue|wed|thu|fri|sat|sun)([a-z]*day)?|[QH][1-4]|[ap]m");
-
   /** Returns what a user has asked for. */
   static Partition given(Table table, TableOptions options) throws IOException {
     String name = options.groupBy();
@@ -57,7 +49,10 @@ record Partition(int[] keys, BitSet breaks) {
     }
     ColumnRoles roles = new ColumnRoles(table.heading, scan.stats);
     Axis axis = Axis.of(roles);
-    int[] keys = name != null ? scan.partition.keys : groups(scan, roles, axis, note);
+    int[] keys =
+        name != null
+            ? scan.partition.keys
+            : new Labels(scan, roles, axis).keys(options.columns().isEmpty(), note);
     int swept = keys.length > 0 ? -1 : BreakRule.swept(roles);
     BitSet breaks = new BitSet();
     BreakRule rule = null;
@@ -73,8 +68,7 @@ record Partition(int[] keys, BitSet breaks) {
         breaks.set(row, record[TableScan.HEAD + swept] == scan.stats[swept].first);
       }
       rule = BreakRule.SWEEP;
-    } else if (axis.isOrdered()
-        && !(axis.columns().length == 1 && scan.stats[axis.columns()[0]].isEven())) {
+    } else if (axis.isOrdered() && !scan.stats[axis.columns()[0]].isSteady()) {
       rule = pauses(scan, axis, keys, breaks);
     }
     if (rule != null) {
@@ -87,67 +81,6 @@ record Partition(int[] keys, BitSet breaks) {
     return rule == null && Arrays.equals(keys, scan.partition.keys)
         ? null
         : new Partition(keys, rule == null ? new BitSet() : breaks);
-  }
-
-  private static int[] groups(TableScan scan, ColumnRoles roles, Axis axis, Consumer<String> note)
-      throws IOException {
-    int[] labels =
-        IntStream.range(0, scan.stats.length)
-            .filter(column -> mayGroup(roles, column))
-            .limit(MOST_CANDIDATES)
-            .toArray();
-    if (labels.length == 0) {
-      return labels;
-    }
-    Grouping together = new Grouping(scan, axis);
-    List<Grouping> trials = new ArrayList<>();
-    for (int label : labels) {
-      trials.add(new Grouping(scan, axis, label));
-    }
-    trials.removeIf(trial -> !trial.isUseful());
-    // Long tables may need two labels, such as a station and a quantity.
-    int singles = trials.stream().anyMatch(trial -> trial.disorder() == 0) ? 0 : trials.size();
-    for (int i = 0; i < singles; i++) {
-      for (int j = i + 1; j < singles; j++) {
-        trials.add(new Grouping(scan, axis, trials.get(i).keys[0], trials.get(j).keys[0]));
-      }
-    }
-    trials.sort(Comparator.comparingInt(trial -> trial.groups));
-    for (GroupRule rule : GroupRule.values()) {
-      for (Grouping trial : trials) {
-        if (trial.isUseful() && rule.holds(trial, together, axis, roles.heading)) {
-          note.accept(
-              "the rows are kept apart by "
-                  + roles.heading.labels(Arrays.stream(trial.keys))
-                  + ", because "
-                  + rule.evidence
-                  + "; --group-by names another column, or none");
-          return trial.keys;
-        }
-      }
-    }
-    return new int[0];
-  }
-
-  /**
-   * A label is a column of words that name no part of the year, or one of numbers that is named
-   * like a label.
-   */
-  private static boolean mayGroup(ColumnRoles roles, int column) {
-    ColumnStats seen = roles.stats[column];
-    if (seen.isNumeric()) {
-      return seen.least < seen.greatest
-          && (roles.rule(column) == ColumnRule.IDENTIFIER
-              || (roles.rule(column) == ColumnRule.NAMED_LABEL
-                  && !roles
-                      .heading
-                      .name(column)
-                      .matches("(?i).*(flag|status|code|cd|qc|qa|quality).*")));
-    }
-    return seen.words.size() > 1
-        && seen.moments == 0
-        && !ColumnName.SEASON.fits(roles.heading.name(column))
-        && !seen.words.keySet().stream().allMatch(word -> SEASON.matcher(word).matches());
   }
 
   /**
@@ -190,7 +123,7 @@ record Partition(int[] keys, BitSet breaks) {
       state[0] = Double.isNaN(place) ? state[0] : place;
       line = record[0];
     }
-    return 2 * alike > steps ? last : null;
+    return 3 * alike > 2 * steps ? last : null;
   }
 
   boolean groups() {
@@ -205,6 +138,8 @@ record Partition(int[] keys, BitSet breaks) {
   String groupOf(Line line) {
     return keys.length == 0
         ? ""
-        : keys.length == 1 ? line.cell(keys[0]) : line.cell(keys[0]) + '\0' + line.cell(keys[1]);
+        : keys.length == 1
+            ? line.cell(keys[0])
+            : Arrays.stream(keys).mapToObj(line::cell).collect(Collectors.joining("\0"));
   }
 }

@@ -5,6 +5,7 @@ import io.faltung.batch.internal.base.TableOptions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A text table: how its lines are laid out, and a walk through those that are data. */
 final class Table {
@@ -134,7 +135,16 @@ final class Table {
   private void checkAndVisit(Row row, boolean headed, boolean paused, Visitor visitor)
       throws IOException {
     int filled = row.line.filled();
-    if ((filled > width && row.kinds[filled - 1] == Cell.NUMBER)
+    // A short row whose cell is several numbers has lost its delimiters.
+    boolean merged =
+        row.line.cells() < width
+            && IntStream.range(0, filled)
+                .anyMatch(
+                    column ->
+                        row.kinds[column].isText()
+                            && row.line.cell(column).matches("[-+.\\deE]+( +[-+.\\deE]+){1,50}"));
+    if (merged
+        || (filled > width && row.kinds[filled - 1] == Cell.NUMBER)
         || (pattern.delimiter == ' '
             && row.line.cells() <= pattern.numeric[pattern.numeric.length - 1])) {
       throw wrongWidth(row.line);

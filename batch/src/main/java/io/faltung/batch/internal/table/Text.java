@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A text file with its character set and byte order mark, which are also used to write it back. */
 record Text(Bytes bytes, Charset charset, boolean marked) {
-  private static final int SAMPLE = 1 << 17;
+  private static final int SAMPLE = 1 << 16;
   private static final int CONFIDENT = 30;
 
   /** Opens a table's bytes, as often as need be. */

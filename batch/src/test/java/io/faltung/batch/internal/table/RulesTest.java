@@ -245,6 +245,48 @@ class RulesTest {
   }
 
   @Test
+  void aLongTableMayNeedSeveralKeys() throws IOException {
+    String rows =
+        IntStream.range(0, 24)
+            .mapToObj(
+                row ->
+                    "ab".charAt(row / 12)
+                        + ","
+                        + row % 12 / 3
+                        + ","
+                        + row % 3 * 3.2
+                        + ","
+                        + row * 7.5 % 23)
+            .collect(Collectors.joining("~"));
+    assertThat(signals("who,time,dose,v~" + rows)).isEqualTo(6);
+  }
+
+  @Test
+  void rowsThatMakeNoPlainSignalsAreRefused() {
+    assertThatThrownBy(() -> signals(columns("time:noise who:turns v:counts")))
+        .hasMessageContaining("sort them");
+    assertThatThrownBy(() -> signals(columns("time:twice a:north v:uneven")))
+        .hasMessageContainingAll("--group-by 2", "--group-by none");
+  }
+
+  @Test
+  void aWellLogNamesItsCurvesAndStartsWithItsIndex() throws IOException {
+    byte[] log = "~Curve\nMD .M : depth\nGR .API : rays\n~A\n5 1.5\n5 2.5\n5 3.5\n".getBytes(UTF_8);
+    Table table =
+        new Table(
+            Text.of(() -> new ByteArrayInputStream(log), null),
+            TableOptions.NONE,
+            Marks.of(Missing.NONE),
+            true);
+    try (TableScan scan =
+        new TableScan(table, SETTINGS, Partition.given(table, TableOptions.NONE))) {
+      assertThat(table.heading.name(1)).isEqualTo("GR");
+      assertThat(new ColumnRoles(table.heading, scan.stats).rule(0))
+          .isEqualTo(ColumnRule.LOG_INDEX);
+    }
+  }
+
+  @Test
   void aCommentPartsRowsOnlyWhereTheAxisJumps() throws IOException {
     assertThat(signals("t,v~0,5~1,3~2,4~3,1~# next~4,5~5,2~6,3~7,1")).isEqualTo(1);
     assertThat(signals("t,v~0,5~1,3~2,4~3,1~# next~7,5~8,2~9,3~10,1")).isEqualTo(2);
