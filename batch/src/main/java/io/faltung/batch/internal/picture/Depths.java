@@ -10,7 +10,7 @@ public final class Depths {
   private Depths() {}
 
   /**
-   * Returns a picture in another type. Alpha is always a share of opaque.
+   * Returns a picture in another type. Alpha is a share of opaque.
    *
    * @param asShare whether the other bands are shares of white, and not numbers; distances and
    *     slopes never are
@@ -18,7 +18,11 @@ public final class Depths {
   public static Samples retyped(Samples samples, NumberType type, int bits, boolean asShare) {
     Picture before = (Picture) samples.description();
     Picture after = before.with(before.colour(), bits, before.alpha());
-    double ratio = after.top(type) / before.top(samples.type());
+    // GDAL keeps the numbers of a map's alpha in floats too.
+    double ratio =
+        type.isFloat() && before.origin().isMap()
+            ? 1
+            : after.top(type) / before.top(samples.type());
     double scale =
         asShare && before.outcome().isLevels() && before.colour() != Picture.Colour.PALETTE
             ? ratio

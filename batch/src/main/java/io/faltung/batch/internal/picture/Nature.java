@@ -22,7 +22,8 @@ public enum Nature {
     if (samples.type().isSigned() || picture.bits() > 16 || !samples.scale().isNone()) {
       return MEASUREMENTS;
     }
-    boolean photograph = picture.colour().bands >= 3 && picture.bits() <= 8;
+    boolean photograph =
+        picture.colour().bands >= 3 || (picture.alpha() >= 3 && samples.rows().last() == 4);
     // A scanned map is often a grey PNG or JPEG with a world file.
     boolean map = task.situation().onMap() && (task.from().equals("TIFF") || picture.bits() > 8);
     return !photograph && (map || picture.origin().holdsNumbers()) ? MEASUREMENTS : PICTURE;
