@@ -199,8 +199,12 @@ final class Transfer {
       throw new FileSystemException(target.toString(), null, "it is a folder");
     }
     try (OutputStream out = files.create(temporary, false)) {
-      if (old != null) {
-        files.setPermission(temporary, old.getPermission());
+      try {
+        if (old != null) {
+          files.setPermission(temporary, old.getPermission());
+        }
+      } catch (UnsupportedOperationException | IllegalArgumentException none) {
+        // Not every store has permissions.
       }
       Files.copy(result, out);
     }

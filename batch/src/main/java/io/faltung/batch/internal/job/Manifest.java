@@ -227,11 +227,7 @@ public final class Manifest {
     for (Item table : media.isEmpty() ? List.<Item>of() : tables) {
       String other =
           Names.ending(table.input).equalsIgnoreCase("txt") ? media.get(stem(table.input)) : null;
-      if (other == null
-          && request.overwrite()
-          && tree.identity(table.input).equals(tree.identity(table.output))) {
-        other = media.values().iterator().next();
-      }
+
       if (other != null) {
         throw new IllegalArgumentException(
             table.input
@@ -240,6 +236,12 @@ public final class Manifest {
                 + ", or be a signal; pass --include '*."
                 + Names.ending(other)
                 + "' to leave it out, or --include '*' to filter both; nothing was done");
+      }
+      if (request.overwrite() && tree.identity(table.input).equals(tree.identity(table.output))) {
+        items.remove(tree.identity(table.output));
+        tally.fail(
+            table.input,
+            "it lies among pictures or recordings and may hold their labels, so it cannot replace itself unless --include names it");
       }
     }
   }
