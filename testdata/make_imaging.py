@@ -17,10 +17,13 @@ def imaging():
         yield "rfftn 1e-10", x, half
         edited = half + 1j * rng.integers(0, 9, half.shape)
         yield "irfftn 1e-10", edited, np.fft.irfftn(edited, n, range(len(n)))
-        yield "richardsonLucy 1e-9", x, psf, restoration.richardson_lucy(x, psf, 7, clip=False)
+        # scikit-image drifts where a side is even.
+        odd = psf[tuple(slice(b - 1 + b % 2) for b in m)]
+        yield "richardsonLucy 1e-9", x, odd, restoration.richardson_lucy(x, odd, 7, clip=False)
         padded = np.pad(psf, [(0, a - b) for a, b in zip(n, m)])
         h = np.fft.fftn(np.roll(padded, [-((b - 1) // 2) for b in m], range(len(n))))
-        yield "wiener 1e-9", x, psf, np.fft.ifftn(np.fft.fftn(x) * h.conj() / (abs(h) ** 2 + 0.05)).real
+        gain = (1 + 0.05 / psf.sum() ** 2) * h.conj() / (abs(h) ** 2 + 0.05)
+        yield "wiener 1e-9", x, psf, np.fft.ifftn(np.fft.fftn(x) * gain).real
         if len(n) > 1:
             yield "normalized 1e-10", x, psf, feature.match_template(x, psf)
         if len(n) == 2:

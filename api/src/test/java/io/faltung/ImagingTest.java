@@ -44,7 +44,12 @@ class ImagingTest {
                 case "irfftn" -> Fft.ofDoubles(g.get(1).shape()).inverseReal(g.get(0).data());
                 case "richardsonLucy" ->
                     d.boundary(Boundary.ZERO).richardsonLucy(g.get(0), g.get(1), 7).data();
-                case "wiener" -> d.boundary(Boundary.WRAP).wiener(g.get(0), g.get(1), 0.05).data();
+                case "wiener" ->
+                    d.boundary(Boundary.WRAP)
+                        .anchor(
+                            IntStream.of(g.get(1).shape()).map(side -> (side - 1) / 2).toArray())
+                        .wiener(g.get(0), g.get(1), 0.05)
+                        .data();
                 case "normalized" -> Matching.ofDoubles().normalized(g.get(0), g.get(1)).data();
                 case "shift" -> Matching.ofDoubles().shift(g.get(0), g.get(1));
                 case "log" -> Kernels.laplacianOfGaussian(0.8, (int) g.number(2)).data();
@@ -176,7 +181,7 @@ class ImagingTest {
     }
     assertThat(
             Deconvolution.ofDoubles().richardsonLucy(picture, Grid.of(new double[] {1}), 3).data())
-        .containsExactly(new double[] {1, 0, 3, 4}, within(1e-12));
+        .containsExactly(new double[] {1, -2, 3, 4}, within(1e-12));
     List<Integer> rounds = new ArrayList<>();
     assertThatThrownBy(
             () ->

@@ -2,12 +2,12 @@ package io.faltung.image;
 
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
-import io.faltung.core.Mode;
 import io.faltung.core.internal.Workers;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.function.IntConsumer;
-import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Undoes a known blur, in any number of dimensions.
@@ -19,11 +19,12 @@ import java.util.function.Supplier;
  * System.out.println(Math.round(sharp[3])); // 4
  * }</pre>
  *
- * <p>The blur is a convolution in {@link Mode#SAME} by the point-spread function (PSF), which is
- * used as it is given, not scaled. A NaN in the picture is a gap: it takes no part, and stays NaN.
- * An infinite sample, or a PSF that is negative, not finite or without a positive tap, throws
- * {@link IllegalArgumentException}. An interrupt ends a call with {@link CancellationException}. An
- * instance is immutable: each option returns a changed copy.
+ * <p>The blur is a convolution by the point-spread function (PSF), which is used as it is given,
+ * not scaled, about its {@link #centre}. A NaN in the picture is a gap: it takes no part, and stays
+ * NaN. A sample that is infinite, or so far from all others that it marks missing data, throws
+ * {@link IllegalArgumentException}, and so does a PSF that is not finite or has no positive tap. An
+ * interrupt ends a call with {@link CancellationException}. An instance is immutable: each option
+ * returns a changed copy.
  *
  * @param <A> {@code float[]} or {@code double[]}
  */
@@ -31,23 +32,65 @@ public final class Deconvolution<A> {
   private final Pixels<A> type;
   private final Boundary boundary;
   private final int threads;
-  private final IntConsumer progress;
+  private final int @Nullable [] anchor;
+  private final double background;
+  private final Rounds<A> rounds;
 
-  private Deconvolution(Pixels<A> type, Boundary boundary, int threads, IntConsumer progress) {
+  /**
+   * Sees the estimate after each round of {@link #richardsonLucy}, and may end the rounds.
+   *
+   * @param <A> the array
+   */
+  @FunctionalInterface
+  public interface Watcher<A> {
+    /** Tells whether to go on. The estimate is a copy, which may be kept. */
+    boolean goesOn(int roundsDone, Grid<A> estimate);
+  }
+
+  /** The options of Richardson-Lucy alone. */
+  private record Rounds<A>(
+      @Nullable Grid<A> start,
+      boolean accelerated,
+      IntConsumer progress,
+      @Nullable Watcher<A> watcher) {}
+
+  private Deconvolution(
+      Pixels<A> type,
+      Boundary boundary,
+      int threads,
+      int @Nullable [] anchor,
+      double background,
+      Rounds<A> rounds) {
     this.type = type;
     this.boundary = boundary;
     this.threads = threads;
-    this.progress = progress;
+    this.anchor = anchor;
+    this.background = background;
+    this.rounds = rounds;
+  }
+
+  private static <A> Deconvolution<A> of(Pixels<A> type) {
+    return new Deconvolution<>(
+        type,
+        Boundary.REFLECT,
+        Workers.CORES,
+        null,
+        0,
+        new Rounds<>(null, false, round -> {}, null));
+  }
+
+  private Deconvolution<A> with(Rounds<A> changed) {
+    return new Deconvolution<>(type, boundary, threads, anchor, background, changed);
   }
 
   /** Returns deconvolution in floats. Errors are about 10⁻⁶ of the brightest sample. */
   public static Deconvolution<float[]> ofFloats() {
-    return new Deconvolution<>(FloatPixels.INSTANCE, Boundary.REFLECT, Workers.CORES, round -> {});
+    return of(FloatPixels.INSTANCE);
   }
 
   /** Returns deconvolution in doubles. */
   public static Deconvolution<double[]> ofDoubles() {
-    return new Deconvolution<>(DoublePixels.INSTANCE, Boundary.REFLECT, Workers.CORES, round -> {});
+    return of(DoublePixels.INSTANCE);
   }
 
   /** Chooses what the scene holds beyond the picture. The default is {@link Boundary#REFLECT}. */
@@ -58,14 +101,58 @@ public final class Deconvolution<A> {
       throw new IllegalArgumentException(
           "a constant boundary must be a finite number, not " + value);
     }
-    return new Deconvolution<>(type, boundary, threads, progress);
+    return new Deconvolution<>(type, boundary, threads, anchor, background, rounds);
   }
 
   /**
    * Allows at most this many threads. By default large jobs use every core. The bits do not vary.
    */
   public Deconvolution<A> threads(int threads) {
-    return new Deconvolution<>(type, boundary, Workers.requireThreads(threads), progress);
+    return new Deconvolution<>(
+        type, boundary, Workers.requireThreads(threads), anchor, background, rounds);
+  }
+
+  /** Chooses the PSF's centre: its index on each axis, from 0. */
+  public Deconvolution<A> anchor(int... centre) {
+    return new Deconvolution<>(type, boundary, threads, centre.clone(), background, rounds);
+  }
+
+  /**
+   * Returns a PSF's centre: the anchor if there is one, and otherwise the middle. On an even axis
+   * that is whichever of the two middle planes has more weight, and the first on a tie.
+   */
+  public int[] centre(Grid<A> psf) {
+    type.requireReal("PSF", psf);
+    return anchor != null ? anchor.clone() : Psf.centre(type, psf);
+  }
+
+  /**
+   * Says how much light, such as the sky's or a camera's offset, was added to each sample after the
+   * blur. The scene comes without it.
+   */
+  public Deconvolution<A> background(double level) {
+    if (!(level >= 0 && Double.isFinite(level))) {
+      throw new IllegalArgumentException(
+          "the background must be finite and not negative, not " + level);
+    }
+    return new Deconvolution<>(type, boundary, threads, anchor, level, rounds);
+  }
+
+  /**
+   * Has {@link #richardsonLucy} start from a scene, such as an earlier result, and not from a flat
+   * one. It is read at each call.
+   */
+  public Deconvolution<A> start(Grid<A> scene) {
+    type.requireReal("start", scene);
+    return with(new Rounds<>(scene, rounds.accelerated, rounds.progress, rounds.watcher));
+  }
+
+  /**
+   * Has {@link #richardsonLucy} extrapolate between its rounds, as Biggs and Andrews do. A few
+   * dozen then do the work of some hundreds.
+   */
+  public Deconvolution<A> accelerated() {
+    return with(new Rounds<>(rounds.start, true, rounds.progress, rounds.watcher));
   }
 
   /**
@@ -73,40 +160,77 @@ public final class Deconvolution<A> {
    * after each. What it throws ends the call.
    */
   public Deconvolution<A> progress(IntConsumer roundsDone) {
-    return new Deconvolution<>(
-        type, boundary, threads, Objects.requireNonNull(roundsDone, "roundsDone"));
+    return with(
+        new Rounds<>(
+            rounds.start,
+            rounds.accelerated,
+            Objects.requireNonNull(roundsDone, "roundsDone"),
+            rounds.watcher));
+  }
+
+  /**
+   * As {@link #progress}, for a listener that sees the estimate and can stop. The call then returns
+   * that estimate.
+   */
+  public Deconvolution<A> watch(Watcher<A> watcher) {
+    return with(
+        new Rounds<>(
+            rounds.start,
+            rounds.accelerated,
+            rounds.progress,
+            Objects.requireNonNull(watcher, "watcher")));
   }
 
   /**
    * Returns the scene after some rounds of Richardson and Lucy's method, which suits counts of
-   * photons. More rounds give more detail and more noise. Negative samples count as zero.
+   * photons. More rounds give more detail and more noise. Where the picture's noise goes below zero
+   * the scene's may too, and the flux is kept. A PSF's slight negative noise is clipped, and larger
+   * negative taps are refused.
    *
-   * <p>Under {@link Boundary#ZERO} this is scikit-image's {@code richardson_lucy} without clipping,
-   * with its dark frame, and its drift where a side of the PSF is even. No other boundary has
-   * either.
+   * <p>Under {@link Boundary#ZERO}, on samples that are not negative and a PSF of odd sides, this
+   * is scikit-image's {@code richardson_lucy} without clipping, with its dark frame. No other
+   * boundary has one.
    */
   public Grid<A> richardsonLucy(Grid<A> picture, Grid<A> psf, int iterations) {
     if (iterations < 0) {
       throw new IllegalArgumentException(
           "the iterations must not be negative, but are " + iterations);
     }
-    return restore(
-        picture,
-        psf,
-        () -> {
-          RichardsonLucy<A> method = new RichardsonLucy<>(type, picture, psf, boundary, threads);
-          for (int round = 1; round <= iterations; round++) {
-            Workers.checkInterrupt();
-            method.improve();
-            progress.accept(round);
-          }
-          return method.estimate();
-        });
+    Psf<A> checked = check(picture, psf).withoutNoise(type);
+    Marks range = requireNoMark(picture, true);
+    Grid<A> start = rounds.start;
+    if (start != null && !Arrays.equals(start.shape(), picture.shape())) {
+      throw new IllegalArgumentException(
+          "the start has shape "
+              + Arrays.toString(start.shape())
+              + ", and the picture "
+              + Arrays.toString(picture.shape()));
+    }
+    if (picture.size() == 0) {
+      return withGaps(type.allocate(0), picture);
+    }
+    RichardsonLucy<A> method =
+        new RichardsonLucy<>(type, picture, range, checked, boundary, background, threads);
+    if (start != null) {
+      method.startFrom(start.data());
+    }
+    Runnable step = rounds.accelerated ? method.accelerated() : method::improve;
+    for (int round = 1; round <= iterations; round++) {
+      Workers.checkInterrupt();
+      step.run();
+      rounds.progress.accept(round);
+      if (rounds.watcher != null
+          && !rounds.watcher.goesOn(round, withGaps(method.scene(true), picture))) {
+        break;
+      }
+    }
+    return withGaps(method.scene(false), picture);
   }
 
   /**
-   * Returns the scene by Wiener's filter, H̄ / (|H|² + balance), where H is the PSF's spectrum. A
-   * larger balance gives less noise and less detail. Negative samples are used as they are.
+   * Returns the scene by Wiener's filter. For a PSF that sums to one and has the spectrum H, that
+   * is (1 + balance) H̄ / (|H|² + balance), so a flat picture stays as it is. A larger balance
+   * gives less noise and less detail. Negative samples and taps are used as they are.
    *
    * <p>Under {@link Boundary#WRAP} that is all. Under any other, the picture first gets a margin,
    * which is fitted so that the smoothest scene explains it; the boundary gives the first guess.
@@ -116,24 +240,51 @@ public final class Deconvolution<A> {
       throw new IllegalArgumentException(
           "the balance must be finite and not negative, not " + balance);
     }
-    return restore(
-        picture,
-        psf,
-        () -> new WienerFilter<>(type, picture, psf, boundary, threads).restore(balance));
+    Psf<A> checked = check(picture, psf);
+    if (!(checked.mass() > 0)) {
+      throw new IllegalArgumentException(
+          "the taps of a PSF sum to more than zero, but these sum to " + checked.mass());
+    }
+    requireNoMark(picture, false);
+    return withGaps(
+        picture.size() == 0
+            ? type.allocate(0)
+            : new WienerFilter<>(type, picture, checked, boundary, threads)
+                .restore(balance, background),
+        picture);
   }
 
-  private Grid<A> restore(Grid<A> picture, Grid<A> psf, Supplier<A> method) {
+  private Psf<A> check(Grid<A> picture, Grid<A> psf) {
     type.requireReal("picture", picture);
     type.requireReal("PSF", psf);
     Boxes.requireSameRank(picture, "PSF", psf);
-    requirePsf(psf);
+    return Psf.of(type, psf, anchor);
+  }
+
+  /**
+   * A picture is lifted above its least sample for Richardson-Lucy, so there a mark such as −9999
+   * would reach everywhere too.
+   */
+  private Marks requireNoMark(Grid<A> picture, boolean lifts) {
+    Marks marks = Marks.of(type, picture.data());
+    double low = lifts && marks.isLeastAMark() ? marks.least() : Double.NaN;
     for (int i = 0; i < picture.size(); i++) {
-      if (Double.isInfinite(type.get(picture.data(), i))) {
+      double sample = type.get(picture.data(), i);
+      if (Math.abs(sample) >= marks.huge() || sample == low) {
         throw new IllegalArgumentException(
-            "sample " + i + " of the picture is infinite; make it NaN to leave it out");
+            "sample "
+                + i
+                + " of the picture is "
+                + (Double.isInfinite(sample)
+                    ? "infinite"
+                    : sample + ", which looks like a mark for missing data")
+                + "; make it NaN to leave it out");
       }
     }
-    A scene = picture.size() == 0 ? type.allocate(0) : method.get();
+    return marks;
+  }
+
+  private Grid<A> withGaps(A scene, Grid<A> picture) {
     for (int i = 0; i < picture.size(); i++) {
       if (Double.isNaN(type.get(picture.data(), i))) {
         type.set(scene, i, Double.NaN);
@@ -143,20 +294,5 @@ public final class Deconvolution<A> {
       }
     }
     return Grid.of(scene, picture.shape());
-  }
-
-  private void requirePsf(Grid<A> psf) {
-    boolean positive = false;
-    for (int i = 0; i < psf.size(); i++) {
-      double tap = type.get(psf.data(), i);
-      if (!(tap >= 0 && Double.isFinite(tap))) {
-        throw new IllegalArgumentException(
-            "a PSF is finite and not negative, but tap " + i + " is " + tap);
-      }
-      positive |= tap > 0;
-    }
-    if (!positive) {
-      throw new IllegalArgumentException("the PSF is empty: it has no tap above zero");
-    }
   }
 }

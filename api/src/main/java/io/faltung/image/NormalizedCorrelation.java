@@ -18,11 +18,9 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the array
  */
 final class NormalizedCorrelation<A> {
-  /** The samples of a tile that stays in cache. */
-  private static final int TILE = 1 << 17;
 
   /** A sample of a tile costs about as much as this many terms of a direct sum. */
-  private static final int TERMS_A_SAMPLE = 16;
+  static final int TERMS_A_SAMPLE = 16;
 
   private final Pixels<A> type;
   private final Grid<A> picture;
@@ -30,7 +28,7 @@ final class NormalizedCorrelation<A> {
   private final double[] taps;
   private final int[] output;
   private final int[] tileOutput;
-  private final int[] tileCounts;
+  private final Tiling tiling;
   private final int[] tile;
 
   /** The most that a score may err by. Errors are about a hundredth of this bound. */
@@ -46,33 +44,15 @@ final class NormalizedCorrelation<A> {
       throw new IllegalArgumentException("the template holds NaN or an infinity");
     }
     standardize(taps);
-    int rank = window.length;
-    output = Boxes.each(rank, axis -> picture.shape()[axis] - window[axis] + 1);
-    tileCounts = tileCounts(output, window);
-    tileOutput = Boxes.each(rank, axis -> (output[axis] - 1) / tileCounts[axis] + 1);
-    tile = Boxes.each(rank, axis -> tileOutput[axis] + window[axis] - 1);
+    tiling = new Tiling(picture.shape(), window);
+    output = tiling.output;
+    tileOutput = tiling.tileOutput;
+    tile = tiling.tile;
     tolerance = inFloats() ? 1e-3 : 1e-9;
   }
 
   private boolean inFloats() {
     return type.epsilon() > Math.ulp(1.0);
-  }
-
-  /** Cuts each long axis to an equal share of the room that the axes before it have left. */
-  private static int[] tileCounts(int[] output, int[] window) {
-    int[] counts = new int[output.length];
-    double room = TILE;
-    long longAxes = Arrays.stream(output).filter(length -> length > 4).count();
-    for (int axis = 0; axis < output.length; axis++) {
-      double side = Math.pow(room, 1.0 / Math.max(1, longAxes));
-      counts[axis] =
-          (int) Math.ceil(output[axis] / Math.max(3.0 * window[axis], side - window[axis]));
-      if (output[axis] > 4) {
-        room /= Math.min(side, (double) output[axis] / counts[axis] + window[axis]);
-        longAxes--;
-      }
-    }
-    return counts;
   }
 
   /** Gives values mean 0 and norm 1, or makes them zeros if they are all the same. */
@@ -100,7 +80,7 @@ final class NormalizedCorrelation<A> {
 
   Grid<A> scores(int threads) {
     A scores = type.allocate(Boxes.size(output));
-    int tiles = Boxes.size(tileCounts);
+    int tiles = tiling.count();
     int inner = tiles == 1 ? threads : 1;
     Plan<A> plan = plan(type, inner);
     Workers.share(tiles, threads, scratch -> new Worker(plan, scores, inner)::compute);
@@ -143,13 +123,11 @@ final class NormalizedCorrelation<A> {
     private final int[] scoreRows = Boxes.rowStarts(tileOutput, output);
     private final BitSet uncertain = new BitSet();
     private @Nullable Plan<double[]> inDoubles;
-    private int source;
+
     private int target;
 
-    /**
-     * The first output on each axis that is this tile's to write; the last tile overlaps another.
-     */
-    private final int[] skipped = new int[tile.length];
+    /** How many of the first outputs of each row are another tile's to write. */
+    private int skipped;
 
     Worker(Plan<A> plan, A scores, int threads) {
       this.plan = plan;
@@ -158,11 +136,13 @@ final class NormalizedCorrelation<A> {
     }
 
     void compute(int index) {
-      locate(index);
-      centred.read(source);
+      Tiling.Corner corner = tiling.corner(index);
+      target = corner.target();
+      skipped = Boxes.width(corner.skipped());
+      centred.read(corner.source());
       plan.apply(centred.samples, sums);
       double floor = Math.pow(faintest(centred.peak, type.epsilon()), 2);
-      int[] owned = Boxes.rowStarts(tileOutput, output, (axis, i) -> i < skipped[axis] ? -1 : i);
+      int[] owned = tiling.ownedRows(corner);
       int row = 0;
       while (sliding != null
           && !centred.hasGaps
@@ -182,8 +162,7 @@ final class NormalizedCorrelation<A> {
         System.arraycopy(sums, row * width, quotients, 0, width);
         type.narrow(squares, 0, divisors, 0, width);
         type.divideByRoots(quotients, divisors);
-        int first = Boxes.width(skipped);
-        System.arraycopy(quotients, first, scores, target + at + first, width - first);
+        System.arraycopy(quotients, skipped, scores, target + at + skipped, width - skipped);
       }
     }
 
@@ -196,7 +175,7 @@ final class NormalizedCorrelation<A> {
       for (int row = firstRow; row < owned.length; row++) {
         double[] squares = moments.squares[moments.windowRows[row]];
         writeRow(row, owned[row], squares);
-        for (int x = Boxes.width(skipped); owned[row] >= 0 && x < width; x++) {
+        for (int x = skipped; owned[row] >= 0 && x < width; x++) {
           if (squares[x] <= floor) {
             type.set(scores, target + owned[row] + x, 0);
             uncertain.set(row * width + x, squares[x] != 0);
@@ -205,18 +184,6 @@ final class NormalizedCorrelation<A> {
       }
       if (!uncertain.isEmpty()) {
         repair();
-      }
-    }
-
-    private void locate(int index) {
-      source = 0;
-      target = 0;
-      for (int axis = 0; axis < tile.length; axis++) {
-        int wanted = index / Boxes.stride(tileCounts, axis) % tileCounts[axis] * tileOutput[axis];
-        int first = Math.min(wanted, output[axis] - tileOutput[axis]);
-        skipped[axis] = wanted - first;
-        source += first * Boxes.stride(picture.shape(), axis);
-        target += first * Boxes.stride(output, axis);
       }
     }
 

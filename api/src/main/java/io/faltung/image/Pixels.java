@@ -80,6 +80,33 @@ interface Pixels<A> {
   /** Multiplies each value by two factors, and keeps it above a floor. */
   void multiply(A values, A factors, A moreFactors, double floor);
 
+  /**
+   * Copies to each place of a row, from the first that is given, the sample that it names, unless
+   * that is −1.
+   */
+  void gather(A source, int from, int[] places, int first, A row, int at);
+
+  /**
+   * The transpose of {@link #gather}: adds each of a row's values to the sample that its place
+   * names.
+   */
+  void scatter(A row, int at, int[] places, int first, A target, int to);
+
+  /** Multiplies a spectrum by another, or by its conjugate. */
+  void multiplySpectra(A spectrum, A by, boolean conjugate);
+
+  /**
+   * Moves each value on by a share of its step from an earlier one, which it then replaces. None
+   * falls below a tenth of itself.
+   */
+  void extrapolate(A values, A earlier, double share);
+
+  /**
+   * Replaces each change by a value less its start, and returns the new changes' projection onto
+   * the old.
+   */
+  double projectChange(A values, A starts, A changes);
+
   /** Sets each of an array's values to that of another, less a constant. */
   void subtract(A source, double constant, A target);
 

@@ -1,18 +1,14 @@
 package io.faltung.image;
 
-import io.faltung.Convolution;
-import io.faltung.Plan;
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
-import io.faltung.core.Mode;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The rounds x ← x · Aᵀ(y / Ax) / Aᵀ1, for a picture y and a blur A.
+ * The rounds x ← x · Aᵀ(y / (Ax + b)) / Aᵀ1, for a picture y, a {@link Blur} A and a background b.
  *
- * <p>A extends the scene by the boundary and convolves it. So Aᵀ is a full correlation, whose
- * margins are added back onto the samples that the boundary took them from.
+ * <p>They take no negative sample. So where noise goes below zero, the picture is lifted by a
+ * constant, and the scene lowered again afterwards.
  *
  * @param <A> the array
  */
@@ -27,24 +23,25 @@ final class RichardsonLucy<A> {
    */
   private static final double UNSEEN = 1e-3;
 
+  /** Negative samples within this share of the peak are rounding, and count as zero. */
+  private static final double ROUNDING = 1e-6;
+
   private final Pixels<A> type;
-  private final Boundary boundary;
   private final boolean asSkimage;
-  private final int[] shape;
-  private final int[] psfShape;
-  private final Plan<A> blur;
-  private final Plan<A> backProjection;
+  private final Blur<A> blur;
+  private final double mass;
+
+  /** What is added to each blurred sample, and what has been to each of the estimate's. */
+  private final double background;
+
+  private final double lift;
   private final A observed;
   private final A estimate;
   private final A ratio;
-  private final A projected;
   private final A correction;
 
   /** For each pixel, one over the share of its light that falls within the picture. */
   private final A gains;
-
-  /** For each row of a full correlation, the row of the scene that it is added to, or −1. */
-  private final int[] homeRows;
 
   private final int[] gaps;
 
@@ -54,38 +51,44 @@ final class RichardsonLucy<A> {
   /** A blurred estimate below this is rounding, and must not be divided by. */
   private final double noise;
 
-  RichardsonLucy(Pixels<A> type, Grid<A> picture, Grid<A> psf, Boundary boundary, int threads) {
+  RichardsonLucy(
+      Pixels<A> type,
+      Grid<A> picture,
+      Marks range,
+      Psf<A> psf,
+      Boundary boundary,
+      double sky,
+      int threads) {
     this.type = type;
-    this.boundary = boundary;
-    asSkimage = boundary.equals(Boundary.ZERO);
-    shape = picture.shape();
-    psfShape = psf.shape();
+    mass = psf.mass();
+    double offset = -range.least() > ROUNDING * range.peak() ? -range.least() : 0;
+    // Above a background that is given, the scene stays positive.
+    lift = sky > 0 ? 0 : offset / mass;
+    asSkimage = boundary.equals(Boundary.ZERO) && offset == 0 && sky == 0;
+    background = sky > 0 ? sky + offset : asSkimage ? SKIMAGE_SHIFT : 0;
     int size = picture.size();
     gaps =
         IntStream.range(0, size).filter(i -> Double.isNaN(type.get(picture.data(), i))).toArray();
     observed = type.allocate(size);
-    double peak = 0;
     for (int i = 0; i < size; i++) {
-      double sample = type.get(picture.data(), i);
-      if (sample > 0) {
-        type.set(observed, i, sample);
-        peak = sample > peak ? sample : peak;
-      }
+      double sample = type.get(picture.data(), i) + offset;
+      type.set(observed, i, sample > 0 ? sample : 0);
     }
+    double peak = range.peak() + offset;
     boolean exact = isMostlyBelow(16 * type.epsilon() * peak);
     noise = exact ? 0 : type.epsilon() * peak;
-    Convolution<A> convolution =
-        type.convolution().threads(threads).within(exact ? 0 : Double.MAX_VALUE);
-    blur = convolution.mode(Mode.SAME).boundary(boundary).plan(psf, shape);
-    backProjection =
-        convolution.correlate().mode(asSkimage ? Mode.SAME : Mode.FULL).plan(psf, shape);
-    homeRows = Boxes.rowStarts(backProjection.outputShape(), shape, this::home);
+    boolean constant = boundary.equals(Boundary.ZERO) || boundary.value() != null;
+    Boundary lifted =
+        constant && lift > 0
+            ? Boundary.constant(
+                lift + (boundary.value() instanceof Number value ? value.doubleValue() : 0))
+            : boundary;
+    blur = Blur.of(type, picture.shape(), psf, lifted, exact, threads);
     estimate = type.allocate(size);
     ratio = type.allocate(size);
     correction = type.allocate(size);
     gains = type.allocate(size);
-    projected = asSkimage ? correction : type.allocate(Boxes.size(backProjection.outputShape()));
-    unseen = start(type.finiteMean(psf.data()) * psf.size());
+    unseen = startFlat();
   }
 
   /**
@@ -102,7 +105,7 @@ final class RichardsonLucy<A> {
   }
 
   /** Sets the gains and a flat estimate, and returns the samples that the picture does not show. */
-  private int[] start(double mass) {
+  private int[] startFlat() {
     int size = type.length(estimate);
     double level =
         asSkimage && gaps.length == 0
@@ -116,7 +119,7 @@ final class RichardsonLucy<A> {
     if (asSkimage) {
       return new int[0];
     }
-    project();
+    blur.transpose(ratio, correction);
     IntStream.Builder hidden = IntStream.builder();
     for (int i = 0; i < size; i++) {
       double seen = type.get(correction, i);
@@ -129,15 +132,27 @@ final class RichardsonLucy<A> {
     return hidden.build().toArray();
   }
 
+  /**
+   * Takes a scene for the estimate, wherever it is finite. A zero could never grow, so it is raised
+   * a little.
+   */
+  void startFrom(A scene) {
+    for (int i = 0; i < type.length(estimate); i++) {
+      double value = type.get(scene, i) + lift;
+      if (Double.isFinite(value)) {
+        type.set(estimate, i, value > 0 ? value : ROUNDING * type.get(estimate, i));
+      }
+    }
+  }
+
   /** Runs one round. */
   void improve() {
     blur.apply(estimate, ratio);
-    type.divide(
-        observed, ratio, asSkimage ? SKIMAGE_SHIFT : 0, Math.max(noise, type.smallestNormal()));
+    type.divide(observed, ratio, background, Math.max(noise, type.smallestNormal()));
     for (int gap : gaps) {
       type.set(ratio, gap, 1);
     }
-    project();
+    blur.transpose(ratio, correction);
     for (int i : unseen) {
       type.set(correction, i, 1 / type.get(gains, i));
     }
@@ -145,41 +160,29 @@ final class RichardsonLucy<A> {
     type.multiply(estimate, correction, gains, noise * type.epsilon());
   }
 
-  A estimate() {
-    return estimate;
+  /**
+   * Returns rounds that each first go on in the direction of the last, as far as the last two
+   * agreed (Biggs and Andrews, 1997).
+   */
+  Runnable accelerated() {
+    int size = type.length(estimate);
+    A earlier = type.allocate(size);
+    A predicted = type.allocate(size);
+    A change = type.allocate(size);
+    double[] share = {0};
+    return () -> {
+      type.extrapolate(estimate, earlier, share[0]);
+      System.arraycopy(estimate, 0, predicted, 0, size);
+      improve();
+      double agreement = type.projectChange(estimate, predicted, change);
+      share[0] = agreement > 0 ? Math.min(1, agreement) : 0;
+    };
   }
 
-  /** Sets the correction to Aᵀ of the ratio. */
-  private void project() {
-    backProjection.apply(ratio, projected);
-    if (asSkimage) {
-      return;
-    }
-    type.clear(correction);
-    int last = shape.length - 1;
-    int width = shape[last] + psfShape[last] - 1;
-    int margin = psfShape[last] / 2;
-    int[] edges =
-        IntStream.range(0, width)
-            .filter(x -> (x < margin || x >= margin + shape[last]) && home(last, x) >= 0)
-            .toArray();
-    int[] homes = Arrays.stream(edges).map(x -> home(last, x)).toArray();
-    for (int row = 0; row < homeRows.length; row++) {
-      if (homeRows[row] >= 0) {
-        type.add(projected, row * width + margin, correction, homeRows[row], shape[last]);
-        for (int i = 0; i < edges.length; i++) {
-          int to = homeRows[row] + homes[i];
-          type.set(
-              correction,
-              to,
-              type.get(correction, to) + type.get(projected, row * width + edges[i]));
-        }
-      }
-    }
-  }
-
-  /** Returns the sample that stands at an index of the extended scene, or −1. */
-  private int home(int axis, int index) {
-    return boundary.source((long) index - psfShape[axis] / 2, shape[axis]);
+  /** Returns the estimate, in a new array or in one of the method's own. */
+  A scene(boolean copy) {
+    A scene = copy ? type.allocate(type.length(estimate)) : ratio;
+    type.subtract(estimate, lift, scene);
+    return scene;
   }
 }

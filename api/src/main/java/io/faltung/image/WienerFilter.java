@@ -37,16 +37,17 @@ final class WienerFilter<A> {
   /** Is taken out of the canvas, so that rounding follows the detail and not the brightness. */
   private final double mean;
 
-  WienerFilter(Pixels<A> type, Grid<A> picture, Grid<A> psf, Boundary boundary, int threads) {
+  WienerFilter(Pixels<A> type, Grid<A> picture, Psf<A> psf, Boundary boundary, int threads) {
     this.type = type;
     this.picture = picture;
     this.boundary = boundary;
     shape =
-        Boxes.each(picture.rank(), axis -> canvasLength(picture.shape()[axis], psf.shape()[axis]));
+        Boxes.each(
+            picture.rank(), axis -> canvasLength(picture.shape()[axis], psf.taps().shape()[axis]));
     fft = type.fft(shape).threads(threads);
     canvas = type.allocate(Boxes.size(shape));
     mean = type.finiteMean(picture.data());
-    wrapAroundOrigin(psf);
+    wrapAroundOrigin(psf.taps(), psf.centre());
     transfer = fft.forwardReal(canvas);
     spectrum = type.allocate(type.length(transfer));
     type.clear(canvas);
@@ -59,10 +60,9 @@ final class WienerFilter<A> {
         : Fft.fastLength((int) Math.min(Integer.MAX_VALUE, n + margin));
   }
 
-  private void wrapAroundOrigin(Grid<A> psf) {
+  private void wrapAroundOrigin(Grid<A> psf, int[] centre) {
     int[] taps = psf.shape();
-    IntBinaryOperator place =
-        (axis, index) -> Math.floorMod(index - (taps[axis] - 1) / 2, shape[axis]);
+    IntBinaryOperator place = (axis, index) -> Math.floorMod(index - centre[axis], shape[axis]);
     int[] rows = Boxes.rowStarts(taps, shape, place);
     for (int i = 0; i < psf.size(); i++) {
       int to =
@@ -71,16 +71,22 @@ final class WienerFilter<A> {
     }
   }
 
-  A restore(double balance) {
+  A restore(double balance, double background) {
     int[] unknown = paint();
     if (unknown.length > 0 && balance > 0) {
       fit(unknown, roughness(balance));
     }
     fft.forwardReal(canvas, spectrum);
     // Below this, the PSF's spectrum is rounding, and is taken for zero.
-    double noise = Math.pow(4 * type.epsilon(), 2) * power(0);
+    double strongest = 0;
     for (int i = 0; i < type.length(spectrum); i += 2) {
-      double gain = power(i) > noise ? 1 / (power(i) + balance) : 0;
+      strongest = Math.max(strongest, power(i));
+    }
+    double noise = Math.pow(4 * type.epsilon(), 2) * strongest;
+    // This undoes what the balance would take from a flat picture.
+    double brightening = power(0) > noise ? 1 + balance / power(0) : 1;
+    for (int i = 0; i < type.length(spectrum); i += 2) {
+      double gain = power(i) > noise ? brightening / (power(i) + balance) : 0;
       double hr = gain * type.get(transfer, i);
       double hi = gain * type.get(transfer, i + 1);
       double re = type.get(spectrum, i);
@@ -94,7 +100,7 @@ final class WienerFilter<A> {
             .region(new int[shape.length], picture.shape())
             .toGrid()
             .data();
-    double level = mean * type.get(transfer, 0) / (power(0) + balance);
+    double level = power(0) > noise ? (mean - background) / type.get(transfer, 0) : 0;
     for (int i = 0; i < picture.size(); i++) {
       type.set(scene, i, type.get(scene, i) + level);
     }

@@ -231,6 +231,59 @@ enum ${t.Name}Pixels implements Pixels<${T}[]> {
   }
 
   @Override
+  public void gather(${T}[] source, int from, int[] places, int first, ${T}[] row, int at) {
+    for (int i = first; i < places.length; i++) {
+      if (places[i] >= 0) {
+        row[at + i] = source[from + places[i]];
+      }
+    }
+  }
+
+  @Override
+  public void scatter(${T}[] row, int at, int[] places, int first, ${T}[] target, int to) {
+    for (int i = first; i < places.length; i++) {
+      if (places[i] >= 0) {
+        target[to + places[i]] += row[at + i];
+      }
+    }
+  }
+
+  @Override
+  public void multiplySpectra(${T}[] spectrum, ${T}[] by, boolean conjugate) {
+    ${T} sign = conjugate ? -1 : 1;
+    for (int i = 0; i < spectrum.length; i += 2) {
+      ${T} re = spectrum[i];
+      ${T} im = spectrum[i + 1];
+      ${T} turn = sign * by[i + 1];
+      spectrum[i] = re * by[i] - im * turn;
+      spectrum[i + 1] = im * by[i] + re * turn;
+    }
+  }
+
+  @Override
+  public void extrapolate(${T}[] values, ${T}[] earlier, double share) {
+    ${T} by = (${T}) share;
+    for (int i = 0; i < values.length; i++) {
+      ${T} value = values[i];
+      values[i] = Math.max(value + by * (value - earlier[i]), value * 0.1f);
+      earlier[i] = value;
+    }
+  }
+
+  @Override
+  public double projectChange(${T}[] values, ${T}[] starts, ${T}[] changes) {
+    double along = 0;
+    double squares = 0;
+    for (int i = 0; i < values.length; i++) {
+      double before = changes[i];
+      changes[i] = values[i] - starts[i];
+      along += before * changes[i];
+      squares += before * before;
+    }
+    return along / squares;
+  }
+
+  @Override
   public void subtract(${T}[] source, double constant, ${T}[] target) {
     ${T} by = (${T}) constant;
     for (int i = 0; i < target.length; i++) {
