@@ -229,7 +229,7 @@ def imaging():
     wave = np.exp(-(down**2 + across**2) / 2) * np.cos(2 * np.pi * across / 4)
     case("picture.npy", "--kernel gabor:1,0,4", extended(x, wave))
     psf = np.fft.fft2(np.roll(np.pad([[0.25, 0.5, 0.25]], ((0, 5), (0, 4))), -1, 1))
-    restored = np.fft.ifft2(np.fft.fft2(x) * psf.conj() / (abs(psf) ** 2 + 0.05)).real
+    restored = np.fft.ifft2(np.fft.fft2(x) * 1.05 * psf.conj() / (abs(psf) ** 2 + 0.05)).real
     case("picture.npy", "--wiener 1,2,1 --balance 0.05 --boundary wrap", restored, 1e-9)
     counts = save("counts.npy", np.arange(9.0) ** 2 % 7 + 1)
     scene = np.ones(9)

@@ -29,6 +29,31 @@ def skimage(name):
     return lambda: getattr(restoration, name)(stack, psf, 30, clip=False)
 
 
+def richardson_lucy(stack, psf, rounds):
+    """Rounds under a reflection, by a PSF of the stack's even shape whose centre is its upper middle."""
+    from scipy import fft
+
+    canvas = [2 * n for n in stack.shape]
+    inside = tuple(slice(n // 2, n // 2 + n) for n in stack.shape)
+    margins = [(n // 2, n // 2) for n in stack.shape]
+    centred = np.roll(np.pad(psf, [(0, n) for n in psf.shape]), [-(n // 2) for n in psf.shape], (0, 1, 2))
+    transfer = fft.rfftn(centred)
+    conjugate = transfer.conj()
+
+    def project(ratio):
+        full = fft.irfftn(fft.rfftn(np.pad(ratio, margins)) * conjugate, canvas)
+        for axis, n in enumerate(stack.shape):
+            before, middle, after = np.split(full, [n // 2, n // 2 + n], axis)
+            full = middle + np.concatenate([np.flip(before, axis), np.flip(after, axis)], axis)
+        return full
+
+    scene, gains = np.full_like(stack, stack.mean()), 1 / project(np.ones_like(stack))
+    for _ in range(rounds):
+        blurred = fft.irfftn(fft.rfftn(np.pad(scene, margins, "symmetric")) * transfer, canvas)[inside]
+        scene *= project(stack / blurred) * gains
+    return scene
+
+
 def opencv(name):
     import cv2
 
@@ -36,6 +61,10 @@ def opencv(name):
     if name == "matchTemplate":
         picture, template = shaped(0, COLOUR[:2]), square(1)
         return lambda: cv2.matchTemplate(picture, template, cv2.TM_CCOEFF_NORMED)
+    if name == "matchTemplate masked":
+        bands = len(flat(1)) // len(flat(2))
+        picture, template, mask = shaped(0, (*COLOUR[:2], bands)), shaped(1, (64, 64, bands)), square(2)
+        return lambda: cv2.matchTemplate(picture, template, cv2.TM_CCOEFF_NORMED, mask=mask)
     if name == "phaseCorrelate":
         reference, moving = shaped(0, COLOUR[:2]), shaped(1, COLOUR[:2])
         return lambda: np.array(cv2.phaseCorrelate(moving, reference)[0][::-1])
@@ -70,6 +99,8 @@ def scipy(name):
     from scipy import fft, ndimage, signal
     from scipy.sparse import csgraph
 
+    if name == "fft loop":
+        return functools.partial(richardson_lucy, shaped(0, flat(2)), shaped(1, flat(2)), int(flat(3)[0]))
     if name == "rfftn":
         x, axes = shaped(0, flat(1)), range(-int(flat(2)[0]), 0)
         return lambda: fft.rfftn(x, axes=axes).view(np.float32)

@@ -8,7 +8,6 @@ import io.faltung.batch.internal.job.Formats;
 import io.faltung.batch.internal.job.PhysicalStep;
 import io.faltung.batch.internal.job.StepReader;
 import io.faltung.batch.internal.spec.Settings;
-import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.StepFlag;
 import io.faltung.batch.internal.steps.DeconvolutionStep;
@@ -79,9 +78,7 @@ public final class FilterJobBuilder {
   public FilterJobBuilder kernel(Grid<double[]> taps) {
     Numbers numbers = numbers(taps);
     recipe.add("--kernel (given)");
-    return add(
-        reader ->
-            List.of(new KernelStep(reader.kernel("that was given", numbers, Spacing.UNKNOWN))));
+    return add(reader -> List.of(new KernelStep(reader.kernel("that was given", numbers, null))));
   }
 
   /** Adds a dilation by a named shape, inline numbers or a file. */
@@ -142,6 +139,18 @@ public final class FilterJobBuilder {
   /** Chooses the rounds of Richardson-Lucy deconvolution. The default is 20. */
   public FilterJobBuilder iterations(int rounds) {
     return set(JobOption.ITERATIONS, rounds);
+  }
+
+  /** Extrapolates between the rounds of Richardson-Lucy deconvolution. */
+  public FilterJobBuilder accelerate() {
+    return set(JobOption.ACCELERATE, "");
+  }
+
+  /**
+   * Gives the level that was added to each sample after the blur, which deconvolution takes out.
+   */
+  public FilterJobBuilder background(double level) {
+    return set(JobOption.BACKGROUND, level);
   }
 
   /** Chooses how far Wiener deconvolution gives up detail for less noise. The default is 0.01. */

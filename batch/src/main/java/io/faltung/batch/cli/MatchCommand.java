@@ -4,6 +4,7 @@ import io.faltung.Morphology;
 import io.faltung.StructuringElement;
 import io.faltung.batch.internal.base.Decimals;
 import io.faltung.batch.internal.base.Numbers;
+import io.faltung.batch.internal.job.Colours;
 import io.faltung.batch.internal.job.Inputs;
 import io.faltung.core.Grid;
 import io.faltung.image.Matching;
@@ -29,7 +30,7 @@ import picocli.CommandLine.Spec;
         "Finds the best places of a template in a picture, or the shift between two pictures.",
     footer = {
       "%nA place is printed as the template's first corner, from 0, slowest axis first, and its score.",
-      "Colour counts by its mean."
+      "Two colour pictures are compared in colour, and a template's alpha is its mask."
     })
 final class MatchCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
@@ -47,7 +48,9 @@ final class MatchCommand implements Callable<Integer> {
       description = "The template, or the picture that has moved.")
   private String second = "";
 
-  @Option(names = "--shift", description = "Print the shift on each axis that moves B onto A.")
+  @Option(
+      names = "--shift",
+      description = "Print the shift on each axis that moves B onto A, and its score.")
   private boolean shift;
 
   @Option(names = "--top", paramLabel = "N", description = "At most this many places (default: 5).")
@@ -59,21 +62,36 @@ final class MatchCommand implements Callable<Integer> {
       throw new IllegalArgumentException("--top is at least 1, not " + top);
     }
     Inputs inputs = reading.inputs(spec.commandLine().getErr()::println);
-    Numbers a = inputs.read(first);
-    Numbers b = inputs.read(second);
-    if (a.imaginaries() != null || b.imaginaries() != null) {
-      throw new IllegalArgumentException("complex numbers cannot be matched");
+    Colours a = inputs.colours(first);
+    Colours b = inputs.colours(second);
+    boolean inColour = a != null && b != null && a.bands() > 1 && b.bands() > 1;
+    double[] mask = shift || b == null ? null : b.alpha();
+    Grid<double[]> picture = a == null ? grid(inputs.read(first)) : a.opaque().grid(inColour);
+    Grid<double[]> other =
+        b == null ? grid(inputs.read(second)) : (mask == null ? b.opaque() : b).grid(inColour);
+    if (!inColour) {
+      Numbers one = Numbers.of(picture.shape(), picture.data(), "f8");
+      Numbers two = Numbers.of(other.shape(), other.data(), "f8");
+      int rank = one.isVector() && two.isVector() ? 1 : Math.max(picture.rank(), other.rank());
+      picture = Grid.of(picture.data(), one.shapeAt(rank));
+      other = Grid.of(other.data(), two.shapeAt(rank));
     }
-    int rank = a.isVector() && b.isVector() ? 1 : Math.max(a.shape().length, b.shape().length);
-    Grid<double[]> picture = Grid.of(a.reals(), a.shapeAt(rank));
-    Grid<double[]> other = Grid.of(b.reals(), b.shapeAt(rank));
+    Matching<double[]> matching = inColour ? Matching.ofDoubles().channels() : Matching.ofDoubles();
+    int[] window = Arrays.copyOf(other.shape(), other.rank() - (inColour ? 1 : 0));
     PrintWriter out = spec.commandLine().getOut();
     if (shift) {
+      double[] found = matching.shift(picture, other);
       out.println(
-          Arrays.stream(Matching.ofDoubles().shift(picture, other))
-              .mapToObj(Decimals::format)
-              .collect(Collectors.joining(",")));
-    } else if (printPlaces(Matching.ofDoubles().normalized(picture, other), other.shape(), out)
+          Arrays.stream(found)
+                  .mapToObj(each -> Decimals.format(each + 0.0) + ",")
+                  .collect(Collectors.joining())
+              + String.format(Locale.ROOT, "%.4f", matching.score(picture, other, found)));
+    } else if (printPlaces(
+            mask == null
+                ? matching.normalized(picture, other)
+                : matching.normalized(picture, other, Grid.of(mask, window)),
+            window,
+            out)
         == 0) {
       throw new IOException("no place has a score above 0; a flat template matches nothing");
     }
@@ -120,5 +138,12 @@ final class MatchCommand implements Callable<Integer> {
       place[axis] = rest % shape[axis];
     }
     return place;
+  }
+
+  private static Grid<double[]> grid(Numbers numbers) {
+    if (numbers.imaginaries() != null) {
+      throw new IllegalArgumentException("complex numbers cannot be matched");
+    }
+    return Grid.of(numbers.reals(), numbers.shapeAt(Math.max(1, numbers.shape().length)));
   }
 }

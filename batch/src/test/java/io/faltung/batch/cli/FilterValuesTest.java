@@ -37,7 +37,9 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Every step, named kernel and flag, against what NumPy and SciPy gave in {@code make_filters.py}.
  */
 class FilterValuesTest {
-  /** Flags that choose or refuse files, or touch no value; each has a test of its own below. */
+  /**
+   * Flags that choose or refuse files, or that SciPy has nothing like; each has a test of its own.
+   */
   private static final Set<String> VALUELESS =
       Set.of(
           "--output",
@@ -50,6 +52,8 @@ class FilterValuesTest {
           "--quiet",
           "--keep-metadata",
           "--quality",
+          "--accelerate",
+          "--background",
           "--max-pixels",
           "--max-kernel",
           "--max-bytes");

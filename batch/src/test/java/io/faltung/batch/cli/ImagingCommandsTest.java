@@ -8,10 +8,13 @@ import io.faltung.batch.internal.base.Numbers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ImagingCommandsTest {
   @TempDir Path folder;
@@ -72,12 +75,57 @@ class ImagingCommandsTest {
         .containsExactly(2, 2);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+"""
+soft-a.png  | soft-b.png          | --shift | -5,-3,1.0000
+tile-a.png  | tile-b.png          | --shift | 0,40,1.0000
+screen.png  | icon-alpha.png      | --top=1 | 20,33,1.0000
+colours.png | colour-template.png | --top=1 | 7,42,1.0000
+""")
+  void picturesAreMatchedAsTheyLook(String a, String b, String flag, String printed) {
+    assertThat(
+            Cli.run("match", Cli.fault("reported/" + a), Cli.fault("reported/" + b), flag)
+                .ok()
+                .out()
+                .strip())
+        .isEqualTo(printed);
+  }
+
+  @Test
+  void aBlurAndItsDeconvolutionAgreeOnTheCentre() throws IOException {
+    Path psf = Cli.fault("reported/even-psf.tif");
+    for (String step :
+        new String[] {"--kernel ", "--deconvolve ", "--accelerate --background 0 --deconvolve "}) {
+      Cli.filter(
+              Cli.fault("reported/even-star.tif"),
+              folder.resolve("star.npy"),
+              step + psf + " --overwrite")
+          .ok();
+      Numbers star = NpyReader.read(folder.resolve("star.npy"));
+      assertThat(star.reals()[10 * star.shape()[1] + 14])
+          .isEqualTo(Arrays.stream(star.reals()).max().orElseThrow());
+    }
+  }
+
+  @Test
+  void aBackgroundIsTakenOutAndAMarkNamed() throws IOException {
+    assertThat(filtered("7,7,7,7", "--wiener box:3 --background 2").reals())
+        .containsOnly(new double[] {5}, within(1e-9));
+    assertThat(filtered("7,7,7,7", "--deconvolve box:3 --background 2 --accelerate").reals())
+        .containsOnly(new double[] {5}, within(1e-6));
+    Cli.filter(Cli.fault("defaults/fill56.npy"), folder.resolve("x.npy"), "--deconvolve gaussian:1")
+        .fails(1, "mark", "--missing");
+  }
+
   @Test
   void matchPrintsPlacesAndShifts() {
     assertThat(Cli.run("match", "0,0,0,0,0;0,0,1,5,0;0,0,2,3,0", "10,50;20,30").ok().out())
         .startsWith("1,2,1.0000");
     assertThat(Cli.run("match", "0,0,1,5,2,0,0", "0,0,0,0,1,5,2", "--shift").ok().out().strip())
-        .isEqualTo("-2");
+        .isEqualTo("-2,1.0000");
     Cli.run("match", "1,2,3", "1,1").fails(1, "flat");
   }
 }

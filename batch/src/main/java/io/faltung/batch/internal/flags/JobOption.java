@@ -38,6 +38,14 @@ public enum JobOption {
       "I,J",
       "The centre of each kernel and PSF, from 0, slowest axis first (default: the middle)."),
   ITERATIONS(Flag.Group.ANY, Value.COUNT, "N", "The rounds of --deconvolve (default: 20)."),
+  ACCELERATE(
+      Flag.Group.ANY,
+      "Extrapolate between the rounds of --deconvolve, so that far fewer are needed."),
+  BACKGROUND(
+      Flag.Group.ANY,
+      Value.AMOUNT,
+      "LEVEL",
+      "The sky or offset in each sample, which --deconvolve and --wiener take out."),
   BALANCE(
       Flag.Group.ANY,
       Value.AMOUNT,

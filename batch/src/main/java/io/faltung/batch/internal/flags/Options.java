@@ -93,6 +93,8 @@ public final class Options {
         List.copyOf(steps),
         new StepOptions(
             get(JobOption.ITERATIONS, StepOptions.DEFAULT.iterations()),
+            has(JobOption.ACCELERATE),
+            get(JobOption.BACKGROUND, 0.0),
             get(JobOption.BALANCE, StepOptions.DEFAULT.balance()),
             anchor,
             recipe),

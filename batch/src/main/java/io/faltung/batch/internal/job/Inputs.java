@@ -138,16 +138,32 @@ public final class Inputs {
 
   /** Returns how far apart a picture's rows and columns lie, if its file says. */
   Spacing spacing(String argument) throws IOException {
-    Format format =
-        Numbers.inline(argument) == null && Files.isRegularFile(Path.of(argument))
-            ? format(argument)
-            : null;
+    Format format = Files.isRegularFile(Path.of(argument)) ? format(argument) : null;
     if (format == null || !MEASURED.contains(format.name())) {
       return Spacing.UNKNOWN;
     }
     Task task = task(argument, format);
     try (Source source = format.coder().get().read(task)) {
       return ((Picture) source.part(0).description()).origin().spacing(2);
+    } finally {
+      task.memory().release();
+    }
+  }
+
+  /** Returns the colours and alpha of a picture, or null if the argument is none of grey or RGB. */
+  public @Nullable Colours colours(String argument) throws IOException {
+    Format format =
+        Numbers.inline(argument) == null && Files.isRegularFile(Path.of(argument))
+            ? format(argument)
+            : null;
+    if (format == null || format.kind() != Kind.PICTURE) {
+      return null;
+    }
+    Task task = task(argument, format);
+    try (Source source = format.coder().get().read(task)) {
+      return Colours.of(source);
+    } catch (IOException e) {
+      throw new IOException(argument, e);
     } finally {
       task.memory().release();
     }
@@ -173,8 +189,12 @@ public final class Inputs {
     Task task = task(argument, format);
     try (Source source = format.coder().get().read(task)) {
       Samples first = source.part(0);
-      limits.requireTaps(
-          source.declared() / (format.kind() == Kind.AUDIO ? 1 : first.rows().last()));
+      double count = source.declared() / (format.kind() == Kind.AUDIO ? 1 : first.rows().last());
+      if (asTaps || format.kind() == Kind.AUDIO) {
+        limits.requireTaps(count);
+      } else {
+        limits.requirePixels((long) count, 1);
+      }
       if (first.description() instanceof Sound sound) {
         task.notes().forEach(note -> warn.accept(argument + ": " + note));
         return new Whole(

@@ -12,6 +12,7 @@ import io.faltung.batch.internal.spec.StepFlag;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Turns kernels and shapes as a user gives them into steps, reading and checking their files. */
 public final class StepReader implements StepFlag.Arguments {
@@ -49,7 +50,8 @@ public final class StepReader implements StepFlag.Arguments {
     }
     KernelSpec.Response response = unaided.response(text);
     if (response == null) {
-      return kernel(text, numbers(text, true), unaided.spacing(text));
+      return kernel(
+          text, numbers(text, true), Numbers.inline(text) == null ? unaided.spacing(text) : null);
     }
     return new KernelSpec.Response(
         text,
@@ -58,7 +60,7 @@ public final class StepReader implements StepFlag.Arguments {
   }
 
   /** Returns the kernel of some numbers. */
-  public KernelSpec kernel(String name, Numbers numbers, Spacing spacing) {
+  public KernelSpec kernel(String name, Numbers numbers, @Nullable Spacing spacing) {
     return new KernelSpec.Given(
         Numbers.of(numbers.shape(), taps(name, numbers.reals()), "f8"), spacing);
   }

@@ -6,6 +6,7 @@ import io.faltung.core.Grid;
 import io.faltung.signal.Resampler;
 import java.io.Serializable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A kernel as a user gives it, before the data's rank and sample rate are known. */
 public sealed interface KernelSpec extends Serializable {
@@ -47,12 +48,12 @@ public sealed interface KernelSpec extends Serializable {
    * Numbers from the command line, a file or an array.
    *
    * @param numbers the taps
-   * @param spacing how far apart they lie, if their file says
+   * @param spacing how far apart they lie; null unless they come from a file
    */
-  record Given(Numbers numbers, Spacing spacing) implements KernelSpec {
+  record Given(Numbers numbers, @Nullable Spacing spacing) implements KernelSpec {
     @Override
     public void requireSpacing(Spacing data) {
-      if (spacing.differsFrom(data)) {
+      if (spacing != null && spacing.differsFrom(data)) {
         throw new IllegalArgumentException(
             "the kernel's file and this one give different spacings, "
                 + (float) spacing.steps()[spacing.steps().length - 1]

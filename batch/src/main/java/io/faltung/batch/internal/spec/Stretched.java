@@ -69,8 +69,7 @@ public final class Stretched {
       }
     }
     return new KernelSpec.Given(
-        Numbers.of(Arrays.stream(radii).map(radius -> 2 * radius + 1).toArray(), taps, "f8"),
-        Spacing.UNKNOWN);
+        Numbers.of(Arrays.stream(radii).map(radius -> 2 * radius + 1).toArray(), taps, "f8"), null);
   }
 
   private static double[][] bells(double sigma, double[] by) {

@@ -2,7 +2,6 @@ package io.faltung.batch.internal.steps;
 
 import io.faltung.Convolution;
 import io.faltung.Kernels;
-import io.faltung.batch.internal.base.Decimals;
 import io.faltung.batch.internal.base.Limits;
 import io.faltung.batch.internal.base.Status;
 import io.faltung.batch.internal.rows.Rows;
@@ -46,19 +45,22 @@ public record DeconvolutionStep(KernelSpec psf, boolean wiener) implements Step 
         (value, arguments) -> {
           KernelSpec psf = arguments.kernel(value);
           if (psf instanceof KernelSpec.Given given) {
-            scaled(given.numbers().reals());
+            // What is wrong for any file is wrong usage, and is said before any work.
+            Grid<double[]> taps = Grid.of(scaled(given.numbers().reals()));
+            if (!wiener) {
+              Deconvolution.ofDoubles().richardsonLucy(Grid.of(new double[0]), taps, 0);
+            }
           }
           return List.of(new DeconvolutionStep(psf, wiener));
         });
   }
 
   private static double[] scaled(double[] taps) {
-    double least = Arrays.stream(taps).min().orElse(0);
-    if (least < 0 || Arrays.stream(taps).allMatch(tap -> tap == 0)) {
+    if (!(Arrays.stream(taps).sum() > 0)) {
       throw new IllegalArgumentException(
-          least < 0
-              ? "a PSF has no negative tap, but this has " + Decimals.format(least)
-              : "the PSF is empty: all its taps are zero");
+          Arrays.stream(taps).allMatch(tap -> tap == 0)
+              ? "the PSF is empty: all its taps are zero"
+              : "the PSF's negative taps outweigh the others");
     }
     return Kernels.normalize(taps);
   }
@@ -86,6 +88,7 @@ public record DeconvolutionStep(KernelSpec psf, boolean wiener) implements Step 
     int[] taps = psf.needsRate() ? new int[axes.length] : psf.at(axes.length, 0, limits).shape();
     double channel = 1;
     double padded = 1;
+    double kernel = 1;
     for (int i = 0; i < axes.length; i++) {
       int n = shape[axes[i]];
       channel *= n;
@@ -93,9 +96,16 @@ public record DeconvolutionStep(KernelSpec psf, boolean wiener) implements Step 
           wiener
               ? 1.1 * (n + Math.max(2.0 * taps[i], Math.min(6.0 * taps[i], n / 3.0)))
               : n + taps[i];
+      kernel *= taps[i];
     }
     double all = Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);
-    return Double.BYTES * (all + (wiener ? 10 * padded - channel : 6 * channel + 5 * padded));
+    return Double.BYTES
+        * (all
+            + (wiener
+                ? 10 * padded - channel
+                : padded >= 2 * channel && axes.length > 1
+                    ? 8.5 * channel + 2 * kernel + 1.25 * padded
+                    : 9 * channel + 3 * padded));
   }
 
   @Override
@@ -105,7 +115,7 @@ public record DeconvolutionStep(KernelSpec psf, boolean wiener) implements Step 
             .written();
     psf.requireSpacing(context.spacing());
     context.edges().requireAnchorIn(given.shape());
-    Grid<double[]> taps = centred(Grid.of(scaled(given.data()), given.shape()), context.edges());
+    Grid<double[]> taps = Grid.of(scaled(given.data()), given.shape());
     return new Prepared() {
       @Override
       public Rows wrap(Rows source, double tolerance) throws IOException {
@@ -127,23 +137,6 @@ public record DeconvolutionStep(KernelSpec psf, boolean wiener) implements Step 
         return false;
       }
     };
-  }
-
-  /** Pads a PSF with zeros until its centre is its middle tap. */
-  private static Grid<double[]> centred(Grid<double[]> psf, Edges edges) {
-    int[] shape = psf.shape();
-    int[] from = new int[shape.length];
-    int[] padded = new int[shape.length];
-    for (int axis = 0; axis < shape.length; axis++) {
-      int centre = edges.causal() ? 0 : edges.centre(axis, shape[axis]);
-      int radius = Math.max(centre, shape[axis] - 1 - centre);
-      from[axis] = radius - centre;
-      padded[axis] = 2 * radius + 1;
-    }
-    Grid<double[]> result =
-        Grid.of(new double[Arrays.stream(padded).reduce(1, Math::multiplyExact)], padded);
-    copy(psf, View.of(result).region(from, shape));
-    return result;
   }
 
   /** A view is written only by a plan, here one whose kernel is a single 1. */
@@ -181,38 +174,40 @@ public record DeconvolutionStep(KernelSpec psf, boolean wiener) implements Step 
       }
       String name = "channel " + (channel + 1) + " of " + channels;
       Deconvolution<double[]> method =
-          Deconvolution.ofDoubles()
-              .boundary(context.edges().boundary())
-              .threads(task.threads())
+          configured(taps, context)
               .progress(
                   round ->
                       Status.say(name + ", round " + round + " of " + options.iterations(), false));
-      copy(
-          wiener
-              ? method.wiener(plane.toGrid(), taps, options.balance())
-              : aboveZero(method, plane.toGrid(), taps, task),
-          plane);
+      try {
+        copy(
+            wiener
+                ? method.wiener(plane.toGrid(), taps, options.balance())
+                : method.richardsonLucy(plane.toGrid(), taps, options.iterations()),
+            plane);
+      } catch (IllegalArgumentException e) {
+        throw new IOException(
+            String.valueOf(e.getMessage()).replace("make it NaN", "name it with --missing"));
+      }
     }
 
     return Rows.of(values, shape);
   }
 
-  /**
-   * Richardson-Lucy takes no negative sample. A constant passes through a blur, so one is added and
-   * taken off again.
-   */
-  private static Grid<double[]> aboveZero(
-      Deconvolution<double[]> method, Grid<double[]> plane, Grid<double[]> taps, Task task) {
-    double[] samples = plane.data();
-    double floor = Arrays.stream(samples).filter(Double::isFinite).reduce(0, Math::min);
-    if (floor < 0) {
-      task.note("it has negative samples, so --deconvolve works above the least of them");
-      Arrays.setAll(samples, i -> samples[i] - floor);
+  private static Deconvolution<double[]> configured(Grid<double[]> taps, StepContext context) {
+    StepOptions options = context.task().settings().options();
+    Edges edges = context.edges();
+    Deconvolution<double[]> method =
+        Deconvolution.ofDoubles()
+            .boundary(edges.boundary())
+            .threads(context.task().threads())
+            .background(options.background());
+    if (edges.causal() || !edges.anchor().isEmpty()) {
+      method =
+          method.anchor(
+              IntStream.range(0, taps.rank())
+                  .map(axis -> edges.causal() ? 0 : edges.anchor().get(axis))
+                  .toArray());
     }
-    Grid<double[]> restored =
-        method.richardsonLucy(plane, taps, task.settings().options().iterations());
-    double[] values = restored.data();
-    Arrays.setAll(values, i -> values[i] + floor);
-    return restored;
+    return options.accelerated() ? method.accelerated() : method;
   }
 }

@@ -17,6 +17,7 @@ import io.faltung.batch.internal.spec.Taps;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
+import io.faltung.image.Deconvolution;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -88,7 +89,7 @@ public record KernelStep(KernelSpec kernel) implements Step {
       Taps taps = kernel.at(context.axes().length, context.sampleRate(), settings.limits());
       kernel.requireSpacing(context.spacing());
       context.edges().requireAnchorIn(taps.shape());
-      return new Resolved(kernel, taps, context);
+      return new Resolved(kernel, taps, context.with(edges(taps, context)));
     } catch (IllegalArgumentException e) {
       boolean rateWasInferred =
           !context.audio() && context.sampleRate() > 0 && settings.sampleRate() == 0;
@@ -99,6 +100,27 @@ public record KernelStep(KernelSpec kernel) implements Step {
       }
       throw e;
     }
+  }
+
+  /**
+   * A kernel's file may be a PSF, so on a picture it has the centre that deconvolution gives it.
+   */
+  private Edges edges(Taps taps, StepContext context) {
+    Edges edges = context.edges();
+    boolean onPicture = context.axes().length > 1 && !context.task().from().equals("NPY");
+    if (!onPicture
+        || !(kernel instanceof KernelSpec.Given given)
+        || given.spacing() == null
+        || !edges.anchor().isEmpty()
+        || edges.mode() != Mode.SAME) {
+      return edges;
+    }
+    return new Edges(
+        edges.mode(),
+        edges.causal(),
+        edges.boundary(),
+        Arrays.stream(Deconvolution.ofDoubles().centre(taps.written())).boxed().toList(),
+        0);
   }
 
   private record Resolved(KernelSpec kernel, Taps taps, StepContext context) implements Prepared {
