@@ -2,7 +2,6 @@ package io.faltung.image;
 
 import io.faltung.Plan;
 import io.faltung.core.Grid;
-import io.faltung.core.Mode;
 import io.faltung.core.internal.Workers;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -62,20 +61,10 @@ final class MaskedCorrelation<A> {
   private <B> Plans<B> plans(Pixels<B> precision, int threads) {
     return new Plans<>(
         precision,
-        plan(precision, pattern.weights(), threads),
-        Arrays.stream(pattern.taps()).map(taps -> plan(precision, taps, threads)).toList());
-  }
-
-  private <B> Plan<B> plan(Pixels<B> precision, double[] taps, int threads) {
-    B kernel = precision.allocate(taps.length);
-    precision.narrow(taps, 0, kernel, 0, taps.length);
-    return precision
-        .convolution()
-        .mode(Mode.VALID)
-        .correlate()
-        .threads(threads)
-        .within(Double.MAX_VALUE)
-        .plan(Grid.of(kernel, pattern.shape()), tiling.tile);
+        tiling.correlation(precision, pattern.weights(), threads),
+        Arrays.stream(pattern.taps())
+            .map(taps -> tiling.correlation(precision, taps, threads))
+            .toList());
   }
 
   /** One thread's arrays. A window is known by its number among the tile's places. */
@@ -186,7 +175,8 @@ final class MaskedCorrelation<A> {
         Arrays.setAll(deviations, i -> Double.isFinite(channel[i]) ? deviations[i] : 1);
       }
       double[] covered =
-          plan(
+          tiling
+              .correlation(
                   DoublePixels.INSTANCE,
                   Arrays.stream(pattern.weights()).map(Math::signum).toArray(),
                   threads)

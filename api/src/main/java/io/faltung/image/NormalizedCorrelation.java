@@ -2,7 +2,6 @@ package io.faltung.image;
 
 import io.faltung.Plan;
 import io.faltung.core.Grid;
-import io.faltung.core.Mode;
 import io.faltung.core.internal.Workers;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -82,23 +81,9 @@ final class NormalizedCorrelation<A> {
     A scores = type.allocate(Boxes.size(output));
     int tiles = tiling.count();
     int inner = tiles == 1 ? threads : 1;
-    Plan<A> plan = plan(type, inner);
+    Plan<A> plan = tiling.correlation(type, taps, inner);
     Workers.share(tiles, threads, scratch -> new Worker(plan, scores, inner)::compute);
     return Grid.of(scores, output);
-  }
-
-  private <B> Plan<B> plan(Pixels<B> precision, int threads) {
-    B kernel = precision.allocate(taps.length);
-    for (int i = 0; i < taps.length; i++) {
-      precision.set(kernel, i, taps[i]);
-    }
-    return precision
-        .convolution()
-        .mode(Mode.VALID)
-        .correlate()
-        .threads(threads)
-        .within(Double.MAX_VALUE)
-        .plan(Grid.of(kernel, window), tile);
   }
 
   /** Returns the least norm of deviations that gives a right score in a tile of this range. */
@@ -242,7 +227,8 @@ final class NormalizedCorrelation<A> {
       double range = faintest / faintest(1, Math.ulp(1.0));
       double[] clipped = new double[samples.length];
       Arrays.setAll(clipped, i -> Math.abs(samples[i] - level) <= range ? samples[i] - level : 0);
-      inDoubles = inDoubles == null ? plan(DoublePixels.INSTANCE, threads) : inDoubles;
+      inDoubles =
+          inDoubles == null ? tiling.correlation(DoublePixels.INSTANCE, taps, threads) : inDoubles;
       double[] again = inDoubles.apply(clipped);
       for (int number = uncertain.nextSetBit(0);
           number >= 0;

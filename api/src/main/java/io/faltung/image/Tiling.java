@@ -1,5 +1,8 @@
 package io.faltung.image;
 
+import io.faltung.Plan;
+import io.faltung.core.Grid;
+import io.faltung.core.Mode;
 import java.util.Arrays;
 
 /**
@@ -16,6 +19,7 @@ final class Tiling {
   final int[] tileOutput;
   final int[] tile;
   private final int[] picture;
+  private final int[] window;
   private final int[] counts;
 
   /**
@@ -29,6 +33,7 @@ final class Tiling {
 
   Tiling(int[] picture, int[] window) {
     this.picture = picture;
+    this.window = window;
     output = Boxes.each(window.length, axis -> picture[axis] - window[axis] + 1);
     counts = tileCounts(output, window);
     tileOutput = Boxes.each(window.length, axis -> (output[axis] - 1) / counts[axis] + 1);
@@ -50,6 +55,21 @@ final class Tiling {
       }
     }
     return counts;
+  }
+
+  /**
+   * Returns the correlation of a tile with some taps, whose error follows the tile's greatest
+   * sample.
+   */
+  <A> Plan<A> correlation(Pixels<A> type, double[] taps, int threads) {
+    A kernel = type.allocate(taps.length);
+    type.narrow(taps, 0, kernel, 0, taps.length);
+    return type.convolution()
+        .mode(Mode.VALID)
+        .correlate()
+        .threads(threads)
+        .within(Double.MAX_VALUE)
+        .plan(Grid.of(kernel, window), tile);
   }
 
   int count() {
