@@ -15,6 +15,7 @@ import java.lang.reflect.Array;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -102,6 +103,30 @@ class SparkTest {
     assertThat(run("in", "--overwrite").failed()).isEqualTo(5);
     assertThatThrownBy(() -> run("out", "--format", "png"))
         .hasMessageContaining("would both be written");
+  }
+
+  @Test
+  void sidecarsAndRightsAreAsOnTheCommandLine() throws IOException {
+    Path in = Files.createDirectories(folder.resolve("in/_temporary")).getParent();
+    Files.copy(DATA.resolve("sample.png"), in.resolve("map.png"));
+    Files.copy(DATA.resolve("sample.png"), in.resolve("_temporary/half.png"));
+    Files.writeString(in.resolve("map.pgw"), "30\n0\n0\n-20\n1000\n5000\n");
+    Path out = Files.createDirectories(folder.resolve("out"));
+    Path old = Files.writeString(out.resolve("map.png"), "old");
+    Files.setPosixFilePermissions(old, PosixFilePermissions.fromString("rw-------"));
+    Files.writeString(out.resolve("map.png.ovr"), "stale");
+    Files.writeString(out.resolve("map.shp"), "");
+    Files.writeString(out.resolve("map.prj"), "the shapefile's");
+
+    assertThat(run("out", "--overwrite", "--strict").failed()).isEqualTo(1);
+    assertThat(old).hasContent("old");
+    assertThat(run("out", "--overwrite", "--mode", "valid").filtered()).isEqualTo(1);
+    assertThat(String.join("\n", messages)).contains("warning: map.png.ovr");
+    assertThat(out.toFile().list())
+        .containsExactlyInAnyOrder("map.png", "map.pgw", "map.shp", "map.prj");
+    assertThat(out.resolve("map.pgw")).hasContent("30\n0\n0\n-20\n1240\n4840\n");
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(old)))
+        .isEqualTo("rw-------");
   }
 
   @Test

@@ -71,7 +71,10 @@ enum NameRule {
     }
   },
 
-  /** A full line of words stands above notes that are on only a few of the columns. */
+  /**
+   * A full line of words stands above summaries, or above notes that are on only a few of the
+   * columns.
+   */
   ABOVE_NOTES {
     @Override
     @Nullable Heading find(Opening table, int first) {
@@ -80,6 +83,7 @@ enum NameRule {
       if (width <= 2
           || table.pattern().delimiter == ' '
           || (nearest != null
+              && !table.fits(first - 1, DataPattern.Fit.LABELLED)
               && 2
                       * IntStream.range(0, width)
                           .filter(column -> !nearest.name(column).isEmpty())

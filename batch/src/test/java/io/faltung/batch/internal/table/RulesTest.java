@@ -123,6 +123,7 @@ class RulesTest {
       ROW_NAMES   | n,t,v~1,0.5,3~2,1,4                  | 1 |
       ABOVE_NOTES | t,u,v~,,new~0,1,2~1,3,4              | 2 | u
       ABOVE_NOTES | t,u,v~s,V,V~0,1,2~1,3,4              | 2 |
+      ABOVE_NOTES | t,u,v~Peak,9,9~Total,8,8~0,1,2~1,3,4~2,1,1 | 3 | u
       HEADER      | t,u~s,V~0,1~1,3                      | 2 | u
       HEADER      | 0,1~1,3                              | 0 |
       COMMENT     | `# my data~# t u~0 1~1 3`            | 0 | u
