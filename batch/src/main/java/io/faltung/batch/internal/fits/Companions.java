@@ -66,7 +66,10 @@ final class Companions {
     int first = Math.max(0, shift[last]);
     int count = Math.min(from[last], shift[last] + to[last]) - first;
     byte[] line = new byte[Rows.length((double) to[last] * size)];
-    for (long row = 0; row < header.count() / to[last]; row++) {
+    double rows = header.count() / to[last];
+    // All ones is a float's NaN.
+    byte blank = (byte) (header.number("BITPIX", 0) < 0 ? -1 : 0);
+    for (long row = 0; row < rows; row++) {
       long place = 0;
       boolean inside = true;
       long rest = row;
@@ -76,8 +79,7 @@ final class Companions {
         inside &= along >= 0 && along < from[axis];
         place += along * stride;
       }
-      // All ones is a float's NaN.
-      Arrays.fill(line, (byte) (header.number("BITPIX", 0) < 0 ? -1 : 0));
+      Arrays.fill(line, blank);
       if (inside) {
         file.read(
             unit.dataAt() + (place + first) * size,

@@ -13,9 +13,6 @@ import java.util.Arrays;
  * nothing may move.
  */
 public final class ExifBlock {
-  private static final int EXIF = 34665;
-  private static final int PIXEL_WIDTH = 40962;
-  private static final int PIXEL_HEIGHT = 40963;
 
   private ExifBlock() {}
 
@@ -32,9 +29,9 @@ public final class ExifBlock {
     }
     set(bytes, main, 256, width);
     set(bytes, main, 257, height);
-    Directory photo = main.children.getOrDefault(EXIF, new Directory());
-    set(bytes, photo, PIXEL_WIDTH, width);
-    set(bytes, photo, PIXEL_HEIGHT, height);
+    Directory photo = main.children.getOrDefault(Metadata.EXIF, new Directory());
+    set(bytes, photo, Metadata.PIXEL_WIDTH, width);
+    set(bytes, photo, Metadata.PIXEL_HEIGHT, height);
     if (main.next() != 0) {
       task.note("its thumbnail is dropped");
       eraseThumbnail(block, bytes.order(), main.next());

@@ -27,11 +27,11 @@ public record Metadata(Directory exif, byte[] xmp, byte[] iptc, List<String> tex
   public static final Metadata NONE =
       new Metadata(new Directory(), new byte[0], new byte[0], List.of());
 
-  private static final int EXIF = 34665;
+  static final int EXIF = 34665;
   private static final int MAKER_NOTE = 37500;
   private static final int SOFTWARE = 305;
-  private static final int PIXEL_WIDTH = 40962;
-  private static final int PIXEL_HEIGHT = 40963;
+  static final int PIXEL_WIDTH = 40962;
+  static final int PIXEL_HEIGHT = 40963;
 
   /** The tags of a main directory that describe, and say nothing of the layout. */
   public static final Set<Integer> DESCRIPTIVE =

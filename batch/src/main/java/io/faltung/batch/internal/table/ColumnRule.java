@@ -99,7 +99,7 @@ enum ColumnRule {
   SWITCH(
       Role.LABEL,
       "it is only ever 0 or 1, for stretches of rows",
-      column -> column.isDiscrete() && column.seen().least == 0 && column.seen().greatest == 1),
+      column -> column.seen().least == 0 && column.seen().greatest == 1 && column.isDiscrete()),
   FREQUENCY(
       Role.LABEL,
       "it is named like a frequency, and runs one way",

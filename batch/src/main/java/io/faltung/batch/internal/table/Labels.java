@@ -39,16 +39,11 @@ record Labels(TableScan scan, ColumnRoles roles, Axis axis) {
                         && (!steady || ColumnName.SOURCE.fits(roles.heading.name(column))))
             .limit(MOST_CANDIDATES)
             .toArray();
-    Grouping together =
-        labels.length == 0
-                && (steady
-                    || axis.columns().length == 0
-                    || scan.stats[axis.columns()[0]].isStrict())
-            ? null
-            : new Grouping(scan, axis);
-    if (together == null) {
+    if (labels.length == 0
+        && (steady || axis.columns().length == 0 || scan.stats[axis.columns()[0]].isStrict())) {
       return labels;
     }
+    Grouping together = new Grouping(scan, axis);
     int[] levels =
         together.disorder() == 0 || !guessesColumns || roles.remaining() < 2
             ? new int[0]
@@ -56,7 +51,10 @@ record Labels(TableScan scan, ColumnRoles roles, Axis axis) {
 
     List<Grouping> trials = trials(together, labels);
     boolean labelled = !trials.isEmpty();
-    Grouping best = extended(together, labels);
+    Grouping best =
+        labelled && trials.get(0).disorder() < together.disorder()
+            ? extended(trials.get(0), labels)
+            : together;
     if (best.keys.length > 1) {
       trials.add(best);
     }

@@ -224,11 +224,9 @@ final class TableWriter {
    * there.
    */
   private String spellGap() {
-    List<String> marks = givenMarks;
-    if (!marks.isEmpty()) {
-      return Dialect.isNumber(marks.get(0))
-          ? marks.get(0).replace('.', table.decimal)
-          : marks.get(0);
+    if (!givenMarks.isEmpty()) {
+      String mark = givenMarks.get(0);
+      return Dialect.isNumber(mark) ? mark.replace('.', table.decimal) : mark;
     }
     return table.pattern.delimiter == ' ' || values.length == table.width ? "NaN" : "";
   }
