@@ -13,10 +13,10 @@ import io.faltung.internal.element.TropicalElements;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.Factor;
+import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.KernelForm;
 import io.faltung.internal.plan.Planner;
 import io.faltung.internal.plan.PreparedJob;
-import io.faltung.internal.plan.SpacedJob;
 import io.faltung.internal.plan.Spacing;
 import io.faltung.internal.registry.Domains;
 import io.faltung.internal.tropical.WitnessSearch;
@@ -330,7 +330,7 @@ public final class Convolution<A> {
     if (kernels.isEmpty()) {
       throw new IllegalArgumentException("a bank needs at least one kernel");
     }
-    List<SpacedJob<A>> jobs = new ArrayList<>();
+    List<Job<A>> jobs = new ArrayList<>();
     for (Grid<A> kernel : kernels) {
       if ((outputs.mode() != Mode.SAME || outputs.window() != null)
           && !Arrays.equals(kernel.shape(), kernels.get(0).shape())) {
@@ -342,13 +342,13 @@ public final class Convolution<A> {
                 + " is "
                 + Arrays.toString(kernel.shape()));
       }
-      jobs.add(job(kernel.data(), kernel.shape(), signalShape.clone(), false));
+      jobs.add(job(kernel.data(), kernel.shape(), signalShape.clone(), true));
     }
     Geometry first = jobs.get(0).geometry();
     int[] shape = Shapes.prepend(jobs.size(), first.output());
     domain.requireRoom(shape);
     return new Plan<>(
-        Banks.plan(jobs, threads),
+        allowed -> Banks.plan(jobs, threads, allowed),
         outline(first, shape),
         tolerance,
         kernels.stream().map(Grid::data).toList());
@@ -384,12 +384,14 @@ public final class Convolution<A> {
     }
     Spacing spacing = outputs.spacing(rank);
     return plan(
-        new SpacedJob<>(
+        new Job<>(
             domain,
             geometry,
             new Spacing(Shapes.append(spacing.dilation(), 1), Shapes.append(spacing.upsample(), 1)),
             new KernelForm.Channels<>(weights, shape.inputs(), shape.outputs(), false),
-            approach()),
+            approach(),
+            tolerance,
+            null),
         List.of(kernel.data()));
   }
 
@@ -610,9 +612,9 @@ public final class Convolution<A> {
     return plan(job(kernel, kernelShape, signalShape, kept), List.of(kernel));
   }
 
-  private Plan<A> plan(SpacedJob<A> job, List<A> given) {
+  private Plan<A> plan(Job<A> job, List<A> given) {
     return new Plan<>(
-        PreparedJob.of(job, threads),
+        allowed -> PreparedJob.of(job.within(allowed), threads),
         outline(job.geometry(), job.geometry().output()),
         tolerance,
         given);
@@ -622,11 +624,12 @@ public final class Convolution<A> {
     return new Plan.Outline(domain.name(), geometry, output, tolerates());
   }
 
-  private SpacedJob<A> job(Geometry geometry, KernelForm<A> kernel) {
-    return new SpacedJob<>(domain, geometry, outputs.spacing(geometry.rank()), kernel, approach());
+  private Job<A> job(Geometry geometry, KernelForm<A> kernel) {
+    return new Job<>(
+        domain, geometry, outputs.spacing(geometry.rank()), kernel, approach(), tolerance, null);
   }
 
-  private SpacedJob<A> job(A kernel, int[] kernelShape, int[] signalShape, boolean kept) {
+  private Job<A> job(A kernel, int[] kernelShape, int[] signalShape, boolean kept) {
     domain.requireShape("kernel", kernel, kernelShape);
     Geometry geometry = geometry(signalShape, kernelShape);
     A taps = oriented(kernel, geometry.taps(), kept);
@@ -692,13 +695,15 @@ public final class Convolution<A> {
     A one = domain.storage().allocate(1);
     domain.elements().setOne(one, 0);
     int[] ones = Shapes.ones(rank);
-    SpacedJob<A> copy =
-        new SpacedJob<>(
+    Job<A> copy =
+        new Job<>(
             domain,
             new Geometry(g.signal(), ones, start, g.stride(), g.output(), Boundary.ZERO),
             new Spacing(ones, spacing.upsample()),
             new KernelForm.Written<>(one),
-            Approach.DIRECT);
+            Approach.DIRECT,
+            0,
+            null);
     return Grid.of(plan(copy, List.of(one)).apply(signal.data()), g.output());
   }
 }

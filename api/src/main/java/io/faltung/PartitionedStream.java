@@ -9,6 +9,7 @@ import io.faltung.fft.internal.ExactTile;
 import io.faltung.internal.element.IntegerElements;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.PreparedJob;
 import java.util.ArrayList;
 import java.util.List;
@@ -170,13 +171,13 @@ final class PartitionedStream<A> implements ChannelStream<A> {
                 n,
                 start,
                 count,
-                PreparedJob.of(domain, geometry, own, approach, threads),
+                PreparedJob.of(Job.of(domain, geometry, own, approach).within(tolerance), threads),
                 storage.allocateLike(history, n));
         last = prepared;
       }
       storage.move(history, held - (int) (now - begin), 1, prepared.samples, 0, n);
       A out = storage.allocateLike(history, count);
-      prepared.job.convolve(prepared.samples, out, tolerance);
+      prepared.job.convolve(prepared.samples, out);
       return out;
     }
 

@@ -1,5 +1,6 @@
 package io.faltung;
 
+import io.faltung.core.Grid;
 import io.faltung.core.View;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
@@ -11,6 +12,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +32,9 @@ import org.jspecify.annotations.Nullable;
 public final class Plan<A> {
   private final PreparedJob<A> job;
   private final Outline outline;
-  private final double tolerance;
+
+  /** Plans the same job for another tolerance. */
+  private final DoubleFunction<PreparedJob<A>> planner;
 
   /** The caller's own kernel arrays, only so that they are refused as an output. */
   private final List<WeakReference<A>> given = new ArrayList<>();
@@ -46,17 +51,21 @@ public final class Plan<A> {
    */
   record Outline(String name, Geometry geometry, int[] output, boolean tolerates) {}
 
-  Plan(PreparedJob<A> job, Outline outline, double tolerance, List<A> kernels) {
-    this(job, outline, tolerance, (Plan<?>) null);
+  Plan(DoubleFunction<PreparedJob<A>> planner, Outline outline, double tolerance, List<A> kernels) {
+    this(planner, planner.apply(tolerance), outline, null);
     for (A kernel : kernels) {
       given.add(new WeakReference<>(kernel));
     }
   }
 
-  private Plan(PreparedJob<A> job, Outline outline, double tolerance, @Nullable Plan<?> original) {
+  private Plan(
+      DoubleFunction<PreparedJob<A>> planner,
+      PreparedJob<A> job,
+      Outline outline,
+      @Nullable Plan<?> original) {
     this.job = job;
     this.outline = outline;
-    this.tolerance = tolerance;
+    this.planner = planner;
     this.original = original;
   }
 
@@ -75,13 +84,13 @@ public final class Plan<A> {
           "stored samples need a plan on doubles or floats, not on " + outline.name);
     }
     return new Plan<>(
+        allowed -> Objects.requireNonNull(own.planner.apply(allowed).on(type.samples())),
         stored,
         new Outline(
             own.outline.name + ", stored as " + type,
             outline.geometry,
             outline.output,
             outline.tolerates),
-        tolerance,
         own);
   }
 
@@ -96,7 +105,12 @@ public final class Plan<A> {
    */
   public Plan<A> within(double tolerance) {
     requireTolerance(tolerance, outline.tolerates, outline.name);
-    Plan<A> tolerant = new Plan<>(job, outline, tolerance, original);
+    Plan<A> tolerant =
+        new Plan<>(
+            planner,
+            planner.apply(tolerance),
+            outline,
+            original == null ? null : original.within(tolerance));
     tolerant.given.addAll(given);
     return tolerant;
   }
@@ -149,15 +163,16 @@ public final class Plan<A> {
   public void apply(View<A> signal, View<A> out) {
     Views.require("signal", signal, outline.geometry.signal(), job.storage());
     Views.require("output", out, outline.output, job.storage());
-    Views.requireWritable(out, signal, job.storage().parts());
+    Views.requireWritable(out);
+    Views.requireApart(out, signal, job.storage().parts());
     if (Shapes.size(outline.output) > 0) {
-      job.convolve(signal, out, tolerance);
+      job.convolve(signal, out);
     }
   }
 
   private void run(A signal, A out) {
     if (Shapes.size(outline.output) > 0) {
-      job.convolve(signal, out, tolerance);
+      job.convolve(signal, out);
     }
   }
 
@@ -167,6 +182,16 @@ public final class Plan<A> {
     A out = job.storage().allocateLike(signal, Shapes.size(outline.output));
     run(signal, out);
     return out;
+  }
+
+  /**
+   * Convolves a grid into a new one, of {@link #outputShape}.
+   *
+   * @throws IllegalArgumentException unless the grid has the shape that was planned for
+   */
+  public Grid<A> apply(Grid<A> signal) {
+    Views.require("signal", View.of(signal), outline.geometry.signal(), job.storage());
+    return Grid.of(apply(signal.data()), outline.output);
   }
 
   private boolean isKernel(A array) {

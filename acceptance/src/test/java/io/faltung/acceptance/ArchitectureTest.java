@@ -113,10 +113,13 @@ class ArchitectureTest {
     element    | element
     plan       | element plan
     direct     | element plan direct
-    linear     | element plan direct linear
+              pipeline   | element plan pipeline
+          stages     | element plan direct pipeline stages
+          linear     | element plan direct linear
+
     tropical   | element plan direct tropical
     exact      | element plan direct exact
-    registry   | element plan direct linear tropical exact registry
+    registry   | element plan direct stages linear tropical exact registry
     morphology | element plan direct tropical exact registry morphology
           index      | element plan registry index
           check      | element plan registry check

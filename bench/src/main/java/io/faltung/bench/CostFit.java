@@ -4,19 +4,17 @@ import io.faltung.Kernels;
 import io.faltung.core.Arithmetic;
 import io.faltung.core.Boundary;
 import io.faltung.core.Mode;
-import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.Geometry;
 import io.faltung.internal.exact.BoundedIntegers;
 import io.faltung.internal.exact.ExactTransform;
 import io.faltung.internal.linear.BoxSums;
-import io.faltung.internal.linear.ColumnsThenRows;
 import io.faltung.internal.linear.DenseTaps;
 import io.faltung.internal.linear.DotProducts;
-import io.faltung.internal.linear.FusedPasses;
 import io.faltung.internal.linear.MirroredTaps;
 import io.faltung.internal.linear.OverlapSave;
 import io.faltung.internal.linear.ScaledLogSum;
 import io.faltung.internal.linear.Separable;
+import io.faltung.internal.plan.Algorithm;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Cost;
@@ -24,6 +22,7 @@ import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.PreparedJob;
 import io.faltung.internal.registry.Domains;
+import io.faltung.internal.stages.Passes;
 import io.faltung.internal.tropical.BestTapsFirst;
 import io.faltung.internal.tropical.FlatKernel;
 import java.io.IOException;
@@ -148,13 +147,8 @@ final class CostFit {
       time(floats, g, Kernels.toFloats(signal), Kernels.toFloats(noise), general);
       time(floats, g, Kernels.toFloats(signal), Kernels.toFloats(flat), List.of(BoxSums.class));
       if (g.rowAxis() > 0) {
-        Domain<float[]> fused =
-            floats.withSeparable(
-                List.of(
-                    new ColumnsThenRows<>(FloatStorage.INSTANCE),
-                    new FusedPasses<>(FloatStorage.INSTANCE)));
         time(
-            fused,
+            floats,
             g,
             Kernels.toFloats(signal),
             Kernels.toFloats(bell),
@@ -181,9 +175,16 @@ final class CostFit {
   /** Times each algorithm that applies, with its preparation, as a plain call has it. */
   private <A> void time(Domain<A> all, Geometry g, A signal, A kernel, List<Class<?>> algorithms) {
     for (Class<?> algorithm : algorithms) {
-      Domain<A> only = all.keeping(algorithm::isInstance);
+      Domain<A> only =
+          all.keeping(
+              each ->
+                  algorithm.isInstance(each)
+                      || (algorithm == Separable.class
+                          && (each instanceof Passes || each instanceof DenseTaps)));
+      Algorithm<A> timed =
+          only.algorithms().stream().filter(algorithm::isInstance).findFirst().orElseThrow();
       Supplier<@Nullable Candidate<A>> offer =
-          () -> only.algorithms().get(0).consider(new Job<>(g, kernel, only, Approach.AUTO, null));
+          () -> timed.consider(Job.of(only, g, kernel, Approach.AUTO));
       Candidate<A> first = offer.get();
       if (first == null || first.nanos() > 4e7) {
         continue;
@@ -191,7 +192,7 @@ final class CostFit {
       A out = all.storage().allocate(g.outputs());
       Supplier<Object> job =
           () -> {
-            PreparedJob.of(only, g, kernel, Approach.AUTO, 1).convolve(signal, out);
+            PreparedJob.of(Job.of(only, g, kernel, Approach.AUTO), 1).convolve(signal, out);
             return out;
           };
       Warming.settle(job);

@@ -1,5 +1,6 @@
 package io.faltung.core;
 
+import io.faltung.core.internal.BoundaryRuns;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -59,23 +60,8 @@ public final class Boundary implements Serializable {
    * Returns the index of the sample that stands at a position on an axis, or −1 if none does:
    * beyond the edges of a zero or constant boundary, or on an empty axis.
    */
-  @SuppressWarnings("ReferenceEquality") // The named boundaries are single instances.
   public int source(long position, int length) {
-    if (position >= 0 && position < length) {
-      return (int) position;
-    }
-    if (this == ZERO || value != null || length == 0) {
-      return -1;
-    }
-    if (this == NEAREST || length == 1) {
-      return position < 0 ? 0 : length - 1;
-    }
-    if (this == WRAP) {
-      return Math.floorMod(position, length);
-    }
-    long period = this == REFLECT ? 2L * length : 2L * length - 2;
-    long phase = Math.floorMod(position, period);
-    return (int) (phase < length ? phase : period - phase - (this == REFLECT ? 1 : 0));
+    return (int) BoundaryRuns.source(this, position, length);
   }
 
   @Override

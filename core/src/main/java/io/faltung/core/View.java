@@ -1,5 +1,6 @@
 package io.faltung.core;
 
+import io.faltung.core.internal.Planes;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Views;
 import java.lang.reflect.Array;
@@ -75,6 +76,25 @@ public final class View<A> {
               + data.getClass().getName());
     }
     return new View<>(data, offset, shape.clone(), strides.clone(), 0);
+  }
+
+  /**
+   * Views a stack that has an array for each slice, as ImageJ's has. Its first axis runs through
+   * the planes. With no shape, each plane is one axis.
+   *
+   * @throws IllegalArgumentException unless each array holds exactly one plane, of one number an
+   *     element
+   */
+  public static <A> View<A> ofPlanes(A[] planes, int... planeShape) {
+    boolean measured =
+        planeShape.length == 0
+            && planes.length > 0
+            && planes[0] != null
+            && planes[0].getClass().isArray();
+    int[] plane =
+        planeShape.length > 0 ? planeShape : new int[] {measured ? Array.getLength(planes[0]) : 0};
+    int[] shape = Shapes.prepend(planes.length, plane);
+    return new View<>(Planes.of(planes, plane), 0, shape, rowMajor(shape), 1);
   }
 
   /**
@@ -247,7 +267,10 @@ public final class View<A> {
     return Grid.of(Views.copy(this), shape);
   }
 
-  /** Returns the array or the bitset, or a slice of the buffer from its position on. */
+  /**
+   * Returns the array, the bitset or what holds the planes, or a slice of the buffer from its
+   * position on.
+   */
   public Object storage() {
     return storage instanceof Buffer buffer ? buffer.slice() : storage;
   }

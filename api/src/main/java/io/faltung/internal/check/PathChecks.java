@@ -7,13 +7,10 @@ import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.Factor;
-import io.faltung.internal.plan.FactorJob;
 import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.KernelForm;
-import io.faltung.internal.plan.MixJob;
 import io.faltung.internal.plan.Planner;
 import io.faltung.internal.plan.PreparedJob;
-import io.faltung.internal.plan.SpacedJob;
 import io.faltung.internal.plan.Spacing;
 import io.faltung.internal.registry.Domains;
 import java.lang.reflect.Array;
@@ -23,8 +20,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +37,7 @@ public final class PathChecks<A> {
   private final Domain<A> domain;
   private final Probes<A> probes;
   private final Consumer<Outcome> report;
+  private final List<Job<A>> jobs = new ArrayList<>();
   private final Set<String> seen = new HashSet<>();
 
   /**
@@ -55,6 +53,13 @@ public final class PathChecks<A> {
     this.domain = domain;
     this.report = report;
     probes = new Probes<>(domain, new Random(1));
+    for (Geometry g : Probes.geometries()) {
+      addJobs(g, Approach.AUTO);
+      addJobs(g, Approach.DIRECT);
+      if (domain.transforms()) {
+        addJobs(g, Approach.FFT);
+      }
+    }
   }
 
   /** Checks every path of the registry. */
@@ -64,57 +69,30 @@ public final class PathChecks<A> {
 
   static <A> void of(Domain<A> domain, Consumer<Outcome> report) {
     PathChecks<A> checks = new PathChecks<>(domain, report);
-    domain
-        .algorithms()
-        .forEach(
-            algorithm ->
-                checks.each(algorithm, (g, approach) -> checks.written(algorithm, g, approach)));
-    domain
-        .separable()
-        .forEach(
-            algorithm ->
-                checks.each(algorithm, (g, approach) -> checks.factors(algorithm, g, approach)));
-    domain
-        .mixing()
-        .forEach(
-            algorithm ->
-                checks.each(algorithm, (g, approach) -> checks.mixes(algorithm, g, approach)));
-    domain
-        .upsampling()
-        .forEach(
-            algorithm ->
-                checks.each(algorithm, (g, approach) -> checks.upsamples(algorithm, g, approach)));
+    domain.algorithms().forEach(checks::each);
   }
-
-  /** A job, and what an algorithm offered for it. */
-  private record Trial<A>(SpacedJob<A> job, @Nullable Candidate<A> offer) {}
 
   /**
    * Runs the first job for which an algorithm gives each of its descriptions, and fails it if there
    * is none.
    */
-  private void each(Object algorithm, BiFunction<Geometry, Approach, List<Trial<A>>> trials) {
+  private void each(Algorithm<A> algorithm) {
     String name =
         domain.name() + ", " + algorithm.getClass().getSimpleName().replaceAll("\\$.*", "");
     boolean reached = false;
-    for (Geometry g : Probes.geometries()) {
-      for (Approach approach : List.of(Approach.AUTO, Approach.DIRECT, Approach.FFT)) {
-        for (Trial<A> trial : trials.apply(g, approach)) {
-          Candidate<A> offer =
-              approach == Approach.FFT && !domain.transforms() ? null : trial.offer;
-          if (offer != null && !offer.description().get().contains(RIVAL)) {
-            reached = true;
-            String path =
-                name
-                    + ": "
-                    + offer
-                        .description()
-                        .get()
-                        .replaceAll("[,;:]? (over|in|blocks of)? ?\\d.*|: .*", "");
-            if (seen.add(path)) {
-              report.accept(run(path, trial.job, offer));
-            }
-          }
+    for (Job<A> job : jobs) {
+      Candidate<A> offer = algorithm.takes(job) ? offer(algorithm, job) : null;
+      if (offer != null && !offer.description().get().contains(RIVAL)) {
+        reached = true;
+        String path =
+            name
+                + ": "
+                + offer
+                    .description()
+                    .get()
+                    .replaceAll("[,;:]? (over|in|blocks of)? ?\\d.*|: .*", "");
+        if (seen.add(path)) {
+          report.accept(run(path, job, offer));
         }
       }
     }
@@ -123,91 +101,50 @@ public final class PathChecks<A> {
     }
   }
 
-  private List<Trial<A>> written(Algorithm<A> algorithm, Geometry g, Approach approach) {
-    // Some algorithms only improve on another, and so need one to beat.
+  /** Some algorithms only improve on another, and so need one to beat. */
+  private @Nullable Candidate<A> offer(Algorithm<A> algorithm, Job<A> job) {
+    Candidate<A> offer = algorithm.consider(job);
     Candidate<A> rival =
         new Candidate<>(
             Approach.DIRECT, () -> RIVAL, Double.MAX_VALUE, () -> (signal, sink, threads) -> {});
-    List<Trial<A>> trials = new ArrayList<>();
-    for (A kernel : probes.kernels(g.kernel())) {
-      Candidate<A> offer = algorithm.consider(new Job<>(g, kernel, domain, approach, null));
-      trials.add(
-          trial(
-              g,
-              Spacing.none(g.rank()),
-              new KernelForm.Written<>(kernel),
-              offer != null
-                  ? offer
-                  : algorithm.consider(new Job<>(g, kernel, domain, approach, rival))));
-    }
-    return trials;
+    return offer != null ? offer : algorithm.consider(job.against(rival));
   }
 
-  private List<Trial<A>> factors(
-      FactorJob.Algorithm<A> algorithm, Geometry all, Approach approach) {
-    List<Trial<A>> trials = new ArrayList<>();
-    for (int variant = 0;
-        variant < 3 && all.rank() > 1 && (approach != Approach.FFT || domain.transforms());
-        variant++) {
-      Geometry g =
-          variant == 2 ? all.every(Shapes.with(Shapes.ones(all.rank()), all.rank() - 1, 2)) : all;
-      List<Factor<A>> factors = new ArrayList<>();
-      for (int axis = 0; axis < g.rank(); axis++) {
-        factors.add(
-            new Factor<>(
-                axis,
-                variant == 1
-                    ? probes.array(g.kernel()[axis], i -> 1)
-                    : probes.noise(g.kernel()[axis])));
-      }
-      trials.add(
-          trial(
-              g,
-              Spacing.none(g.rank()),
-              new KernelForm.Factors<>(factors),
-              algorithm.consider(
-                  new FactorJob<>(domain, g, factors, approach, Double.POSITIVE_INFINITY))));
-    }
-    return trials;
-  }
-
-  private List<Trial<A>> mixes(MixJob.Algorithm<A> algorithm, Geometry pixels, Approach approach) {
-    Geometry g = pixels.withChannels(18, 18);
-    return IntStream.of(1, 3)
-        .mapToObj(
-            inputs -> {
-              A weights = probes.noise(g.taps() * inputs * 18);
-              return trial(
-                  g,
-                  Spacing.none(g.rank()),
-                  new KernelForm.Channels<>(weights, inputs, 18, false),
-                  algorithm.consider(
-                      new MixJob<>(domain, g, weights, inputs, 18, false, approach)));
-            })
-        .toList();
-  }
-
-  private List<Trial<A>> upsamples(
-      SpacedJob.Algorithm<A> algorithm, Geometry g, Approach approach) {
+  /** Adds a job of each kind: written out, upsampled, as factors, and mixing channels. */
+  private void addJobs(Geometry g, Approach approach) {
+    probes.kernels(g.kernel()).forEach(kernel -> jobs.add(Job.of(domain, g, kernel, approach)));
+    Job<A> noise = Job.of(domain, g, probes.noise(g.taps()), approach);
     int[] ones = Shapes.ones(g.rank());
-    SpacedJob<A> job =
-        new SpacedJob<>(
-            domain,
-            g,
-            new Spacing(ones, Shapes.with(ones, g.rank() - 1, 3)),
-            new KernelForm.Written<>(probes.noise(g.taps())),
-            approach);
-    return List.of(trial(g, job.spacing(), job.kernel(), algorithm.consider(job)));
+    jobs.add(noise.spaced(new Spacing(ones, Shapes.with(ones, g.rank() - 1, 3))));
+    if (g.rank() > 1) {
+      jobs.add(noise.on(g, factors(g, probes::noise)));
+      jobs.add(noise.on(g, factors(g, taps -> probes.array(taps, i -> 1))));
+      jobs.add(noise.on(g.every(Shapes.with(ones, g.rank() - 1, 2)), factors(g, probes::noise)));
+    }
+    int channels = domain.reals() == null ? 3 : 18;
+    for (int inputs : new int[] {1, 3}) {
+      A weights = probes.noise(g.taps() * inputs * channels);
+      jobs.add(
+          noise.on(
+              g.withChannels(channels, channels),
+              new KernelForm.Channels<>(weights, inputs, channels, false)));
+    }
   }
 
-  private Trial<A> trial(
-      Geometry g, Spacing spacing, KernelForm<A> kernel, @Nullable Candidate<A> offer) {
-    return new Trial<>(new SpacedJob<>(domain, g, spacing, kernel, Approach.REFERENCE), offer);
+  private KernelForm<A> factors(Geometry g, IntFunction<A> taps) {
+    return new KernelForm.Factors<>(
+        IntStream.range(0, g.rank())
+            .mapToObj(axis -> new Factor<>(axis, taps.apply(g.kernel()[axis])))
+            .toList());
   }
 
-  private Outcome run(String name, SpacedJob<A> job, Candidate<A> offer) {
+  private Outcome run(String name, Job<A> job, Candidate<A> offer) {
     A signal = probes.noise(Shapes.size(job.geometry().signal()));
-    PreparedJob<A> reference = PreparedJob.of(job, 1);
+    PreparedJob<A> reference =
+        PreparedJob.of(
+            new Job<>(
+                domain, job.geometry(), job.spacing(), job.form(), Approach.REFERENCE, 0, null),
+            1);
     A expected = domain.storage().allocateLike(signal, job.geometry().outputs());
     A actual = domain.storage().allocateLike(signal, job.geometry().outputs());
     reference.convolve(signal, expected);
@@ -215,7 +152,8 @@ public final class PathChecks<A> {
             domain.storage(),
             new Planner.Choice<>(offer.prepare().get(), offer.description()),
             reference.fill(),
-            1)
+            1,
+            0)
         .convolve(signal, actual);
     if (!(expected instanceof double[] || expected instanceof float[])) {
       return new Outcome(

@@ -69,12 +69,7 @@ public final class LongAxisLast<A> implements Algorithm<A> {
             kernel,
             0,
             Shapes.strides(turned.kernel()));
-    Candidate<A> inner =
-        Planner.cheapest(
-            job.domain().keeping(algorithm -> !(algorithm instanceof LongAxisLast)),
-            turned,
-            kernel,
-            job.approach());
+    Candidate<A> inner = Planner.cheapest(job.without(this).on(turned, kernel));
     boolean far = Shapes.strides(output)[longest] > CACHE_LINE_ELEMENTS;
     return new Candidate<>(
         inner.approach(),

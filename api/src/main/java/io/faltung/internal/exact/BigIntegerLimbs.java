@@ -114,7 +114,7 @@ public record BigIntegerLimbs(Domain<long[]> longs) implements Algorithm<BigInte
     long[] sums = new long[limbs.outputs()];
     Signal<long[]> signal =
         new Signal<>(LongStorage.INSTANCE, cut(samples, perSample, bits), new long[1]);
-    Planner.plan(longs, limbs, cut(kernel, perTap, bits), approach)
+    Planner.planAdjacent(Job.of(longs, limbs, cut(kernel, perTap, bits), approach))
         .runner()
         .convolve(signal, new Sink<>(LongStorage.INSTANCE, sums), threads);
     for (int i = 0; i < g.outputs(); i++) {

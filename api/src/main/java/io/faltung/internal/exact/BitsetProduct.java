@@ -117,7 +117,7 @@ public record BitsetProduct(Domain<int[]> ints) implements Algorithm<BitSet> {
     int[] counts = new int[flat.outputs()];
     Signal<int[]> signal =
         new Signal<>(IntStorage.INSTANCE, BitStrings.unpack(words, flat.signal()[0]), new int[1]);
-    Planner.plan(ints, flat, BitStrings.unpack(kernel, flat.taps()), Approach.FFT)
+    Planner.planAdjacent(Job.of(ints, flat, BitStrings.unpack(kernel, flat.taps()), Approach.FFT))
         .runner()
         .convolve(signal, new Sink<>(IntStorage.INSTANCE, counts), threads);
     long[] product = BitStrings.allocate(counts.length);

@@ -13,8 +13,6 @@ import io.faltung.internal.plan.Algorithm;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Cost;
-import io.faltung.internal.plan.Factor;
-import io.faltung.internal.plan.FactorJob;
 import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.Alignment;
@@ -33,24 +31,23 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the array
  * @param type doubles or floats
  */
-public record BoxSums<A>(RealStorage<A> type) implements Algorithm<A>, FactorJob.Algorithm<A> {
+public record BoxSums<A>(RealStorage<A> type) implements Algorithm<A> {
   @Override
-  public @Nullable Candidate<A> consider(Job<A> job) {
-    double nanos = nanos(job.geometry());
-    return job.wants(Approach.AUTO, nanos)
-        ? offer(job.geometry(), level(job.kernel()), nanos)
-        : null;
+  public boolean takes(Job<A> job) {
+    return !job.isMix() && !job.spacing().upsamples();
   }
 
   @Override
-  public @Nullable Candidate<A> consider(FactorJob<A> job) {
-    double weight = 1;
-    for (Factor<A> factor : job.factors()) {
-      weight *= level(factor.taps());
+  public @Nullable Candidate<A> consider(Job<A> job) {
+    double nanos = nanos(job.geometry());
+    if (!job.wants(Approach.AUTO, nanos)) {
+      return null;
     }
-    return job.approach() == Approach.AUTO
-        ? offer(job.geometry(), weight, nanos(job.geometry()))
-        : null;
+    double weight = 1;
+    for (A taps : job.form().arrays()) {
+      weight *= level(taps);
+    }
+    return offer(job.geometry(), weight, nanos);
   }
 
   /** Returns the one value that every tap has, or NaN if they differ. */

@@ -13,10 +13,10 @@ import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Cost;
 import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.Job;
-import io.faltung.internal.plan.MixJob;
-import io.faltung.internal.plan.Mixer;
+import io.faltung.internal.plan.KernelForm;
 import io.faltung.internal.plan.Planner;
 import io.faltung.internal.plan.Runner;
+import io.faltung.internal.plan.Spacing;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -44,15 +44,15 @@ public record ComplexPlanes<A>(Domain<A> real) implements Algorithm<A> {
     Geometry g = padded == null ? job.geometry() : job.geometry().onPatch();
 
     Candidate<A> mix =
-        Mixer.cheapest(
-            new MixJob<>(
+        Planner.cheapest(
+            new Job<>(
                 real,
                 g.withChannels(2, 2),
-                weights(job.kernel(), g.taps()),
-                2,
-                2,
-                true,
-                job.approach()));
+                Spacing.none(g.rank() + 1),
+                new KernelForm.Channels<>(weights(job.kernel(), g.taps()), 2, 2, true),
+                job.approach(),
+                job.tolerance(),
+                null));
     return new Candidate<>(
         mix.approach(),
         () -> "real and imaginary parts as two channels, " + mix.description().get(),

@@ -3,10 +3,12 @@ package io.faltung.internal.linear;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
+import io.faltung.internal.plan.Algorithm;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Cost;
-import io.faltung.internal.plan.MixJob;
+import io.faltung.internal.plan.Job;
+import io.faltung.internal.plan.Mix;
 import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.LayerLeaves;
 import io.faltung.simd.internal.Providers;
@@ -18,33 +20,39 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the array
  * @param type doubles or floats
  */
-public record DepthwiseLayer<A>(RealStorage<A> type) implements MixJob.Algorithm<A> {
+public record DepthwiseLayer<A>(RealStorage<A> type) implements Algorithm<A> {
   @Override
-  public @Nullable Candidate<A> consider(MixJob<A> job) {
-    Geometry g = job.geometry();
+  public boolean takes(Job<A> job) {
+    return job.isMix() && job.approach() != Approach.FFT;
+  }
+
+  @Override
+  public @Nullable Candidate<A> consider(Job<A> job) {
+    Mix<A> mix = Mix.of(job);
+    Geometry g = mix.geometry();
     int lanes = Providers.lanes(type.bytes());
-    int channels = job.channels();
-    if (job.inputs() > 1
-        || job.outputs() != channels
+    int channels = mix.channels();
+    if (mix.inputs() > 1
+        || mix.outputs() != channels
         || channels < lanes
-        || !LayerTiles.suit(type, job)) {
+        || !LayerTiles.suit(type, mix)) {
       return null;
     }
     double vectors = (double) g.outputs() / channels * Shapes.ceilDiv(channels, lanes);
     double nanos =
         vectors * (g.taps() * Cost.LOAD.nanos() + Cost.STORE_ALONG.nanos())
-            + LayerTiles.trafficNanos(job);
+            + LayerTiles.trafficNanos(mix);
     return new Candidate<>(
         Approach.DIRECT,
         () -> "a depthwise layer, across the channels",
         nanos,
         () -> {
           LayerLeaves<A> leaves = Providers.chosen().layer(type);
-          LayerTiles<A> tiles = new LayerTiles<>(type, job);
+          LayerTiles<A> tiles = new LayerTiles<>(type, mix);
           int[] offsets = Shapes.offsets(g.kernel(), tiles.strides);
           A flipped = type.allocate(g.taps() * channels);
           type.moveRows(
-              job.weights(),
+              mix.weights(),
               (g.taps() - 1) * channels,
               -channels,
               1,

@@ -8,9 +8,8 @@ import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.Tiling;
 import io.faltung.internal.direct.TileShapes;
-import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Cost;
-import io.faltung.internal.plan.MixJob;
+import io.faltung.internal.plan.Mix;
 import io.faltung.simd.internal.Alignment;
 import io.faltung.simd.internal.LayerLeaves;
 import io.faltung.simd.internal.Providers;
@@ -36,21 +35,21 @@ final class LayerTiles<A> {
   private final int[] apart;
   private final int size;
 
-  LayerTiles(RealStorage<A> type, MixJob<A> job) {
+  LayerTiles(RealStorage<A> type, Mix<A> mix) {
     this.type = type;
     scan = Providers.chosen().scan(type);
-    Geometry pixels = job.geometry().withoutChannels();
-    reading = pixels.withChannels(job.channels(), job.channels());
-    int wanted = Math.max(256, PATCH / job.channels());
+    Geometry pixels = mix.geometry().withoutChannels();
+    reading = pixels.withChannels(mix.channels(), mix.channels());
+    int wanted = Math.max(256, PATCH / mix.channels());
     int[] limit = pixels.output().clone();
     int[] shaped =
         TileShapes.limit(
             pixels, (int) (wanted * Math.sqrt(Shapes.volume(pixels.stride()))), 128, 1);
     tiling =
         Tiling.even(
-            job.geometry(),
-            Shapes.append(Shapes.volume(limit) <= wanted ? limit : shaped, job.outputs()));
-    int[] patch = reading.patch(Shapes.with(tiling.largest(), pixels.rank(), job.channels()));
+            mix.geometry(),
+            Shapes.append(Shapes.volume(limit) <= wanted ? limit : shaped, mix.outputs()));
+    int[] patch = reading.patch(Shapes.with(tiling.largest(), pixels.rank(), mix.channels()));
     strides = Shapes.strides(patch);
     apart = Shapes.times(strides, reading.stride());
     size = Shapes.size(patch);
@@ -60,17 +59,15 @@ final class LayerTiles<A> {
    * Tells whether a job can go this way: zeros stand for absent samples, and pixels are written
    * whole.
    */
-  static <A> boolean suit(RealStorage<A> type, MixJob<A> job) {
-    return !job.planar()
-        && job.approach() != Approach.FFT
-        && Magnitudes.mayPad(type, job.geometry(), job.weights());
+  static <A> boolean suit(RealStorage<A> type, Mix<A> mix) {
+    return !mix.planar() && Magnitudes.mayPad(type, mix.geometry(), mix.weights());
   }
 
   /** Returns the time that a job takes beside its sums. */
-  static double trafficNanos(MixJob<?> job) {
+  static double trafficNanos(Mix<?> mix) {
     return Cost.SETUP.nanos()
         + Cost.TRAFFIC.nanos()
-            * (Shapes.volume(job.geometry().signal()) + job.geometry().outputs());
+            * (Shapes.volume(mix.geometry().signal()) + mix.geometry().outputs());
   }
 
   /** Returns how many pixels a tile has. */

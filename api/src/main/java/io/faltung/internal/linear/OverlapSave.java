@@ -10,7 +10,7 @@ import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Cost;
 import io.faltung.internal.plan.Job;
-import io.faltung.internal.plan.MixJob;
+import io.faltung.internal.plan.Mix;
 import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.Providers;
 import java.util.List;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the array
  * @param type doubles or floats
  */
-public record OverlapSave<A>(RealStorage<A> type) implements Algorithm<A>, MixJob.Algorithm<A> {
+public record OverlapSave<A>(RealStorage<A> type) implements Algorithm<A> {
   /**
    * The share of one convolution's time that reading and the forward transform take; the product;
    * the inverse and writing.
@@ -52,7 +52,19 @@ public record OverlapSave<A>(RealStorage<A> type) implements Algorithm<A>, MixJo
   }
 
   @Override
+  public boolean takes(Job<A> job) {
+    return job.isPlain() || job.isMix();
+  }
+
+  @Override
   public @Nullable Candidate<A> consider(Job<A> job) {
+    if (job.approach() == Approach.DIRECT) {
+      return null;
+    }
+    return job.isMix() ? offer(Mix.of(job)) : offer(job);
+  }
+
+  private @Nullable Candidate<A> offer(Job<A> job) {
     Geometry g = job.geometry();
     Blocks.Cost cost = cost();
     Blocks blocks =
@@ -74,37 +86,36 @@ public record OverlapSave<A>(RealStorage<A> type) implements Algorithm<A>, MixJo
             });
   }
 
-  @Override
-  public @Nullable Candidate<A> consider(MixJob<A> job) {
-    int outputs = job.outputs() / job.groups();
+  private @Nullable Candidate<A> offer(Mix<A> mix) {
+    int outputs = mix.outputs() / mix.groups();
     Blocks blocks =
-        job.approach() == Approach.DIRECT || job.inputs() * outputs == 1
+        mix.inputs() * outputs == 1
             ? null
-            : Blocks.cheapest(job.geometry().withoutChannels().squeezed(), cost());
+            : Blocks.cheapest(mix.geometry().withoutChannels().squeezed(), cost());
     if (blocks == null
-        || (double) blocks.size() * job.inputs() * (job.outputs() + 2)
-            > Math.max(MOST_SPECTRA, 8 * Shapes.volume(job.geometry().signal()))) {
+        || (double) blocks.size() * mix.inputs() * (mix.outputs() + 2)
+            > Math.max(MOST_SPECTRA, 8 * Shapes.volume(mix.geometry().signal()))) {
       return null;
     }
     double interleaved =
-        (job.channels() > 1 ? Shapes.volume(job.geometry().signal()) : 0)
-            + (job.planar() ? 0 : job.geometry().outputs());
+        (mix.channels() > 1 ? Shapes.volume(mix.geometry().signal()) : 0)
+            + (mix.planar() ? 0 : mix.geometry().outputs());
     double nanos =
-        job.groups()
+        mix.groups()
                 * (blocks.nanos()
-                        * (FORWARD * job.inputs() + (PRODUCT * job.inputs() + INVERSE) * outputs)
+                        * (FORWARD * mix.inputs() + (PRODUCT * mix.inputs() + INVERSE) * outputs)
                     + 3 * Cost.SETUP.nanos())
             + Cost.SCATTER.nanos() * interleaved;
     return new Candidate<>(
         Approach.FFT,
         () -> "overlap-save with shared spectra, " + blocks,
         nanos,
-        () -> prepare(job, blocks, outputs));
+        () -> prepare(mix, blocks, outputs));
   }
 
-  private Runner<A> prepare(MixJob<A> job, Blocks blocks, int outputs) {
+  private Runner<A> prepare(Mix<A> mix, Blocks blocks, int outputs) {
     List<FourierTile<A>> groups =
-        IntStream.range(0, job.groups())
+        IntStream.range(0, mix.groups())
             .mapToObj(
                 group ->
                     new FourierTile<>(
@@ -113,8 +124,8 @@ public record OverlapSave<A>(RealStorage<A> type) implements Algorithm<A>, MixJo
                         IntStream.range(group * outputs, (group + 1) * outputs)
                             .mapToObj(
                                 output ->
-                                    IntStream.range(0, job.inputs())
-                                        .mapToObj(input -> job.kernelOf(input, output))
+                                    IntStream.range(0, mix.inputs())
+                                        .mapToObj(input -> mix.kernelOf(input, output))
                                         .toList())
                             .toList()))
             .toList();
@@ -123,11 +134,11 @@ public record OverlapSave<A>(RealStorage<A> type) implements Algorithm<A>, MixJo
         groups
             .get(group)
             .convolve(
-                IntStream.range(group * job.inputs(), (group + 1) * job.inputs())
-                    .mapToObj(input -> job.planes(signal, input, 1))
+                IntStream.range(group * mix.inputs(), (group + 1) * mix.inputs())
+                    .mapToObj(input -> mix.planes(signal, input, 1))
                     .toList(),
                 IntStream.range(group * outputs, (group + 1) * outputs)
-                    .mapToObj(output -> job.plane(sink, output))
+                    .mapToObj(output -> mix.plane(sink, output))
                     .toList(),
                 threads);
       }

@@ -6,10 +6,12 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
+import io.faltung.internal.plan.Algorithm;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Cost;
-import io.faltung.internal.plan.MixJob;
+import io.faltung.internal.plan.Job;
+import io.faltung.internal.plan.Mix;
 import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.LayerLeaves;
 import io.faltung.simd.internal.Providers;
@@ -25,62 +27,68 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the array
  * @param type doubles or floats
  */
-public record PackedLayer<A>(RealStorage<A> type) implements MixJob.Algorithm<A> {
+public record PackedLayer<A>(RealStorage<A> type) implements Algorithm<A> {
 
   /** Some output channels of one group, and where their packed weights start. */
   private record Block(int firstInput, int firstOutput, int outputs, int vectors, int weightsAt) {}
 
   @Override
-  public @Nullable Candidate<A> consider(MixJob<A> job) {
-    Geometry g = job.geometry();
+  public boolean takes(Job<A> job) {
+    return job.isMix() && job.approach() != Approach.FFT;
+  }
+
+  @Override
+  public @Nullable Candidate<A> consider(Job<A> job) {
+    Mix<A> mix = Mix.of(job);
+    Geometry g = mix.geometry();
     double vectors =
-        (double) job.groups()
-            * Shapes.ceilDiv(job.outputs() / job.groups(), Providers.lanes(type.bytes()));
-    double products = vectors * g.taps() * job.inputs();
-    if (products * Providers.lanes(type.bytes()) > 1 << 30 || !LayerTiles.suit(type, job)) {
+        (double) mix.groups()
+            * Shapes.ceilDiv(mix.outputs() / mix.groups(), Providers.lanes(type.bytes()));
+    double products = vectors * g.taps() * mix.inputs();
+    if (products * Providers.lanes(type.bytes()) > 1 << 30 || !LayerTiles.suit(type, mix)) {
       return null;
     }
-    double each = vectors > job.groups() ? Cost.MULTIPLY_ADD.nanos() : Cost.LOAD.nanos();
+    double each = vectors > mix.groups() ? Cost.MULTIPLY_ADD.nanos() : Cost.LOAD.nanos();
     double nanos =
-        (double) g.outputs() / job.outputs() * (products * each + vectors * Cost.STORE_DOWN.nanos())
-            + LayerTiles.trafficNanos(job);
+        (double) g.outputs() / mix.outputs() * (products * each + vectors * Cost.STORE_DOWN.nanos())
+            + LayerTiles.trafficNanos(mix);
     return new Candidate<>(
         Approach.DIRECT,
         () -> "a layer, with packed weights across the output channels",
         nanos,
-        () -> prepare(job));
+        () -> prepare(mix));
   }
 
-  private List<Block> blocks(MixJob<A> job, int lanes) {
+  private List<Block> blocks(Mix<A> mix, int lanes) {
     List<Block> blocks = new ArrayList<>();
-    int each = job.outputs() / job.groups();
-    for (int output = 0, packed = 0; output < job.outputs(); ) {
+    int each = mix.outputs() / mix.groups();
+    for (int output = 0, packed = 0; output < mix.outputs(); ) {
       int left = each - output % each;
       int vectors =
           Math.min(Providers.isWide() ? 4 : 2, Integer.highestOneBit(Shapes.ceilDiv(left, lanes)));
       int outputs = Math.min(left, vectors * lanes);
-      blocks.add(new Block(job.firstInput(output), output, outputs, vectors, packed));
-      packed += vectors * lanes * job.geometry().taps() * job.inputs();
+      blocks.add(new Block(mix.firstInput(output), output, outputs, vectors, packed));
+      packed += vectors * lanes * mix.geometry().taps() * mix.inputs();
       output += outputs;
     }
     return blocks;
   }
 
-  private Runner<A> prepare(MixJob<A> job) {
+  private Runner<A> prepare(Mix<A> mix) {
     LayerLeaves<A> leaves = Providers.chosen().layer(type);
-    LayerTiles<A> tiles = new LayerTiles<>(type, job);
+    LayerTiles<A> tiles = new LayerTiles<>(type, mix);
     int lanes = leaves.lanes();
-    int taps = job.geometry().taps();
-    int terms = taps * job.inputs();
-    List<Block> blocks = blocks(job, lanes);
+    int taps = mix.geometry().taps();
+    int terms = taps * mix.inputs();
+    List<Block> blocks = blocks(mix, lanes);
     Block last = blocks.get(blocks.size() - 1);
     A packed = type.allocate(last.weightsAt + last.vectors * lanes * terms);
     for (Block block : blocks) {
       for (int term = 0; term < terms; term++) {
-        int flipped = (taps - 1 - term / job.inputs()) * job.inputs() + term % job.inputs();
+        int flipped = (taps - 1 - term / mix.inputs()) * mix.inputs() + term % mix.inputs();
         type.move(
-            job.weights(),
-            flipped * job.outputs() + block.firstOutput,
+            mix.weights(),
+            flipped * mix.outputs() + block.firstOutput,
             1,
             packed,
             block.weightsAt + term * block.vectors * lanes,
@@ -88,9 +96,9 @@ public record PackedLayer<A>(RealStorage<A> type) implements MixJob.Algorithm<A>
       }
     }
     // With one group, the channels of a whole row of taps lie one after another.
-    int[] kernel = job.geometry().kernel();
+    int[] kernel = mix.geometry().kernel();
     int rowAxis = kernel.length - 2;
-    int[] runs = job.groups() == 1 ? Shapes.with(kernel, rowAxis, 1) : kernel;
+    int[] runs = mix.groups() == 1 ? Shapes.with(kernel, rowAxis, 1) : kernel;
     int[] offsets = Shapes.offsets(runs, tiles.strides);
     int run = terms / offsets.length;
     int[] asidePlaces =

@@ -101,7 +101,7 @@ public record SparseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
                 own ->
                     Planner.prepare(
                         Planner.cheapest(
-                            others, g, own ? job.kernel() : ones(g.taps()), Approach.AUTO)))
+                            Job.of(others, g, own ? job.kernel() : ones(g.taps()), Approach.AUTO))))
             .convolve(signal, new Sink<>(type, sink.data(), Layout.DENSE, onlyNans, 0), threads);
       }
     };

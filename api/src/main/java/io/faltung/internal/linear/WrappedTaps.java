@@ -38,10 +38,9 @@ public record WrappedTaps<A>(RealStorage<A> type) implements Algorithm<A> {
     int[] start = Arrays.stream(folds).mapToInt(Fold::start).toArray();
     Candidate<A> inner =
         Planner.cheapest(
-            job.domain(),
-            new Geometry(g.signal(), shape, start, g.stride(), g.output(), g.boundary()),
-            kernel,
-            job.approach());
+            job.on(
+                new Geometry(g.signal(), shape, start, g.stride(), g.output(), g.boundary()),
+                kernel));
     return new Candidate<>(
         inner.approach(),
         () -> "with the taps beyond the edges added up: " + inner.description().get(),

@@ -6,6 +6,7 @@ import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.PreparedJob;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -51,9 +52,26 @@ public interface Samples<A> {
   record Probe(
       int[] picture, int[] shape, BitSet members, double @Nullable [] heights, int threads) {
     /** Erosion convolves with the reflected element, so its anchor is reflected too. */
+    public int[] anchor(boolean erode) {
+      return Arrays.stream(shape).map(m -> erode ? m - 1 - m / 2 : m / 2).toArray();
+    }
+
     Geometry geometry(boolean erode) {
-      int[] anchor = Arrays.stream(shape).map(m -> erode ? m - 1 - m / 2 : m / 2).toArray();
-      return Geometry.of(picture, shape, Mode.SAME, anchor, Boundary.ZERO).squeezed();
+      return Geometry.of(picture, shape, Mode.SAME, anchor(erode), Boundary.ZERO).squeezed();
+    }
+
+    /**
+     * Returns the kernel of the min-plus convolution that erodes, or the max-plus one that dilates.
+     */
+    public double[] kernel(boolean erode) {
+      double[] kernel = new double[Shapes.size(shape)];
+      Arrays.fill(kernel, erode ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY);
+      members.stream()
+          .forEach(
+              member ->
+                  kernel[place(member, erode)] =
+                      heights == null ? 0 : erode ? -heights[member] : heights[member]);
+      return kernel;
     }
 
     /** Returns where a member lies in the kernel. */
@@ -64,7 +82,7 @@ public interface Samples<A> {
     <A> A convolve(Domain<A> domain, A samples, A kernel, boolean erode) {
       domain.requireShape("picture", samples, picture);
       A out = domain.storage().allocate(Shapes.size(picture));
-      PreparedJob.of(domain, geometry(erode), kernel, Approach.AUTO, threads)
+      PreparedJob.of(Job.of(domain, geometry(erode), kernel, Approach.AUTO), threads)
           .convolve(samples, out);
       return out;
     }

@@ -13,6 +13,14 @@ public interface Algorithm<A> {
    */
   @Nullable Candidate<A> consider(Job<A> job);
 
+  /**
+   * Tells whether this serves jobs of such a kind. No job that it is asked about is empty or
+   * dilated.
+   */
+  default boolean takes(Job<A> job) {
+    return job.isPlain();
+  }
+
   /** Tells whether this can serve a job for which the FFT method is forced. */
   default boolean transforms() {
     return false;

@@ -24,11 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the array
  * @param name its name in messages
  * @param elements how the array stands for values
- * @param algorithms those for a kernel that is written out, in the order in which they are asked
- * @param separable those for a kernel that is given as factors
- * @param mixing those for several kernels, inputs and outputs at once; each also works one output
- *     at a time
- * @param upsampling those for samples that lie apart; each also works one phase at a time
+ * @param algorithms in the order in which they are asked
  * @param adder adds into its target, if results may be summed from parts
  * @param tropical the scalar operations, if this is such a semiring
  * @param commutes whether signal and kernel may change places
@@ -37,48 +33,19 @@ public record Domain<A>(
     String name,
     Elements<A, ?> elements,
     List<Algorithm<A>> algorithms,
-    List<FactorJob.Algorithm<A>> separable,
-    List<MixJob.Algorithm<A>> mixing,
-    List<SpacedJob.Algorithm<A>> upsampling,
     @Nullable Mover<A, A> adder,
     @Nullable TropicalElements<A> tropical,
     boolean commutes) {
 
-  /** Creates a domain that has no algorithm of its own for mixing or upsampling, and no adder. */
-  public Domain(
-      String name,
-      Elements<A, ?> elements,
-      List<Algorithm<A>> algorithms,
-      List<FactorJob.Algorithm<A>> separable,
-      @Nullable TropicalElements<A> tropical,
-      boolean commutes) {
-    this(name, elements, algorithms, separable, List.of(), List.of(), null, tropical, commutes);
-  }
-
   /** Returns the same domain, in which results may be summed from parts. */
   public Domain<A> withAdder(Mover<A, A> add) {
-    return new Domain<>(
-        name, elements, algorithms, separable, mixing, upsampling, add, tropical, commutes);
+    return new Domain<>(name, elements, algorithms, add, tropical, commutes);
   }
 
   /** Returns the same domain with only some of its algorithms. */
   public Domain<A> keeping(Predicate<Algorithm<A>> kept) {
     return new Domain<>(
-        name,
-        elements,
-        algorithms.stream().filter(kept).toList(),
-        separable,
-        mixing,
-        upsampling,
-        adder,
-        tropical,
-        commutes);
-  }
-
-  /** Returns this domain with other algorithms for factors, so that one can be tried alone. */
-  public Domain<A> withSeparable(List<FactorJob.Algorithm<A>> others) {
-    return new Domain<>(
-        name, elements, algorithms, others, mixing, upsampling, adder, tropical, commutes);
+        name, elements, algorithms.stream().filter(kept).toList(), adder, tropical, commutes);
   }
 
   /** Returns how the elements are held. */

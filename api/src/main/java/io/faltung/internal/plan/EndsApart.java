@@ -32,9 +32,8 @@ public final class EndsApart<A> implements Algorithm<A> {
         || !job.wants(Approach.FFT, 0)) {
       return null;
     }
-    Domain<A> others = job.domain().keeping(algorithm -> !(algorithm instanceof EndsApart));
-    Candidate<A> middle =
-        Planner.cheapest(others, window(g, excess, size), job.kernel(), job.approach());
+    Job<A> others = job.without(this);
+    Candidate<A> middle = Planner.cheapest(others.on(window(g, excess, size), job.form()));
     return new Candidate<>(
         middle.approach(),
         () -> "the ends apart, and between them " + middle.description().get(),
@@ -43,9 +42,9 @@ public final class EndsApart<A> implements Algorithm<A> {
             + 4 * Cost.SETUP.nanos(),
         () -> {
           Runner<A> head =
-              Planner.plan(others, window(g, 0, excess), job.kernel(), job.approach()).runner();
+              Planner.planAdjacent(others.on(window(g, 0, excess), job.form())).runner();
           Runner<A> tail =
-              Planner.plan(others, window(g, size, length), job.kernel(), job.approach()).runner();
+              Planner.planAdjacent(others.on(window(g, size, length), job.form())).runner();
           Runner<A> rest = middle.prepare().get();
           return (signal, sink, threads) -> {
             head.convolve(signal, sink.view(g.output(), all -> all.range(0, 0, excess)), threads);

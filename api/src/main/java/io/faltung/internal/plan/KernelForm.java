@@ -15,9 +15,6 @@ public sealed interface KernelForm<A> {
   /** Returns the arrays that hold the taps. */
   List<A> arrays();
 
-  /** Plans a job whose taps and samples are adjacent. */
-  Planner.Choice<A> plan(Domain<A> domain, Geometry geometry, Approach approach);
-
   /** Returns the runner of the definition. */
   Runner<A> reference(Domain<A> domain, Geometry geometry, Spacing spacing);
 
@@ -65,11 +62,6 @@ public sealed interface KernelForm<A> {
     }
 
     @Override
-    public Planner.Choice<A> plan(Domain<A> domain, Geometry geometry, Approach approach) {
-      return Planner.plan(domain, geometry, taps, approach);
-    }
-
-    @Override
     public Runner<A> reference(Domain<A> domain, Geometry geometry, Spacing spacing) {
       return new Boxed<>(domain.elements()).reference(geometry, spacing, taps);
     }
@@ -90,11 +82,6 @@ public sealed interface KernelForm<A> {
     @Override
     public List<A> arrays() {
       return factors.stream().map(Factor::taps).toList();
-    }
-
-    @Override
-    public Planner.Choice<A> plan(Domain<A> domain, Geometry geometry, Approach approach) {
-      return Planner.planFactors(domain, geometry, factors, approach);
     }
 
     @Override
@@ -136,22 +123,18 @@ public sealed interface KernelForm<A> {
     }
 
     @Override
-    public Planner.Choice<A> plan(Domain<A> domain, Geometry geometry, Approach approach) {
-      return Planner.choose(
-          Mixer.cheapest(
-              new MixJob<>(domain, geometry, weights, inputs, outputs, planar, approach)));
-    }
-
-    @Override
     public Runner<A> reference(Domain<A> domain, Geometry geometry, Spacing spacing) {
       Spacing planes =
           new Spacing(
               Shapes.prepend(1, Shapes.withoutLast(spacing.dilation())),
               Shapes.prepend(1, Shapes.withoutLast(spacing.upsample())));
-      MixJob<A> job =
-          new MixJob<>(domain, geometry, weights, inputs, outputs, planar, Approach.REFERENCE);
-      return Mixer.oneByOne(
-          job, taps -> new Written<>(taps).reference(domain, job.ofOneOutput(), planes));
+      Mix<A> mix = over(domain.storage(), geometry);
+      return OneOutputAtATime.runner(
+          mix, taps -> new Written<>(taps).reference(domain, mix.ofOneOutput(), planes));
+    }
+
+    Mix<A> over(Storage<A> storage, Geometry geometry) {
+      return new Mix<>(storage, geometry, weights, inputs, outputs, planar);
     }
 
     @Override

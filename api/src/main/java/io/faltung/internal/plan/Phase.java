@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Some outputs on one axis of a {@link SpacedJob} that use the same taps, and so make an ordinary
+ * Some outputs on one axis of a {@link Job} that use the same taps, and so make an ordinary
  * convolution.
  *
  * <p>They come in lanes, which are independent signals side by side. Output t of lane c is the sum

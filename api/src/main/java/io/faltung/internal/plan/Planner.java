@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -30,31 +29,74 @@ public final class Planner {
    */
   public record Choice<A>(Runner<A> runner, Supplier<String> explanation) {}
 
-  /** Plans a job. The kernel must not change while the choice is in use. */
-  public static <A> Choice<A> plan(Domain<A> domain, Geometry given, A kernel, Approach approach) {
-    if (given.outputs() == 0 || given.taps() == 0) {
-      return nothing(domain, given.outputs(), kernel);
+  /** Plans any job. The kernel must not change while the choice is in use. */
+  public static <A> Choice<A> plan(Job<A> job) {
+    Geometry g = job.geometry();
+    Spacing spacing = job.spacing();
+    if (g.outputs() == 0 || Shapes.volume(g.kernel()) == 0) {
+      return nothing(job);
     }
-    if (approach == Approach.REFERENCE) {
-      return new SpacedJob<>(
-              domain, given, Spacing.none(given.rank()), new KernelForm.Written<>(kernel), approach)
-          .plan();
+    if (job.approach() == Approach.REFERENCE
+        || (spacing.dilates() && g.clipped() && !zeroAbsorbsEveryTap(job))) {
+      return new Choice<>(
+          job.form().reference(job.domain(), g, spacing),
+          () -> "REFERENCE: the generic definition");
     }
+    if (Overhang.isIn(job)) {
+      return Overhang.plan(job);
+    }
+    if (spacing.dilates()) {
+      return Polyphase.plan(job, true);
+    }
+    if (!spacing.upsamples()) {
+      return planAdjacent(job);
+    }
+    List<Candidate<A>> offers = offers(job);
+    return offers.isEmpty() ? Polyphase.plan(job, false) : choose(offers, true);
+  }
+
+  /** Dilated jobs pad the signal, which only the definition can do without. */
+  private static <A> boolean zeroAbsorbsEveryTap(Job<A> job) {
+    return job.form().arrays().stream().allMatch(new Boxed<>(job.domain().elements())::absorbs);
+  }
+
+  /** Plans a job that is not empty, and whose taps and samples are adjacent. */
+  public static <A> Choice<A> planAdjacent(Job<A> job) {
+    if (job.form() instanceof KernelForm.Written) {
+      return planWritten(job);
+    }
+    if (!(job.form() instanceof KernelForm.Factors<A> given)) {
+      return choose(offers(job), true);
+    }
+    List<Factor<A>> factors = given.factors();
+    if (factors.size() == 1) {
+      return planWritten(job.on(job.geometry(), factors.get(0).taps()));
+    }
+    List<Candidate<A>> offers = offers(job);
+    return offers.isEmpty()
+        ? planWritten(
+            job.on(
+                job.geometry(),
+                new Boxed<>(job.domain().elements()).written(job.geometry(), factors)))
+        : choose(offers, true);
+  }
+
+  private static <A> Choice<A> planWritten(Job<A> job) {
+    Geometry given = job.geometry();
     Geometry reached = given.withoutIdleTaps();
     if (2L * reached.taps() < given.taps() && reached.taps() > 0 && given.taps() > SHORT_TERMS) {
-      return plan(domain, reached, cropped(domain.storage(), kernel, given, reached), approach);
+      return planWritten(job.on(reached, cropped(job.storage(), job.kernel(), given, reached)));
     }
-    Geometry geometry = given.squeezed();
-    boolean isShort = domain.reals() != null && isShort(geometry);
-    if (domain.commutes()
-        && geometry.clipped()
-        && geometry.taps() > 2 * Shapes.volume(geometry.signal())
+    Job<A> squeezed = job.on(given.squeezed(), job.form());
+    Geometry g = squeezed.geometry();
+    boolean isShort = job.domain().reals() != null && isShort(g);
+    if (job.domain().commutes()
+        && g.clipped()
+        && g.taps() > 2 * Shapes.volume(g.signal())
         && !isShort) {
-      return swapped(domain, geometry, kernel, approach);
+      return swapped(squeezed);
     }
-    List<Candidate<A>> offers = new ArrayList<>();
-    Candidate<A> best = cheapest(domain, geometry, kernel, approach, offers);
-    return new Choice<>(prepare(best), () -> explain(best, offers, !isShort));
+    return choose(someOffers(squeezed), !isShort);
   }
 
   /** Returns the taps that are left in a geometry {@link Geometry#withoutIdleTaps}. */
@@ -69,46 +111,18 @@ public final class Planner {
     return taps;
   }
 
-  /** Plans a job whose kernel is the product of factors, in the order of their axes. */
-  static <A> Choice<A> planFactors(
-      Domain<A> domain, Geometry geometry, List<Factor<A>> factors, Approach approach) {
-    if (factors.size() == 1) {
-      return plan(domain, geometry, factors.get(0).taps(), approach);
-    }
-    Candidate<A> passes =
-        guarded(new FactorJob<>(domain, geometry, factors, approach, Double.POSITIVE_INFINITY));
-    return passes != null
-        ? choose(passes)
-        : plan(
-            domain, geometry, new Boxed<>(domain.elements()).written(geometry, factors), approach);
+  private static <A> Choice<A> choose(List<Candidate<A>> offers, boolean usesLeaves) {
+    Candidate<A> best = least(offers);
+    return new Choice<>(prepare(best), () -> explain(best, offers, usesLeaves));
   }
 
-  /** Prepares a candidate that has no rivals to speak of. */
-  static <A> Choice<A> choose(Candidate<A> only) {
-    return new Choice<>(prepare(only), () -> explain(only, List.of(), true));
-  }
-
-  /** Returns the choice that sets this many outputs to the semiring's zero. */
-  static <A> Choice<A> nothing(Domain<A> domain, int count, A like) {
-    A zero = domain.fill(Boundary.ZERO, like);
+  /** Returns the choice that sets every output to the semiring's zero. */
+  static <A> Choice<A> nothing(Job<A> job) {
+    A zero = job.domain().fill(Boundary.ZERO, job.form().arrays().get(0));
+    int count = job.geometry().outputs();
     return new Choice<>(
         (signal, sink, threads) -> sink.writer().move(zero, 0, 0, sink.data(), 0, count),
         () -> "nothing to compute: no output has a term");
-  }
-
-  /**
-   * As {@link #cheapest(FactorJob)}, with a {@link PassGuard} round sums of products. That may make
-   * it null.
-   */
-  public static <A> @Nullable Candidate<A> guarded(FactorJob<A> job) {
-    return job.domain().numbers() == null
-        ? cheapest(job)
-        : PassGuard.around(
-            job.domain(),
-            job.factors(),
-            factors -> cheapest(job.with(factors, job.bestNanos())),
-            factors ->
-                Objects.requireNonNull(cheapest(job.with(factors, Double.POSITIVE_INFINITY))));
   }
 
   /** Tells whether a job is one row of so few terms that a nested loop does it soonest. */
@@ -119,47 +133,58 @@ public final class Planner {
         && (long) g.signal()[0] * g.kernel()[0] <= SHORT_TERMS;
   }
 
-  /** Returns the cheapest candidate for a job that is not empty. */
-  public static <A> Candidate<A> cheapest(
-      Domain<A> domain, Geometry geometry, A kernel, Approach approach) {
-    return cheapest(domain, geometry.squeezed(), kernel, approach, new ArrayList<>());
-  }
-
-  private static <A> Candidate<A> cheapest(
-      Domain<A> domain, Geometry geometry, A kernel, Approach approach, List<Candidate<A>> offers) {
-    Candidate<A> best = null;
-    for (Algorithm<A> algorithm : domain.algorithms()) {
-      Candidate<A> offer = algorithm.consider(new Job<>(geometry, kernel, domain, approach, best));
-      if (offer != null && (approach == Approach.AUTO || offer.approach() == approach)) {
-        offers.add(offer);
-        best = best == null || offer.nanos() < best.nanos() ? offer : best;
-      }
-      if (best != null && best.nanos() == 0) {
-        break;
-      }
-    }
-    if (best == null) {
-      throw new IllegalArgumentException(
-          "a kernel of shape "
-              + Arrays.toString(geometry.kernel())
-              + " is too large for "
-              + approach);
-    }
-    return best;
+  /** Returns the cheapest candidate for a job that is not empty, and is plain or a mix. */
+  public static <A> Candidate<A> cheapest(Job<A> job) {
+    return least(someOffers(job.isPlain() ? job.on(job.geometry().squeezed(), job.form()) : job));
   }
 
   /**
-   * Returns the cheapest candidate for a kernel's factors, or null if none beats the job's best.
+   * Returns the cheapest candidate for a job that is not empty, or null if no algorithm offers one.
    */
-  public static <A> @Nullable Candidate<A> cheapest(FactorJob<A> job) {
-    Candidate<A> best = null;
-    double least = job.bestNanos();
-    for (FactorJob.Algorithm<A> algorithm : job.domain().separable()) {
-      Candidate<A> offer = algorithm.consider(job.with(job.factors(), least));
-      if (offer != null && offer.nanos() < least) {
-        best = offer;
-        least = offer.nanos();
+  public static <A> @Nullable Candidate<A> cheapestIfAny(Job<A> job) {
+    List<Candidate<A>> offers = offers(job);
+    return offers.isEmpty() ? null : least(offers);
+  }
+
+  private static <A> List<Candidate<A>> someOffers(Job<A> job) {
+    List<Candidate<A>> offers = offers(job);
+    if (offers.isEmpty()) {
+      throw new IllegalArgumentException(
+          "a kernel of shape "
+              + Arrays.toString(job.geometry().kernel())
+              + " is too large for "
+              + job.approach());
+    }
+    return offers;
+  }
+
+  /**
+   * Asks each algorithm in turn. It sees the best offer so far, and need make none that would lose.
+   */
+  private static <A> List<Candidate<A>> offers(Job<A> given) {
+    List<Candidate<A>> offers = new ArrayList<>();
+    Job<A> job = given;
+    for (Algorithm<A> algorithm : job.domain().algorithms()) {
+      Candidate<A> offer = algorithm.takes(job) ? algorithm.consider(job) : null;
+      if (offer == null
+          || (job.approach() != Approach.AUTO && offer.approach() != job.approach())) {
+        continue;
       }
+      offers.add(offer);
+      if (offer.nanos() == 0) {
+        break;
+      }
+      if (job.best() == null || offer.nanos() < job.best().nanos()) {
+        job = job.against(offer);
+      }
+    }
+    return offers;
+  }
+
+  private static <A> Candidate<A> least(List<Candidate<A>> offers) {
+    Candidate<A> best = offers.get(0);
+    for (Candidate<A> offer : offers) {
+      best = offer.nanos() < best.nanos() ? offer : best;
     }
     return best;
   }
@@ -172,20 +197,18 @@ public final class Planner {
   }
 
   /** Tiles overlap by the kernel's size, so the smaller input should be the kernel. */
-  private static <A> Choice<A> swapped(
-      Domain<A> domain, Geometry geometry, A kernel, Approach approach) {
-    Geometry swapped = geometry.swapped();
+  private static <A> Choice<A> swapped(Job<A> job) {
+    Geometry swapped = job.geometry().swapped();
+    A kernel = job.kernel();
     Runner<A> runner =
         (signal, sink, threads) ->
-            plan(domain, swapped, signal.whole(swapped.taps()), approach)
+            plan(job.on(swapped, signal.whole(swapped.taps())))
                 .runner()
-                .convolve(new Signal<>(domain.storage(), kernel, signal.fill()), sink, threads);
+                .convolve(new Signal<>(job.storage(), kernel, signal.fill()), sink, threads);
     return new Choice<>(
         runner,
         () ->
-            plan(domain, swapped, domain.storage().copy(kernel, swapped.taps()), approach)
-                    .explanation()
-                    .get()
+            plan(job.on(swapped, job.storage().copy(kernel, swapped.taps()))).explanation().get()
                 + "\nthe kernel is the larger input, so the two change places and each call plans anew; this is for a signal like the kernel");
   }
 

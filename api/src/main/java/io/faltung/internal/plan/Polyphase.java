@@ -38,13 +38,12 @@ final class Polyphase {
    * @param padded whether each part reads the extended signal as samples, so that it needs no
    *     boundary; taps that lie apart need that, and so do outputs outside the full result
    */
-  static <A> Planner.Choice<A> plan(SpacedJob<A> job, boolean padded) {
+  static <A> Planner.Choice<A> plan(Job<A> job, boolean padded) {
     Geometry g = job.geometry();
     List<List<Phase>> phases =
         IntStream.range(0, g.rank()).mapToObj(axis -> Phase.of(g, job.spacing(), axis)).toList();
     int[] counts = phases.stream().mapToInt(List::size).toArray();
-    Planner.Choice<A> zeros =
-        Planner.nothing(job.domain(), g.outputs(), job.kernel().arrays().get(0));
+    Planner.Choice<A> zeros = Planner.nothing(job);
     if (Shapes.volume(counts) == 0) {
       return zeros;
     }
@@ -88,7 +87,7 @@ final class Polyphase {
   }
 
   /** Plans the ordinary convolution for one phase on each axis. */
-  private static <A> Part<A> part(SpacedJob<A> job, List<Phase> phases, boolean padded) {
+  private static <A> Part<A> part(Job<A> job, List<Phase> phases, boolean padded) {
     Geometry g = job.geometry();
     int[] places = new int[g.rank()];
     List<Axis> axes = axes(job, phases, places);
@@ -124,24 +123,24 @@ final class Polyphase {
               g.boundary());
     }
     KernelForm<A> kernel =
-        job.kernel()
+        job.form()
             .select(
                 job.domain().storage(),
                 g.kernel(),
                 phases.stream().map(Phase::taps).toList(),
                 places);
-    return new Part<>(kernel.plan(job.domain(), geometry, job.approach()), lattice, outputs);
+    return new Part<>(Planner.planAdjacent(job.on(geometry, kernel)), lattice, outputs);
   }
 
   /**
    * Returns the axes of a part, and notes where the taps of each of the job's axes lie among them.
    */
-  private static List<Axis> axes(SpacedJob<?> job, List<Phase> phases, int[] places) {
+  private static List<Axis> axes(Job<?> job, List<Phase> phases, int[] places) {
     Geometry g = job.geometry();
     List<Axis> axes = new ArrayList<>();
     for (int axis = 0; axis < g.rank(); axis++) {
       Phase phase = phases.get(axis);
-      boolean mixed = axis == g.rank() - 1 && job.kernel() instanceof KernelForm.Channels;
+      boolean mixed = axis == g.rank() - 1 && job.form() instanceof KernelForm.Channels;
       int samples = mixed ? g.signal()[axis] : phase.samples();
       places[axis] = axes.size();
       axes.add(

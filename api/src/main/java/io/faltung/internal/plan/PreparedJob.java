@@ -1,7 +1,6 @@
 package io.faltung.internal.plan;
 
 import io.faltung.core.View;
-import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Layout;
 import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.RealStorage;
@@ -20,35 +19,20 @@ import org.jspecify.annotations.Nullable;
  * @param choice the algorithm
  * @param fill what stands beyond the signal's edges
  * @param threads the most to use
+ * @param tolerance the absolute error that the caller allows in each output
  */
-public record PreparedJob<A>(Storage<A> storage, Planner.Choice<A> choice, A fill, int threads) {
+public record PreparedJob<A>(
+    Storage<A> storage, Planner.Choice<A> choice, A fill, int threads, double tolerance) {
 
   /** Plans a job, whose kernel must not change afterwards. */
-  public static <A> PreparedJob<A> of(SpacedJob<A> job, int threads) {
-    A fill = job.domain().fill(job.geometry().boundary(), job.kernel().arrays().get(0));
-    return new PreparedJob<>(job.domain().storage(), job.plan(), fill, threads);
-  }
-
-  /** Plans for a kernel that is written out, with no spacing. */
-  public static <A> PreparedJob<A> of(
-      Domain<A> domain, Geometry geometry, A kernel, Approach approach, int threads) {
-    return of(
-        new SpacedJob<>(
-            domain,
-            geometry,
-            Spacing.none(geometry.rank()),
-            new KernelForm.Written<>(kernel),
-            approach),
-        threads);
+  public static <A> PreparedJob<A> of(Job<A> job, int threads) {
+    A fill = job.domain().fill(job.geometry().boundary(), job.form().arrays().get(0));
+    return new PreparedJob<>(
+        job.domain().storage(), Planner.plan(job), fill, threads, job.tolerance());
   }
 
   /** Convolves one array into another. */
   public void convolve(A signal, A out) {
-    convolve(signal, out, 0);
-  }
-
-  /** The same, where each output may err by this much more. */
-  public void convolve(A signal, A out, double tolerance) {
     choice
         .runner()
         .convolve(
@@ -58,7 +42,7 @@ public record PreparedJob<A>(Storage<A> storage, Planner.Choice<A> choice, A fil
   }
 
   /** Convolves one view into another; neither is empty. */
-  public void convolve(View<A> signal, View<A> out, double tolerance) {
+  public void convolve(View<A> signal, View<A> out) {
     choice
         .runner()
         .convolve(
@@ -87,6 +71,7 @@ public record PreparedJob<A>(Storage<A> storage, Planner.Choice<A> choice, A fil
         samples.storage(),
         new Planner.Choice<>(runner, choice.explanation()),
         samples.storage().allocate(1),
-        threads);
+        threads,
+        tolerance);
   }
 }

@@ -15,16 +15,6 @@ public interface Runner<A> {
   /** Computes every output. */
   void convolve(Signal<A> signal, Sink<A> sink, int threads);
 
-  /**
-   * Tries to compute every output of a separable job without a {@link PassGuard} watching the
-   * samples, and tells whether it did.
-   *
-   * @param limit no value below this magnitude can overflow in a later pass
-   */
-  default boolean tryUnwatched(Signal<A> signal, Sink<A> sink, int threads, double limit) {
-    return false;
-  }
-
   /** Returns the runner that gives a kernel each tile. */
   static <A> Runner<A> tiled(Tiling tiling, TileKernel<A> kernel) {
     return (signal, sink, threads) -> tiling.forEachTile(kernel, signal, sink, threads);

@@ -7,7 +7,6 @@ import io.faltung.core.Semirings;
 import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.RealStorage;
-import io.faltung.internal.direct.AxisByAxis;
 import io.faltung.internal.direct.LongAxisLast;
 import io.faltung.internal.direct.OutputByOutput;
 import io.faltung.internal.element.BitElements;
@@ -33,18 +32,15 @@ import io.faltung.internal.exact.BitsetProduct;
 import io.faltung.internal.exact.BoundedIntegers;
 import io.faltung.internal.exact.ExactTransform;
 import io.faltung.internal.linear.BoxSums;
-import io.faltung.internal.linear.ColumnsThenRows;
 import io.faltung.internal.linear.ComplexPlanes;
 import io.faltung.internal.linear.DenseTaps;
 import io.faltung.internal.linear.DepthwiseLayer;
 import io.faltung.internal.linear.DotProducts;
-import io.faltung.internal.linear.FusedPasses;
 import io.faltung.internal.linear.MirroredTaps;
 import io.faltung.internal.linear.NestedLoop;
 import io.faltung.internal.linear.OverlapSave;
 import io.faltung.internal.linear.PackedLayer;
 import io.faltung.internal.linear.PicturesInLanes;
-import io.faltung.internal.linear.Resampled;
 import io.faltung.internal.linear.ScaledLogSum;
 import io.faltung.internal.linear.Separable;
 import io.faltung.internal.linear.SparseTaps;
@@ -53,6 +49,8 @@ import io.faltung.internal.plan.Algorithm;
 import io.faltung.internal.plan.Cost;
 import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.EndsApart;
+import io.faltung.internal.plan.OneOutputAtATime;
+import io.faltung.internal.stages.Passes;
 import io.faltung.internal.tropical.BestTapsFirst;
 import io.faltung.internal.tropical.ConvexSide;
 import io.faltung.internal.tropical.FlatKernel;
@@ -80,12 +78,18 @@ public final class Domains {
 
   /** Returns the domain of doubles in an arithmetic. */
   public static Domain<double[]> doubles(Arithmetic arithmetic) {
-    return kept(DOUBLES, arithmetic, a -> reals(DoubleStorage.INSTANCE, new DoubleTropical(a)));
+    return kept(DOUBLES, arithmetic, a -> ofReals(DoubleStorage.INSTANCE, new DoubleTropical(a)));
   }
 
   /** Returns the domain of floats in an arithmetic. */
   public static Domain<float[]> floats(Arithmetic arithmetic) {
-    return kept(FLOATS, arithmetic, a -> reals(FloatStorage.INSTANCE, new FloatTropical(a)));
+    return kept(FLOATS, arithmetic, a -> ofReals(FloatStorage.INSTANCE, new FloatTropical(a)));
+  }
+
+  /** Returns the domain of doubles or floats in an arithmetic. */
+  @SuppressWarnings("unchecked") // The storage says what A is.
+  public static <A> Domain<A> reals(RealStorage<A> type, Arithmetic arithmetic) {
+    return (Domain<A>) (type instanceof FloatStorage ? floats(arithmetic) : doubles(arithmetic));
   }
 
   /** Returns the domain of ints in an arithmetic. */
@@ -106,45 +110,29 @@ public final class Domains {
     return domain != null ? domain : made.computeIfAbsent(arithmetic, make);
   }
 
-  private static <A> Domain<A> reals(RealStorage<A> storage, TropicalElements<A> tropical) {
+  private static <A> Domain<A> ofReals(RealStorage<A> storage, TropicalElements<A> tropical) {
     RealElements<A> type = new RealElements<>(storage, tropical.arithmetic());
     return switch (tropical.arithmetic()) {
-      case SUM_PRODUCT -> {
-        BoxSums<A> boxes = new BoxSums<>(storage);
-        Resampled<A> resampled = new Resampled<>(storage);
-        List<Algorithm<A>> algorithms =
-            List.of(
-                new NestedLoop<>(storage),
-                new DenseTaps<>(storage),
-                new DotProducts<>(storage),
-                new MirroredTaps<>(storage),
-                new SparseTaps<>(storage),
-                boxes,
-                new Separable<>(storage),
-                new OverlapSave<>(storage),
-                new EndsApart<>(),
-                new WrappedTaps<>(storage),
-                new PicturesInLanes<>(storage),
-                new LongAxisLast<>());
-        yield new Domain<>(
-            type.name(),
-            type,
-            algorithms,
-            List.of(
-                boxes,
-                new ColumnsThenRows<>(storage),
-                new FusedPasses<>(storage),
-                resampled,
-                new AxisByAxis<>()),
-            List.of(
-                new PackedLayer<>(storage),
-                new DepthwiseLayer<>(storage),
-                new OverlapSave<>(storage)),
-            List.of(resampled),
-            storage::add,
-            null,
-            true);
-      }
+      case SUM_PRODUCT ->
+          domain(
+                  type.name(),
+                  type,
+                  List.of(
+                      new NestedLoop<>(storage),
+                      new DenseTaps<>(storage),
+                      new DotProducts<>(storage),
+                      new MirroredTaps<>(storage),
+                      new SparseTaps<>(storage),
+                      new BoxSums<>(storage),
+                      new Separable<>(storage),
+                      new OverlapSave<>(storage),
+                      new EndsApart<>(),
+                      new WrappedTaps<>(storage),
+                      new PicturesInLanes<>(storage),
+                      new LongAxisLast<>(),
+                      new PackedLayer<>(storage),
+                      new DepthwiseLayer<>(storage)))
+              .withAdder(storage::add);
       case LOG_SUM ->
           domain(
               type.name(),
@@ -158,7 +146,15 @@ public final class Domains {
 
   private static <A> Domain<A> domain(
       String name, Elements<A, ?> elements, List<Algorithm<A>> algorithms) {
-    return new Domain<>(name, elements, algorithms, List.of(new AxisByAxis<>()), null, true);
+    return new Domain<>(name, elements, withGeneral(algorithms), null, null, true);
+  }
+
+  /** Adds the algorithms that serve factors and mixes in every semiring. */
+  private static <A> List<Algorithm<A>> withGeneral(List<Algorithm<A>> own) {
+    List<Algorithm<A>> all = new ArrayList<>(own);
+    all.add(new Passes<>());
+    all.add(new OneOutputAtATime<>());
+    return List.copyOf(all);
   }
 
   private static <A> Domain<A> integers(IntegerElements<A> type, TropicalElements<A> tropical) {
@@ -192,8 +188,9 @@ public final class Domains {
     return new Domain<>(
         name,
         elements,
-        algorithms.stream().filter(each -> adds || !(each instanceof ConvexSide)).toList(),
-        List.of(new AxisByAxis<>()),
+        withGeneral(
+            algorithms.stream().filter(each -> adds || !(each instanceof ConvexSide)).toList()),
+        null,
         operations,
         true);
   }
@@ -272,8 +269,8 @@ public final class Domains {
     return new Domain<>(
         "the semiring " + semiring.getClass().getName(),
         type,
-        List.of(OutputByOutput.of(type::sums, Cost.OBJECT_TERM)),
-        List.of(new AxisByAxis<>()),
+        withGeneral(List.of(OutputByOutput.of(type::sums, Cost.OBJECT_TERM))),
+        null,
         null,
         false);
   }

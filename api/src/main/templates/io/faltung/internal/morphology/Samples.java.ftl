@@ -21,11 +21,7 @@ public final class ${t.Name}Samples implements Samples<#if !t.real>.Unsigned</#i
   @Override
   public ${T}[] probe(${T}[] picture, Probe probe, boolean erode) {
 <#if t.real>
-    ${T}[] kernel = new ${T}[Shapes.size(probe.shape())];
-    java.util.Arrays.fill(kernel, erode ? ${t.top} : ${t.bottom});
-    double[] heights = probe.heights();
-    probe.members().stream().forEach(member ->
-        kernel[probe.place(member, erode)] = heights == null ? 0 : (${T}) (erode ? -heights[member] : heights[member]));
+    ${T}[] kernel = ${t.Name}Storage.INSTANCE.narrowed(probe.kernel(erode));
     return probe.convolve(Domains.${T}s(erode ? Arithmetic.MIN_PLUS : Arithmetic.MAX_PLUS), picture, kernel, erode);
 <#else>
     ${t.Name}Storage storage = ${t.Name}Storage.INSTANCE;

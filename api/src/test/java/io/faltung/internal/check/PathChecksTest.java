@@ -19,13 +19,7 @@ class PathChecksTest {
     PathChecks.ofRegistry(outcomes::add);
     assertThat(outcomes).allMatch(outcome -> outcome.error() <= outcome.bound());
     assertThat(outcomes.toString())
-        .contains(
-            "FusedPasses",
-            "ColumnsThenRows",
-            "concave kernel",
-            "chords",
-            "limbs",
-            "DepthwiseLayer");
+        .contains("Passes", "resampled", "concave kernel", "chords", "limbs", "DepthwiseLayer");
   }
 
   @Test
@@ -36,7 +30,7 @@ class PathChecksTest {
             new Candidate<>(Approach.DIRECT, () -> "idle", 0, () -> (signal, sink, threads) -> {});
     List<PathChecks.Outcome> outcomes = new ArrayList<>();
     PathChecks.of(
-        new Domain<>("test", real.elements(), List.of(idle, job -> null), List.of(), null, true),
+        new Domain<>("test", real.elements(), List.of(idle, job -> null), null, null, true),
         outcomes::add);
     assertThat(outcomes).hasSize(2).allMatch(outcome -> outcome.error() > outcome.bound());
   }

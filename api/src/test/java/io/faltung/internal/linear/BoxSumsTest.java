@@ -14,6 +14,7 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.PreparedJob;
 import java.util.Arrays;
 import java.util.List;
@@ -36,8 +37,8 @@ class BoxSumsTest extends FastPath {
       type.set(signal, 7, -3.4e38);
       A actual = type.allocate(g.outputs());
       A expected = type.allocate(g.outputs());
-      PreparedJob.of(only, g, kernel, Approach.AUTO, 2).convolve(signal, actual);
-      PreparedJob.of(only, g, kernel, Approach.REFERENCE, 1).convolve(signal, expected);
+      PreparedJob.of(Job.of(only, g, kernel, Approach.AUTO), 2).convolve(signal, actual);
+      PreparedJob.of(Job.of(only, g, kernel, Approach.REFERENCE), 1).convolve(signal, expected);
       for (int i = 0; i < g.outputs(); i++) {
         double want = type.get(expected, i);
         assertThat(type.get(actual, i))

@@ -91,7 +91,7 @@ class ConvexSideTest extends FastPath {
             });
     long[] out = new long[signal.length];
     new ConvexSide<>(domain.tropical())
-        .consider(new Job<>(g, kernel, domain, Approach.AUTO, fallback))
+        .consider(Job.of(domain, g, kernel, Approach.AUTO).against(fallback))
         .prepare()
         .get()
         .convolve(

@@ -203,4 +203,34 @@ public final class Shapes {
     }
     return wide;
   }
+
+  /** As {@link #volume(int[])}, for a shape of any size. */
+  public static double volume(long[] shape) {
+    double volume = 1;
+    for (long length : shape) {
+      volume *= (double) length;
+    }
+    return volume;
+  }
+
+  /** Returns a shape in ints, or throws if no array is as long as one of its axes. */
+  public static int[] narrowed(long[] shape) {
+    int[] narrow = new int[shape.length];
+    for (int i = 0; i < narrow.length; i++) {
+      narrow[i] = length(shape[i]);
+    }
+    return narrow;
+  }
+
+  /** Returns a copy with another value on one axis. */
+  public static long[] with(long[] values, int axis, long value) {
+    long[] changed = values.clone();
+    changed[axis] = value;
+    return changed;
+  }
+
+  /** Returns the least multiple of a step that is at least a length. */
+  public static long roundedUp(long length, long step) {
+    return (length + step - 1) / step * step;
+  }
 }

@@ -27,9 +27,6 @@ public final class Signal<A> {
 
   private @Nullable Route<A, ?> beforeLast;
 
-  /** What these samples are converted from, if they are. */
-  private @Nullable Signal<?> stored;
-
   private record Route<A, B>(Mover<A, B> asked, Mover<A, B> made) {}
 
   /**
@@ -106,7 +103,8 @@ public final class Signal<A> {
     return source == null ? layout.reshaped(shape) : null;
   }
 
-  Signal<A> laidOut(Layout chosen) {
+  /** Returns the samples that lie so in the same array. */
+  public Signal<A> laidOut(Layout chosen) {
     return new Signal<>(storage, data, fill, chosen, source, peak);
   }
 
@@ -138,15 +136,7 @@ public final class Signal<A> {
             otherFill,
             (unused, from, step, target, to, count) ->
                 samples.move(data, from, step, target, to, count));
-    Signal<B> bounded =
-        new Signal<>(type, other.data, otherFill, Layout.DENSE, other.source, knownPeak);
-    bounded.stored = this;
-    return bounded;
-  }
-
-  /** Returns the signal that {@link #as} made this from, or else this. */
-  public Signal<?> stored() {
-    return stored == null ? this : stored;
+    return new Signal<>(type, other.data, otherFill, Layout.DENSE, other.source, knownPeak);
   }
 
   /**

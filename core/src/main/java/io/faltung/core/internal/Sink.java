@@ -62,22 +62,14 @@ public record Sink<A>(
 
   /** Returns the sink that takes outputs of another type, and converts them on their way here. */
   public <B> Sink<B> as(Storage<B> type, Mover<B, A> convert) {
+    Mover<B, A> outputs = from(convert);
     return new Sink<>(
-        type, type.allocate(0), Layout.DENSE, new Passed<>(this, from(convert)), tolerance);
-  }
-
-  /** Converts outputs, and passes them on to another sink. */
-  private record Passed<B, A>(Sink<A> sink, Mover<B, A> outputs) implements Mover<B, B> {
-    @Override
-    public void move(B source, int from, int step, B unused, int to, int count) {
-      outputs.move(source, from, step, sink.data, to, count);
-    }
-  }
-
-  /** Returns the sink that {@link #as} made this from, or else this. */
-  @SuppressWarnings("ReferenceEquality") // A view of the outputs has a layout of its own.
-  public Sink<?> stored() {
-    return converter instanceof Passed<?, ?> passed && layout == Layout.DENSE ? passed.sink : this;
+        type,
+        type.allocate(0),
+        Layout.DENSE,
+        (source, from, step, unused, to, count) ->
+            outputs.move(source, from, step, data, to, count),
+        tolerance);
   }
 
   /**

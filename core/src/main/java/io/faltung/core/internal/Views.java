@@ -5,8 +5,12 @@ import java.lang.reflect.Array;
 import java.nio.Buffer;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.Set;
 
 /** Checks a caller's views, and turns them into signals and sinks. */
 public final class Views {
@@ -30,8 +34,10 @@ public final class Views {
     int length =
         storage instanceof BitSet
             ? Shapes.MAX_SIZE
-            : (storage instanceof Buffer buffer ? buffer.remaining() : Array.getLength(storage))
-                / parts;
+            : storage instanceof Planes planes
+                ? planes.arrays().length * planes.length()
+                : (storage instanceof Buffer buffer ? buffer.remaining() : Array.getLength(storage))
+                    / parts;
     // In doubles, so that no stride can wrap round into range.
     double least = (double) offset;
     double greatest = least;
@@ -76,25 +82,50 @@ public final class Views {
     requireWithin(view.storage(), view.offset(), shape, view.strides(), storage.parts());
   }
 
-  /**
-   * Throws unless every element of an output can be written without changing another, or the
-   * signal.
-   */
-  public static void requireWritable(View<?> out, View<?> signal, int parts) {
+  /** Throws unless every element of an output can be written without changing another. */
+  public static void requireWritable(View<?> out) {
     if (out.storage() instanceof Buffer buffer && buffer.isReadOnly()) {
       throw new IllegalArgumentException("the output, " + out + ", is read-only");
     }
-    if (Shapes.size(out.shape()) == 0) {
-      return;
-    }
-    if (Overlap.ofItself(layout(out))) {
+    if (Shapes.size(out.shape()) > 0
+        && (Overlap.ofItself(layout(out))
+            || (out.storage() instanceof Planes
+                && distinct(holders(out)).size() < holders(out).size()))) {
       throw new IllegalArgumentException("the output, " + out + ", overlaps itself");
     }
-    OptionalDouble apart = Addresses.distance(signal.storage(), out.storage());
-    if (apart.isPresent()
-        && Overlap.between(layout(signal), layout(out), apart.getAsDouble() / parts)) {
+  }
+
+  /** Throws unless an output can be written without changing a signal. */
+  public static void requireApart(View<?> out, View<?> signal, int parts) {
+    if (Shapes.size(out.shape()) > 0
+        && Shapes.size(signal.shape()) > 0
+        && overlap(out, signal, parts)) {
       throw new IllegalArgumentException("the output, " + out + ", overlaps the signal, " + signal);
     }
+  }
+
+  private static boolean overlap(View<?> out, View<?> signal, int parts) {
+    boolean inPlanes = out.storage() instanceof Planes || signal.storage() instanceof Planes;
+    if (inPlanes && !out.storage().equals(signal.storage())) {
+      return !Collections.disjoint(distinct(holders(out)), holders(signal));
+    }
+    OptionalDouble apart = Addresses.distance(signal.storage(), out.storage());
+    return apart.isPresent()
+        && Overlap.between(layout(signal), layout(out), apart.getAsDouble() / parts);
+  }
+
+  /** Returns the arrays or the buffer that hold a view which is not empty. */
+  private static List<Object> holders(View<?> view) {
+    Object storage = view.storage();
+    return storage instanceof Planes planes
+        ? planes.reachedBy(layout(view))
+        : List.of(storage instanceof Buffer buffer && buffer.hasArray() ? buffer.array() : storage);
+  }
+
+  private static Set<Object> distinct(List<Object> holders) {
+    Set<Object> distinct = Collections.newSetFromMap(new IdentityHashMap<>());
+    distinct.addAll(holders);
+    return distinct;
   }
 
   /** Tells whether only the calling thread may read or write a view. */
@@ -115,6 +146,9 @@ public final class Views {
   /** Returns a view that is not empty as a signal. */
   @SuppressWarnings("unchecked") // A view's storage holds elements of its type.
   public static <A> Signal<A> signal(View<A> view, Storage<A> storage, A fill) {
+    if (view.storage() instanceof Planes planes) {
+      return Signal.converted(storage, fill, planes.reader(storage)).laidOut(layout(view));
+    }
     if (!(view.storage() instanceof Buffer buffer)) {
       return new Signal<>(storage, (A) view.storage(), fill).laidOut(layout(view));
     }
@@ -129,6 +163,10 @@ public final class Views {
   /** Returns a view that is not empty as a sink. */
   @SuppressWarnings("unchecked") // A view's storage holds elements of its type.
   public static <A> Sink<A> sink(View<A> view, Storage<A> storage, double tolerance) {
+    if (view.storage() instanceof Planes planes) {
+      return new Sink<>(
+          storage, storage.allocate(0), layout(view), planes.writer(storage), tolerance);
+    }
     if (!(view.storage() instanceof Buffer buffer)) {
       return new Sink<>(storage, (A) view.storage(), layout(view), null, tolerance);
     }
@@ -174,14 +212,24 @@ public final class Views {
                 : Array.newInstance(
                     held instanceof Buffer buffer
                         ? NioBuffers.elementType(buffer)
-                        : held.getClass().getComponentType(),
+                        : held instanceof Planes planes
+                            ? planes.component()
+                            : held.getClass().getComponentType(),
                     count * parts));
     if (count > 0) {
       Mover<A, A> mover =
-          held instanceof Buffer buffer ? NioBuffers.reader(buffer, 1) : Views::moveAny;
+          held instanceof Buffer buffer
+              ? NioBuffers.reader(buffer, 1)
+              : held instanceof Planes planes ? planes.reader(Views::moveAny) : Views::moveAny;
       numbers
           .gathering(mover)
-          .move(held instanceof Buffer ? copy : (A) held, 0, 1, copy, 0, count * parts);
+          .move(
+              held instanceof Buffer || held instanceof Planes ? copy : (A) held,
+              0,
+              1,
+              copy,
+              0,
+              count * parts);
     }
     return copy;
   }

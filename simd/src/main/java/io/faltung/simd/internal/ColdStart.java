@@ -3,6 +3,8 @@ package io.faltung.simd.internal;
 import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -31,6 +33,14 @@ public final class ColdStart {
   private static final Map<RealStorage<?>, Handover> SCANS = new ConcurrentHashMap<>();
   private static final Map<RealStorage<?>, Handover> SUMS = new ConcurrentHashMap<>();
   private static final Map<RealStorage<?>, Handover> TRANSPOSES = new ConcurrentHashMap<>();
+  private static final List<Map<RealStorage<?>, Handover>> FORMULAS = new ArrayList<>();
+
+  static {
+    for (int i = 0; i < Formula.values().length; i++) {
+      FORMULAS.add(new ConcurrentHashMap<>());
+    }
+  }
+
   private static volatile boolean skipped = isSetTo("eager");
 
   private ColdStart() {}
@@ -77,6 +87,15 @@ public final class ColdStart {
   /** Returns the leaves for {@code addFour} and {@code addScaled} that are quicker just now. */
   public static <A> SumProductLeaves<A> sums(RealStorage<A> type) {
     return side(SUMS, type, key -> new Handover(() -> WarmUpCalls.sums(key))).sumProduct(type);
+  }
+
+  /** Returns the leaves for a formula that are quicker just now. */
+  public static <A> PointwiseLeaves<A> pointwise(RealStorage<A> type, Formula formula) {
+    return side(
+            FORMULAS.get(formula.ordinal()),
+            type,
+            key -> new Handover(() -> WarmUpCalls.formula(key, formula)))
+        .pointwise(type);
   }
 
   /** Tells whether a {@link Transposer} should be used. */

@@ -86,16 +86,34 @@ public interface LayerLeaves<A> extends Leaves {
   /** Computes pairs of vectors: output i sums {@code in[at + i / 2 + k] × weights[2k + i % 2]}. */
   void twice(A in, int at, A weights, int terms, A out, int outAt, int count);
 
+  /** The outputs in one row of {@link #fourRows}'s block, in vectors. Four need 32 registers. */
+  static int fourRowVectors() {
+    return Providers.isWide() ? 4 : 2;
+  }
+
+  /**
+   * Computes one block of four rows from the same rows of samples, a stride apart, so that each
+   * load serves four products. The weights are [terms, 4].
+   */
+  void fourRows(A in, int at, int stride, A weights, int terms, A out, int outAt, int outStride);
+
   /** The most terms of each of {@link #twoRows}. */
   int PAIRED_TERMS = 6;
 
-  /** A row of outputs, which is the sum of weights times the rows at some offsets. */
-  record RowSum<A>(int[] offsets, A weights) {}
-
   /**
-   * Computes whole vectors of two rows. Two streams of stores reach memory sooner than one after
-   * the other. Each row has at least one term, and at most one more than the other.
+   * Computes whole vectors of two rows, each from its weights and as many rows of samples, a stride
+   * apart. Two streams of stores reach memory sooner than one after the other. Each row has at
+   * least one term, and at most one more than the other.
    */
   void twoRows(
-      A in, int at, RowSum<A> first, RowSum<A> second, A out, int outAt, int outStride, int count);
+      A in,
+      int stride,
+      int firstAt,
+      A first,
+      int secondAt,
+      A second,
+      A out,
+      int outAt,
+      int outStride,
+      int count);
 }

@@ -72,4 +72,19 @@ final class WarmUpCalls {
           leaves.addScaled(values, 0, 1, values, 0, 0, length);
         });
   }
+
+  static <A> Handover.Drill formula(RealStorage<A> type, Formula formula) {
+    PointwiseLeaves<A> leaves = Providers.chosen().pointwise(type);
+    int length = length(leaves.lanes());
+    A samples = type.allocate(length);
+    for (int i = 0; i < length; i++) {
+      type.set(samples, i, 0.5);
+    }
+    PointwiseLeaves.Operands<A> runs = new PointwiseLeaves.Operands<>(samples);
+    runs.out = type.allocate(length);
+    runs.number = 1;
+    return new Handover.Drill(
+        (1 + formula.operands * formula.operands) * 2 * VECTORS,
+        () -> leaves.apply(formula, runs, length));
+  }
 }

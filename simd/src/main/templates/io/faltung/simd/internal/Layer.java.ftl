@@ -134,28 +134,62 @@
   }
 
   @Override
-  public void twoRows(${T}[] in, int at, RowSum<${T}[]> first, RowSum<${T}[]> second, ${T}[] out, int outAt, int outStride, int count) {
-    if (first.weights().length < second.weights().length) {
-      twoRows(in, at, second, first, out, outAt + outStride, -outStride, count);
+  public void fourRows(${T}[] in, int at, int stride, ${T}[] weights, int terms, ${T}[] out, int outAt, int outStride) {
+    if (LayerLeaves.fourRowVectors() == 4) {
+      fourRows4(in, at, stride, weights, terms, out, outAt, outStride);
+    } else {
+      fourRows2(in, at, stride, weights, terms, out, outAt, outStride);
+    }
+  }
+
+<#list [2, 4] as vectors>
+  private static void fourRows${vectors}(${T}[] in, int at, int stride, ${T}[] weights, int terms, ${T}[] out, int outAt, int outStride) {
+<@v.apart "terms"/>
+    ${V} zero = ${v.splat("(${T}) 0")};
+<#list 0..3 as row><#list 0..<vectors as j>
+    ${V} a${row}${j} = zero;
+</#list></#list>
+    for (int k = 0; k < terms; k++) {
+      int p = at + k * stride;
+<#list 0..<vectors as j>
+      ${V} x${j} = ${v.load("in", "p + ${j} * L")};
+</#list>
+<#list 0..3 as row>
+      ${V} w${row} = ${v.splat("weights[4 * k + ${row}]")};
+<#list 0..<vectors as j>
+      a${row}${j} = ${v.fma("x${j}", "w${row}", "a${row}${j}")};
+</#list>
+</#list>
+    }
+<#list 0..3 as row><#list 0..<vectors as j>
+    ${v.store("a${row}${j}", "out", "outAt + ${row} * outStride + ${j} * L")};
+</#list></#list>
+  }
+
+</#list>
+  @Override
+  public void twoRows(${T}[] in, int stride, int firstAt, ${T}[] first, int secondAt, ${T}[] second, ${T}[] out, int outAt, int outStride, int count) {
+    if (first.length < second.length) {
+      twoRows(in, stride, secondAt, second, firstAt, first, out, outAt + outStride, -outStride, count);
       return;
     }
-    int terms = first.weights().length + second.weights().length;
+    int terms = first.length + second.length;
     switch (terms) {
   <#list 2..12 as terms>
-      case ${terms} -> twoRows${terms}(in, at, first, second, out, outAt, outAt + outStride, count);
+      case ${terms} -> twoRows${terms}(in, stride, firstAt, first, secondAt, second, out, outAt, outAt + outStride, count);
   </#list>
       default -> throw new IllegalArgumentException("no leaf for " + terms + " terms");
     }
   }
 
   <#list 2..12 as terms><#assign rows = {"longer": terms - (terms / 2)?floor, "shorter": (terms / 2)?floor}>
-  private static void twoRows${terms}(${T}[] in, int at, RowSum<${T}[]> longer, RowSum<${T}[]> shorter, ${T}[] out, int longerOut, int shorterOut, int count) {
+  private static void twoRows${terms}(${T}[] in, int stride, int longerAt, ${T}[] longer, int shorterAt, ${T}[] shorter, ${T}[] out, int longerOut, int shorterOut, int count) {
     <@v.apart "count"/>
     ${V} zero = ${v.splat("(${T}) 0")};
     <#list rows as row, taps>
       <#list 0..<taps as k>
-    ${V} ${row}Weight${k} = ${v.splat("${row}.weights()[${k}]")};
-    int ${row}At${k} = at + ${row}.offsets()[${k}];
+    ${V} ${row}Weight${k} = ${v.splat("${row}[${k}]")};
+    int ${row}At${k} = ${row}At + ${k} * stride;
       </#list>
     </#list>
     for (int i = 0; i < count; i += L) {

@@ -22,6 +22,7 @@ import io.faltung.core.internal.*;
 @Generated
 final class ${side}Provider implements Provider {
 <@byType side "sumProduct" "SumProduct" types.numbers/>
+<@byType side "pointwise" "Pointwise" types.reals/>
 <@byType side "layer" "Layer" types.reals/>
   <@byType side "tropical" "Tropical" types.numbers/>
 <@byType side "scan" "Scan" types.numbers/>

@@ -1,0 +1,2 @@
+/** What a stage is, and the one driver that pulls tiles through a graph of stages. */
+package io.faltung.internal.pipeline;
