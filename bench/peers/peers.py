@@ -54,10 +54,65 @@ def richardson_lucy(stack, psf, rounds):
     return scene
 
 
+def photo():
+    """A picture of the shape in in1, which is of bytes if it is in colour; and the width and height that in2 asks for."""
+    picture = shaped(0, flat(1))
+    return picture.astype(np.uint8) if picture.ndim == 3 else picture, tuple(int(length) for length in flat(2)[::-1])
+
+
+def pillow(name):
+    from PIL import Image
+
+    picture, size = photo()
+    resize = getattr(Image.fromarray(picture), name)
+    return lambda: resize(size, Image.LANCZOS)
+
+
+def opencv_steps(cv2, name):
+    """Jobs of several calls. Every call writes into an array that is kept."""
+    a, b = square(0), square(1)
+    t = [np.empty_like(a) for _ in range(5)]
+
+    def sobel():
+        return cv2.magnitude(cv2.Sobel(a, -1, 1, 0, dst=t[0]), cv2.Sobel(a, -1, 0, 1, dst=t[1]), t[2])
+
+    def ssim():
+        def blur(x, out):
+            return cv2.GaussianBlur(x, (11, 11), 1.5, dst=out)
+
+        ma, mb = blur(a, t[0]), blur(b, t[1])
+        product = blur(cv2.multiply(a, b, t[4]), t[2])
+        squares = blur(cv2.accumulateSquare(b, cv2.multiply(a, a, t[4])), t[3])
+        mixed = cv2.multiply(ma, mb, t[4])
+        means = cv2.accumulateSquare(mb, cv2.multiply(ma, ma, ma))
+        above = cv2.multiply(cv2.addWeighted(product, 2, mixed, -2, 9e-4, product), cv2.add(mixed, 0.5e-4, mixed), product, 2)
+        below = cv2.multiply(cv2.addWeighted(squares, 1, means, -1, 9e-4, squares), cv2.add(means, 1e-4, means), squares)
+        return cv2.divide(above, below, above)
+
+    def guided():
+        def mean(x, out):
+            return cv2.blur(x, (17, 17), dst=out)
+
+        ma, mb = mean(a, t[0]), mean(b, t[1])
+        gain = cv2.subtract(mean(cv2.multiply(a, b, t[4]), t[2]), cv2.multiply(ma, mb, t[4]), t[2])
+        spread = cv2.addWeighted(mean(cv2.multiply(a, a, t[4]), t[3]), 1, cv2.multiply(ma, ma, t[4]), -1, 0.01, t[3])
+        cv2.divide(gain, spread, gain)
+        offset = mean(cv2.subtract(mb, cv2.multiply(gain, ma, ma), mb), t[0])
+        return cv2.accumulateProduct(mean(gain, t[1]), a, offset)
+
+    return {"sobel": sobel, "harris": lambda: cv2.cornerHarris(a, 3, 3, 0.04, dst=t[0]), "ssim": ssim, "guided": guided}[name]
+
+
 def opencv(name):
     import cv2
 
     cv2.setNumThreads(1)
+    if name in ("sobel", "harris", "ssim", "guided"):
+        return opencv_steps(cv2, name)
+    if name == "resize":
+        picture, size = photo()
+        out = cv2.resize(picture, size)
+        return lambda: cv2.resize(picture, size, dst=out, interpolation=cv2.INTER_AREA)
     if name == "matchTemplate":
         picture, template = shaped(0, COLOUR[:2]), square(1)
         return lambda: cv2.matchTemplate(picture, template, cv2.TM_CCOEFF_NORMED)
@@ -189,8 +244,9 @@ def numpy(name):
 
 def main(seconds, peer):
     library, name = peer.split(" ", 1)
-    call = {"cv2": opencv, "scipy": scipy, "numpy": numpy, "skimage": skimage, "onnxruntime": onnx_layer}[library](name)
-    call().astype(float).tofile("out")
+    libraries = {"cv2": opencv, "scipy": scipy, "numpy": numpy, "skimage": skimage, "PIL": pillow, "onnxruntime": onnx_layer}
+    call = libraries[library](name)
+    np.asarray(call(), float).tofile("out")
     best = float("inf")
     for _ in range(5):
         start, calls = time.perf_counter(), 0

@@ -18,6 +18,7 @@ record Row(String id, String title, double target, Supplier<Workload> workload) 
             SumProductRows.rows(),
             UnevenRows.rows(),
             EngineRows.rows(),
+            PipelineRows.rows(),
             ImagingRows.rows(),
             AudioRows.rows(),
             SemiringRows.rows(),
