@@ -48,6 +48,7 @@ def picture_kernels():
         "box:1,3": ndimage.uniform_filter(x, (1, 3)),
         "gaussian:1": blur,
         "gaussian:0.5,1": ndimage.gaussian_filter(x, (0.5, 1)),
+        "fwhm:2.5": ndimage.gaussian_filter(x, 2.5 / np.sqrt(8 * np.log(2))),
         "disk:2": extended(x, disk(2) / 13),
         "sharpen": x - ndimage.laplace(x),
         "unsharp:1": 2 * x - blur,
@@ -78,6 +79,15 @@ def picture_kernels():
         shrink = functools.partial(ndimage.grey_erosion, footprint=mask, mode="constant", cval=np.inf)
         for flag, values in dict(dilate=grow(x), erode=shrink(x), open=grow(shrink(x)), close=shrink(grow(x))).items():
             case("picture.npy", f"--{flag} {shape}", values)
+        case("picture.npy", f"--top-hat {shape}", x - grow(shrink(x)))
+    for flags, size, method in [
+        ("4x3", (4, 3), Image.LANCZOS),
+        ("14x,cubic", (14, 12), Image.BICUBIC),
+        ("x3,linear", (4, 3), Image.BILINEAR),
+        ("300%,nearest", (21, 18), Image.NEAREST),
+        ("7X2,AREA", (7, 2), Image.BOX),
+    ]:
+        case("picture.npy", f"--resize {flags}", Image.fromarray(np.float32(x)).resize(size, method), 1e-6)
     case("picture.npy", "--dilate disk:2,1", ndimage.grey_dilation(x, footprint=tall, mode="constant", cval=-np.inf))
     mask = save("mask.npy", (random.random((6, 7)) > 0.15).astype(np.uint8))
     case("mask.npy", "--distance", ndimage.distance_transform_edt(mask))

@@ -13,6 +13,9 @@ import java.util.function.Function;
 /** Runs a {@link Pipeline}'s steps, into whatever is to hold the result. It keeps their plans. */
 final class Results<A> {
 
+  /** A part of the result may have this many times its own size fetched at once. */
+  private static final int FETCHED_FOR_A_PART = 4;
+
   final Step<A> step;
   final Origins<A> origins;
   private final Driver<A> driver;
@@ -32,7 +35,8 @@ final class Results<A> {
     }
     int[] shape = Shapes.narrowed(step.shape());
     A values = step.type().allocate(Shapes.size(shape));
-    compute(new long[shape.length], shape, new Sink<>(step.type(), values), threads, new Object());
+    compute(
+        new long[shape.length], shape, 0, new Sink<>(step.type(), values), threads, new Object());
     return Grid.of(values, shape);
   }
 
@@ -62,9 +66,13 @@ final class Results<A> {
     step.requireWithin(from, shape);
     Views.require("output", out, shape, storage);
     origins.requireApartFrom(out);
+    // A caller who asks for a part has chosen its size, and its reader may give whole rows or
+    // chunks.
+    boolean part = Shapes.volume(shape) < Shapes.volume(step.shape());
     compute(
         from.clone(),
         shape,
+        part ? FETCHED_FOR_A_PART * Shapes.volume(shape) : 0,
         converted.apply(Views.sink(out, storage, 0)),
         Views.isConfined(out) ? 1 : threads,
         new Object());
@@ -75,18 +83,20 @@ final class Results<A> {
     new BlockGrid<>(step.type(), step.shape(), blockShape)
         .write(
             (from, shape, values, inner) ->
-                compute(from, shape, new Sink<>(step.type(), values), inner, lock),
+                compute(from, shape, 0, new Sink<>(step.type(), values), inner, lock),
             (from, shape, values) ->
                 Origins.call(
                     writer.isThreadSafe() ? values : lock, () -> writer.write(from, shape, values)),
             origins.areConfined() ? 1 : threads);
   }
 
-  private void compute(long[] from, int[] shape, Sink<A> sink, int threads, Object lock) {
+  private void compute(
+      long[] from, int[] shape, double room, Sink<A> sink, int threads, Object lock) {
     if (Shapes.size(shape) > 0) {
       driver.compute(
           from,
           shape,
+          room,
           source -> origins.feed(source, lock),
           sink,
           origins.areConfined() ? 1 : threads);

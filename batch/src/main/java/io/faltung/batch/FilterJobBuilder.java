@@ -16,6 +16,7 @@ import io.faltung.batch.internal.steps.GradientStep;
 import io.faltung.batch.internal.steps.KernelStep;
 import io.faltung.batch.internal.steps.MorphologyStep;
 import io.faltung.batch.internal.steps.ResampleStep;
+import io.faltung.batch.internal.steps.ResizeStep;
 import io.faltung.batch.internal.steps.Steps;
 import io.faltung.batch.types.NumberType;
 import io.faltung.core.Boundary;
@@ -40,7 +41,7 @@ public final class FilterJobBuilder {
 
   /** A step whose file is read once all the options are known. */
   private interface Pending {
-    List<Step> read(StepReader reader) throws IOException;
+    Step read(StepReader reader) throws IOException;
   }
 
   FilterJobBuilder() {}
@@ -78,7 +79,7 @@ public final class FilterJobBuilder {
   public FilterJobBuilder kernel(Grid<double[]> taps) {
     Numbers numbers = numbers(taps);
     recipe.add("--kernel (given)");
-    return add(reader -> List.of(new KernelStep(reader.kernel("that was given", numbers, null))));
+    return add(reader -> new KernelStep(reader.kernel("that was given", numbers, null)));
   }
 
   /** Adds a dilation by a named shape, inline numbers or a file. */
@@ -109,6 +110,16 @@ public final class FilterJobBuilder {
   /** Adds a dilation and then an erosion. */
   public FilterJobBuilder close(String shape) {
     return add(MorphologyStep.CLOSE, shape);
+  }
+
+  /** Adds a top hat: the samples less their opening. */
+  public FilterJobBuilder topHat(String shape) {
+    return add(MorphologyStep.TOP_HAT, shape);
+  }
+
+  /** Adds a change of size, such as {@code 1024x768}, {@code 1024x} or {@code 50%,area}. */
+  public FilterJobBuilder resize(String size) {
+    return add(ResizeStep.FLAG, size);
   }
 
   /** Adds each sample's distance to the nearest zero. */
@@ -354,7 +365,7 @@ public final class FilterJobBuilder {
             options.table(), options.limits(), options.has(JobOption.NORMALIZE), warnings::add);
     List<Step> read = new ArrayList<>();
     for (Pending step : steps) {
-      read.addAll(step.read(reader));
+      read.add(step.read(reader));
     }
     Settings settings = options.settings(read, String.join(" ", recipe));
     for (String warning : settings.strict() ? warnings : List.<String>of()) {
@@ -399,7 +410,11 @@ public final class FilterJobBuilder {
 
   private FilterJobBuilder morphology(Numbers mask, boolean erode) {
     recipe.add((erode ? "--erode" : "--dilate") + " (given)");
-    return add(reader -> List.of(new MorphologyStep(reader.shape("that was given", mask), erode)));
+    return add(
+        reader ->
+            new MorphologyStep(
+                reader.shape("that was given", mask),
+                erode ? MorphologyStep.Operation.ERODE : MorphologyStep.Operation.DILATE));
   }
 
   private static Numbers numbers(Grid<double[]> grid) {

@@ -42,16 +42,26 @@ public final class Driver<A> {
     this.recipe = recipe;
   }
 
-  /** Computes a box that is within the result and not empty. */
+  /**
+   * Computes a box that is within the result and not empty.
+   *
+   * @param room so many samples may be fetched at once, if that is more than a worker otherwise
+   *     holds
+   */
   public void compute(
-      long[] from, int[] shape, Function<Source<A>, Feed<A>> feeds, Sink<A> sink, int threads) {
+      long[] from,
+      int[] shape,
+      double room,
+      Function<Source<A>, Feed<A>> feeds,
+      Sink<A> sink,
+      int threads) {
     Schedule<A> schedule = schedule(Set.of());
     Target<A> target = new Target<>(sink, from, shape);
     boolean fetches = false;
     for (Schedule.Node<A> node : schedule.nodes) {
       fetches |= node.stage instanceof Source<A> source && !source.inMemory;
     }
-    Cuts blocks = fetches ? new Tiler<>(schedule, shape).blocks() : new Cuts(shape, shape);
+    Cuts blocks = fetches ? new Tiler<>(schedule, shape).blocks(room) : new Cuts(shape, shape);
     int inner = Math.max(1, threads / blocks.count());
     Workers.share(
         blocks.count(),
@@ -61,8 +71,9 @@ public final class Driver<A> {
               long[] corner = new long[from.length];
               int[] block = new int[from.length];
               blocks.place(index, from, corner, block);
-              Room<A> room = Room.of(scratch, storage, sink.data());
-              new Block(fetch(schedule, corner, block, feeds, room), target)
+              new Block(
+                      fetch(schedule, corner, block, feeds, Room.of(scratch, storage, sink.data())),
+                      target)
                   .compute(Set.of(), corner, block, inner);
             });
   }

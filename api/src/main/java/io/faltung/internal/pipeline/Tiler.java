@@ -72,11 +72,14 @@ final class Tiler<A> {
   }
 
   /** Returns blocks for which the samples that must be fetched take no more than a bounded room. */
-  Cuts blocks() {
+  Cuts blocks(double room) {
     int[] block = box;
     for (int[] half = box;
         half != null;
-        half = fetched(block) > MOST_HELD ? halved(block, -1, this::fetched) : null) {
+        half =
+            fetched(block) > Math.min(Shapes.MAX_SIZE, Math.max(room, MOST_HELD))
+                ? halved(block, -1, this::fetched)
+                : null) {
       block = half;
     }
     return new Cuts(box, block);

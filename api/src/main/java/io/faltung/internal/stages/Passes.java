@@ -171,7 +171,7 @@ public record Passes<A>() implements Algorithm<A> {
         last = built;
       }
       built.driver.compute(
-          new long[g.rank()], g.output(), only -> (from, shape, room) -> signal, sink, threads);
+          new long[g.rank()], g.output(), 0, only -> (from, shape, room) -> signal, sink, threads);
     }
 
     private Stage<A> input(Edge<A> edge) {

@@ -162,7 +162,7 @@ class FilterValuesTest {
     assertThat(tie[4] + 20 * tie[1]).isEqualTo(north);
   }
 
-  private static ImageReader jdkTiffReader(Path file) throws IOException {
+  static ImageReader jdkTiffReader(Path file) throws IOException {
     ImageReader reader =
         Stream.generate(ImageIO.getImageReadersByFormatName("tiff")::next)
             .filter(each -> each.getClass().getName().startsWith("com.sun."))

@@ -58,12 +58,19 @@ public record ArrayResult(String type, NumberType stored, @Nullable Numbers exac
   private static ArrayResult ofIntegers(
       Filtered source, NpySource array, NumberType given, Task task) throws IOException {
     NumberType asked = task.settings().type();
-    Chain chain = new Chain(task, array.filtered(), false, task.settings().sampleRate(), false);
+    Chain chain =
+        new Chain(
+            task,
+            array.part(0).rows().shape(),
+            array.filtered(),
+            false,
+            task.settings().sampleRate(),
+            false);
     double gain = chain.wholeGain();
     double peak = Double.isNaN(gain) && given.bits() < 64 ? 0 : range(array, task).peak();
     boolean hasExactForm =
         task.settings().gaps().missing().marks().isEmpty()
-            && !task.settings().has(Step.Effect.SELECTS);
+            && task.settings().steps().stream().allMatch(step -> step.effect() == Step.Effect.SUMS);
     if (peak * gain >= EXACT_IN_DOUBLES
         && (gain > 1 || peak > 0x1p53)
         && hasExactForm

@@ -26,7 +26,13 @@ record NpyArray(int[] shape, String type, int[] filtered, int outer) implements 
       throw new IOException("complex arrays take convolutions only, with no constant boundary");
     }
     Chain chain =
-        new Chain(task, stored.axes(), stored.gappy(), task.settings().sampleRate(), false);
+        new Chain(
+            task,
+            stored.rows().shape(),
+            stored.axes(),
+            stored.gappy(),
+            task.settings().sampleRate(),
+            false);
     NumberType as = Objects.requireNonNullElse(task.settings().type(), stored.type());
     boolean single = stored.type().isFloat() && chain.floatsSuffice(stored.type(), as);
     return stored.after(chain, chain.apply(stored.rows()), single);

@@ -72,7 +72,8 @@ public record Sound(
     if (given != 0 && given != rate) {
       task.note("its own sample rate of " + rate + " Hz is used, not that of --sample-rate");
     }
-    Chain chain = new Chain(task, stored.axes(), stored.gappy(), (double) rate, true);
+    Chain chain =
+        new Chain(task, stored.rows().shape(), stored.axes(), stored.gappy(), (double) rate, true);
     // A thousandth of a level is lost in the rounding.
     boolean rounds = coding.isInteger() && !coding.isWide() && task.settings().type() == null;
     double tolerance = rounds ? Math.scalb(0.001, 1 - coding.bits()) : 0;

@@ -40,7 +40,7 @@ record TagUpdater(Samples result, ByteOrder order, Task task) {
         && body.getShort(BEXT_VERSION) >= 2) {
       forgetLoudness(body);
     }
-    if (shift() == 0 && result.zoom() == 1) {
+    if (shift() == 0 && result.map(0).zoom() == 1) {
       return moved;
     }
     if (chunk.name().equals("iXML")) {
@@ -54,7 +54,7 @@ record TagUpdater(Samples result, ByteOrder order, Task task) {
         move(body, at + 20);
       }
     } else if (chunk.name().equals("smpl") && moved.length >= 36) {
-      scale(body, 8, 1 / result.zoom());
+      scale(body, 8, 1 / result.map(0).zoom());
       for (int at = 36, loops = body.getInt(28);
           loops > 0 && at + 24 <= moved.length;
           at += 24, loops--) {
@@ -65,16 +65,17 @@ record TagUpdater(Samples result, ByteOrder order, Task task) {
         && moved.length >= BEXT_VERSION
         && body.getLong(BEXT_TIME) != 0) {
       body.putLong(
-          BEXT_TIME, Math.max(0, Math.round((body.getLong(BEXT_TIME) + shift()) * result.zoom())));
+          BEXT_TIME,
+          Math.max(0, Math.round((body.getLong(BEXT_TIME) + shift()) * result.map(0).zoom())));
     } else if (chunk.name().equals("LIST") && moved.length >= 4 && name(moved, 0).equals("adtl")) {
       for (long at = 4;
           at + 16 <= moved.length;
           at += 8 + (Integer.toUnsignedLong(body.getInt((int) at + 4)) + 1 & ~1L)) {
         if (name(moved, (int) at).equals("ltxt")) {
-          scale(body, (int) at + 12, result.zoom());
+          scale(body, (int) at + 12, result.map(0).zoom());
         }
       }
-    } else if (result.zoom() != 1 && TIMED.contains(chunk.name())) {
+    } else if (result.map(0).zoom() != 1 && TIMED.contains(chunk.name())) {
       task.warn("the chunk '" + chunk.name() + "' counts samples at the old rate, and is dropped");
       return null;
     }
@@ -96,11 +97,12 @@ record TagUpdater(Samples result, ByteOrder order, Task task) {
   }
 
   private double shift() {
-    return result.zoom() == 1 ? Math.ceil(result.shift()[0]) : result.shift()[0];
+    return result.map(0).zoom() == 1 ? Math.ceil(result.map(0).shift()) : result.map(0).shift();
   }
 
   private void move(ByteBuffer body, int at) {
-    long position = Math.round((Integer.toUnsignedLong(body.getInt(at)) - shift()) * result.zoom());
+    long position =
+        Math.round((Integer.toUnsignedLong(body.getInt(at)) - shift()) * result.map(0).zoom());
     if (position < 0 || position > result.rows().rows()) {
       task.note("a cue or loop lies outside the output, and is moved to its edge");
     }
@@ -118,14 +120,16 @@ record TagUpdater(Samples result, ByteOrder order, Task task) {
       for (String rate : List.of("FILE_SAMPLE_RATE", "TIMESTAMP_SAMPLE_RATE")) {
         notes
             .all(rate)
-            .forEach(element -> Xml.change(element, value -> Math.rint(value * result.zoom())));
+            .forEach(
+                element -> Xml.change(element, value -> Math.rint(value * result.map(0).zoom())));
       }
       moveCount(notes, "TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_", "LO", "HI", shift());
       moveCount(notes, "BWF_TIME_REFERENCE_", "LOW", "HIGH", shift());
       moveCount(notes, "SYNC_POINT_", "LOW", "HIGH", -shift());
       notes
           .all("SYNC_POINT_EVENT_DURATION")
-          .forEach(element -> Xml.change(element, value -> Math.rint(value * result.zoom())));
+          .forEach(
+              element -> Xml.change(element, value -> Math.rint(value * result.map(0).zoom())));
       return notes.bytes();
     } catch (IOException e) {
       task.warn(e.getMessage() + ", so it is dropped");
@@ -138,7 +142,7 @@ record TagUpdater(Samples result, ByteOrder order, Task task) {
     for (Element lower : notes.all(prefix + low)) {
       List<Element> upper = Xml.below(lower.getParentNode(), prefix + high);
       double before = Xml.number(lower) + (upper.isEmpty() ? 0 : 0x1p32 * Xml.number(upper.get(0)));
-      double after = Math.max(0, Math.rint((before + by) * result.zoom()));
+      double after = Math.max(0, Math.rint((before + by) * result.map(0).zoom()));
       Xml.change(lower, value -> after % 0x1p32);
       upper.forEach(element -> Xml.change(element, value -> Math.floor(after / 0x1p32)));
     }

@@ -67,8 +67,8 @@ public final class Wav implements Format.Coder {
     boolean same =
         sound.format().length > 0 && channels == sound.channels() && coding.equals(sound.coding());
     byte[] format = same ? sound.format().clone() : format(sound, coding, channels, order);
-    if (samples.zoom() != 1) {
-      long rate = Math.round(sound.rate() * samples.zoom());
+    if (samples.map(0).zoom() != 1) {
+      long rate = Math.round(sound.rate() * samples.map(0).zoom());
       ByteBuffer.wrap(format)
           .order(order)
           .putInt(4, (int) rate)

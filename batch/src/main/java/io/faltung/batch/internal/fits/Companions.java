@@ -5,14 +5,15 @@ import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.format.Filtered;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.spec.AxisMap;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.core.Mode;
 import java.io.IOException;
 import java.util.Arrays;
 
 /**
- * Carries over the units that are not filtered. Masks and errors are cut or padded with the image
- * that they belong to.
+ * Carries over the units that are not filtered. Masks and errors are cut, padded or sampled anew
+ * with the image that they belong to.
  */
 final class Companions {
   private Companions() {}
@@ -21,7 +22,8 @@ final class Companions {
       throws IOException {
     Mode mode = task.settings().edges().mode();
     int[] shape = unit.header().shape();
-    for (int i = 0; unit.isImage() && mode != null && mode != Mode.SAME && i < fits.count(); i++) {
+    boolean reshapes = (mode != null && mode != Mode.SAME) || task.settings().resizes();
+    for (int i = 0; unit.isImage() && reshapes && i < fits.count(); i++) {
       Samples stored = fits.part(i);
       int[] before = stored.rows().shape();
       int rank = stored.axes().length;
@@ -48,23 +50,27 @@ final class Companions {
     Header header = unit.header().copy();
     int[] from = header.shape();
     int[] to = from.clone();
-    int[] shift = new int[from.length];
+    AxisMap[] maps = new AxisMap[from.length];
+    Arrays.fill(maps, AxisMap.SAME);
     int[] filtered = like.rows().shape();
     for (int number = 1; number <= shared; number++) {
       int axis = from.length - number;
+      AxisMap map = like.map(-1 - number);
       to[axis] = filtered[filtered.length - 1 - number];
-      shift[axis] = (int) Math.ceil(like.shift()[filtered.length - 1 - number]);
+      maps[axis] = map.zoom() == 1 ? new AxisMap(Math.ceil(map.shift()), 1) : map;
       header.set("NAXIS" + number, to[axis]);
-      if (shift[axis] != 0) {
-        Coordinates.move(header, number, shift[axis], to[axis], task);
+      if (maps[axis].moves()) {
+        Coordinates.move(header, number, maps[axis], to[axis], task);
       }
+    }
+    if (task.settings().resizes()) {
+      task.note("its masks and errors take the nearest sample, so errors are not propagated");
     }
     header.remove("CHECKSUM", "DATASUM");
     out.write(header.bytes());
     int last = from.length - 1;
     int size = (int) Math.abs(header.number("BITPIX", 0)) / 8;
-    int first = Math.max(0, shift[last]);
-    int count = Math.min(from[last], shift[last] + to[last]) - first;
+    byte[] stored = new byte[Rows.length((double) from[last] * size)];
     byte[] line = new byte[Rows.length((double) to[last] * size)];
     double rows = header.count() / to[last];
     // All ones is a float's NaN.
@@ -75,19 +81,26 @@ final class Companions {
       long rest = row;
       long stride = from[last];
       for (int axis = last - 1; axis >= 0; rest /= to[axis], stride *= from[axis--]) {
-        long along = rest % to[axis] + shift[axis];
+        long along = nearest(maps[axis], rest % to[axis]);
         inside &= along >= 0 && along < from[axis];
         place += along * stride;
       }
       Arrays.fill(line, blank);
       if (inside) {
-        file.read(
-            unit.dataAt() + (place + first) * size,
-            line,
-            (first - shift[last]) * size,
-            count * size);
+        file.read(unit.dataAt() + place * size, stored, 0, stored.length);
+      }
+      for (int x = 0; inside && x < to[last]; x++) {
+        long along = nearest(maps[last], x);
+        if (along >= 0 && along < from[last]) {
+          System.arraycopy(stored, (int) along * size, line, x * size, size);
+        }
       }
       out.write(line);
     }
+  }
+
+  /** A centre that lies between two samples takes the later one, whichever way it was rounded. */
+  private static long nearest(AxisMap map, long output) {
+    return Math.round(map.shift() + (double) output * map.step() + 1e-9);
   }
 }

@@ -108,8 +108,8 @@ public final class Fits implements Format.Coder {
     for (int axis : samples.axes()) {
       int number = shape.length - 1 - axis;
       header.set("NAXIS" + number, shape[axis]);
-      if (samples.shift()[axis] != 0) {
-        Coordinates.move(header, number, samples.shift()[axis], shape[axis], task);
+      if (samples.map(axis).moves()) {
+        Coordinates.move(header, number, samples.map(axis), shape[axis], task);
       }
     }
     if (task.isAltered()) {

@@ -1,8 +1,11 @@
 package io.faltung.batch.internal.format;
 
 import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.spec.AxisMap;
 import io.faltung.batch.internal.steps.Chain;
 import io.faltung.batch.types.NumberType;
+import java.util.Collections;
+import java.util.List;
 
 /**
  * Typed samples and their description.
@@ -13,8 +16,7 @@ import io.faltung.batch.types.NumberType;
  * @param mark the value that stands for a gap in the file, or NaN
  * @param gappy whether any value may be a gap
  * @param single whether floats are enough to filter them in
- * @param shift on each axis, the place of the input on which the first sample lies
- * @param zoom how many rows there are for each of the input's
+ * @param maps where the samples lie in the input, on each axis
  * @param scale what the values stand for
  * @param description all else that the file says
  */
@@ -25,8 +27,7 @@ public record Samples(
     double mark,
     boolean gappy,
     boolean single,
-    double[] shift,
-    double zoom,
+    List<AxisMap> maps,
     Scale scale,
     Description description) {
   /** Returns samples as a reader gives them. */
@@ -39,8 +40,7 @@ public record Samples(
         mark,
         type.isFloat(),
         false,
-        new double[rows.shape().length],
-        1,
+        Collections.nCopies(rows.shape().length, AxisMap.SAME),
         Scale.NONE,
         description);
   }
@@ -52,32 +52,30 @@ public record Samples(
 
   /** Returns a copy with other values, to be stored and described otherwise. */
   public Samples with(Rows changed, NumberType as, Description described) {
-    return new Samples(changed, as, axes, mark, gappy, single, shift, zoom, scale, described);
+    return new Samples(changed, as, axes, mark, gappy, single, maps, scale, described);
   }
 
   /** Returns a copy with another scale. */
   public Samples scaledBy(Scale other) {
-    return new Samples(rows, type, axes, mark, gappy, single, shift, zoom, other, description);
+    return new Samples(rows, type, axes, mark, gappy, single, maps, other, description);
   }
 
   /** Returns a copy with another mark for gaps. */
   public Samples markedBy(double other) {
-    return new Samples(rows, type, axes, other, gappy, single, shift, zoom, scale, description);
+    return new Samples(rows, type, axes, other, gappy, single, maps, scale, description);
   }
 
-  /** Returns a copy with the rows that a chain of steps has made, and its shift and zoom. */
+  /** Returns a copy with the rows that a chain of steps has made, and where they lie. */
   public Samples after(Chain chain, Rows filtered, boolean inFloats) {
     return new Samples(
-        filtered,
-        type,
-        axes,
-        mark,
-        gappy,
-        inFloats,
-        chain.shift(shift.length),
-        chain.zoom(),
-        scale,
-        description);
+        filtered, type, axes, mark, gappy, inFloats, chain.maps(), scale, description);
+  }
+
+  /**
+   * Returns where the samples lie in the input along an axis; a negative one counts from the last.
+   */
+  public AxisMap map(int axis) {
+    return maps.get(axis < 0 ? maps.size() + axis : axis);
   }
 
   /** Returns how many there are. */
@@ -87,6 +85,6 @@ public record Samples(
 
   /** Returns a copy that may have gaps, or is known to have none. */
   public Samples withGaps(boolean possible) {
-    return new Samples(rows, type, axes, mark, possible, single, shift, zoom, scale, description);
+    return new Samples(rows, type, axes, mark, possible, single, maps, scale, description);
   }
 }

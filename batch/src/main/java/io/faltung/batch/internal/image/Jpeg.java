@@ -92,7 +92,11 @@ public final class Jpeg implements Format.Coder {
         0xe1,
         JpegSegments.EXIF,
         original.exifFor(
-            picture.tags().metadata(), shape[shape.length - 2], shape[shape.length - 3], task),
+            picture.tags().metadata(),
+            shape[shape.length - 2],
+            shape[shape.length - 3],
+            picture.tags().dpi(),
+            task),
         task,
         out);
     boolean hasResources = false;

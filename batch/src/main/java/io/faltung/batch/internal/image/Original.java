@@ -29,8 +29,11 @@ record Original(byte[] exif, List<byte[]> others, @Nullable JpegCoding coding)
         : NOTHING;
   }
 
-  /** Returns the EXIF block of an output with this metadata and size. */
-  byte[] exifFor(Metadata metadata, int width, int height, Task task) throws IOException {
-    return exif.length == 0 ? metadata.exifBlock() : ExifBlock.updated(exif, width, height, task);
+  /** Returns the EXIF block of an output with this metadata, size and resolution. */
+  byte[] exifFor(Metadata metadata, int width, int height, double @Nullable [] dpi, Task task)
+      throws IOException {
+    return exif.length == 0
+        ? metadata.exifBlock()
+        : ExifBlock.updated(exif, width, height, dpi, task);
   }
 }

@@ -221,7 +221,12 @@ public final class Png implements Format.Coder {
     }
     Original original = Original.of(source, task);
     byte[] exif =
-        original.exifFor(picture.tags().metadata(), picture.width(), picture.height(), task);
+        original.exifFor(
+            picture.tags().metadata(),
+            picture.width(),
+            picture.height(),
+            picture.tags().dpi(),
+            task);
     if (exif.length > 0) {
       chunk("eXIf", exif, out);
     }

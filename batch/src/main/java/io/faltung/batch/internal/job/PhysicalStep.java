@@ -5,6 +5,7 @@ import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.StepContext;
 import io.faltung.batch.internal.spec.StepFlag;
+import io.faltung.batch.internal.steps.MorphologyStep;
 import io.faltung.batch.internal.steps.Steps;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -23,10 +24,9 @@ import java.util.stream.IntStream;
  *
  * @param flag the step's flag
  * @param value what was typed after it
- * @param index which of the flag's steps this is
  * @param sample the same step at some size, which answers all that does not depend on the size
  */
-public record PhysicalStep(String flag, String value, int index, Step sample) implements Step {
+public record PhysicalStep(String flag, String value, Step sample) implements Step {
   private static final Pattern SIZES =
       Pattern.compile("((?:[a-zA-Z]+:)?)((?:[\\d.]+\\p{L}*,)*[\\d.]+\\p{L}*)");
   private static final Pattern SIZE = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)(\\p{L}*)");
@@ -57,12 +57,11 @@ public record PhysicalStep(String flag, String value, int index, Step sample) im
     return List.of(sizes);
   }
 
-  /** Returns the steps that a flag stands for. */
-  public static List<Step> of(StepFlag flag, String value, StepFlag.Arguments reader)
-      throws IOException {
+  /** Returns the step that a flag stands for. */
+  public static Step of(StepFlag flag, String value, StepFlag.Arguments reader) throws IOException {
     String name = value.substring(0, value.indexOf(':') + 1);
     if (!(flag.name() + name)
-        .matches("(?i)--gradient|.*(gaussian|box|disk|ball|cross|dog|log|unsharp):")) {
+        .matches("(?i)--gradient|.*(gaussian|fwhm|box|disk|ball|cross|dog|log|unsharp):")) {
       throw new IllegalArgumentException(
           "'"
               + value
@@ -76,10 +75,7 @@ public record PhysicalStep(String flag, String value, int index, Step sample) im
         IntStream.rangeClosed(1, sizes(value).size())
             .mapToObj(String::valueOf)
             .collect(Collectors.joining(","));
-    List<Step> samples = flag.parser().parse(name + rising, reader);
-    return IntStream.range(0, samples.size())
-        .<Step>mapToObj(i -> new PhysicalStep(flag.name(), value, i, samples.get(i)))
-        .toList();
+    return new PhysicalStep(flag.name(), value, flag.parser().parse(name + rising, reader));
   }
 
   @Override
@@ -100,7 +96,7 @@ public record PhysicalStep(String flag, String value, int index, Step sample) im
   }
 
   private boolean hasSizeForEachAxis() {
-    return value.matches("(?i)(gaussian:|box:|)[^:]*") || sample.effect() == Effect.SELECTS;
+    return value.matches("(?i)(gaussian:|fwhm:|box:|)[^:]*") || sample instanceof MorphologyStep;
   }
 
   private static boolean isEven(double[] steps) {
@@ -121,7 +117,7 @@ public record PhysicalStep(String flag, String value, int index, Step sample) im
     StepFlag named =
         Steps.FLAGS.stream().filter(step -> step.name().equals(flag)).findFirst().orElseThrow();
     try {
-      Step step = named.parser().parse(inSamples, reader).get(index);
+      Step step = named.parser().parse(inSamples, reader);
       double[] steps = context.spacing().steps();
       double[] stretch = Arrays.stream(steps).map(each -> finest(steps) / each).toArray();
       return (isEven(steps) ? step : step.stretched(stretch, context.task().settings().limits()))

@@ -9,6 +9,7 @@ import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Scale;
 import io.faltung.batch.internal.picture.Picture;
 import io.faltung.batch.internal.rows.Codec;
+import io.faltung.batch.internal.spec.AxisMap;
 import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.types.NumberType;
@@ -292,7 +293,8 @@ final class NiftiHeader implements Picture.Origin {
     int[] shape = samples.rows().shape();
     double[][] rotation = rotation();
     for (int axis = 0; axis < shape.length - 1; axis++) {
-      double shift = samples.shift()[shape.length - 2 - axis];
+      AxisMap map = samples.map(-2 - axis);
+      double shift = map.shift();
       if (axis >= get(Entry.DIM, 0)) {
         continue;
       }
@@ -301,7 +303,7 @@ final class NiftiHeader implements Picture.Origin {
             "NIfTI-1 cannot hold an axis of " + shape[shape.length - 2 - axis] + " voxels");
       }
       set(Entry.DIM, axis + 1, shape[shape.length - 2 - axis]);
-      if (shift == 0) {
+      if (!map.moves()) {
         continue;
       }
       double length =
@@ -316,7 +318,9 @@ final class NiftiHeader implements Picture.Origin {
             Entry.MATRIX,
             4 * row + 3,
             get(Entry.MATRIX, 4 * row + 3) + get(Entry.MATRIX, 4 * row + axis) * shift);
+        set(Entry.MATRIX, 4 * row + axis, get(Entry.MATRIX, 4 * row + axis) * map.step());
       }
+      set(Entry.PIXDIM, axis + 1, get(Entry.PIXDIM, axis + 1) * map.step());
       if (get(Entry.SLICE_CODE, 0) != 0) {
         task.dropStale("its slice timing no longer fits, and is dropped");
         set(Entry.SLICE_CODE, 0, 0);

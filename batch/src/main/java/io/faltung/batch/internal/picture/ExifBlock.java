@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Edits an EXIF block where it lies. A maker's note has offsets that only its maker knows, so
@@ -14,10 +15,13 @@ import java.util.Arrays;
  */
 public final class ExifBlock {
 
+  private static final int X_RESOLUTION = 282;
+
   private ExifBlock() {}
 
   /** Returns a block for the filtered picture, with its size and with no thumbnail or preview. */
-  public static byte[] updated(byte[] original, int width, int height, Task task)
+  public static byte[] updated(
+      byte[] original, int width, int height, double @Nullable [] dpi, Task task)
       throws IOException {
     byte[] block = original.clone();
     Directory main = Directory.first(block);
@@ -29,6 +33,12 @@ public final class ExifBlock {
     }
     set(bytes, main, 256, width);
     set(bytes, main, 257, height);
+    double[] before = main.dpi();
+    for (int axis = 0;
+        axis < 2 && task.settings().resizes() && dpi != null && before != null;
+        axis++) {
+      scale(bytes, main, X_RESOLUTION + axis, dpi[axis] / before[axis]);
+    }
     Directory photo = main.children.getOrDefault(Metadata.EXIF, new Directory());
     set(bytes, photo, Metadata.PIXEL_WIDTH, width);
     set(bytes, photo, Metadata.PIXEL_HEIGHT, height);
@@ -47,6 +57,15 @@ public final class ExifBlock {
       bytes.putChar(entry.intValue() + 8, (char) value);
     } else if (entry != null && bytes.getChar(entry.intValue() + 2) == 4) {
       bytes.putInt(entry.intValue() + 8, value);
+    }
+  }
+
+  private static void scale(ByteBuffer bytes, Directory directory, int tag, double factor) {
+    Long entry = directory.places.get(tag);
+    if (entry != null && bytes.getChar(entry.intValue() + 2) == 5) {
+      bytes.put(
+          bytes.getInt(entry.intValue() + 8),
+          Field.fraction(directory.number(tag, 1) * factor).in(bytes.order()));
     }
   }
 

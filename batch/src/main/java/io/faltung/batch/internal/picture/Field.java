@@ -53,11 +53,17 @@ public record Field(int type, byte[] data, ByteOrder order) {
     return new Field(12, data.array(), data.order());
   }
 
-  /** Returns a field of one fraction, in thousandths. */
+  /** Returns a field of one fraction, with as many decimals as it needs and holds. */
   public static Field fraction(double value) {
+    long denominator = 1000;
+    while (denominator < 1e9
+        && value * denominator < 4e8
+        && Math.abs(Math.IEEEremainder(value * denominator, 1)) > 1e-9) {
+      denominator *= 10;
+    }
     return new Field(
         5,
-        longs(Math.min(0xffff_ffffL, Math.round(value * 1000)), 1000).data,
+        longs(Math.min(0xffff_ffffL, Math.round(value * denominator)), denominator).data,
         ByteOrder.BIG_ENDIAN);
   }
 

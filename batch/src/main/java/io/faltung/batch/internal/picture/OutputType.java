@@ -41,7 +41,7 @@ record OutputType(NumberType type, int bits, Picture.Outcome outcome, boolean wi
     }
     if (nature == Nature.LABELS && blends && !distances) {
       throw new IOException(
-          "its samples are labels, and a blend would make up new ones; --open, --close, --dilate and --erode keep labels, and "
+          "its samples are labels, and a blend would make up new ones; --open, --close, --dilate, --erode and --resize SIZE,nearest keep labels, and "
               + (picture.colour() == Picture.Colour.PALETTE
                   ? "--palette colours blends their colours"
                   : "--type float32 blends them as numbers"));

@@ -7,6 +7,7 @@ import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Scale;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.ValueRange;
+import io.faltung.batch.internal.spec.AxisMap;
 import io.faltung.batch.internal.spec.Settings;
 import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.internal.spec.Step;
@@ -185,6 +186,7 @@ public record Picture(
     Chain chain =
         new Chain(
             task,
+            stored.rows().shape(),
             stored.axes(),
             stored.gappy(),
             this::spacing,
@@ -221,12 +223,21 @@ public record Picture(
     // What is made of indices is no index.
     Picture plain =
         colour == Colour.PALETTE && made != Outcome.LEVELS ? with(Colour.GREY, bits, alpha) : this;
+    List<AxisMap> maps = chain.maps();
     Samples result =
         stored
             .with(
                 rows,
                 stored.type(),
-                new Picture(plain.colour, bits, alpha, premultiplied, plain.tags, origin, made))
+                new Picture(
+                    plain.colour,
+                    bits,
+                    alpha,
+                    premultiplied,
+                    plain.tags.zoomed(
+                        maps.get(maps.size() - 2).zoom(), maps.get(maps.size() - 3).zoom()),
+                    origin,
+                    made))
             .after(chain, rows, single);
     if (!keepsScale) {
       task.note("its scale and offset are applied");

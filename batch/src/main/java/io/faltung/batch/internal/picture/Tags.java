@@ -66,6 +66,17 @@ public record Tags(
     return new Tags(profile, dpi, pngColour, colours, metadata);
   }
 
+  /**
+   * Returns these for a picture of the same printed size, with so many times the pixels across and
+   * down.
+   */
+  Tags zoomed(double across, double down) {
+    return dpi == null
+        ? this
+        : new Tags(
+            profile, new double[] {dpi[0] * across, dpi[1] * down}, pngColour, palette, metadata);
+  }
+
   /** Returns these with other metadata. */
   public Tags with(Metadata other) {
     return new Tags(profile, dpi, pngColour, palette, other);

@@ -10,15 +10,6 @@ public final class Buffers {
   /** The threads that this worker may use within a strip. */
   public final int threads;
 
-  /** Whether a step has met a gap in this strip; where none has, none need be put back. */
-  public boolean sawGaps;
-
-  /** The strip that each of some rows has kept for this worker. */
-  public final IdentityHashMap<Rows, Strip> strips = new IdentityHashMap<>();
-
-  /** Some consecutive rows and their values. */
-  public record Strip(int first, int count, Values values) {}
-
   private final IdentityHashMap<Object, Values> values = new IdentityHashMap<>();
   private final IdentityHashMap<Object, byte[]> bytes = new IdentityHashMap<>();
 

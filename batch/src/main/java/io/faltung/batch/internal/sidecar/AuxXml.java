@@ -93,12 +93,12 @@ final class AuxXml {
       } else if (positions.moves() && element.getTagName().equals("GeoTransform")) {
         element.setTextContent(positions.transform(element.getTextContent()));
       } else if (element.getTagName().equals("GCP")) {
-        Xml.change(element.getAttributeNode("Pixel"), pixel -> pixel - positions.across());
-        Xml.change(element.getAttributeNode("Line"), line -> line - positions.down());
-      } else if (key.equals("SAMP_OFF") || key.equals("LINE_OFF")) {
+        Xml.change(element.getAttributeNode("Pixel"), positions.across()::fromEdge);
+        Xml.change(element.getAttributeNode("Line"), positions.down()::fromEdge);
+      } else if (key.matches("(SAMP|LINE)_(OFF|SCALE)")) {
         Xml.change(
             element,
-            offset -> offset - (key.equals("LINE_OFF") ? positions.down() : positions.across()));
+            value -> positions.camera(key.startsWith("LINE"), key.endsWith("SCALE"), value));
       }
     }
     return xml.bytes();

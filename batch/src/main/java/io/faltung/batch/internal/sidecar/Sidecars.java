@@ -175,8 +175,7 @@ public final class Sidecars implements Filtered.Surroundings, Closeable {
       return;
     }
     List<Path> homes = homes(output);
-    int rank = written.shift().length;
-    Positions positions = new Positions(written.shift()[rank - 2], written.shift()[rank - 3]);
+    Positions positions = new Positions(written.map(-2), written.map(-3));
     Map<Sidecar, byte[]> results = new EnumMap<>(Sidecar.class);
     for (Map.Entry<Sidecar, Path> sidecar : found.entrySet()) {
       Sidecar kind = sidecar.getKey();

@@ -49,9 +49,11 @@ public record Edges(
     return new Edges(mode, causal, boundary, anchor, taps);
   }
 
-  /** Returns the number of outputs on one axis. */
+  /** Returns the number of outputs on one axis; none if a kernel is too large for the mode. */
   public long length(int samples, int taps) {
-    return mode.length(samples, taps - 2 * margin);
+    return mode == Mode.VALID
+        ? Math.max(0, samples - (taps - 2 * margin) + 1)
+        : mode.length(samples, taps - 2 * margin);
   }
 
   /** Throws unless the anchor, if there is one, is a tap of a kernel. */

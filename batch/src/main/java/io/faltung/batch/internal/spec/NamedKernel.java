@@ -40,6 +40,20 @@ public enum NamedKernel {
           });
     }
   },
+  FWHM(
+      0,
+      Signature.perAxis("WIDTH"),
+      "a Gaussian by its full width at half maximum; or one WIDTH an axis") {
+    @Override
+    Taps make(double[] args, int rank, double rate, Limits limits) {
+      requireSizes(usage(), args.length, rank);
+      return GAUSSIAN.make(
+          Arrays.stream(args).map(width -> width / Math.sqrt(8 * Math.log(2))).toArray(),
+          rank,
+          rate,
+          limits);
+    }
+  },
   DISK(2, Signature.of("R"), "the mean within a radius") {
     @Override
     Taps make(double[] args, int rank, double rate, Limits limits) {

@@ -120,6 +120,11 @@ public record Settings(
     return boundary == null || boundary.value() == null;
   }
 
+  /** Tells whether some step changes the number of pixels. */
+  public boolean resizes() {
+    return steps.stream().anyMatch(Step::resizes);
+  }
+
   /** Tells whether some step has this effect. */
   public boolean has(Step.Effect effect) {
     for (Step step : steps) {

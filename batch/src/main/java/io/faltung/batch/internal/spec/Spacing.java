@@ -33,6 +33,13 @@ public record Spacing(double[] steps, boolean angular, double unit) implements S
     return new Spacing(steps, angular, size);
   }
 
+  /** Returns these for data that has so many samples for each of the file's, on each axis. */
+  public Spacing zoomed(double[] zooms) {
+    double[] closer = new double[steps.length];
+    Arrays.setAll(closer, axis -> steps[axis] / zooms[axis]);
+    return new Spacing(closer, angular, unit);
+  }
+
   /** Returns the steps in the file's own unit; none if it has none. */
   public double[] inOwnUnit() {
     return unit > 0 ? Arrays.stream(steps).map(step -> step / unit).toArray() : new double[0];

@@ -52,6 +52,11 @@ public interface Step extends Serializable {
     return false;
   }
 
+  /** Tells whether it changes the number of pixels. */
+  default boolean resizes() {
+    return false;
+  }
+
   /** Tells whether it runs in three dimensions where a file declares its depth. */
   default boolean wantsDepth() {
     return false;
@@ -87,11 +92,6 @@ public interface Step extends Serializable {
       return samples;
     }
 
-    /** Returns what it makes of data that is one throughout. */
-    default double tapSum() {
-      return 1;
-    }
-
     /** Tells whether whole numbers give whole numbers. */
     boolean keepsIntegers();
 
@@ -100,14 +100,14 @@ public interface Step extends Serializable {
       return wrap(alpha, 0);
     }
 
-    /** Returns how many outputs there are for each sample, along the rows. */
-    default double zoom() {
-      return 1;
+    /** Returns where the outputs lie, on one of the step's axes. */
+    default AxisMap map(int axis) {
+      return AxisMap.SAME;
     }
 
-    /** Returns how far the first output lies from the first sample, on one of the step's axes. */
-    default double shift(int axis) {
-      return 0;
+    /** Returns how many outputs there are for so many samples, on one of the step's axes. */
+    default long length(int axis, int samples) {
+      return samples;
     }
 
     /**

@@ -1,10 +1,13 @@
 package io.faltung.batch.internal.spec;
 
+import io.faltung.GapPolicy;
+
 /**
  * What a step may know of the file that it runs on.
  *
  * @param task the file and its job
  * @param axes those of the data along which the steps run
+ * @param lengths the data's on each of those axes
  * @param sampleRate in Hz, or 0 if it is not known
  * @param spacing how far apart the samples lie
  * @param audio whether the file is a recording
@@ -14,6 +17,7 @@ package io.faltung.batch.internal.spec;
 public record StepContext(
     Task task,
     int[] axes,
+    int[] lengths,
     double sampleRate,
     Spacing spacing,
     boolean audio,
@@ -22,11 +26,7 @@ public record StepContext(
 
   /** Returns which of the steps' axes runs down the rows, or −1 if none does. */
   public int rowAxis() {
-    return rowAxis(axes);
-  }
 
-  /** Returns which of some axes runs down the rows, or −1 if none does. */
-  public static int rowAxis(int[] axes) {
     int index = axes.length - 1;
     while (index >= 0 && axes[index] != 0) {
       index--;
@@ -47,8 +47,13 @@ public record StepContext(
     return gappy && task.settings().gaps().keep();
   }
 
+  /** Returns what filters are to make of NaN. */
+  public GapPolicy gaps() {
+    return keepsGaps() ? GapPolicy.KEEP : skipsGaps() ? GapPolicy.SKIP : GapPolicy.SPREAD;
+  }
+
   /** Returns this with other edges. */
   public StepContext with(Edges other) {
-    return new StepContext(task, axes, sampleRate, spacing, audio, gappy, other);
+    return new StepContext(task, axes, lengths, sampleRate, spacing, audio, gappy, other);
   }
 }

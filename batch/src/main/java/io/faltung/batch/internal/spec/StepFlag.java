@@ -1,7 +1,6 @@
 package io.faltung.batch.internal.spec;
 
 import java.io.IOException;
-import java.util.List;
 
 /**
  * How a step is asked for.
@@ -9,17 +8,15 @@ import java.util.List;
  * @param name the flag, such as {@code --kernel}
  * @param label what the help calls its value; empty if it takes none
  * @param help what it does
- * @param parser makes the steps that one use of the flag stands for
+ * @param parser makes the step that one use of the flag stands for
  */
 public record StepFlag(String name, String label, String help, Parser parser) {
 
-  /** Makes steps from the text after a flag. */
+  /** Makes a step from the text after a flag. */
   @FunctionalInterface
   public interface Parser {
-    /**
-     * Returns the steps, in order, or throws {@link IllegalArgumentException} if the text is wrong.
-     */
-    List<Step> parse(String value, Arguments arguments) throws IOException;
+    /** Returns the step, or throws {@link IllegalArgumentException} if the text is wrong. */
+    Step parse(String value, Arguments arguments) throws IOException;
   }
 
   /** Reads the kinds of value that steps share. */

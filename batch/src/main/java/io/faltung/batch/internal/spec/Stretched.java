@@ -26,7 +26,7 @@ public final class Stretched {
   public static KernelSpec of(KernelSpec.Named kernel, double[] by, Limits limits) {
     double[] args = kernel.arguments();
     NamedKernel kind = kernel.kind();
-    if (kind == NamedKernel.GAUSSIAN || kind == NamedKernel.BOX) {
+    if (kind == NamedKernel.GAUSSIAN || kind == NamedKernel.FWHM || kind == NamedKernel.BOX) {
       return kernel;
     }
     double reach =

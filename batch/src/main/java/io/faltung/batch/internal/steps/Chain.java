@@ -1,6 +1,7 @@
 package io.faltung.batch.internal.steps;
 
 import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.spec.AxisMap;
 import io.faltung.batch.internal.spec.Bounds;
 import io.faltung.batch.internal.spec.Edges;
 import io.faltung.batch.internal.spec.Spacing;
@@ -13,6 +14,7 @@ import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
 
@@ -24,7 +26,7 @@ public final class Chain {
   private final Task task;
   private final Edges edges;
   private final List<Step.Prepared> steps = new ArrayList<>();
-  private final List<StepContext> contexts = new ArrayList<>();
+  private final List<AxisMap> maps;
 
   /**
    * Prepares the steps.
@@ -32,8 +34,9 @@ public final class Chain {
    * @param sampleRate in Hz, or 0 if it is not known
    * @param audio whether the defaults for audio apply
    */
-  public Chain(Task task, int[] axes, boolean gappy, double sampleRate, boolean audio) {
-    this(task, axes, gappy, sampleRate, audio, rank -> Spacing.UNKNOWN, false);
+  public Chain(
+      Task task, int[] shape, int[] axes, boolean gappy, double sampleRate, boolean audio) {
+    this(task, shape, axes, gappy, sampleRate, audio, rank -> Spacing.UNKNOWN, false);
   }
 
   /**
@@ -43,12 +46,18 @@ public final class Chain {
    * @param slicesApart whether only the steps that want depth run across its slices
    */
   public Chain(
-      Task task, int[] axes, boolean gappy, IntFunction<Spacing> spacing, boolean slicesApart) {
-    this(task, axes, gappy, task.settings().sampleRate(), false, spacing, slicesApart);
+      Task task,
+      int[] shape,
+      int[] axes,
+      boolean gappy,
+      IntFunction<Spacing> spacing,
+      boolean slicesApart) {
+    this(task, shape, axes, gappy, task.settings().sampleRate(), false, spacing, slicesApart);
   }
 
   private Chain(
       Task task,
+      int[] shape,
       int[] axes,
       boolean gappy,
       double sampleRate,
@@ -57,6 +66,8 @@ public final class Chain {
       boolean slicesApart) {
     this.task = task;
     edges = Edges.of(task.settings(), audio);
+    maps = new ArrayList<>(Collections.nCopies(shape.length, AxisMap.SAME));
+    int[] lengths = shape.clone();
     for (Step step : task.settings().steps()) {
       int[] own =
           slicesApart && axes.length == 3 && !step.wantsDepth()
@@ -66,13 +77,20 @@ public final class Chain {
           new StepContext(
               task,
               own,
-              sampleRate * zoom(),
-              spacing.apply(own.length),
+              Arrays.stream(own).map(axis -> lengths[axis]).toArray(),
+              sampleRate * maps.get(0).zoom(),
+              spacing
+                  .apply(own.length)
+                  .zoomed(Arrays.stream(own).mapToDouble(axis -> maps.get(axis).zoom()).toArray()),
               audio,
               gappy || Double.isNaN(edges.constant()),
               edges);
-      steps.add(step.prepare(context));
-      contexts.add(context);
+      Step.Prepared prepared = step.prepare(context);
+      steps.add(prepared);
+      for (int i = 0; i < own.length; i++) {
+        maps.set(own[i], maps.get(own[i]).then(prepared.map(i)));
+        lengths[own[i]] = Rows.length((double) prepared.length(i, lengths[own[i]]));
+      }
     }
     if (!isIdentity()) {
       task.alter();
@@ -98,11 +116,8 @@ public final class Chain {
   public Rows applyWithin(Rows source, double tolerance) throws IOException {
     Rows rows = source;
     for (int i = 0; i < steps.size(); i++) {
-      boolean keepsGaps = contexts.get(i).keepsGaps() && !steps.get(i).isIdentity();
-      Rows input = keepsGaps && i > 0 ? new LastStrip(rows) : rows;
       // A later step could magnify an error, so only the last is allowed one.
-      Rows filtered = steps.get(i).wrap(input, i == steps.size() - 1 ? tolerance : 0);
-      rows = keepsGaps ? new KeptGaps(input, filtered, steps.get(i), contexts.get(i)) : filtered;
+      rows = steps.get(i).wrap(rows, i == steps.size() - 1 ? tolerance : 0);
     }
     return rows;
   }
@@ -110,12 +125,8 @@ public final class Chain {
   /** Returns a picture's alpha after every step. */
   public Rows applyToAlpha(Rows source) throws IOException {
     Rows rows = source;
-    for (int i = 0; i < steps.size(); i++) {
-      Rows filtered = steps.get(i).wrapAlpha(rows);
-      rows =
-          contexts.get(i).keepsGaps()
-              ? new KeptGaps(rows, filtered, steps.get(i), contexts.get(i))
-              : filtered;
+    for (Step.Prepared step : steps) {
+      rows = step.wrapAlpha(rows);
     }
     return rows;
   }
@@ -132,29 +143,9 @@ public final class Chain {
     return result;
   }
 
-  /**
-   * Returns, on each axis of data of a rank, the place of the input on which the first output lies.
-   */
-  public double[] shift(int rank) {
-    double[] shift = new double[rank];
-    double zoom = 1;
-    for (int step = 0; step < steps.size(); step++) {
-      int[] axes = contexts.get(step).axes();
-      for (int i = 0; i < axes.length; i++) {
-        shift[axes[i]] += steps.get(step).shift(i) / zoom;
-      }
-      zoom *= steps.get(step).zoom();
-    }
-    return shift;
-  }
-
-  /** Returns how many outputs there are for each sample, along the rows. */
-  public double zoom() {
-    double zoom = 1;
-    for (Step.Prepared step : steps) {
-      zoom *= step.zoom();
-    }
-    return zoom;
+  /** Returns where the outputs lie in the input, on each axis of the data. */
+  public List<AxisMap> maps() {
+    return List.copyOf(maps);
   }
 
   /**

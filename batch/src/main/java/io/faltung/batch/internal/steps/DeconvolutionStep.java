@@ -19,7 +19,6 @@ import io.faltung.core.View;
 import io.faltung.image.Deconvolution;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -51,7 +50,7 @@ public record DeconvolutionStep(KernelSpec psf, boolean wiener) implements Step 
               Deconvolution.ofDoubles().richardsonLucy(Grid.of(new double[0]), taps, 0);
             }
           }
-          return List.of(new DeconvolutionStep(psf, wiener));
+          return new DeconvolutionStep(psf, wiener);
         });
   }
 

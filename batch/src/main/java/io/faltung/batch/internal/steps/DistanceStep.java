@@ -13,7 +13,6 @@ import io.faltung.core.Grid;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 
 /**
  * Each sample's distance to the nearest zero. That may be any sample, so this step holds them all.
@@ -25,7 +24,7 @@ public record DistanceStep() implements Step {
           "--distance",
           "",
           "Give each sample's distance to the nearest zero.",
-          (value, arguments) -> List.of(new DistanceStep()));
+          (value, arguments) -> new DistanceStep());
 
   /** A double and two bits. */
   private static final double BYTES_A_SAMPLE = 8.25;

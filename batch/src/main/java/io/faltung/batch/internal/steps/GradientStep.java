@@ -1,11 +1,11 @@
 package io.faltung.batch.internal.steps;
 
+import io.faltung.GapPolicy;
 import io.faltung.Kernels;
+import io.faltung.Pipeline;
 import io.faltung.batch.internal.base.Limits;
-import io.faltung.batch.internal.rows.Buffers;
-import io.faltung.batch.internal.rows.Derived;
 import io.faltung.batch.internal.rows.Rows;
-import io.faltung.batch.internal.rows.Values;
+import io.faltung.batch.internal.spec.AxisMap;
 import io.faltung.batch.internal.spec.Bounds;
 import io.faltung.batch.internal.spec.Edges;
 import io.faltung.batch.internal.spec.KernelSpec;
@@ -15,7 +15,7 @@ import io.faltung.batch.internal.spec.StepFlag;
 import io.faltung.batch.internal.spec.Taps;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The magnitude of the Gaussian gradient, as {@code ndimage.gaussian_gradient_magnitude}.
@@ -36,7 +36,7 @@ public record GradientStep(KernelSpec.Named blur, double[] stretch) implements S
               throw new IllegalArgumentException(
                   "--gradient needs a SIGMA of at least 0.125, not " + value);
             }
-            return List.of(new GradientStep(blur, new double[0]));
+            return new GradientStep(blur, new double[0]);
           });
 
   @Override
@@ -58,38 +58,41 @@ public record GradientStep(KernelSpec.Named blur, double[] stretch) implements S
   public Prepared prepare(StepContext context) {
     Taps bell = blur.at(context.axes().length, 0, context.task().settings().limits());
     Edges edges = context.edges().centred();
+    int[] taps = bell.shape();
+    double[] shifts =
+        IntStream.range(0, taps.length)
+            .mapToDouble(axis -> edges.shift(axis, taps[axis], (taps[axis] - 1) / 2.0))
+            .toArray();
+    Framing framing =
+        new Framing(
+            context.with(edges),
+            taps,
+            shifts,
+            context.keepsGaps() ? GapPolicy.KEEP : GapPolicy.SPREAD);
     return new Prepared() {
       @Override
       public Rows wrap(Rows source, double tolerance) throws IOException {
-        Rows[] slopes = new Rows[context.axes().length];
-        for (int axis = 0; axis < slopes.length; axis++) {
-          double[][] factors = bell.factors().toArray(double[][]::new);
-          factors[axis] = Kernels.gaussian(blur.arguments()[axis % blur.arguments().length], 1);
-          double weight = stretch.length == 0 ? 1 : stretch[axis];
-          factors[axis] = Arrays.stream(factors[axis]).map(tap -> weight * tap).toArray();
-          slopes[axis] = convolved(source, Taps.of(factors));
+        framing.requireOutputs(source);
+        return Piped.after(source, this::magnitude, framing.overlap(), 1, false);
+      }
+
+      private <A> Pipeline<A> magnitude(Pipeline<A> input) {
+        Pipeline<A> magnitude = framing.convolve(input, slope(bell, 0), 0).abs();
+        for (int axis = 1; axis < taps.length; axis++) {
+          magnitude = magnitude.hypot(framing.convolve(input, slope(bell, axis), 0));
         }
-        return magnitude(slopes);
+        return magnitude;
       }
 
       @Override
-      public Rows wrapAlpha(Rows alpha) throws IOException {
-        return convolved(alpha, bell);
-      }
-
-      private Rows convolved(Rows source, Taps taps) throws IOException {
-        return new Convolved(
-            source, StripKernel.of(taps), context.axes(), edges, context.keepsGaps(), 0);
+      public Rows wrapAlpha(Rows alpha) {
+        return Piped.after(
+            alpha, input -> framing.convolve(input, bell, 0), framing.overlap(), 1, false);
       }
 
       @Override
       public Bounds bounds(Bounds samples) {
         return Bounds.NONE;
-      }
-
-      @Override
-      public double tapSum() {
-        return 0;
       }
 
       @Override
@@ -103,30 +106,24 @@ public record GradientStep(KernelSpec.Named blur, double[] stretch) implements S
       }
 
       @Override
-      public double shift(int axis) {
-        return edges.shift(axis, bell.shape()[axis], (bell.shape()[axis] - 1) / 2.0);
+      public AxisMap map(int axis) {
+        return new AxisMap(shifts[axis], 1);
+      }
+
+      @Override
+      public long length(int axis, int samples) {
+        return edges.length(samples, taps[axis]);
       }
     };
   }
 
-  private static Rows magnitude(Rows[] slopes) {
-    return new Derived(slopes[0].shape(), slopes) {
-      @Override
-      public void read(int first, int count, Values into, int at, Buffers buffers)
-          throws IOException {
-        into.fill(at, size(count), 0);
-        for (Rows slope : slopes) {
-          Values values = fetch(slope, first, count, buffers);
-          for (int i = 0; i < values.length(); i++) {
-            double a = into.get(at + i);
-            double b = values.get(i);
-            double squares = a * a + b * b;
-            into.set(
-                at + i,
-                squares > 1e-290 && squares < 1e290 ? Math.sqrt(squares) : Math.hypot(a, b));
-          }
-        }
-      }
-    };
+  private Taps slope(Taps bell, int axis) {
+    double[][] factors = bell.factors().toArray(double[][]::new);
+    double weight = stretch.length == 0 ? 1 : stretch[axis];
+    factors[axis] =
+        Arrays.stream(Kernels.gaussian(blur.arguments()[axis % blur.arguments().length], 1))
+            .map(tap -> weight * tap)
+            .toArray();
+    return Taps.of(factors);
   }
 }

@@ -1,10 +1,12 @@
 package io.faltung.batch.internal.steps;
 
 import io.faltung.Convolution;
+import io.faltung.GapPolicy;
 import io.faltung.batch.internal.base.Decimals;
 import io.faltung.batch.internal.base.Limits;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.spec.AxisMap;
 import io.faltung.batch.internal.spec.Bounds;
 import io.faltung.batch.internal.spec.Edges;
 import io.faltung.batch.internal.spec.KernelSpec;
@@ -22,7 +24,6 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -37,7 +38,7 @@ public record KernelStep(KernelSpec kernel) implements Step {
           "--kernel",
           "SPEC",
           "Convolve with a named kernel (see 'faltung kernels'), inline numbers such as '1,2,1;2,4,2', or a file.",
-          (value, arguments) -> List.of(new KernelStep(arguments.kernel(value))));
+          (value, arguments) -> new KernelStep(arguments.kernel(value)));
 
   @Override
   public Effect effect() {
@@ -141,7 +142,16 @@ public record KernelStep(KernelSpec kernel) implements Step {
       // A slope across a gap that was filled with its window's mean would be wrong, so there it
       // stays a gap.
       boolean isSlope = !kernel.needsRate() && by.cancels();
-      boolean skip = context.skipsGaps() && (!isSlope || context.keepsGaps());
+      GapPolicy gaps = isSlope && !context.keepsGaps() ? GapPolicy.SPREAD : context.gaps();
+      Framing framing =
+          new Framing(
+              context,
+              by.shape(),
+              IntStream.range(0, by.shape().length)
+                  .mapToDouble(axis -> map(axis).shift())
+                  .toArray(),
+              gaps);
+      framing.requireOutputs(source);
       if (kernel instanceof KernelSpec.Named named) {
         named.kind().explain(named.arguments(), context);
       }
@@ -154,19 +164,26 @@ public record KernelStep(KernelSpec kernel) implements Step {
                   + " early; --mode causal keeps the length and the timing");
         }
         if (response.channels().length > 1) {
-          return new Convolved(
+          MultichannelResponse paths = MultichannelResponse.of(source, response, context.audio());
+          return Piped.after(
               source,
-              MultichannelResponse.of(source, response, context.audio()),
-              context.axes(),
-              edges,
-              skip,
-              tolerance);
+              input -> paths.convolve(input, framing, tolerance),
+              framing.overlap(),
+              1,
+              false);
         }
       }
       if (by.isIdentity()) {
         return source;
       }
-      Rows rows = new Convolved(source, StripKernel.of(by), context.axes(), edges, skip, tolerance);
+      boolean keepsBytes = by.staysInRange() && edges.constant() >= 0 && edges.constant() <= 255;
+      Rows rows =
+          Piped.after(
+              source,
+              input -> framing.convolve(input, by, tolerance),
+              framing.overlap(),
+              1,
+              keepsBytes);
       WorkEstimate.note(task, rows, by);
       return rows;
     }
@@ -187,20 +204,21 @@ public record KernelStep(KernelSpec kernel) implements Step {
     }
 
     @Override
-    public double tapSum() {
-      return taps.sum();
-    }
-
-    @Override
     public boolean keepsIntegers() {
       return taps.isWhole();
     }
 
     @Override
-    public double shift(int axis) {
+    public AxisMap map(int axis) {
       int length = taps.shape()[axis];
       boolean startsAtFirstTap = context.audio() && kernel instanceof KernelSpec.Response;
-      return context.edges().shift(axis, length, startsAtFirstTap ? 0 : (length - 1) / 2.0);
+      return new AxisMap(
+          context.edges().shift(axis, length, startsAtFirstTap ? 0 : (length - 1) / 2.0), 1);
+    }
+
+    @Override
+    public long length(int axis, int samples) {
+      return context.edges().length(samples, taps.shape()[axis]);
     }
 
     @Override

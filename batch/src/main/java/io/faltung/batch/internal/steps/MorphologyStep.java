@@ -1,60 +1,84 @@
 package io.faltung.batch.internal.steps;
 
-import io.faltung.Morphology;
+import io.faltung.Pipeline;
 import io.faltung.StructuringElement;
-import io.faltung.batch.internal.rows.Buffers;
 import io.faltung.batch.internal.rows.Rows;
-import io.faltung.batch.internal.rows.Values;
 import io.faltung.batch.internal.spec.ShapeSpec;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.StepContext;
 import io.faltung.batch.internal.spec.StepFlag;
-import io.faltung.core.Grid;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 
 /**
- * A dilation or an erosion by a flat structuring element.
+ * Morphology by a flat structuring element.
  *
  * @param shape the element
- * @param erode whether to take minima
+ * @param operation what is done with it
  */
-public record MorphologyStep(ShapeSpec shape, boolean erode) implements Step {
+public record MorphologyStep(ShapeSpec shape, Operation operation) implements Step {
   /** The flag of a dilation. */
   public static final StepFlag DILATE =
       flag(
           "--dilate",
           "Take the greatest value under box:N, disk:R, cross:N or a mask file.",
-          false);
+          Operation.DILATE);
 
   /** The flag of an erosion. */
-  public static final StepFlag ERODE = flag("--erode", "Take the least value under a shape.", true);
+  public static final StepFlag ERODE =
+      flag("--erode", "Take the least value under a shape.", Operation.ERODE);
 
   /** The flag of an opening. */
-  public static final StepFlag OPEN = flag("--open", "Erode, then dilate.", true, false);
+  public static final StepFlag OPEN = flag("--open", "Erode, then dilate.", Operation.OPEN);
 
   /** The flag of a closing. */
-  public static final StepFlag CLOSE = flag("--close", "Dilate, then erode.", false, true);
+  public static final StepFlag CLOSE = flag("--close", "Dilate, then erode.", Operation.CLOSE);
 
-  private static StepFlag flag(String name, String help, boolean... erosions) {
+  /** The flag of a top hat. */
+  public static final StepFlag TOP_HAT =
+      flag(
+          "--top-hat",
+          "Subtract the opening, which leaves the bright details that a shape does not fit into.",
+          Operation.TOP_HAT);
+
+  /** What is done with an element. */
+  public enum Operation {
+    /** The greatest sample under it. */
+    DILATE,
+    /** The least sample under it. */
+    ERODE,
+    /** An erosion and then a dilation. */
+    OPEN,
+    /** A dilation and then an erosion. */
+    CLOSE,
+    /** The samples less their opening. */
+    TOP_HAT;
+
+    <A> Pipeline<A> apply(Pipeline<A> input, StructuringElement element) {
+      return switch (this) {
+        case DILATE -> input.dilate(element);
+        case ERODE -> input.erode(element);
+        case OPEN -> input.erode(element).dilate(element);
+        case CLOSE -> input.dilate(element).erode(element);
+        case TOP_HAT -> input.minus(OPEN.apply(input, element));
+      };
+    }
+  }
+
+  private static StepFlag flag(String name, String help, Operation operation) {
     return new StepFlag(
         name,
         "SHAPE",
         help,
-        (value, arguments) -> {
-          ShapeSpec shape = arguments.shape(value);
-          List<Step> steps = new ArrayList<>();
-          for (boolean erode : erosions) {
-            steps.add(new MorphologyStep(shape, erode));
-          }
-          return steps;
-        });
+        (value, arguments) -> new MorphologyStep(arguments.shape(value), operation));
   }
 
   @Override
   public Effect effect() {
-    return Effect.SELECTS;
+    return operation == Operation.TOP_HAT ? Effect.BLENDS : Effect.SELECTS;
+  }
+
+  @Override
+  public boolean removesConstant() {
+    return operation == Operation.TOP_HAT;
   }
 
   @Override
@@ -66,15 +90,29 @@ public record MorphologyStep(ShapeSpec shape, boolean erode) implements Step {
   public Prepared prepare(StepContext context) {
     StructuringElement element =
         shape.at(context.axes().length, context.task().settings().limits());
+    int passes = operation == Operation.DILATE || operation == Operation.ERODE ? 1 : 2;
+    int overlap = context.rowAxis() < 0 ? 0 : passes * (element.shape()[context.rowAxis()] - 1);
     return new Prepared() {
       @Override
       public Rows wrap(Rows source, double tolerance) {
-        return new Extrema(source, element, erode, context);
+        // A mask that lacks its origin may cover no sample, and the infinity that this gives is to
+        // be counted.
+        return Piped.after(
+            source,
+            input -> operation.apply(input.axes(context.axes()).gaps(context.gaps()), element),
+            overlap,
+            1,
+            shape.mask() == null);
+      }
+
+      @Override
+      public Rows wrapAlpha(Rows alpha) {
+        return operation == Operation.TOP_HAT ? alpha : wrap(alpha, 0);
       }
 
       @Override
       public double gain() {
-        return 1;
+        return operation == Operation.TOP_HAT ? 2 : 1;
       }
 
       @Override
@@ -82,62 +120,5 @@ public record MorphologyStep(ShapeSpec shape, boolean erode) implements Step {
         return true;
       }
     };
-  }
-
-  /** The greatest or least sample under the element. */
-  private static final class Extrema extends Rows {
-    private final Rows source;
-    private final StructuringElement element;
-    private final boolean erode;
-    private final StepContext context;
-
-    /** How many rows the element reaches above and below its centre. */
-    private final int radius;
-
-    Extrema(Rows source, StructuringElement element, boolean erode, StepContext context) {
-      super(source.shape());
-      this.source = source;
-      this.element = element;
-      this.erode = erode;
-      this.context = context;
-      radius = context.rowAxis() < 0 ? 0 : element.shape()[context.rowAxis()] / 2;
-    }
-
-    @Override
-    public long reach() {
-      return source.reach() + 2L * radius;
-    }
-
-    @Override
-    public double held(long count) {
-      return source.held(count + 2L * radius) + 2.0 * (count + 2L * radius) * width();
-    }
-
-    @Override
-    @SuppressWarnings("unchecked") // It is given only the arrays of values of the same precision.
-    public void read(int first, int count, Values into, int at, Buffers buffers)
-        throws IOException {
-
-      double absent = erode ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
-      int from = Math.max(0, first - radius);
-      int rows = (int) Math.min(rows(), (long) first + count + radius) - from;
-      Values values = buffers.values(this, size(rows));
-      source.read(from, rows, values, 0, buffers);
-      boolean skipGaps = context.skipsGaps() && values.hasNan();
-      buffers.sawGaps |= skipGaps;
-      for (int i = 0; skipGaps && i < values.length(); i++) {
-        values.set(i, Double.isNaN(values.get(i)) ? absent : values.get(i));
-      }
-      Morphology<?> plain = buffers.single ? Morphology.ofFloats() : Morphology.ofDoubles();
-      Morphology<Object> morphology =
-          (Morphology<Object>) plain.axes(context.axes()).threads(buffers.threads);
-      Grid<Object> strip = Grid.of(values.array(), with(0, rows));
-      Values.of(
-              (erode ? morphology.erode(strip, element) : morphology.dilate(strip, element)).data())
-          .copy(size(first - from), into, at, size(count));
-      for (int i = at; skipGaps && i < at + size(count); i++) {
-        into.set(i, into.get(i) == absent ? Double.NaN : into.get(i));
-      }
-    }
   }
 }

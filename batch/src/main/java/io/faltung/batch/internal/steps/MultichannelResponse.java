@@ -1,16 +1,13 @@
 package io.faltung.batch.internal.steps;
 
-import io.faltung.Convolution;
-import io.faltung.Plan;
+import io.faltung.Pipeline;
 import io.faltung.batch.internal.rows.Rows;
-import io.faltung.batch.internal.rows.Values;
 import io.faltung.batch.internal.spec.KernelSpec;
 import io.faltung.batch.internal.spec.Taps;
-import io.faltung.core.Grid;
-import io.faltung.core.View;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Objects;
+import java.util.List;
 
 /**
  * Channels through an impulse response of several: each by its own, one into each, or in true
@@ -20,7 +17,7 @@ import java.util.Objects;
  * @param paths the taps from each input of a group to each output
  * @param inputs the channels in a group
  */
-record MultichannelResponse(double[][] paths, int inputs) implements StripKernel {
+record MultichannelResponse(double[][] paths, int inputs) {
 
   static MultichannelResponse of(Rows source, KernelSpec.Response response, boolean audio)
       throws IOException {
@@ -39,63 +36,24 @@ record MultichannelResponse(double[][] paths, int inputs) implements StripKernel
     return new MultichannelResponse(response.channels(), crossed ? 2 : 1);
   }
 
-  private int outputs() {
-    return paths.length / inputs;
-  }
-
-  @Override
-  public int[] shape() {
-    return new int[] {paths[0].length};
-  }
-
-  @Override
-  public int[] outputShape(Rows source) {
-    return source.with(1, outputs());
-  }
-
-  @Override
-  public Plan<Object> plan(Convolution<Object> convolution, int[] strip, boolean single) {
-    double[] weights = new double[paths[0].length * paths.length];
-    Arrays.setAll(weights, i -> paths[i % paths.length][i / paths.length]);
-    return convolution.mix(
-        Grid.of(StripKernel.inPrecision(weights, single), paths[0].length, inputs, outputs()),
-        strip[0],
-        parts(strip),
-        strip[1]);
-  }
-
-  /** Returns how many numbers make a sample, such as the halves of a wide integer. */
-  private static int parts(int[] strip) {
-    return Arrays.stream(strip).skip(2).reduce(1, (a, b) -> a * b);
-  }
-
-  private static View<Object> channelsLast(Object data, int rows, int channels, int parts) {
-    return View.of(Grid.of(data, rows, channels, parts)).transpose(0, 2, 1);
-  }
-
-  @Override
-  public void apply(Plan<Object> plan, Grid<Object> strip, Object out) {
-    int[] shape = strip.shape();
-    plan.apply(
-        channelsLast(strip.data(), shape[0], shape[1], parts(shape)),
-        channelsLast(out, plan.outputShape()[0], outputs(), parts(shape)));
-  }
-
-  /** A gap is filled from its own channel, so each path goes by itself. */
-  @Override
-  public Values skipGaps(Convolution<Object> convolution, Grid<Object> strip, boolean single) {
-    int parts = parts(strip.shape());
-    Values sums = null;
+  /** Each path goes by itself, so a gap is filled from its own channel. */
+  <A> Pipeline<A> convolve(Pipeline<A> input, Framing framing, double tolerance) {
+    int[] channel = Arrays.stream(input.shape()).mapToInt(Math::toIntExact).toArray();
+    int channels = channel[1];
+    channel[1] = 1;
+    List<Pipeline<A>> outputs = new ArrayList<>();
     for (int path = 0; path < paths.length; path++) {
-      Grid<Object> channel =
-          View.of(strip).slice(1, path * strip.shape()[1] / paths.length).toGrid();
-      Values one = StripKernel.of(Taps.of(paths[path])).skipGaps(convolution, channel, single);
-      sums = sums == null ? new Values(single, one.length() * outputs()) : sums;
-      for (int i = 0; i < one.length(); i++) {
-        int at = (i / parts * outputs() + path % outputs()) * parts + i % parts;
-        sums.set(at, sums.get(at) + one.get(i));
+      long[] from = new long[channel.length];
+      from[1] = (long) path * channels / paths.length;
+      Pipeline<A> heard =
+          framing.convolve(input.region(from, channel), Taps.of(paths[path]), tolerance / inputs);
+      int output = path % (paths.length / inputs);
+      if (output == path) {
+        outputs.add(heard);
+      } else {
+        outputs.set(output, outputs.get(output).plus(heard));
       }
     }
-    return Objects.requireNonNull(sums);
+    return Pipeline.concatenate(1, outputs);
   }
 }

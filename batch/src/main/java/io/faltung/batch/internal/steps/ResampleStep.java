@@ -1,10 +1,12 @@
 package io.faltung.batch.internal.steps;
 
+import io.faltung.GapPolicy;
 import io.faltung.batch.internal.base.Decimals;
 import io.faltung.batch.internal.base.Spelling;
 import io.faltung.batch.internal.rows.Buffers;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Values;
+import io.faltung.batch.internal.spec.AxisMap;
 import io.faltung.batch.internal.spec.Edges;
 import io.faltung.batch.internal.spec.RateRatio;
 import io.faltung.batch.internal.spec.Step;
@@ -13,7 +15,7 @@ import io.faltung.batch.internal.spec.StepFlag;
 import io.faltung.signal.Resampler;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.List;
+import java.util.stream.LongStream;
 
 /**
  * A change of sample rate.
@@ -34,7 +36,7 @@ public record ResampleStep(double rate) implements Step {
               throw new IllegalArgumentException(
                   "--resample needs a rate in Hz above zero, not '" + value + "'");
             }
-            return List.of(new ResampleStep(rate));
+            return new ResampleStep(rate);
           });
 
   @Override
@@ -73,8 +75,13 @@ public record ResampleStep(double rate) implements Step {
       }
 
       @Override
-      public double zoom() {
-        return (double) ratio.up() / ratio.down();
+      public AxisMap map(int axis) {
+        return new AxisMap(0, (double) ratio.up() / ratio.down());
+      }
+
+      @Override
+      public long length(int axis, int samples) {
+        return ratio.outputsOf(samples);
       }
 
       @Override
@@ -96,7 +103,7 @@ public record ResampleStep(double rate) implements Step {
     private final Rows source;
     private final RateRatio ratio;
     private final Edges edges;
-    private final boolean skipGaps;
+    private final GapPolicy gaps;
     private final Resampler<double[]> resampler;
 
     Resampled(Rows source, RateRatio ratio, StepContext context) {
@@ -104,13 +111,12 @@ public record ResampleStep(double rate) implements Step {
       this.source = source;
       this.ratio = ratio;
       edges = context.edges();
-      skipGaps = context.skipsGaps();
+      gaps = context.gaps();
       resampler = ratio.resampler().threads(1);
     }
 
-    /** Draws a straight line across each gap, and tells whether there was any. */
-    private static boolean bridge(double[] samples) {
-      boolean any = false;
+    /** Draws a straight line across each gap. */
+    private static void bridge(double[] samples) {
       for (int from = 0, to; from < samples.length; from = to + 1) {
         to = from;
         while (to < samples.length && Double.isNaN(samples[to])) {
@@ -119,14 +125,13 @@ public record ResampleStep(double rate) implements Step {
         if (to == from) {
           continue;
         }
-        any = true;
+
         double before = samples[from > 0 ? from - 1 : Math.min(to, samples.length - 1)];
         double after = to < samples.length ? samples[to] : before;
         for (int i = from; i < to; i++) {
           samples[i] = before + (after - before) * (i - from + 1) / (to - from + 1);
         }
       }
-      return any;
     }
 
     /** In rows of the output. */
@@ -148,21 +153,54 @@ public record ResampleStep(double rate) implements Step {
           Math.floorDiv((long) first * ratio.down() / ratio.up() - resampler.reach(), ratio.down());
       long top = period * ratio.down();
       long end = ((long) first + count) * ratio.down() / ratio.up() + resampler.reach() + 1;
-      HeldRows held = HeldRows.of(top, end, source.rows(), edges.boundary());
-      Values in = buffers.values(this, source.size(held.count()));
-      held.read(source, in, buffers);
+      Values in = buffers.values(this, source.size(end - top));
+      readExtended(top, end, in, buffers);
       double[] channel = new double[length((double) (end - top))];
       int skipped = (int) (first - period * ratio.up());
       for (int column = 0; column < width(); column++) {
         for (int i = 0; i < channel.length; i++) {
-          int row = edges.boundary().source(top + i - held.skipped(), held.count());
-          channel[i] = row < 0 ? edges.constant() : in.get(row * width() + column);
+          channel[i] = in.get(i * width() + column);
         }
-        buffers.sawGaps |= skipGaps && bridge(channel);
+        if (gaps != GapPolicy.SPREAD) {
+          bridge(channel);
+        }
         double[] out = resampler.apply(channel);
         for (int i = 0; i < count; i++) {
-          into.set(at + i * width() + column, out[skipped + i]);
+          long nearest = Math.round((first + i) / ((double) ratio.up() / ratio.down()));
+          boolean gap =
+              gaps == GapPolicy.KEEP
+                  && nearest < source.rows()
+                  && Double.isNaN(in.get(source.size(nearest - top) + column));
+          into.set(at + i * width() + column, gap ? Double.NaN : out[skipped + i]);
         }
+      }
+    }
+
+    /** Reads rows that may lie beyond the source's ends, where the boundary says what stands. */
+    private void readExtended(long top, long end, Values into, Buffers buffers) throws IOException {
+      int from = (int) Math.max(0, top);
+      int to = (int) Math.min(source.rows(), end);
+      source.read(from, to - from, into, source.size(from - top), buffers);
+      readMargin(top, from, into, 0, buffers);
+      readMargin(to, end, into, source.size(to - top), buffers);
+    }
+
+    private void readMargin(long top, long end, Values into, int at, Buffers buffers)
+        throws IOException {
+      int[] rows =
+          LongStream.range(top, end)
+              .mapToInt(row -> edges.boundary().source(row, source.rows()))
+              .toArray();
+      int least = Arrays.stream(rows).min().orElse(-1);
+      if (least < 0) {
+        into.fill(at, source.size(rows.length), edges.constant());
+        return;
+      }
+      int count = Arrays.stream(rows).max().orElseThrow() - least + 1;
+      Values near = new Values(into.single, source.size(count));
+      source.read(least, count, near, 0, buffers);
+      for (int i = 0; i < rows.length; i++) {
+        near.copy(source.size(rows[i] - least), into, at + source.size(i), width());
       }
     }
   }

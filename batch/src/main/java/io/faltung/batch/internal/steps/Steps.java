@@ -13,10 +13,12 @@ public final class Steps {
           DeconvolutionStep.RICHARDSON_LUCY,
           DeconvolutionStep.WIENER,
           ResampleStep.FLAG,
+          ResizeStep.FLAG,
           MorphologyStep.DILATE,
           MorphologyStep.ERODE,
           MorphologyStep.OPEN,
           MorphologyStep.CLOSE,
+          MorphologyStep.TOP_HAT,
           DistanceStep.FLAG);
 
   private Steps() {}

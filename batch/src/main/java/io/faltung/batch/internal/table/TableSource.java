@@ -200,7 +200,7 @@ final class TableSource implements Source, Description {
                 ? ", apart for each " + table.heading.labels(Arrays.stream(scan.partition.keys()))
                 : "")
             + (unfilteredLabels.isEmpty() ? "" : "; left as they are: " + unfilteredLabels));
-    Chain chain = new Chain(task, stored.axes(), true, rate, false);
+    Chain chain = new Chain(task, stored.rows().shape(), stored.axes(), true, rate, false);
     Rows rows = chain.apply(stored.rows());
     if (rows.width() != columns.length && alongRows && !task.to().equals("NPY")) {
       throw new IOException(

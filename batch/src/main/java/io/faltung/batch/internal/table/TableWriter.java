@@ -85,8 +85,8 @@ final class TableWriter {
           });
       lengths[i] = samples.rows().rows();
       starts[i + 1] = start + (long) lengths[i] * values.length;
-      zoom = samples.zoom();
-      origin = samples.shift()[0];
+      zoom = samples.map(0).zoom();
+      origin = samples.map(0).shift();
       shift = zoom == 1 ? (int) Math.ceil(origin) : 0;
     }
     Writer writer = table.text.writer(out);

@@ -3,8 +3,11 @@ package io.faltung.batch.internal.tiff;
 import io.faltung.batch.internal.base.Decimals;
 import io.faltung.batch.internal.base.Spelling;
 import io.faltung.batch.internal.picture.Directory;
+import io.faltung.batch.internal.spec.AxisMap;
 import io.faltung.batch.internal.spec.Spacing;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -143,30 +146,37 @@ final class Descriptions {
    * Returns ImageJ's description for the output.
    *
    * @param slices how many a stack now has, or 0 if that has not changed
-   * @param shift how far its first slice, row and column have moved
+   * @param maps where its slices, rows and columns lie in the input
    */
-  static String updated(String text, int pages, int slices, double[] shift) {
+  static String updated(String text, int pages, int slices, List<AxisMap> maps) {
     String updated =
         slices == 0
             ? text
             : text.replaceFirst("(?m)^images=\\d+", "images=" + pages)
                 .replaceFirst("(?m)^slices=\\d+", "slices=" + slices);
     for (int axis = 0; axis < 3; axis++) {
-      updated = moved(updated, "zyx".charAt(axis) + "origin", shift[axis]);
+      updated = moved(updated, "zyx".charAt(axis) + "origin", maps.get(axis));
     }
-    return updated;
+    double step = maps.get(0).step();
+    return step == 1 ? updated : changed(updated, "spacing", 1, spacing -> spacing * step);
   }
 
   /** Returns an ImageJ description with one axis's origin moved. */
-  private static String moved(String text, String key, double shift) {
-    if (shift == 0) {
-      return text;
-    }
+  private static String moved(String text, String key, AxisMap map) {
+    return map.moves() ? changed(text, key, 0, map::fromEdge) : text;
+  }
+
+  /** Returns an ImageJ description with one number changed, which has a default. */
+  private static String changed(
+      String text, String key, double otherwise, DoubleUnaryOperator change) {
     Matcher found = Pattern.compile("(?m)^" + key + "=(-?[\\d.]+(?:[eE]-?\\d+)?)$").matcher(text);
     if (found.find()) {
       return found.replaceFirst(
-          key + "=" + Decimals.format(Double.parseDouble(found.group(1)) - shift));
+          key + "=" + Decimals.format(change.applyAsDouble(Double.parseDouble(found.group(1)))));
     }
-    return text + (text.endsWith("\n") ? "" : "\n") + key + "=" + Decimals.format(-shift) + "\n";
+    double value = change.applyAsDouble(otherwise);
+    return Math.abs(value - otherwise) < 1e-9
+        ? text
+        : text + (text.endsWith("\n") ? "" : "\n") + key + "=" + Decimals.format(value) + "\n";
   }
 }

@@ -2,13 +2,16 @@ package io.faltung.batch.internal.tiff;
 
 import io.faltung.batch.internal.picture.Directory;
 import io.faltung.batch.internal.picture.Field;
+import io.faltung.batch.internal.spec.AxisMap;
 import io.faltung.batch.internal.spec.Spacing;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Keeps a raster's place on the map where a mode has moved its first pixel. */
+/** Keeps a raster's place on the map where steps have moved its pixels. */
 final class Georeference {
   private static final int MODEL_TYPE = 1024;
+  private static final int RASTER_TYPE = 1025;
+  private static final int PIXEL_IS_POINT = 2;
   private static final int ANGULAR_UNIT = 2054;
   private static final int PROJECTION = 3072;
   private static final int LINEAR_UNIT = 3076;
@@ -63,32 +66,47 @@ final class Georeference {
         .orElse(0);
   }
 
-  /** Changes the tags for a raster whose first pixel lies so far down and across the input's. */
-  static void move(Directory directory, double down, double across) {
-    if (down == 0 && across == 0) {
+  /** Changes the tags for a raster whose pixels lie so down and across the input's. */
+  static void move(Directory directory, AxisMap down, AxisMap across) {
+    if (!down.moves() && !across.moves()) {
       return;
     }
+    // A raster's coordinates count from its first pixel's corner, or from its centre.
+    boolean points = key(directory, RASTER_TYPE) == PIXEL_IS_POINT;
+    double left = points ? across.shift() : across.edge();
+    double top = points ? down.shift() : down.edge();
     double[] ties = directory.numbers(Tag.TIE_POINTS);
     double[] scale = directory.numbers(Tag.PIXEL_SCALE);
     if (ties.length == 6 && scale.length >= 2) {
-      ties[3] += across * scale[0];
-      ties[4] -= down * scale[1];
+      ties[3] += (left + ties[0] * (across.step() - 1)) * scale[0];
+      ties[4] -= (top + ties[1] * (down.step() - 1)) * scale[1];
     } else {
       for (int i = 0; i + 1 < ties.length; i += 6) {
-        ties[i] -= across;
-        ties[i + 1] -= down;
+        ties[i] = (ties[i] - left) * across.zoom();
+        ties[i + 1] = (ties[i + 1] - top) * down.zoom();
       }
     }
     directory.fields.replace(Tag.TIE_POINTS, Field.doubles(ties));
+    if (scale.length >= 2) {
+      scale[0] *= across.step();
+      scale[1] *= down.step();
+      directory.fields.put(Tag.PIXEL_SCALE, Field.doubles(scale));
+    }
     double[] matrix = directory.numbers(Tag.TRANSFORMATION);
     for (int row = 0; row + 3 < matrix.length; row += 4) {
-      matrix[row + 3] += across * matrix[row] + down * matrix[row + 1];
+      matrix[row + 3] += left * matrix[row] + top * matrix[row + 1];
+      matrix[row] *= across.step();
+      matrix[row + 1] *= down.step();
     }
     directory.fields.replace(Tag.TRANSFORMATION, Field.doubles(matrix));
+    // The camera's offsets of lines and samples are its third and fourth numbers, and their scales
+    // five later.
     double[] camera = directory.numbers(Tag.CAMERA_MODEL);
-    if (camera.length > 3) {
-      camera[2] -= down;
-      camera[3] -= across;
+    if (camera.length > 8) {
+      camera[2] = down.fromCentre(camera[2]);
+      camera[3] = across.fromCentre(camera[3]);
+      camera[7] *= down.zoom();
+      camera[8] *= across.zoom();
       directory.fields.put(Tag.CAMERA_MODEL, Field.doubles(camera));
     }
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.faltung.batch.internal.base.Spelling;
 import io.faltung.batch.internal.base.Xml;
+import io.faltung.batch.internal.spec.AxisMap;
 import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
@@ -102,11 +103,25 @@ final class Ome {
    *
    * @param slices how many every image now has, or 0 if that has not changed
    * @param grown how many rows and columns every picture has gained
+   * @param maps where the slices, rows and columns lie in the input
    * @param type the type that every picture now has, or null if each keeps its own
    */
-  String updated(int slices, int[] grown, @Nullable NumberType type) throws IOException {
+  String updated(int slices, int[] grown, List<AxisMap> maps, @Nullable NumberType type)
+      throws IOException {
     Xml xml = parse();
+    boolean resized = maps.stream().anyMatch(map -> map.zoom() != 1);
     for (Element image : xml.all("Pixels")) {
+      if (resized
+          && Stream.of("SizeX", "SizeY")
+              .anyMatch(size -> !image.getAttribute(size).equals(pixels.getAttribute(size)))) {
+        throw new IOException(
+            "its OME images differ in size, so they cannot be resized together; split the file");
+      }
+      for (int axis = 0; resized && axis < 3; axis++) {
+        double step = maps.get(axis).step();
+        Xml.change(
+            image.getAttributeNode("PhysicalSize" + "ZYX".charAt(axis)), size -> size * step);
+      }
       Xml.change(image.getAttributeNode("SizeY"), size -> size + grown[0]);
       Xml.change(image.getAttributeNode("SizeX"), size -> size + grown[1]);
       if (type != null) {

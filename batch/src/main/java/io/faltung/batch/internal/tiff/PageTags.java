@@ -10,6 +10,7 @@ import io.faltung.batch.internal.picture.Field;
 import io.faltung.batch.internal.picture.Metadata;
 import io.faltung.batch.internal.picture.Orientation;
 import io.faltung.batch.internal.picture.Picture;
+import io.faltung.batch.internal.spec.AxisMap;
 import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
 import java.util.Arrays;
@@ -38,7 +39,9 @@ final class PageTags {
     if (!items.isBlank()) {
       directory.fields.put(Tag.GDAL_METADATA, Field.text(GdalItems.updated(items, samples)));
     }
-    Georeference.move(directory, samples.shift()[rank - 3], samples.shift()[rank - 2]);
+    Georeference.move(directory, samples.map(-3), samples.map(-2));
+    zoom(directory, Tag.X_RESOLUTION, samples.map(-2));
+    zoom(directory, Tag.Y_RESOLUTION, samples.map(-3));
     describeBands(picture, shape[rank - 1], from, directory);
     byte[] profile = picture.tags().profile();
     double[] dpi = picture.tags().dpi();
@@ -93,7 +96,8 @@ final class PageTags {
    * know may hold offsets into the old file, so it is carried over only if it cannot.
    */
   private static Directory carried(Directory from, Task task) {
-    boolean keepsText = task.keepsMetadata();
+    // A microscope's own tags give the size of its pixels, in ways that we cannot change.
+    boolean keepsText = task.keepsMetadata() && !task.settings().resizes();
     Directory directory =
         from.keeping(
             tag ->
@@ -114,13 +118,22 @@ final class PageTags {
       task.warn(
           "its private tags are dropped: "
               + dropped
-              + (keepsText ? "" : "; --keep-metadata carries over those that hold no offsets"));
+              + (task.keepsMetadata() || task.settings().resizes()
+                  ? ""
+                  : "; --keep-metadata carries over those that hold no offsets"));
     }
     if ((Georeference.isIn(from) || task.situation().onMap()) && from.orientation() != 1) {
       directory.fields.put(Directory.ORIENTATION, Field.shorts(from.orientation()));
     }
 
     return directory;
+  }
+
+  private static void zoom(Directory directory, int resolution, AxisMap map) {
+    if (map.zoom() != 1) {
+      directory.fields.computeIfPresent(
+          resolution, (tag, old) -> Field.fraction(directory.number(tag, 1) * map.zoom()));
+    }
   }
 
   private static void describeBands(

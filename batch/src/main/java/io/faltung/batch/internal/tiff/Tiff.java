@@ -9,6 +9,7 @@ import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Directory;
 import io.faltung.batch.internal.picture.Field;
 import io.faltung.batch.internal.picture.Picture;
+import io.faltung.batch.internal.spec.AxisMap;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
@@ -138,20 +139,19 @@ public final class Tiff implements Format.Coder {
               + Names.some(linked)
               + "; filter them all into one folder, under their own names");
     }
+    List<AxisMap> maps =
+        List.of(rank > 3 ? samples.map(0) : AxisMap.SAME, samples.map(-3), samples.map(-2));
     boolean recounted = pagesAPart != origin.pages().size();
     if (ome != null) {
       directory.fields.put(
           Tag.DESCRIPTION,
           Field.text(
-              ome.updated(recounted ? shape[0] : 0, grown, retyped ? samples.type() : null)));
+              ome.updated(recounted ? shape[0] : 0, grown, maps, retyped ? samples.type() : null)));
     } else if (Descriptions.isImageJ(text)) {
-      double[] shift = {
-        rank > 3 ? samples.shift()[0] : 0, samples.shift()[rank - 3], samples.shift()[rank - 2]
-      };
       directory.fields.put(
           Tag.DESCRIPTION,
           Field.text(
-              Descriptions.updated(text, pagesAPart * parts, recounted ? shape[0] : 0, shift)));
+              Descriptions.updated(text, pagesAPart * parts, recounted ? shape[0] : 0, maps)));
     } else if (Descriptions.isShape(text)
         && !recounted
         && grown[0] == 0
