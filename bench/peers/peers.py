@@ -85,8 +85,12 @@ def opencv_steps(cv2, name):
         squares = blur(cv2.accumulateSquare(b, cv2.multiply(a, a, t[4])), t[3])
         mixed = cv2.multiply(ma, mb, t[4])
         means = cv2.accumulateSquare(mb, cv2.multiply(ma, ma, ma))
-        above = cv2.multiply(cv2.addWeighted(product, 2, mixed, -2, 9e-4, product), cv2.add(mixed, 0.5e-4, mixed), product, 2)
-        below = cv2.multiply(cv2.addWeighted(squares, 1, means, -1, 9e-4, squares), cv2.add(means, 1e-4, means), squares)
+        above = cv2.multiply(
+            cv2.addWeighted(product, 2, mixed, -2, 9e-4, product), cv2.add(mixed, 0.5e-4, mixed), product, 2
+        )
+        below = cv2.multiply(
+            cv2.addWeighted(squares, 1, means, -1, 9e-4, squares), cv2.add(means, 1e-4, means), squares
+        )
         return cv2.divide(above, below, above)
 
     def guided():
@@ -100,7 +104,12 @@ def opencv_steps(cv2, name):
         offset = mean(cv2.subtract(mb, cv2.multiply(gain, ma, ma), mb), t[0])
         return cv2.accumulateProduct(mean(gain, t[1]), a, offset)
 
-    return {"sobel": sobel, "harris": lambda: cv2.cornerHarris(a, 3, 3, 0.04, dst=t[0]), "ssim": ssim, "guided": guided}[name]
+    return {
+        "sobel": sobel,
+        "harris": lambda: cv2.cornerHarris(a, 3, 3, 0.04, dst=t[0]),
+        "ssim": ssim,
+        "guided": guided,
+    }[name]
 
 
 def opencv(name):
@@ -244,7 +253,14 @@ def numpy(name):
 
 def main(seconds, peer):
     library, name = peer.split(" ", 1)
-    libraries = {"cv2": opencv, "scipy": scipy, "numpy": numpy, "skimage": skimage, "PIL": pillow, "onnxruntime": onnx_layer}
+    libraries = {
+        "cv2": opencv,
+        "scipy": scipy,
+        "numpy": numpy,
+        "skimage": skimage,
+        "PIL": pillow,
+        "onnxruntime": onnx_layer,
+    }
     call = libraries[library](name)
     np.asarray(call(), float).tofile("out")
     best = float("inf")

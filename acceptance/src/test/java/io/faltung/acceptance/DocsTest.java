@@ -21,6 +21,9 @@ import org.junit.jupiter.params.provider.MethodSource;
  * and a comment that starts with an arrow is what it must print.
  */
 class DocsTest {
+  /** The examples that need memory segments run only where the JDK has them. */
+  private static final boolean HAS_SEGMENTS = Runtime.version().feature() >= 22;
+
   private static final String IMPORTS =
       Stream.of(
                   "java.math",
@@ -46,6 +49,7 @@ class DocsTest {
                   "org.apache.spark.api.java")
               .map(name -> "import " + name + ".*;")
               .collect(Collectors.joining())
+          + (HAS_SEGMENTS ? "import java.lang.foreign.*;" : "")
           + "import org.apache.spark.sql.SparkSession; import scala.Tuple2;";
 
   @TempDir Path folder;
@@ -97,6 +101,7 @@ class DocsTest {
 
     String java =
         found("(?s)```java\n(.*?)```", text).stream()
+            .filter(block -> HAS_SEGMENTS || !block.contains("MemorySegment"))
             .map(block -> "{\n" + block + "}\n")
             .collect(Collectors.joining());
     if (!java.isEmpty()) {

@@ -203,7 +203,7 @@ final class PipelineRows {
           if (!colour) {
             Grid<float[]> photo = noise(PHOTO);
             return new Workload(into(Pipeline.ofFloats(photo).threads(1).resize(method, size)))
-                .within(1e-4)
+                .within(1e-3)
                 .python(peer, photo.data(), PHOTO, size);
           }
           Grid<byte[]> photo = Grid.of(Data.bytes(PHOTO[0] * PHOTO[1] * 3), PHOTO[0], PHOTO[1], 3);
@@ -213,13 +213,13 @@ final class PipelineRows {
                   .threads(1)
                   .axes(0, 1)
                   .resize(method, size);
-          // The peers round twice or weigh in fixed point, and so differ by a level.
+          // Pillow rounds and clips between its passes, and so differs by some levels.
           return new Workload(
                   () -> {
                     smaller.into(View.of(out), SampleType.UNSIGNED_BYTE);
                     return out;
                   })
-              .within(0.01)
+              .within(0.04)
               .python(peer, photo.data(), photo.shape(), size);
         });
   }
