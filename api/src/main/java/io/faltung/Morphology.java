@@ -1,4 +1,5 @@
 package io.faltung;
+import io.faltung.internal.plan.Domain;
 
 import io.faltung.core.Grid;
 import io.faltung.core.internal.Axes;
@@ -91,6 +92,21 @@ public final class Morphology<A> {
   /** Returns, at each x, the least of picture[x + j] − height[j]. */
   public Grid<A> erode(Grid<A> picture, StructuringElement element) {
     return perform(Operation.ERODE, picture, element);
+  }
+
+  /**
+   * As {@link #dilate(Grid, StructuringElement)}, into an array of the picture's size. For a small
+   * element, making a new one takes as long as the work.
+   *
+   * @throws IllegalArgumentException if the array has another length, or is the picture's own
+   */
+  public void dilate(Grid<A> picture, StructuringElement element, A out) {
+    into(Operation.DILATE, picture, element, out);
+  }
+
+  /** As {@link #dilate(Grid, StructuringElement, Object)}, for an erosion. */
+  public void erode(Grid<A> picture, StructuringElement element, A out) {
+    into(Operation.ERODE, picture, element, out);
   }
 
   /** Erodes, then dilates: removes bright details that the element does not fit into. */
@@ -186,12 +202,29 @@ public final class Morphology<A> {
     BLACK_TOP_HAT
   }
 
-  private Grid<A> perform(Operation operation, Grid<A> picture, StructuringElement given) {
+  private Samples.Probe probe(Grid<A> picture, StructuringElement given) {
     StructuringElement element = axes == null ? given : given.along(axes, picture.rank());
     Shapes.requireRank("structuring element", element.shape(), picture.rank());
-    Samples.Probe probe =
-        new Samples.Probe(
-            picture.shape(), element.shape(), element.members(), element.heightValues(), threads);
+    return new Samples.Probe(picture.shape(), element.shape(), element.members(), element.heightValues(), threads);
+  }
+
+  private void into(Operation operation, Grid<A> picture, StructuringElement element, A out) {
+    Samples.Probe probe = probe(picture, element);
+    if (!(out instanceof BitSet)) {
+      Domain.requireShape(samples.storage(), "morphology", "output", out, picture.shape());
+    }
+    if (out == picture.data()) {
+      throw new IllegalArgumentException("the output array, of shape " + Arrays.toString(picture.shape()) + ", is also the picture");
+    }
+    if (probe.heights() != null && samples instanceof Samples.Unsigned) {
+      samples.storage().move(perform(operation, picture, element).data(), 0, 1, out, 0, picture.size());
+    } else {
+      samples.probe(picture.data(), probe, operation == Operation.ERODE, out);
+    }
+  }
+
+  private Grid<A> perform(Operation operation, Grid<A> picture, StructuringElement element) {
+    Samples.Probe probe = probe(picture, element);
     A result =
         probe.heights() != null && samples instanceof Samples.Unsigned<A> unsigned
             ? unsigned.round(

@@ -64,6 +64,12 @@ final class SideBySide implements Callable<Integer> {
       description = "Measures the planner's costs instead, for each vector width.")
   private boolean costs;
 
+  @Option(names = "--seed", description = "Draws the survey's jobs (default: ${DEFAULT-VALUE}).")
+  private long seed = 1;
+
+  @Option(names = "--jobs", description = "The survey's jobs in each family (default: ${DEFAULT-VALUE}).")
+  private int jobs = 40;
+
   public static void main(String[] arguments) {
     System.exit(new CommandLine(new SideBySide()).execute(arguments));
   }
@@ -95,8 +101,12 @@ final class SideBySide implements Callable<Integer> {
         }
       }
     }
-    if ("auto".matches(only)) {
-      results.add(PlannerSweep.measure(timer.millis()));
+    if (Survey.FAMILIES.stream().anyMatch(family -> family.id().matches(only))) {
+      results.addAll(new Survey(seed, jobs).measure(only));
+    }
+    if ("without-vectors".matches(only)) {
+      results.addAll(WithoutVectors.measure(System.getProperty("java.home"), String.valueOf(Runtime.version().feature())));
+      results.addAll(jdk17 == null ? List.of() : WithoutVectors.measure(jdk17, "17"));
     }
     for (int block : "audio-worst-push".matches(only) ? new int[] {64, 256} : new int[0]) {
       results.add(

@@ -16,7 +16,7 @@ record Subject(String page, String rows) {
               "pictures",
               "colour-.*|box-.*|stride|factors|channels-.*|image-.*|gaussian|dilate-.*|heights|distance-.*"),
           new Subject("real-data", "uneven-.*|cliff-.*"),
-          new Subject("pipelines", "pipeline-.*"),
+          new Subject("survey", "survey-.*"), new Subject("pipelines", "pipeline-.*"),
           new Subject("layers", "engine-.*"),
           new Subject("imaging", "imaging-.*"),
           new Subject("signals", "signal-.*|fftw-.*|stereo|audio-.*"),

@@ -1,4 +1,5 @@
 package io.faltung.internal.morphology;
+import io.faltung.core.internal.Storage;
 
 import io.faltung.core.Boundary;
 import io.faltung.core.Mode;
@@ -18,8 +19,18 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the array
  */
 public interface Samples<A> {
+  /** Returns how the samples are held. */
+  Storage<A> storage();
+
+  /** Puts the dilation or the erosion into another array of the picture's size. */
+  void probe(A picture, Probe probe, boolean erode, A out);
+
   /** Returns the dilation or the erosion. */
-  A probe(A picture, Probe probe, boolean erode);
+  default A probe(A picture, Probe probe, boolean erode) {
+    A out = storage().allocate(Shapes.size(probe.picture()));
+    probe(picture, probe, erode, out);
+    return out;
+  }
 
   /** Returns a − b, or zero where the type has no negative values. */
   A minus(A a, A b);
@@ -79,12 +90,11 @@ public interface Samples<A> {
       return erode ? Shapes.size(shape) - 1 - member : member;
     }
 
-    <A> A convolve(Domain<A> domain, A samples, A kernel, boolean erode) {
+    <A> void convolve(Domain<A> domain, A samples, A kernel, boolean erode, A out) {
       domain.requireShape("picture", samples, picture);
-      A out = domain.storage().allocate(Shapes.size(picture));
+      
       PreparedJob.of(Job.of(domain, geometry(erode), kernel, Approach.AUTO), threads)
           .convolve(samples, out);
-      return out;
     }
   }
 }

@@ -20,7 +20,7 @@ final class Tiler<A> {
   /** What a worker holds should fit the second-level cache. In bytes. */
   private static final double CACHE = 800 << 10;
 
-  /** Above this many elements, tiles are halved even if that wastes work. */
+  /** Above this many elements, tiles are halved even if that wastes work; for bands, above a quarter of it. */
   private static final double MOST_HELD = 1 << 23;
 
   /**
@@ -112,7 +112,7 @@ final class Tiler<A> {
           work(tile, 1 + SPILL * Math.max(0, Math.log(held * bytes / CACHE) / Math.log(2)));
       if (time < least || least == Double.POSITIVE_INFINITY) {
         best = tile;
-        least = held > MOST_HELD ? Double.POSITIVE_INFINITY : time;
+        least = held > (except < 0 ? MOST_HELD : MOST_HELD / 4) ? Double.POSITIVE_INFINITY : time;
       }
       tile = held * bytes > CACHE ? halved(tile, except, each -> held(each, walk)) : null;
     }

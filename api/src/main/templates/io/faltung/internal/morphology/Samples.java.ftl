@@ -19,20 +19,23 @@ public final class ${t.Name}Samples implements Samples<#if !t.real>.Unsigned</#i
   public ${t.Name}Samples() {}
 
   @Override
-  public ${T}[] probe(${T}[] picture, Probe probe, boolean erode) {
+  public Storage<${T}[]> storage() {
+    return ${t.Name}Storage.INSTANCE;
+  }
+
+  @Override
+  public void probe(${T}[] picture, Probe probe, boolean erode, ${T}[] out) {
 <#if t.real>
     ${T}[] kernel = ${t.Name}Storage.INSTANCE.narrowed(probe.kernel(erode));
-    return probe.convolve(Domains.${T}s(erode ? Arithmetic.MIN_PLUS : Arithmetic.MAX_PLUS), picture, kernel, erode);
+    probe.convolve(Domains.${T}s(erode ? Arithmetic.MIN_PLUS : Arithmetic.MAX_PLUS), picture, kernel, erode, out);
 <#else>
     ${t.Name}Storage storage = ${t.Name}Storage.INSTANCE;
-    ${T}[] out = new ${T}[picture.length];
     if (out.length > 0) {
       int[] taps = probe.members().stream().map(member -> probe.place(member, !erode)).sorted().toArray();
       MovingExtrema<${T}[], ${T}[]> extrema = new MovingExtrema<>(probe.geometry(erode), taps, storage, storage, erode);
       Signal<${T}[]> signal = new Signal<>(storage, picture, new ${T}[] {(${T}) (erode ? -1 : 0)});
       extrema.tiling().forEachTile(extrema, signal, new Sink<>(storage, out), probe.threads());
     }
-    return out;
 </#if>
   }
 

@@ -1,4 +1,5 @@
 package io.faltung.batch.internal.steps;
+import io.faltung.batch.internal.rows.Derived;
 
 import io.faltung.Interpolation;
 import io.faltung.batch.internal.rows.Rows;
@@ -40,7 +41,10 @@ public record ResizeStep(double share, List<Integer> lengths, Interpolation meth
   /** Lanczos's kernel reaches this many outputs, or samples if there are more outputs, each way. */
   private static final int RADIUS = 3;
 
-  private static ResizeStep parse(String value) {
+  /** The most samples that one row of outputs may read, if all axes are resized together. */
+ private static final int MOST_UNDER_A_ROW = 1 << 21;
+
+ private static ResizeStep parse(String value) {
     String text = value.toLowerCase(Locale.ROOT).replaceAll("\\s", "").replace('×', 'x');
     // The method follows the last comma, since a percentage may have a decimal one.
     int comma = text.matches(".*,\\p{L}\\w*") ? text.lastIndexOf(',') : text.length();
@@ -146,14 +150,22 @@ public record ResizeStep(double share, List<Integer> lengths, Interpolation meth
         context.task().settings().limits().requirePixels(to[to.length - 1], to[to.length - 2]);
         double zoom = context.rowAxis() < 0 ? 1 : map(context.rowAxis()).zoom();
         double overlap = zoom == 1 ? 0 : 2 * RADIUS * Math.max(1, 1 / zoom);
-        return isIdentity()
-            ? source
-            : Piped.after(
-                source,
-                input -> input.axes(context.axes()).gaps(context.gaps()).resize(method, to),
-                overlap,
-                zoom,
-                !overshoots);
+        if (isIdentity()) {
+          return source;
+        }
+        Rows rows = source;
+        if (source.bytes() == null && overlap * source.width() > MOST_UNDER_A_ROW) {
+          // Each output row then reads very many rows, so those are made narrow first, one by one.
+          int[] narrow = to.clone();
+          narrow[context.rowAxis()] = from[context.rowAxis()];
+          rows = resized(source, narrow, 0, 1);
+          rows = Derived.reshaped(rows, rows.shape());
+        }
+        return resized(rows, to, overlap, zoom);
+      }
+
+      private Rows resized(Rows source, int[] shape, double overlap, double zoom) {
+        return Piped.after(source, input -> input.axes(context.axes()).gaps(context.gaps()).resize(method, shape), overlap, zoom, !overshoots);
       }
 
       @Override

@@ -1,0 +1,148 @@
+"""survey.py MODULE: times one library's ways to do each job that arrives on standard input.
+
+A job is a line: the types of the files array0, array1, ..., of which the last is Faltung's result; a function's
+name; and its arguments in JSON. The answer is a line of milliseconds and a name for each way, and an empty line.
+Each function below yields the ways: a name, the call, and perhaps what brings its result into Faltung's layout.
+"""
+
+import importlib
+import json
+import sys
+import time
+
+import numpy as np
+
+MODULE = sys.argv[1]
+library = importlib.import_module(MODULE)
+PERIOD = 0.05
+
+
+def line(x, k):
+    n, size = len(x), len(x) + len(k) - 1
+    if MODULE == "scipy":
+        from scipy import signal
+
+        if n * len(k) < 2e8:
+            yield "numpy.convolve", lambda: np.convolve(x, k)
+        yield "fftconvolve", lambda: signal.fftconvolve(x, k)
+        yield "oaconvolve", lambda: signal.oaconvolve(x, k)
+    elif MODULE == "cv2" and n * len(k) < 2e9:
+        row, taps = np.zeros((1, size), x.dtype), k[None, ::-1].copy()
+        row[0, :n] = x
+        yield "filter2D", lambda: library.filter2D(row, -1, taps, None, (len(k) - 1, 0), 0, library.BORDER_CONSTANT)
+    elif MODULE == "torch":
+        fft, a, b = library.fft, library.from_numpy(x), library.from_numpy(k)
+        lengths = (odd << power for odd in (1, 3, 5, 9, 15) for power in range(1, 24))
+        fast = min(length for length in lengths if length >= size)
+        yield "torch.fft", lambda: fft.irfft(fft.rfft(a, fast) * fft.rfft(b, fast), fast)[:size]
+
+
+def square(taps):
+    return taps.reshape(round(len(taps) ** 0.5), -1)
+
+
+def dense(x, k, shape):
+    x, k, out = x.reshape(shape), square(k), x.reshape(shape).copy()
+    yield "filter2D", lambda: library.filter2D(x, -1, k, dst=out)
+
+
+def gaussian(x, k, shape, sigma):
+    x, out = x.reshape(shape), x.reshape(shape).copy()
+    yield "GaussianBlur", lambda: library.GaussianBlur(x, (len(k), len(k)), sigma, dst=out)
+    yield "sepFilter2D", lambda: library.sepFilter2D(x, -1, k, k, dst=out)
+
+
+def morphology(x, mask, shape, erode):
+    x, element, out = x.reshape(shape), np.uint8(square(mask) > 0), x.reshape(shape).copy()
+    call = library.erode if erode else library.dilate
+    yield call.__name__, lambda: call(x, element, dst=out)
+
+
+def onnx_model(x, w, stride):
+    from onnx import TensorProto, helper, numpy_helper
+
+    options = dict(pads=[w.shape[2] // 2] * 4, strides=[stride] * 2, group=x.shape[1] // w.shape[1])
+    graph = helper.make_graph(
+        [helper.make_node("Conv", ["x", "w"], ["y"], **options)],
+        "layer",
+        [helper.make_tensor_value_info("x", TensorProto.FLOAT, x.shape)],
+        [helper.make_tensor_value_info("y", TensorProto.FLOAT, None)],
+        [numpy_helper.from_array(w, "w")],
+    )
+    return helper.make_model(graph, ir_version=8, opset_imports=[helper.make_opsetid("", 17)]).SerializeToString()
+
+
+def channels_last(y):
+    return np.asarray(y).transpose(0, 2, 3, 1)
+
+
+def layer(x, w, shape, taps, stride):
+    """Each peer gets its data in its own layout."""
+    x = np.ascontiguousarray(x.reshape(shape).transpose(0, 3, 1, 2))
+    w = np.ascontiguousarray(w.reshape(taps).transpose(3, 2, 0, 1))
+    if MODULE == "onnxruntime":
+        options = library.SessionOptions()
+        options.intra_op_num_threads = 1
+        session = library.InferenceSession(onnx_model(x, w, stride), options, ["CPUExecutionProvider"])
+        yield "ONNX Runtime", lambda: session.run(None, {"x": x})[0], channels_last
+    else:
+        for layout in library.contiguous_format, library.channels_last:
+            a, b = (library.from_numpy(array).contiguous(memory_format=layout) for array in (x, w))
+            options = stride, taps[0] // 2, 1, shape[3] // taps[2]
+            yield "PyTorch", lambda: library.nn.functional.conv2d(a, b, None, *options), channels_last
+
+
+def fft(x, shape, rank, real):
+    x = x.reshape(shape) if real else x.view(np.complex64).reshape(shape)
+    name = ("r" if real else "") + ("fft2" if rank == 2 else "fft")
+
+    def parts(spectrum):
+        return np.ascontiguousarray(spectrum).view(np.float32)
+
+    if MODULE == "scipy":
+        call = getattr(importlib.import_module("scipy.fft"), name)
+        yield "scipy.fft", lambda: call(x), parts
+    elif MODULE == "torch":
+        call, tensor = getattr(library.fft, name), library.from_numpy(x)
+        yield "torch.fft", lambda: call(tensor), parts
+    elif not real and all(library.getOptimalDFTSize(n) == n for n in shape[-rank:]):
+        pairs = parts(x).reshape(-1, shape[-1], 2)
+        out = pairs.copy()
+        yield "cv2.dft", lambda: library.dft(pairs, out, 0 if rank == 2 else library.DFT_ROWS)
+
+
+def check(name, result, ours):
+    """OpenCV weighs bytes and shorts in fixed point, and so differs by a level or more."""
+    error = np.abs(np.asarray(result).ravel().astype(float) - ours).max()
+    allowed = 0 if name in ("dilate", "erode") else {"u1": 4, "u2": 80, "f4": 1e-4, "f8": 1e-11}[ours.dtype.str[1:]]
+    if not error <= allowed * (np.abs(ours).max() if ours.dtype.kind == "f" else 1):
+        sys.exit(f"{name} differs from Faltung by {error}")
+
+
+def least_time(call):
+    least, calls, turns, end = np.inf, 1, 0, time.perf_counter() + PERIOD
+    while time.perf_counter() < end or (turns < 2 and least < 0.5):
+        start = time.perf_counter()
+        for _ in range(calls):
+            call()
+        took = time.perf_counter() - start
+        least, calls, turns = min(least, took / calls), calls * (2 if took < 2e-5 else 1), turns + 1
+    return least
+
+
+def main():
+    if MODULE == "cv2":
+        library.setNumThreads(1)
+    if MODULE == "torch":
+        library.set_num_threads(1)
+        library.set_grad_enabled(False)
+    for request in sys.stdin:
+        types, job, arguments = request.split(" ", 2)
+        *inputs, ours = (np.fromfile(f"array{i}", kind) for i, kind in enumerate(types.split(",")))
+        for name, call, *convert in globals()[job](*inputs, *json.loads(arguments)):
+            check(name, convert[0](call()) if convert else call(), ours)
+            print(1000 * least_time(call), name)
+        print(flush=True)
+
+
+main()
