@@ -132,12 +132,12 @@ class FftTest {
   }
 
   @Test
-  void smoothLengthsReachTheVectorsAndOthersJTransforms() {
+  void everyLengthButTheShortestReachesTheVectors() {
     for (int n : new int[] {2048, 4620, 3375, 2540, 1031, 12}) {
       assertThat(
               new AxisTransform<>(FloatStorage.INSTANCE, new int[] {n}, 0, false)
                   .usesVectors(FloatStorage.INSTANCE))
-          .isEqualTo(n > 2000 && Providers.hasMasks(Providers.lanes(4)) && Simd.isVectorized());
+          .isEqualTo(n > 12 && Providers.hasMasks(Providers.lanes(4)) && Simd.isVectorized());
     }
   }
 

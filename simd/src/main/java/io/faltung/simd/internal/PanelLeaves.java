@@ -15,15 +15,27 @@ public interface PanelLeaves<A> extends Leaves {
    * @param length the elements of a line
    * @param span the product of the radices of the passes before
    * @param roots exp(−2πi·k / length), with the parts interleaved
+   * @param turns for an odd radix, exp(2πi·jk / radix) for k and then j from 1 up to half of it
    */
-  record Pass<A>(int length, int radix, int span, A roots) {}
+  record Pass<A>(int length, int radix, int span, A roots, A turns) {}
 
   /**
-   * Runs a pass. An inverse transform is a forward one with the parts exchanged.
+   * Runs a pass, which may spoil its input. An inverse transform is a forward one with the parts
+   * exchanged.
    *
    * @param re where an element's real parts lie in it: 0, or one vector for an inverse
    */
   void butterflies(Pass<A> pass, A data, int from, int to, int re);
+
+  /**
+   * Multiplies a run of interleaved complex numbers by the first of some others, perhaps in place.
+   *
+   * @param sign 1, or −1 for their conjugates
+   */
+  void multiply(A in, int at, A factors, double sign, A out, int outAt, int count);
+
+  /** As {@link #untangle}, in place, for all of a panel that has an element n. */
+  void untanglePanel(A data, int at, int n, A factors, double sign);
 
   /** Multiplies whole vectors by a factor. */
   void scale(A data, int at, int count, double factor);

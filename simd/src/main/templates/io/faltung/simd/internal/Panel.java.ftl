@@ -93,18 +93,132 @@
       }
       </#list>
       default -> {
-        for (int i = 0; i < count; i++) {
-          int first = i - i % pass.span();
-          for (int k = 0; k < pass.radix(); k++) {
-            int out = to + 2 * L * (i + (pass.radix() - 1) * first + k * pass.span());
-            byDefinition(pass, data, from + 2 * L * i, out, re, k * count, k * first);
-          }
+        for (int first = 0; first < count; first += pass.span()) {
+          oddSpan(pass, data, from + 2 * L * first, to + 2 * L * pass.radix() * first, re, first);
         }
       }
     }
   }
 
-  <#list 2..5 as radix>
+  /** Does one span of an odd radix from 7 on, and then its twiddles. */
+  private static void oddSpan(Pass<${T}[]> pass, ${T}[] data, int in, int out, int re, int first) {
+    int radix = pass.radix();
+    int inStep = 2 * L * (pass.length() / radix);
+    int outStep = 2 * L * pass.span();
+    switch (radix) {
+<#list [7, 11, 13] as radix>
+      case ${radix} -> {
+        radix${radix}Part(data, in + re, in + L - re, inStep, out + re, out + re, outStep, pass.span(), pass.turns());
+        radix${radix}Part(data, in + L - re, in + re, inStep, out + L - re, out + L - re + radix * outStep, -outStep, pass.span(), pass.turns());
+      }
+</#list>
+      default -> {
+        for (int p = 0; p < outStep; p += 2 * L) {
+          fold(data, in + p, inStep, out + p, radix);
+          fold(data, in + p + L, inStep, out + p + L, radix);
+          for (int k = 1; k <= radix / 2; k += 2) {
+            fourOutputs(data, in + p + re, in + p + L - re, inStep, out + p + re, out + p + L - re, outStep, radix, Math.min(k, radix / 2 - 1), pass.turns());
+          }
+        }
+      }
+    }
+    for (int k = 1; k < radix && first > 0; k++) {
+      rotate(data, out + k * outStep + re, out + k * outStep + L - re, outStep, pass.roots()[2 * k * first], pass.roots()[2 * k * first + 1]);
+    }
+  }
+
+<#-- Outputs k and radix − k have the same cosines and opposite sines, and so do such inputs. -->
+<#list [7, 11, 13] as radix><#assign half = (radix - 1) / 2>
+  /** Computes one part of each output, from the same part of the inputs and from their other one. */
+  private static void radix${radix}Part(${T}[] data, int own, int other, int inStep, int zeroth, int out, int outStep, int span, ${T}[] turns) {
+<@v.apart "span"/>
+    for (int p = 0; p < 2 * L * span; p += 2 * L) {
+      ${V} x = ${v.load("data", "own + p")};
+      ${V} total = x;
+      ${V} even, odd;
+<#list 1..half as j>
+      ${V} s${j} = ${v.add(v.load("data", "own + p + ${j} * inStep"), v.load("data", "own + p + ${radix - j} * inStep"))};
+      ${V} d${j} = ${v.sub(v.load("data", "other + p + ${j} * inStep"), v.load("data", "other + p + ${radix - j} * inStep"))};
+      ${V} cos${j} = ${v.splat("turns[${2 * j - 2}]")};
+      ${V} sin${j} = ${v.splat("turns[${2 * j - 1}]")};
+      ${V} minusSin${j} = ${v.splat("-turns[${2 * j - 1}]")};
+      total = ${v.add("total", "s${j}")};
+</#list>
+      ${v.store("total", "data", "zeroth + p")};
+<#list 1..half as k><#list 1..half as j><#assign turn = (j * k) % radix, root = (turn > half)?then(radix - turn, turn), sine = (turn > half)?then("minusSin", "sin") + root>
+      even = ${v.fma("s${j}", "cos${root}", (j == 1)?then("x", "even"))};
+      odd = ${(j == 1)?then(v.mul("d1", sine), v.fma("d${j}", sine, "odd"))};
+</#list>
+      ${v.store(v.add("even", "odd"), "data", "out + p + ${k} * outStep")};
+      ${v.store(v.sub("even", "odd"), "data", "out + p + ${radix - k} * outStep")};
+</#list>
+    }
+  }
+
+</#list>
+  /** Replaces one part of inputs j and radix − j by their sum and their difference, and stores output 0. */
+  private static void fold(${T}[] data, int in, int step, int out, int radix) {
+<@v.apart "radix"/>
+    ${V} total = ${v.load("data", "in")};
+    for (int j = 1; j <= radix / 2; j++) {
+      ${V} a = ${v.load("data", "in + j * step")};
+      ${V} b = ${v.load("data", "in + (radix - j) * step")};
+      ${V} sum = ${v.add("a", "b")};
+      ${v.store("sum", "data", "in + j * step")};
+      ${v.store(v.sub("a", "b"), "data", "in + (radix - j) * step")};
+      total = ${v.add("sum", "total")};
+    }
+    ${v.store("total", "data", "out")};
+  }
+
+  /** Computes outputs k and k + 1 of folded inputs, and their mirror images. */
+  private static void fourOutputs(${T}[] data, int inRe, int inIm, int inStep, int outRe, int outIm, int outStep, int radix, int k, ${T}[] turns) {
+<@v.apart "radix"/>
+    int half = radix / 2;
+    int row = 2 * half * (k - 1);
+<#list 0..1 as o>
+    ${V} evenRe${o} = ${v.load("data", "inRe")};
+    ${V} evenIm${o} = ${v.load("data", "inIm")};
+    ${V} oddRe${o} = ${v.constant("0")};
+    ${V} oddIm${o} = ${v.constant("0")};
+</#list>
+    for (int j = 0; j < half; j++) {
+      int low = (j + 1) * inStep;
+      int high = (radix - 1 - j) * inStep;
+<#list ["Re", "Im"] as p>
+      ${V} sum${p} = ${v.load("data", "in${p} + low")};
+      ${V} difference${p} = ${v.load("data", "in${p} + high")};
+</#list>
+<#list 0..1 as o>
+      ${V} cos${o} = ${v.splat("turns[row + ${2 * o} * half + 2 * j]")};
+      ${V} sin${o} = ${v.splat("turns[row + ${2 * o} * half + 2 * j + 1]")};
+<#list ["Re", "Im"] as p>
+      even${p}${o} = ${v.fma("sum${p}", "cos${o}", "even${p}${o}")};
+      odd${p}${o} = ${v.fma("difference${p}", "sin${o}", "odd${p}${o}")};
+</#list>
+</#list>
+    }
+<#list 0..1 as o>
+    ${v.store(v.add(v.known("evenRe${o}"), "oddIm${o}"), "data", "outRe + (k + ${o}) * outStep")};
+    ${v.store(v.sub(v.known("evenIm${o}"), "oddRe${o}"), "data", "outIm + (k + ${o}) * outStep")};
+    ${v.store(v.sub(v.known("evenRe${o}"), "oddIm${o}"), "data", "outRe + (radix - k - ${o}) * outStep")};
+    ${v.store(v.add(v.known("evenIm${o}"), "oddRe${o}"), "data", "outIm + (radix - k - ${o}) * outStep")};
+</#list>
+  }
+
+  private static void rotate(${T}[] data, int atRe, int atIm, int count, ${T} byRe, ${T} byIm) {
+<@v.apart "count"/>
+    ${V} wr = ${v.splat("byRe")};
+    ${V} wi = ${v.splat("byIm")};
+    for (int p = 0; p < count; p += 2 * L) {
+      ${V} re = ${v.load("data", "atRe + p")};
+      ${V} im = ${v.load("data", "atIm + p")};
+      ${v.store(v.sub(v.mul("re", "wr"), v.mul("im", "wi")), "data", "atRe + p")};
+      ${v.store(v.fma("re", "wi", v.mul("im", "wr")), "data", "atIm + p")};
+    }
+  }
+
+<#list 2..5 as radix>
   private static void radix${radix}(${T}[] data, int inRe, int inIm, int outRe, int outIm, int count, int span, ${T}[] roots) {
     int inStep = 2 * L * count;
     int outStep = 2 * L * span;
@@ -154,22 +268,53 @@
   }
 
   </#list>
-  /** Computes one output of a butterfly, whose inputs' roots are {@code turn} apart. */
-  private static void byDefinition(Pass<${T}[]> pass, ${T}[] data, int in, int out, int part, int turn, int first) {
-    ${T}[] roots = pass.roots();
-    int length = pass.length();
-    int step = 2 * L * (length / pass.radix());
-    ${V} re = ${v.constant("0")};
-    ${V} im = re;
-    for (int j = 0, root = first; j < pass.radix(); j++, root += root + turn < length ? turn : turn - length) {
-      ${V} xr = ${v.load("data", "in + j * step + part")};
-      ${V} xi = ${v.load("data", "in + j * step + L - part")};
-      ${V} wr = ${v.splat("roots[2 * root]")};
-      re = ${v.fma("xi", v.splat("-roots[2 * root + 1]"), v.fma("xr", "wr", "re"))};
-      im = ${v.fma("xr", v.splat("roots[2 * root + 1]"), v.fma("xi", "wr", "im"))};
+  @Override
+  public void multiply(${T}[] in, int at, ${T}[] factors, double sign, ${T}[] out, int outAt, int count) {
+<@onVectors>
+<@v.apart "count"/>
+    ${V} signs = CONJUGATE.mul((${T}) -sign);
+    int p = 0;
+    for (; p <= 2 * count - L; p += L) {
+      ${V} x = ${v.load("in", "at + p")};
+      ${V} w = ${v.load("factors", "p")};
+      ${V} flipped = w.rearrange(FLIP_ONE);
+      ${v.store("x.rearrange(FLIP_ONE).mul(signs).fma(flipped.blend(w, HAS_ONE), x.mul(w.blend(flipped, HAS_ONE)))", "out", "outAt + p")};
     }
-    ${v.store("re", "data", "out + part")};
-    ${v.store("im", "data", "out + L - part")};
+    for (; p < 2 * count; p += 2) {
+      ${T} re = in[at + p];
+      ${T} im = in[at + p + 1];
+      ${T} sine = (${T}) sign * factors[p + 1];
+      out[outAt + p] = re * factors[p] - im * sine;
+      out[outAt + p + 1] = im * factors[p] + re * sine;
+    }
+</@onVectors>
+  }
+
+  @Override
+  public void untanglePanel(${T}[] data, int at, int n, ${T}[] factors, double sign) {
+<@v.apart "n"/>
+    ${V} half = ${v.constant("0.5")};
+    int sines = factors.length / 2;
+    for (int k = 0; k <= n / 2; k++) {
+      int low = at + 2 * L * k;
+      int high = at + 2 * L * (n - k);
+<#list ["low", "high"] as end>
+      ${V} ${end}Re = ${v.load("data", end)};
+      ${V} ${end}Im = ${v.load("data", end + " + L")};
+</#list>
+      ${V} cosine = ${v.splat("factors[2 * k]")};
+      ${V} sine = ${v.splat("(${T}) sign * factors[sines + 2 * k + 1]")};
+      ${V} evenRe = ${v.mul(v.add("lowRe", "highRe"), "half")};
+      ${V} evenIm = ${v.mul(v.sub("lowIm", "highIm"), "half")};
+      ${V} re = ${v.sub("lowRe", "highRe")};
+      ${V} im = ${v.add("lowIm", "highIm")};
+      ${V} oddRe = ${v.sub(v.mul("re", "cosine"), v.mul("im", "sine"))};
+      ${V} oddIm = ${v.fma("im", "cosine", v.mul("re", "sine"))};
+      ${v.store(v.add("evenRe", "oddRe"), "data", "low")};
+      ${v.store(v.add("evenIm", "oddIm"), "data", "low + L")};
+      ${v.store(v.sub("evenRe", "oddRe"), "data", "high")};
+      ${v.store(v.sub("oddIm", "evenIm"), "data", "high + L")};
+    }
   }
 
   @Override

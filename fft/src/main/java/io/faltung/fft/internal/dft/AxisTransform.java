@@ -13,7 +13,7 @@ import io.faltung.simd.internal.Providers;
  */
 public final class AxisTransform<A> {
   /** On fewer elements, vectors gain too little to be worth their warm-up. */
-  private static final int FEWEST_FOR_VECTORS = 1024;
+  private static final int FEWEST_FOR_VECTORS = 64;
 
   /** A panel of longer lines would leave the second-level cache. */
   private static final int LONGEST_IN_PANEL = 4096;
@@ -35,6 +35,8 @@ public final class AxisTransform<A> {
     PANELS,
     BANDS,
     FOUR_STEP,
+    CHIRP_IN_PANELS,
+    CHIRP_IN_FOUR_STEPS,
     JTRANSFORMS
   }
 
@@ -60,6 +62,11 @@ public final class AxisTransform<A> {
                     case PANELS -> new PanelTransform<>(type, n);
                     case BANDS -> new PanelBands<>(type, n);
                     case FOUR_STEP -> new FourStep<>(type, n);
+                    case CHIRP_IN_PANELS ->
+                        new Bluestein<>(
+                            type, n, new PanelTransform<>(type, Bluestein.paddedLength(n)));
+                    case CHIRP_IN_FOUR_STEPS ->
+                        new Bluestein<>(type, n, new FourStep<>(type, Bluestein.paddedLength(n)));
                     case JTRANSFORMS -> new JTransformsLines<>(type, n);
                   };
               return pairs
@@ -69,8 +76,13 @@ public final class AxisTransform<A> {
   }
 
   private static Way way(RealStorage<?> type, int n, int lines) {
-    if ((long) n * lines < FEWEST_FOR_VECTORS || !PanelTransform.serves(type, n)) {
+    if ((long) n * lines < FEWEST_FOR_VECTORS || !PanelTransform.isAvailable(type)) {
       return Way.JTRANSFORMS;
+    }
+    if (!PanelTransform.serves(n)) {
+      return way(type, Bluestein.paddedLength(n), lines) == Way.PANELS
+          ? Way.CHIRP_IN_PANELS
+          : Way.CHIRP_IN_FOUR_STEPS;
     }
     boolean fillsLanes = 2 * lines > Providers.lanes(type.bytes());
     return n <= (fillsLanes ? LONGEST_IN_PANEL : 256) ? Way.PANELS : Way.FOUR_STEP;
@@ -115,9 +127,11 @@ public final class AxisTransform<A> {
   private void locate(Lines<A> batch, int first, boolean holdsReals) {
     int elements = real && !holdsReals ? length / 2 + 1 : length;
     batch.count = Math.min(batch.starts.length, lines - first);
-    for (int i = 0; i < batch.count; i++) {
-      int line = first + i;
-      batch.starts[i] = (line / stride * elements * stride + line % stride) * (holdsReals ? 1 : 2);
+    int within = first % stride;
+    for (int i = 0, start = first / stride * elements * stride + within; i < batch.count; i++) {
+      batch.starts[i] = start * (holdsReals ? 1 : 2);
+      within = within + 1 == stride ? 0 : within + 1;
+      start += within == 0 ? (elements - 1) * stride + 1 : 1;
     }
   }
 }

@@ -99,7 +99,7 @@ final class FourStep<A> implements LineTransform<A> {
             in.moveTo(
                 line.starts[0] + first * line.step, line.step, Math.min(lanes, width - first));
             out.moveTo(2 * first, 2, in.count);
-            panel.load(in);
+            panel.load(in, height);
             columns.transform(panel, inverse);
             leaves.twiddle(
                 panel.data,
@@ -109,7 +109,7 @@ final class FourStep<A> implements LineTransform<A> {
                 laneTwiddles,
                 panelTwiddles,
                 2 * index * height);
-            panel.store(out);
+            panel.store(out, height);
           };
         });
   }

@@ -8,8 +8,8 @@ import org.jtransforms.fft.DoubleFFT_1D;
 import org.visnow.jlargearrays.ConcurrencyUtils;
 
 /**
- * Transforms one line at a time by JTransforms, in doubles. It serves tiny jobs, lengths with a
- * large prime factor, and JVMs without vectors.
+ * Transforms one line at a time by JTransforms, in doubles. It serves JVMs without vectors, and
+ * grids too tiny to be worth their warm-up.
  *
  * @param <A> doubles or floats
  */

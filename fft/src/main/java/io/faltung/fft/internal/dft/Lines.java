@@ -49,12 +49,17 @@ final class Lines<A> {
     return step == 2 && imaginary == 1;
   }
 
+  /** Returns how many lines, from this one on, each lie just after the one before. */
+  int neighbours(int first) {
+    int line = first + 1;
+    while (imaginary == 1 && line < count && starts[line] == starts[line - 1] + 2) {
+      line++;
+    }
+    return line - first;
+  }
+
   /** Tells whether there are as many lines as can be, and each lies just after the one before. */
   boolean areSideBySide() {
-    boolean adjacent = count == starts.length && imaginary == 1;
-    for (int line = 1; line < count && adjacent; line++) {
-      adjacent = starts[line] == starts[line - 1] + 2;
-    }
-    return adjacent;
+    return neighbours(0) == starts.length;
   }
 }

@@ -9,8 +9,9 @@ import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.Transposer;
 
 /**
- * One worker's lines in the layout of {@link PanelLeaves}, with room for a second copy. Whole
- * vectors are moved where lines are runs or lie side by side, and single numbers otherwise.
+ * One worker's lines in the layout of {@link PanelLeaves}, with room for a second copy. Lines that
+ * are runs are transposed into it. Others are taken as columns, whose rows need only their parts
+ * parted.
  *
  * @param <A> doubles or floats
  */
@@ -18,7 +19,7 @@ final class Panel<A> {
   private final RealStorage<A> type;
   private final PanelLeaves<A> leaves;
   private final int lanes;
-  private final int length;
+
   private final Transposer<A> transposer;
   private final int[] starts;
 
@@ -33,7 +34,7 @@ final class Panel<A> {
   Panel(RealStorage<A> type, PanelLeaves<A> leaves, int length, Scratch scratch) {
     this.type = type;
     this.leaves = leaves;
-    this.length = length;
+
     lanes = leaves.lanes();
     transposer = new Transposer<>(leaves);
     starts = new int[lanes];
@@ -43,7 +44,10 @@ final class Panel<A> {
     spare = at + size;
   }
 
-  /** Returns the room for a panel. A gap keeps it out of the next one's cache sets. */
+  /**
+   * Returns the room for a panel, with one more element for a real spectrum. A gap keeps it out of
+   * the next one's cache sets.
+   */
   static int size(int length, int lanes) {
     return (2 * length + 9) * lanes;
   }
@@ -60,68 +64,71 @@ final class Panel<A> {
     spare = old;
   }
 
-  /** Finds where each lane's line starts. Lanes beyond the last line repeat it. */
-  private void locate(Lines<A> lines) {
+  /** Finds where each lane's line has one of its numbers. Lanes beyond the last line repeat it. */
+  private int[] locate(Lines<A> lines, int number) {
     for (int lane = 0; lane < lanes; lane++) {
-      starts[lane] = lines.starts[Math.min(lineOf(lane, lanes), lines.count - 1)];
+      starts[lane] = lines.starts[Math.min(lineOf(lane, lanes), lines.count - 1)] + number;
     }
+    return starts;
   }
 
-  void load(Lines<A> lines) {
+  /** Reads the first elements of some lines, and spoils the spare room. */
+  void load(Lines<A> lines, int length) {
     if (lines.areSideBySide()) {
       leaves.transposePairs(lines.data, lines.starts[0], lines.step, data, at, 2 * lanes, length);
-      return;
-    }
-    int squares = squares(lines);
-    locate(lines);
-    transposer.intoPanel(lines.data, starts, data, at, squares);
-    int done = squares * lanes / 2;
-    for (int lane = 0; lane < lanes && done < length; lane++) {
-      for (int part = 0; part < 2; part++) {
-        int from = starts[lane] + done * lines.step + part * lines.imaginary;
+    } else if (lines.areRuns() && 2 * length >= lanes) {
+      transposer.intoPanel(lines.data, locate(lines, 0), data, at, 2 * length / lanes);
+      if (2 * length % lanes > 0) {
+        // The last square overlaps the one before it.
+        int last = 2 * length - lanes;
+        transposer.intoPanel(lines.data, locate(lines, last), data, at + last * lanes, 1);
+      }
+    } else {
+      for (int line = 0, run; line < lines.count; line += run) {
+        run = lines.neighbours(line);
         type.moveRows(
             lines.data,
-            from,
+            lines.starts[line],
             lines.step,
-            1,
+            lines.imaginary,
             data,
-            at + (2 * done + part) * lanes + lane,
+            spare + 2 * line,
             2 * lanes,
-            length - done,
-            1);
+            length,
+            2 * run);
       }
+      leaves.transposePairs(data, spare, 2 * lanes, data, at, 2 * lanes, length);
     }
   }
 
-  /** Writes the lines out, and spoils the panel. */
-  void store(Lines<A> lines) {
+  /** Writes the first elements out, and spoils the panel and the spare room. */
+  void store(Lines<A> lines, int length) {
     if (lines.areSideBySide()) {
       leaves.transposePairs(data, at, 2 * lanes, lines.data, lines.starts[0], lines.step, length);
-      return;
-    }
-    int squares = squares(lines);
-    locate(lines);
-    transposer.outOfPanel(data, at, lines.data, starts, squares);
-    int done = squares * lanes / 2;
-    for (int lane = 0; lane < lanes && done < length; lane++) {
-      for (int part = 0; part < 2 && lineOf(lane, lanes) < lines.count; part++) {
-        int to = starts[lane] + done * lines.step + part * lines.imaginary;
-        type.moveRows(
-            data,
-            at + (2 * done + part) * lanes + lane,
-            2 * lanes,
-            1,
-            lines.data,
-            to,
-            lines.step,
-            length - done,
-            1);
+    } else if (lines.areRuns() && 2 * length >= lanes) {
+      if (2 * length % lanes > 0) {
+        int last = 2 * length - lanes;
+        type.move(data, at + last * lanes, 1, data, spare, lanes * lanes);
+        transposer.outOfPanel(data, spare, lines.data, locate(lines, last), 1);
+      }
+      transposer.outOfPanel(data, at, lines.data, locate(lines, 0), 2 * length / lanes);
+    } else {
+      leaves.transposePairs(data, at, 2 * lanes, data, spare, 2 * lanes, length);
+      for (int line = 0, run; line < lines.count; line += run) {
+        run = lines.neighbours(line);
+        for (int part = 0; part < (lines.imaginary == 1 ? 1 : 2); part++) {
+          type.moveRows(
+              data,
+              spare + 2 * line + part,
+              2 * lanes,
+              1,
+              lines.data,
+              lines.starts[line] + part * lines.imaginary,
+              lines.step,
+              length,
+              lines.imaginary == 1 ? 2 * run : 1);
+        }
       }
     }
-  }
-
-  /** Returns how many squares of whole vectors can be transposed. */
-  private int squares(Lines<A> lines) {
-    return lines.areRuns() ? 2 * length / lanes : 0;
   }
 }

@@ -31,8 +31,16 @@ final class PanelTransform<A> implements LineTransform<A> {
     A roots = type.narrowed(Twiddles.phases(length, k -> -(double) k / length));
     for (int span = 1, radix; span < length; span *= radix) {
       radix = length / span % 4 == 0 ? 4 : leastFactor(length / span);
-      passes.add(new PanelLeaves.Pass<>(length, radix, span, roots));
+      passes.add(new PanelLeaves.Pass<>(length, radix, span, roots, turns(radix)));
     }
+  }
+
+  private A turns(int radix) {
+    int half = radix / 2;
+    return type.narrowed(
+        Twiddles.phases(
+            half * half,
+            i -> (double) ((Math.floorDiv(i, half) + 1) * (i % half + 1) % radix) / radix));
   }
 
   private static int leastFactor(int n) {
@@ -43,14 +51,19 @@ final class PanelTransform<A> implements LineTransform<A> {
     return factor;
   }
 
-  /** Tells whether these vectors can be transposed, and the length has only small factors. */
-  static boolean serves(RealStorage<?> type, int length) {
+  /** Tells whether a length has only small factors. */
+  static boolean serves(int length) {
     int rest = length;
-    while (leastFactor(rest) <= LARGEST_RADIX) {
+    while (rest > 1 && leastFactor(rest) <= LARGEST_RADIX) {
       rest /= leastFactor(rest);
     }
+    return rest == 1;
+  }
+
+  /** Tells whether there are vectors of this type, and they can be transposed. */
+  static boolean isAvailable(RealStorage<?> type) {
     int lanes = Providers.lanes(type.bytes());
-    return rest == 1 && lanes >= 4 && lanes <= 16 && Providers.hasMasks(lanes);
+    return lanes >= 4 && lanes <= 16 && Providers.hasMasks(lanes);
   }
 
   @Override
@@ -62,9 +75,9 @@ final class PanelTransform<A> implements LineTransform<A> {
   public Worker<A> worker(boolean inverse, Scratch scratch, int threads) {
     Panel<A> panel = panel(scratch);
     return (in, out) -> {
-      panel.load(in);
+      panel.load(in, length);
       transform(panel, inverse);
-      panel.store(out);
+      panel.store(out, length);
     };
   }
 

@@ -3,6 +3,7 @@ package io.faltung.fft.internal.dft;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
 import io.faltung.fft.internal.Twiddles;
+import io.faltung.simd.internal.PanelLeaves;
 import io.faltung.simd.internal.Providers;
 
 /**
@@ -41,6 +42,9 @@ final class RealLines<A> implements LineTransform<A> {
 
   @Override
   public Worker<A> worker(boolean inverse, Scratch scratch, int threads) {
+    if (pairs instanceof PanelTransform<A> panels) {
+      return inPanels(panels, inverse, scratch);
+    }
     Worker<A> worker = pairs.worker(inverse, scratch, threads);
     return (in, out) -> {
       if (inverse) {
@@ -50,6 +54,28 @@ final class RealLines<A> implements LineTransform<A> {
         worker.transform(in, out);
         untangle(out, out, 1);
       }
+    };
+  }
+
+  /** In a panel, every line is untangled at once. */
+  private Worker<A> inPanels(PanelTransform<A> panels, boolean inverse, Scratch scratch) {
+    PanelLeaves<A> leaves = Providers.chosen().panel(type);
+    int lanes = leaves.lanes();
+    Panel<A> panel = panels.panel(scratch);
+    A zero = type.allocate(1);
+    return (in, out) -> {
+      panel.load(in, inverse ? n + 1 : n);
+      if (inverse) {
+        // The first and the last element are real, whatever their imaginary parts say.
+        type.moveRows(zero, 0, 0, 0, panel.data, panel.at + lanes, 2 * n * lanes, 2, lanes);
+        leaves.untanglePanel(panel.data, panel.at, n, factors, -1);
+        panels.transform(panel, true);
+      } else {
+        panels.transform(panel, false);
+        type.move(panel.data, panel.at, 1, panel.data, panel.at + 2 * n * lanes, 2 * lanes);
+        leaves.untanglePanel(panel.data, panel.at, n, factors, 1);
+      }
+      panel.store(out, inverse ? n : n + 1);
     };
   }
 
