@@ -1,7 +1,7 @@
 package io.faltung.internal.morphology;
-import io.faltung.core.internal.Storage;
 
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Storage;
 import io.faltung.internal.registry.Domains;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -18,20 +18,28 @@ public final class BitSamples implements Samples<BitSet> {
   public BitSamples() {}
 
   @Override
-  public Storage<BitSet> storage() { return Domains.bits().storage(); }
+  public Storage<BitSet> storage() {
+    return Domains.bits().storage();
+  }
 
- @Override public void probe(BitSet picture, Probe probe, boolean erode, BitSet out) {
+  @Override
+  public void probe(BitSet picture, Probe probe, boolean erode, BitSet out) {
     if (probe.heights() != null) {
       throw new IllegalArgumentException(
           "a bitset has no grey levels to add heights to; use a flat element");
     }
-    out.clear(); if (hasLongRuns(probe.members())) { out.or(asBytes(picture, probe, erode)); return; }
+    out.clear();
+    if (hasLongRuns(probe.members())) {
+      out.or(asBytes(picture, probe, erode));
+      return;
+    }
     BitSet kernel = new BitSet();
     probe.members().stream().forEach(member -> kernel.set(probe.place(member, erode)));
     int flipped = erode ? Shapes.size(probe.picture()) : 0;
     BitSet samples = (BitSet) picture.clone();
     samples.flip(0, flipped);
-    probe.convolve(Domains.bits(), samples, kernel, erode, out); out.flip(0, flipped);
+    probe.convolve(Domains.bits(), samples, kernel, erode, out);
+    out.flip(0, flipped);
   }
 
   /** Shifting costs a step for each member, and a moving extremum a few for each run of them. */

@@ -1,10 +1,10 @@
 package io.faltung.internal.morphology;
-import io.faltung.core.internal.Storage;
 
 import io.faltung.core.Boundary;
 import io.faltung.core.Mode;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Storage;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.Job;
@@ -62,6 +62,9 @@ public interface Samples<A> {
    */
   record Probe(
       int[] picture, int[] shape, BitSet members, double @Nullable [] heights, int threads) {
+    /** A picture of fewer samples is done before a second thread would have started. */
+    static final int FEWEST_TO_SHARE = 1 << 17;
+
     /** Erosion convolves with the reflected element, so its anchor is reflected too. */
     public int[] anchor(boolean erode) {
       return Arrays.stream(shape).map(m -> erode ? m - 1 - m / 2 : m / 2).toArray();
@@ -85,6 +88,17 @@ public interface Samples<A> {
       return kernel;
     }
 
+    /** Returns where the members lie in the flipped kernel, in order. */
+    int[] flippedMembers(boolean erode) {
+      int[] taps = new int[members.cardinality()];
+      for (int i = 0, member = members.nextSetBit(0);
+          member >= 0;
+          i++, member = members.nextSetBit(member + 1)) {
+        taps[erode ? i : taps.length - 1 - i] = place(member, !erode);
+      }
+      return taps;
+    }
+
     /** Returns where a member lies in the kernel. */
     int place(int member, boolean erode) {
       return erode ? Shapes.size(shape) - 1 - member : member;
@@ -92,7 +106,7 @@ public interface Samples<A> {
 
     <A> void convolve(Domain<A> domain, A samples, A kernel, boolean erode, A out) {
       domain.requireShape("picture", samples, picture);
-      
+
       PreparedJob.of(Job.of(domain, geometry(erode), kernel, Approach.AUTO), threads)
           .convolve(samples, out);
     }

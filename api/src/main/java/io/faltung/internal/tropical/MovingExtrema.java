@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * Samples become integer keys, so that one signed maximum serves every type and both directions.
  *
  * <p>A box is done one axis at a time. Any other shape is cut into chords along its rows, and each
- * chord is two overlapping runs from a table of maxima over powers of two.
+ * chord is two overlapping runs from a table of maxima over powers of two. The common small
+ * elements go by {@link NestedColumns} where they can.
  *
  * @param <A> the samples
  * @param <K> their keys
@@ -47,7 +48,11 @@ public final class MovingExtrema<A, K> implements TileKernel<A> {
   private final int plane;
   private final boolean box;
   private final List<Step> steps = new ArrayList<>();
-  private int planes = 2;
+  private final @Nullable NestedColumns<A> small;
+  private final int[] taps;
+
+  /** 0 until the steps have been planned, which a small element seldom needs. */
+  private int planes;
 
   /**
    * A pass over the flat patch, which ends {@code reach} elements short of the one before.
@@ -74,19 +79,30 @@ public final class MovingExtrema<A, K> implements TileKernel<A> {
     block = BlockLeaf.VECTORS * leaves.lanes();
     box = taps.length == geometry.taps();
     int scale = Math.max(1, leaves.lanes() / 16);
+    small = NestedColumns.of(geometry, taps, storage, least);
+    this.taps = taps;
     tiling =
         Tiling.even(
             geometry,
-            TileShapes.limit(
-                geometry,
-                (geometry.rowAxis() == 0 ? 4096 : 1 << 16) * scale,
-                512 * scale * geometry.channels(),
-                geometry.rowAxis() > 1 ? 1 : 2));
+            small != null
+                ? small.limit
+                : TileShapes.limit(
+                    geometry,
+                    (geometry.rowAxis() == 0 ? 4096 : 1 << 16) * scale,
+                    512 * scale * geometry.channels(),
+                    geometry.rowAxis() > 1 ? 1 : 2));
     int[] patch = geometry.patch(tiling.largest());
     strides = Shapes.strides(patch);
     plane = Shapes.length((long) Shapes.size(patch) + block);
+  }
+
+  private synchronized void planSteps() {
+    if (planes > 0) {
+      return;
+    }
     if (box) {
       planBox();
+      planes = 2;
     } else {
       planChords(taps);
     }
@@ -169,6 +185,11 @@ public final class MovingExtrema<A, K> implements TileKernel<A> {
   }
 
   double nanos() {
+    if (small != null) {
+      return (Cost.EXTREMUM_LOAD.nanos() * small.loads() / leaves.lanes() + Cost.TRAFFIC.nanos())
+          * geometry.outputs();
+    }
+    planSteps();
     double loads =
         4
             + steps.stream()
@@ -180,6 +201,10 @@ public final class MovingExtrema<A, K> implements TileKernel<A> {
 
   @Override
   public void computeTile(Tile<A> tile) {
+    if (small != null && small.compute(tile)) {
+      return;
+    }
+    planSteps();
     K patch = tile.scratch.get(Scratch.Slot.PATCH, keys, Shapes.length((long) planes * plane));
     tile.read(encoder, patch, strides);
     int length = Shapes.span(tile.extent, strides);
@@ -231,6 +256,8 @@ public final class MovingExtrema<A, K> implements TileKernel<A> {
 
   @Override
   public String toString() {
-    return box ? "running extrema along each axis" : "chords from a table of extrema";
+    return small != null
+        ? "nested columns, where the samples lie"
+        : box ? "running extrema along each axis" : "chords from a table of extrema";
   }
 }

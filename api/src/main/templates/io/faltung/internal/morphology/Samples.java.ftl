@@ -25,18 +25,19 @@ public final class ${t.Name}Samples implements Samples<#if !t.real>.Unsigned</#i
 
   @Override
   public void probe(${T}[] picture, Probe probe, boolean erode, ${T}[] out) {
-<#if t.real>
-    ${T}[] kernel = ${t.Name}Storage.INSTANCE.narrowed(probe.kernel(erode));
-    probe.convolve(Domains.${T}s(erode ? Arithmetic.MIN_PLUS : Arithmetic.MAX_PLUS), picture, kernel, erode, out);
-<#else>
     ${t.Name}Storage storage = ${t.Name}Storage.INSTANCE;
-    if (out.length > 0) {
-      int[] taps = probe.members().stream().map(member -> probe.place(member, !erode)).sorted().toArray();
-      MovingExtrema<${T}[], ${T}[]> extrema = new MovingExtrema<>(probe.geometry(erode), taps, storage, storage, erode);
-      Signal<${T}[]> signal = new Signal<>(storage, picture, new ${T}[] {(${T}) (erode ? -1 : 0)});
-      extrema.tiling().forEachTile(extrema, signal, new Sink<>(storage, out), probe.threads());
+<#if t.real>
+    if (probe.heights() != null) {
+      probe.convolve(Domains.${T}s(erode ? Arithmetic.MIN_PLUS : Arithmetic.MAX_PLUS), picture, storage.narrowed(probe.kernel(erode)), erode, out);
+      return;
     }
 </#if>
+    io.faltung.internal.plan.Domain.requireShape(storage, "${T}s", "picture", picture, probe.picture());
+    if (out.length > 0) {
+      MovingExtrema<${T}[], ?> extrema = new MovingExtrema<>(probe.geometry(erode), probe.flippedMembers(erode), storage, ${types.bits(t).Name}Storage.INSTANCE, erode);
+      Signal<${T}[]> signal = new Signal<>(storage, picture, new ${T}[] {<#if t.real>erode ? ${t.top} : ${t.bottom}<#else>(${T}) (erode ? -1 : 0)</#if>});
+      extrema.tiling().forEachTile(extrema, signal, new Sink<>(storage, out), out.length < Probe.FEWEST_TO_SHARE ? 1 : probe.threads());
+    }
   }
 
   @Override

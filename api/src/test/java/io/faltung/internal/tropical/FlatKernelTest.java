@@ -8,6 +8,8 @@ import io.faltung.core.Grid;
 import io.faltung.core.Mode;
 import io.faltung.core.internal.Shapes;
 import io.faltung.internal.plan.Domain;
+import io.faltung.simd.Simd;
+import io.faltung.simd.internal.Providers;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -27,7 +29,12 @@ class FlatKernelTest extends FastPath {
     flat(kind, "running extrema", StructuringElement.box(41, 3), 70, 140);
     flat(kind, "running extrema", StructuringElement.box(4, 7, 8), 10, 14, 40);
     flat(kind, "running extrema", StructuringElement.box(9, 40, 1), 30, 100, 3);
-    flat(kind, "chords", StructuringElement.disk(9.5), 50, 100);
+    flat(kind, "chords", StructuringElement.disk(17.5), 50, 100);
+    if (Providers.hasMasks(Providers.lanes(Double.BYTES))
+        && Simd.isVectorized()
+        && name.matches(".* (floats|doubles)")) {
+      flat(kind, "nested columns", StructuringElement.disk(9.5), 50, 100);
+    }
   }
 
   private <A> void flat(Kind<A> kind, String path, StructuringElement element, int... shape) {

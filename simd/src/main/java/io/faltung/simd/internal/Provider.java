@@ -37,6 +37,9 @@ public interface Provider {
   /** Returns the leaves for layers and resampling, in doubles or floats. */
   <A> LayerLeaves<A> layer(Storage<A> type);
 
+  /** Returns the leaves for doubles, floats, shorts or bytes. */
+  <A> FlatLeaves<A> flat(Storage<A> type);
+
   /** Returns the leaves for formulas, in doubles or floats. */
   <A> PointwiseLeaves<A> pointwise(Storage<A> type);
 

@@ -23,6 +23,7 @@ import io.faltung.core.internal.*;
 final class ${side}Provider implements Provider {
 <@byType side "sumProduct" "SumProduct" types.numbers/>
 <@byType side "pointwise" "Pointwise" types.reals/>
+<@byType side "flat" "Flat" types.reals + [types.short, types.byte]/>
 <@byType side "layer" "Layer" types.reals/>
   <@byType side "tropical" "Tropical" types.numbers/>
 <@byType side "scan" "Scan" types.numbers/>

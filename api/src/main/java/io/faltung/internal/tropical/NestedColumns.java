@@ -1,0 +1,328 @@
+package io.faltung.internal.tropical;
+
+import io.faltung.core.internal.ByteStorage;
+import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.IntStorage;
+import io.faltung.core.internal.Layout;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Scratch.Slot;
+import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.ShortStorage;
+import io.faltung.core.internal.Storage;
+import io.faltung.core.internal.Tile;
+import io.faltung.simd.internal.FlatLeaves;
+import io.faltung.simd.internal.Providers;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moving extrema under a small flat element whose columns are runs that lie within each other, as
+ * in a box, a disk or a cross. It reads the picture where it lies, and writes each output once.
+ *
+ * <p>For a row of outputs, each distinct run gives a line of extrema down the columns, made from
+ * the line of the next shorter run. An output then takes one value for each of the element's
+ * columns.
+ */
+final class NestedColumns<A> {
+  /** Beyond this many rows or columns, tables of extrema are quicker. */
+  private static final int LARGEST = 33;
+
+  /** In bytes. A small element's rows of this length stay in the first-level cache. */
+  private static final int ROW = 6144;
+
+  private static final int TILE_ROWS = 128;
+  private static final int TOGETHER = 4;
+
+  /** The limit of a tile's shape. */
+  final int[] limit;
+
+  private final Geometry g;
+  private final Storage<A> storage;
+  private final FlatLeaves<A> leaves;
+  private final boolean least;
+
+  /** The first row of each distinct run, and the one after its last; shortest first. */
+  private final int[] tops;
+
+  private final int[] ends;
+  private final int pitch;
+
+  /** A wide box is first joined in groups of this many columns, at these offsets. */
+  private final int[] group;
+
+  /** Where the values of an output lie, from its first column in the first line. */
+  private final int[] columns;
+
+  /**
+   * Returns the method for an element, given as the members of its flipped box; null if it is
+   * unfit.
+   */
+  static <A> @Nullable NestedColumns<A> of(
+      Geometry g, int[] taps, Storage<A> storage, boolean least) {
+    int row = g.rowAxis();
+    int bytes =
+        storage instanceof RealStorage<A> type
+            ? type.bytes()
+            : storage instanceof ShortStorage ? 2 : storage instanceof ByteStorage ? 1 : 0;
+    int lanes = Providers.lanes(Math.max(1, bytes));
+    if (row == 0
+        || bytes == 0
+        || lanes == 1
+        || !Providers.hasMasks(lanes)
+        || !g.clipped()
+        || g.strided()) {
+      return null;
+    }
+    int width = g.kernel()[row];
+    int height = g.kernel()[row - 1];
+    if (Math.max(width, height) > LARGEST || width * height != g.taps()) {
+      return null;
+    }
+    long[] runs = new long[width];
+    for (int tap : taps) {
+      runs[tap % width] |= 1L << (tap / width);
+    }
+    long[] distinct = runs.clone();
+    Arrays.sort(distinct);
+    int count = 0;
+    for (long run : distinct) {
+      long before = count == 0 ? 0 : distinct[count - 1];
+      if ((run & before) != before || ((run + Long.lowestOneBit(run)) & run) != 0) {
+        return null;
+      }
+      if (run != before) {
+        distinct[count++] = run;
+      }
+    }
+    return new NestedColumns<>(
+        g, storage, bytes, least, runs, Arrays.copyOf(distinct, count), taps.length == g.taps());
+  }
+
+  private NestedColumns(
+      Geometry g,
+      Storage<A> storage,
+      int bytes,
+      boolean least,
+      long[] runs,
+      long[] distinct,
+      boolean box) {
+    this.g = g;
+    this.storage = storage;
+    this.least = least;
+    leaves = Providers.chosen().flat(storage);
+    int row = g.rowAxis();
+    int channels = g.channels();
+    limit = Shapes.with(Shapes.ones(g.rank()), g.rank() - 1, channels);
+    limit[row] = Math.min(g.output()[row], Math.max(4 * runs.length, ROW / bytes / channels));
+    limit[row - 1] = TILE_ROWS;
+    pitch =
+        (Shapes.ceilDiv((limit[row] + runs.length) * channels, leaves.lanes()) | 1)
+            * leaves.lanes();
+    tops = new int[distinct.length];
+    ends = new int[distinct.length];
+    for (int level = 0; level < distinct.length; level++) {
+      tops[level] = Long.numberOfTrailingZeros(distinct[level]);
+      ends[level] = tops[level] + Long.bitCount(distinct[level]);
+    }
+    int span = !box || runs.length <= 5 ? 1 : runs.length <= 9 ? 3 : 5;
+    group = new int[span];
+    Arrays.setAll(group, i -> i * channels);
+    int[] places = new int[Shapes.ceilDiv(runs.length, span)];
+    int count = 0;
+    for (int i = 0; i < places.length; i++) {
+      int column = Math.min(i * span, runs.length - span);
+      if (runs[column] != 0) {
+        places[count++] = Arrays.binarySearch(distinct, runs[column]) * pitch + column * channels;
+      }
+    }
+    columns = Arrays.copyOf(places, count);
+  }
+
+  /** Returns about how many vectors it loads for one of outputs. */
+  double loads() {
+    return (tops.length == 1
+            ? (ends[0] - tops[0] + 3.0) / TOGETHER
+            : ends[tops.length - 1] - tops[tops.length - 1] + tops.length)
+        + group.length
+        + columns.length;
+  }
+
+  /** Computes a tile; or tells that it cannot, for its layout or for a NaN. */
+  boolean compute(Tile<A> tile) {
+    int row = g.rowAxis();
+    int channels = g.channels();
+    Layout layout = tile.signalLayout;
+    int left = (int) Math.max(0, tile.from[row]);
+    int inside =
+        (int) (Math.min(g.signal()[row], tile.from[row] + tile.extent[row]) - left) * channels;
+    long top = tile.from[row - 1];
+    int height = tile.shape[row - 1];
+    boolean hasSamples = top + ends[0] > 0 && top + height - 1 + tops[0] < g.signal()[row - 1];
+    if (layout == null
+        || !layout.hasWholeRows(g)
+        || !hasSamples
+        || Math.min(inside, tile.shape[row] * channels) < leaves.lanes()) {
+      return false;
+    }
+    int at = layout.offset() + left * channels;
+    for (int axis = 0; axis < row - 1; axis++) {
+      if (tile.from[axis] < 0 || tile.from[axis] >= g.signal()[axis]) {
+        return false;
+      }
+      at += (int) tile.from[axis] * layout.strides()[axis];
+    }
+    int lineCount = Math.max(TOGETHER, tops.length);
+    A lines = tile.scratch.get(Slot.PATCH_RESULTS, storage, (lineCount + 1) * pitch);
+    int margin = (int) (left - tile.from[row]) * channels;
+    storage.moveRows(tile.signal.fill(), 0, 0, 0, lines, 0, pitch, lineCount, margin);
+    storage.moveRows(
+        tile.signal.fill(),
+        0,
+        0,
+        0,
+        lines,
+        margin + inside,
+        pitch,
+        lineCount,
+        tile.extent[row] * channels - margin - inside);
+    int[] rows = tile.scratch.get(Slot.LEAF, IntStorage.INSTANCE, LARGEST + TOGETHER);
+    int stride = layout.strides()[row - 1];
+    long scanned = Math.max(0, top);
+    for (int y = 0, done; y < height; y += done) {
+      done = down(tile.signal.data(), at, stride, top + y, height - y, rows, lines, margin, inside);
+      // Rows are looked at once they are in cache.
+      for (long end = Math.min(g.signal()[row - 1], top + y + done - 1 + g.kernel()[row - 1]);
+          scanned < end;
+          scanned++) {
+        int from = at + (int) scanned * stride;
+        if (storage instanceof RealStorage<A> type
+            && Double.isNaN(
+                Providers.chosen().scan(type).peak(tile.signal.data(), from, from + inside))) {
+          return false;
+        }
+      }
+      for (int i = 0; i < done; i++) {
+        along(
+            lines,
+            i * pitch,
+            lineCount * pitch,
+            tile,
+            tile.outAt + (y + i) * tile.outStrides[row - 1]);
+      }
+    }
+    return true;
+  }
+
+  /** Fills the lines for one row of outputs, or for four, and returns how many. */
+  private int down(
+      A samples, int at, int stride, long top, int left, int[] rows, A lines, int to, int count) {
+    int window = ends[0] - tops[0];
+    if (tops.length == 1 && window >= TOGETHER && left >= TOGETHER) {
+      list(top + tops[0], top + ends[0] + TOGETHER - 1, stride, rows, 0);
+      leaves.fourRows(least, samples, at, rows, window, lines, to, pitch, count);
+      return TOGETHER;
+    }
+    list(top + tops[0], top + ends[0], stride, rows, 0);
+    join(
+        samples,
+        at + rows[0],
+        samples,
+        at,
+        rows,
+        Math.min(1, window - 1),
+        window,
+        lines,
+        to,
+        count);
+    for (int level = 1; level < tops.length; level++) {
+      int listed =
+          list(
+              top + ends[level - 1],
+              top + ends[level],
+              stride,
+              rows,
+              list(top + tops[level], top + tops[level - 1], stride, rows, 0));
+      join(
+          lines,
+          to + (level - 1) * pitch,
+          samples,
+          at,
+          rows,
+          0,
+          listed,
+          lines,
+          to + level * pitch,
+          count);
+    }
+    return 1;
+  }
+
+  /**
+   * Lists where some rows lie. The nearest row stands for one beyond the edge, since its window has
+   * that too.
+   */
+  private int list(long from, long end, int stride, int[] rows, int listed) {
+    int next = listed;
+    for (long row = from; row < end; row++) {
+      rows[next++] = (int) Math.max(0, Math.min(row, g.signal()[g.rowAxis() - 1] - 1)) * stride;
+    }
+    return next;
+  }
+
+  private void along(A lines, int first, int spare, Tile<A> tile, int to) {
+    int row = g.rowAxis();
+    int at = first;
+    if (group.length > 1) {
+      join(
+          lines,
+          at,
+          lines,
+          at,
+          group,
+          1,
+          group.length,
+          lines,
+          spare,
+          (tile.extent[row] - group.length + 1) * g.channels());
+      at = spare;
+    }
+    join(
+        lines,
+        at + columns[0],
+        lines,
+        at,
+        columns,
+        Math.min(1, columns.length - 1),
+        columns.length,
+        tile.out,
+        to,
+        tile.shape[row] * g.channels());
+  }
+
+  private void join(
+      A first,
+      int firstAt,
+      A in,
+      int at,
+      int[] offsets,
+      int from,
+      int end,
+      A out,
+      int to,
+      int count) {
+    for (int next = from; next < end; next += FlatLeaves.MOST_JOINED) {
+      leaves.join(
+          least,
+          next == from ? first : out,
+          next == from ? firstAt : to,
+          in,
+          at,
+          offsets,
+          next,
+          Math.min(end, next + FlatLeaves.MOST_JOINED),
+          out,
+          to,
+          count);
+    }
+  }
+}
