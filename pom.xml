@@ -26,6 +26,8 @@
     <!-- The JVM flags of the tests. .ci/run varies them to force vector widths or leave vectors out. -->
     <test.jvm>--add-modules jdk.incubator.vector</test.jvm>
     <test.extra/>
+    <!-- "eager" reaches the vector leaves at once; "cold" starts on plain loops, as a program does. -->
+    <test.start>eager</test.start>
     <test.coverage/>
     <formatter.version>1.28.0</formatter.version>
     <errorprone.more/>
@@ -160,7 +162,7 @@
             <argLine>${test.jvm} ${test.extra} @{test.coverage}</argLine>
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
-              <faltung.vector>eager</faltung.vector>
+              <faltung.vector>${test.start}</faltung.vector>
               <project.root>${project.basedir}/..</project.root>
             </systemPropertyVariables>
             <properties>

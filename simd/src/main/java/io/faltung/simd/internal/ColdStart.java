@@ -16,7 +16,8 @@ import java.util.function.Function;
  * <p>Until C2 has compiled a vector leaf, which takes some tenths of a second, that leaf is
  * hundreds of times slower than a plain loop. So floating-point sums of products start on a {@link
  * RowLeaf}, which gives the same bits, and a short program never pays for vectors. Once a budget of
- * work is spent, each leaf takes over through a {@link Handover}.
+ * work is spent, each leaf takes over through a {@link Handover}. In a JVM without vectors, the
+ * cold start never ends.
  */
 public final class ColdStart {
   /** A row costs as much as this many more outputs. */
@@ -51,12 +52,12 @@ public final class ColdStart {
 
   /** Tells whether the budget lasts, so that no vector leaf should be touched. */
   public static boolean lasts() {
-    return LEFT.get() > 0 && !isSkipped();
+    return Providers.bits() == 0 || (LEFT.get() > 0 && !skipped);
   }
 
   /** Tells whether the chosen leaves are used whether they are compiled or not. */
   public static boolean isSkipped() {
-    return skipped || Providers.bits() == 0;
+    return skipped && Providers.bits() > 0;
   }
 
   /** Ends the cold start, so that the vector leaves are used from now on. */
@@ -120,7 +121,7 @@ public final class ColdStart {
 
   /** Counts rows of terms against the budget. */
   public static void count(RealStorage<?> type, int rows, int width, int taps) {
-    if (lasts()) {
+    if (Providers.bits() > 0 && lasts()) {
       LEFT.addAndGet(-(long) rows * (width + ROW) * (taps + 2L) * type.bytes());
     }
   }

@@ -13,7 +13,9 @@ final class ${t.Name}Row implements RowLeaf<${T}[]> {
   /** All five arrays stay in the first-level cache. */
   private static final int RUN = 6144 / ${t.Box}.BYTES;
 
-private final ${T}[] sum = new ${T}[RUN];
+  private static final boolean FUSED = Providers.bits() > 0;
+
+  private final ${T}[] sum = new ${T}[RUN];
   private final HeldRuns<${T}[]> held = new HeldRuns<>(io.faltung.core.internal.${t.Name}Storage.INSTANCE, RUN);
 
   @Override
@@ -39,6 +41,14 @@ private final ${T}[] sum = new ${T}[RUN];
   private void run(${T}[] in, int at, int[] offsets, int terms, ${T}[] weights, boolean first, int n) {
     java.util.Arrays.fill(sum, 0, n, 0);
     int t = 0;
+    for (; terms + t + 2 <= offsets.length; t += 2) {
+      twoPairs(sum,
+<#list 0..1 as i>
+          held.run(t + ${i}, ${2 * i}, first, in, at + offsets[t + ${i}], n),
+          held.run(terms + t + ${i}, ${2 * i + 1}, first, in, at + offsets[terms + t + ${i}], n),
+</#list>
+          weights[t], weights[t + 1], n);
+    }
     for (; terms + t < offsets.length; t++) {
       pair(sum, held.run(t, 0, first, in, at + offsets[t], n),
           held.run(terms + t, 1, first, in, at + offsets[terms + t], n), weights[t], n);
@@ -58,22 +68,33 @@ private final ${T}[] sum = new ${T}[RUN];
     }
   }
 
+  /** Without vectors, nothing has confirmed the instruction, and its emulation is very slow. */
+  private static ${T} madd(${T} x, ${T} w, ${T} sum) {
+    return FUSED ? Math.fma(x, w, sum) : x * w + sum;
+  }
+
+  private static void twoPairs(${T}[] sum, ${T}[] a, ${T}[] b, ${T}[] c, ${T}[] d, ${T} wab, ${T} wcd, int n) {
+    for (int i = 0; i < n; i++) {
+      sum[i] = madd(c[i] + d[i], wcd, madd(a[i] + b[i], wab, sum[i]));
+    }
+  }
+
   private static void pair(${T}[] sum, ${T}[] a, ${T}[] b, ${T} w, int n) {
     for (int i = 0; i < n; i++) {
-      sum[i] = Math.fma(a[i] + b[i], w, sum[i]);
+      sum[i] = madd(a[i] + b[i], w, sum[i]);
     }
   }
 
   private static void four(
       ${T}[] sum, ${T}[] a, ${T}[] b, ${T}[] c, ${T}[] d, ${T} wa, ${T} wb, ${T} wc, ${T} wd, int n) {
     for (int i = 0; i < n; i++) {
-      sum[i] = Math.fma(d[i], wd, Math.fma(c[i], wc, Math.fma(b[i], wb, Math.fma(a[i], wa, sum[i]))));
+      sum[i] = madd(d[i], wd, madd(c[i], wc, madd(b[i], wb, madd(a[i], wa, sum[i]))));
     }
   }
 
   private static void one(${T}[] sum, ${T}[] a, ${T} w, int n) {
     for (int i = 0; i < n; i++) {
-      sum[i] = Math.fma(a[i], w, sum[i]);
+      sum[i] = madd(a[i], w, sum[i]);
     }
   }
 }
