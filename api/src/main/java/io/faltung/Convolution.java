@@ -9,13 +9,13 @@ import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
+import io.faltung.internal.direct.ShortLines;
 import io.faltung.internal.element.TropicalElements;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Domain;
 import io.faltung.internal.plan.Factor;
 import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.KernelForm;
-import io.faltung.internal.plan.Planner;
 import io.faltung.internal.plan.PreparedJob;
 import io.faltung.internal.plan.Spacing;
 import io.faltung.internal.registry.Domains;
@@ -273,13 +273,11 @@ public final class Convolution<A> {
     int n = domain.storage().length(Objects.requireNonNull(signal, "signal"));
     int m = domain.storage().length(Objects.requireNonNull(kernel, "kernel"));
     RealStorage<A> reals = domain.reals();
-    if (reals != null && n > 0 && m > 0 && (long) n * m <= Planner.SHORT_TERMS && isPlain()) {
-      // Planning would take longer than the work, and would choose this same loop.
-      A out = domain.storage().allocate(n + m - 1);
-      reals.addTerms(signal, n, kernel, m, 0, out, n + m - 1);
-      return out;
-    }
-    return plan(kernel, new int[] {m}, new int[] {n}, false).apply(signal);
+    A out =
+        reals != null && n > 0 && m > 0 && isPlain()
+            ? ShortLines.convolve(reals, signal, kernel)
+            : null;
+    return out != null ? out : plan(kernel, new int[] {m}, new int[] {n}, false).apply(signal);
   }
 
   /**

@@ -1,5 +1,4 @@
 package io.faltung;
-import io.faltung.internal.plan.Domain;
 
 import io.faltung.core.Grid;
 import io.faltung.core.internal.Axes;
@@ -13,6 +12,7 @@ import io.faltung.internal.morphology.FloatSamples;
 import io.faltung.internal.morphology.Samples;
 import io.faltung.internal.morphology.ShortSamples;
 import io.faltung.internal.morphology.SpacedDistances;
+import io.faltung.internal.plan.Domain;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
@@ -205,7 +205,8 @@ public final class Morphology<A> {
   private Samples.Probe probe(Grid<A> picture, StructuringElement given) {
     StructuringElement element = axes == null ? given : given.along(axes, picture.rank());
     Shapes.requireRank("structuring element", element.shape(), picture.rank());
-    return new Samples.Probe(picture.shape(), element.shape(), element.members(), element.heightValues(), threads);
+    return new Samples.Probe(
+        picture.shape(), element.shape(), element.members(), element.heightValues(), threads);
   }
 
   private void into(Operation operation, Grid<A> picture, StructuringElement element, A out) {
@@ -214,10 +215,15 @@ public final class Morphology<A> {
       Domain.requireShape(samples.storage(), "morphology", "output", out, picture.shape());
     }
     if (out == picture.data()) {
-      throw new IllegalArgumentException("the output array, of shape " + Arrays.toString(picture.shape()) + ", is also the picture");
+      throw new IllegalArgumentException(
+          "the output array, of shape "
+              + Arrays.toString(picture.shape())
+              + ", is also the picture");
     }
     if (probe.heights() != null && samples instanceof Samples.Unsigned) {
-      samples.storage().move(perform(operation, picture, element).data(), 0, 1, out, 0, picture.size());
+      samples
+          .storage()
+          .move(perform(operation, picture, element).data(), 0, 1, out, 0, picture.size());
     } else {
       samples.probe(picture.data(), probe, operation == Operation.ERODE, out);
     }

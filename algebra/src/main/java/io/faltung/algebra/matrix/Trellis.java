@@ -30,7 +30,14 @@ public final class Trellis {
   /** A scaled sum below this may have lost terms to underflow. */
   private static final double SAFE_SUM = 1e-280;
 
+  /** Up to this many states, most lanes of a register block would be idle. */
+  private static final int FEW_STATES = 5;
+
   private final Arithmetic arithmetic;
+
+  /** The sum of no terms of {@link #rows}. */
+  private final double zero;
+
   private final Semiring<Double> s;
   private final double[] initial;
   private final double[] transitions;
@@ -64,6 +71,7 @@ public final class Trellis {
     this.transitions = transitions;
     s = arithmetic.semiring();
     states = initial.length;
+    zero = sums() ? 0 : s.zero();
     leaf =
         sums()
             ? Providers.chosen().sumProduct(DoubleStorage.INSTANCE).block(1, SumProductLeaves.ALONG)
@@ -160,24 +168,25 @@ public final class Trellis {
     double[] all = new double[emitted.length];
     double[] arriving = Arrays.copyOf(initial, states + block);
     double[] leaving = new double[states];
+    double[] scaled = new double[states];
     boolean inRange = true;
     for (int at = 0; at < all.length; at += states) {
       Workers.checkInterrupt();
       if (at > 0) {
-        advance(leaving, arriving);
+        advance(leaving, scaled, arriving);
       }
       for (int state = 0; state < states; state++) {
         leaving[state] = times(arriving[state], emitted[at + state]);
-        double size = Math.abs(leaving[state]);
-        inRange &=
-            (size >= leastSafe && size <= Double.MAX_VALUE)
-                || (size == 0 && (arriving[state] == 0 || emitted[at + state] == 0));
+        all[at + state] = leaving[state];
+        if (arithmetic == Arithmetic.SUM_PRODUCT) {
+          double size = Math.abs(leaving[state]);
+          inRange &=
+              (size >= leastSafe && size <= Double.MAX_VALUE)
+                  || (size == 0 && (arriving[state] == 0 || emitted[at + state] == 0));
+        }
       }
-      System.arraycopy(leaving, 0, all, at, states);
     }
-    return inRange || arithmetic != Arithmetic.SUM_PRODUCT
-        ? all
-        : byLogarithms(emitted, firstWanted);
+    return inRange ? all : byLogarithms(emitted, firstWanted);
   }
 
   /**
@@ -257,20 +266,47 @@ public final class Trellis {
    * Multiplies the states' weights by the transitions. Logarithms go as scaled probabilities, where
    * those are accurate.
    */
-  private void advance(double[] leaving, double[] arriving) {
-    boolean logs = arithmetic == Arithmetic.LOG_SUM;
-    double top = logs ? Arrays.stream(leaving).filter(Double::isFinite).max().orElse(0) : 0;
-    double[] weights =
-        logs ? Arrays.stream(leaving).map(weight -> Math.exp(weight - top)).toArray() : leaving;
-    for (int first = 0; first < states; first += block) {
-      leaf.accumulate(rows, first, 0, offsets, weights, 0, states, arriving, first, 0, false);
+  private void advance(double[] leaving, double[] scaled, double[] arriving) {
+    if (arithmetic != Arithmetic.LOG_SUM) {
+      multiply(leaving, arriving);
+      return;
     }
-    for (int state = 0; logs && state < states; state++) {
+    double top = Double.NEGATIVE_INFINITY;
+    for (double weight : leaving) {
+      top = weight > top && Double.isFinite(weight) ? weight : top;
+    }
+    top = Double.isFinite(top) ? top : 0;
+    for (int state = 0; state < states; state++) {
+      scaled[state] = Math.exp(leaving[state] - top);
+    }
+    multiply(scaled, arriving);
+    for (int state = 0; state < states; state++) {
       arriving[state] =
           arriving[state] > SAFE_SUM
               ? Math.log(arriving[state]) + top + greatest
               : termByTerm(leaving, state);
     }
+  }
+
+  private void multiply(double[] weights, double[] arriving) {
+    if (states > FEW_STATES) {
+      for (int first = 0; first < states; first += block) {
+        leaf.accumulate(rows, first, 0, offsets, weights, 0, states, arriving, first, 0, false);
+      }
+      return;
+    }
+    for (int to = 0; to < states; to++) {
+      double total = zero;
+      for (int from = 0; from < states; from++) {
+        double row = rows[from * states + to];
+        total = sums() ? total + weights[from] * row : better(total, times(weights[from], row));
+      }
+      arriving[to] = total;
+    }
+  }
+
+  private double better(double best, double other) {
+    return (arithmetic == Arithmetic.MIN_PLUS ? other < best : other > best) ? other : best;
   }
 
   private double termByTerm(double[] leaving, int state) {

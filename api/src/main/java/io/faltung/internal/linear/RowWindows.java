@@ -6,13 +6,14 @@ import io.faltung.simd.internal.SumProductLeaves;
 import java.util.Arrays;
 
 /**
- * Sums over a moving window along one row, in a bounded number of passes. Sums over 4, 16 and 64
- * samples are made from each other, and a window is its digits in base four of those. Where it
- * needs many sums of 64, they are joined as the end of one fixed group and the start of the next.
+ * Sums over a moving window along one row, in a bounded number of passes. Sums over 4, 16, 64 and
+ * 256 samples are made from each other, and a window is its digits in base four of those. Where it
+ * needs many of the longest, they are joined as the end of one fixed group and the start of the
+ * next.
  */
 final class RowWindows<A> {
   private static final int RADIX = 4;
-  private static final int MOST_LEVELS = 3;
+  private static final int MOST_LEVELS = 4;
 
   /** With more of the longest sums than this, groups cost less than adding them all. */
   private static final int MOST_ADDED = 9;

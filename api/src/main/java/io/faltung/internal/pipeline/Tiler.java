@@ -20,7 +20,10 @@ final class Tiler<A> {
   /** What a worker holds should fit the second-level cache. In bytes. */
   private static final double CACHE = 800 << 10;
 
-  /** Above this many elements, tiles are halved even if that wastes work; for bands, above a quarter of it. */
+  /**
+   * Above this many elements, tiles are halved even if that wastes work; for bands, above a quarter
+   * of it.
+   */
   private static final double MOST_HELD = 1 << 23;
 
   /**

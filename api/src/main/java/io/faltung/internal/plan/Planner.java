@@ -36,11 +36,11 @@ public final class Planner {
     if (g.outputs() == 0 || Shapes.volume(g.kernel()) == 0) {
       return nothing(job);
     }
-    if (job.approach() == Approach.REFERENCE
-        || (spacing.dilates() && g.clipped() && !zeroAbsorbsEveryTap(job))) {
-      return new Choice<>(
-          job.form().reference(job.domain(), g, spacing),
-          () -> "REFERENCE: the generic definition");
+    if (job.approach() == Approach.REFERENCE) {
+      return byDefinition(job);
+    }
+    if (spacing.dilates() && g.clipped() && !zeroAbsorbsEveryTap(job)) {
+      return Overhang.borderApart(job);
     }
     if (Overhang.isIn(job)) {
       return Overhang.plan(job);
@@ -55,7 +55,12 @@ public final class Planner {
     return offers.isEmpty() ? Polyphase.plan(job, false) : choose(offers, true);
   }
 
-  /** Dilated jobs pad the signal, which only the definition can do without. */
+  static <A> Choice<A> byDefinition(Job<A> job) {
+    return new Choice<>(
+        job.form().reference(job.domain(), job.geometry(), job.spacing()),
+        () -> "REFERENCE: the generic definition");
+  }
+
   private static <A> boolean zeroAbsorbsEveryTap(Job<A> job) {
     return job.form().arrays().stream().allMatch(new Boxed<>(job.domain().elements())::absorbs);
   }

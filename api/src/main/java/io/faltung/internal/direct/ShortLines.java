@@ -1,0 +1,89 @@
+package io.faltung.internal.direct;
+
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Scratch;
+import io.faltung.core.internal.Scratch.Slot;
+import io.faltung.internal.plan.Planner;
+import io.faltung.simd.internal.BlockLeaf;
+import io.faltung.simd.internal.ColdStart;
+import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.RunLeaf;
+import io.faltung.simd.internal.SumProductLeaves;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Full convolutions of lines so short that planning would take longer than the work. */
+public final class ShortLines {
+  /**
+   * The most terms, and the most taps of the shorter line. Beyond them, chains or an FFT repay a
+   * plan.
+   */
+  private static final int MOST_TERMS = 1 << 18;
+
+  private static final int MOST_TAPS = 128;
+
+  private static final int[] OFFSETS = new int[MOST_TAPS];
+  private static final int[] NO_MIRRORS = {};
+
+  static {
+    Arrays.setAll(OFFSETS, tap -> tap);
+  }
+
+  private ShortLines() {}
+
+  /** Returns the convolution of two lines that are not empty, or null if it should be planned. */
+  public static <A> @Nullable A convolve(RealStorage<A> type, A signal, A kernel) {
+    int n = type.length(signal);
+    int m = type.length(kernel);
+    if ((long) n * m <= Planner.SHORT_TERMS) {
+      A out = type.allocate(n + m - 1);
+      type.addTerms(signal, n, kernel, m, 0, out, n + m - 1);
+      return out;
+    }
+    if ((long) n * m > MOST_TERMS || Math.min(n, m) > MOST_TAPS) {
+      return null;
+    }
+    return m <= n ? padded(type, signal, kernel) : padded(type, kernel, signal);
+  }
+
+  private static <A> @Nullable A padded(RealStorage<A> type, A samples, A taps) {
+    int n = type.length(samples);
+    int m = type.length(taps);
+    // Zeros cannot stand for absent samples under a tap that would turn them into NaN.
+    if (!Double.isFinite(Providers.scalar().scan(type).peak(taps, 0, m))) {
+      return null;
+    }
+    SumProductLeaves<A> leaves = ColdStart.lasts() ? null : Providers.chosen().sumProduct(type);
+    int lanes = Stencil.lanes(type);
+    int block = BlockLeaf.VECTORS * lanes;
+    int count = n + m - 1;
+    A out = type.allocate(count);
+    A flipped = type.reversed(taps, m);
+    try (Scratch scratch = Scratch.take()) {
+      A line = scratch.get(Slot.PATCH, type, count + m + 2 * block);
+      type.move(out, 0, 1, line, 0, m - 1);
+      type.move(samples, 0, 1, line, m - 1, n);
+      type.move(out, 0, 1, line, count, m - 1);
+      RunLeaf<A> leaf =
+          leaves == null
+              ? null
+              : LeafKind.isFew(type, m)
+                  ? leaves.fewAlong(m)
+                  : leaves.block(1, SumProductLeaves.ALONG);
+      if (leaf == null || !ColdStart.isReady(type, leaf, 1, m)) {
+        ColdStart.spend(type, scratch, 1, count, m)
+            .sum(line, 0, 0, Arrays.copyOf(OFFSETS, m), NO_MIRRORS, flipped, out, 0, 0, 1, count);
+      } else if (count < block) {
+        leaf.accumulate(
+            line, 0, lanes, OFFSETS, flipped, 0, m, line, count + m + block, lanes, false);
+        type.move(line, count + m + block, 1, out, 0, count);
+      } else {
+        leaf.accumulate(
+            line, 0, lanes, OFFSETS, flipped, 0, m, out, 0, lanes, false, count / block, block);
+        leaf.accumulate(
+            line, count - block, lanes, OFFSETS, flipped, 0, m, out, count - block, lanes, false);
+      }
+    }
+    return out;
+  }
+}
