@@ -67,7 +67,9 @@ final class SideBySide implements Callable<Integer> {
   @Option(names = "--seed", description = "Draws the survey's jobs (default: ${DEFAULT-VALUE}).")
   private long seed = 1;
 
-  @Option(names = "--jobs", description = "The survey's jobs in each family (default: ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--jobs",
+      description = "The survey's jobs in each family (default: ${DEFAULT-VALUE}).")
   private int jobs = 40;
 
   public static void main(String[] arguments) {
@@ -105,7 +107,9 @@ final class SideBySide implements Callable<Integer> {
       results.addAll(new Survey(seed, jobs).measure(only));
     }
     if ("without-vectors".matches(only)) {
-      results.addAll(WithoutVectors.measure(System.getProperty("java.home"), String.valueOf(Runtime.version().feature())));
+      results.addAll(
+          WithoutVectors.measure(
+              System.getProperty("java.home"), String.valueOf(Runtime.version().feature())));
       results.addAll(jdk17 == null ? List.of() : WithoutVectors.measure(jdk17, "17"));
     }
     for (int block : "audio-worst-push".matches(only) ? new int[] {64, 256} : new int[0]) {

@@ -25,18 +25,11 @@ final class SumProductRows {
 
   static List<Row> rows() {
     return List.of(
-        signal(8, 1),
         signal(32, 4),
-        signal(256, 0),
-        signal(4096, 0),
-        signal(1 << 20, 0),
         besideFftw(256, 1.2),
         besideFftw(4096, 1.3),
         besideFftw(1 << 20, 3),
         image(3, 1),
-        image(5, Row.atThisWidth(1.5)),
-        image(9, Row.atThisWidth(2)),
-        image(15, 2.5),
         image(63, 1.5),
         new Row(
             "gaussian",

@@ -1,16 +1,22 @@
 package io.faltung.bench;
-import java.util.function.Function;
-import java.util.List;
+
 import io.faltung.Method;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A job that was drawn at random.
  *
  * @param title what it is, for a person
- * @param request what the peers are told: a function of {@code peers/survey.py}, and its arguments in JSON
+ * @param request what the peers are told: a function of {@code peers/survey.py}, and its arguments
+ *     in JSON
  * @param inputs the arrays that they are given, in our layout
  * @param ours makes our side under a method; null if that method is not to be tried
  */
-record SurveyJob(String title, String request, List<Object> inputs, Function<Method, @Nullable Supplier<Object>> ours) {}
+record SurveyJob(
+    String title,
+    String request,
+    List<Object> inputs,
+    Function<Method, @Nullable Supplier<Object>> ours) {}

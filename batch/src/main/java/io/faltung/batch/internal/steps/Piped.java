@@ -171,7 +171,7 @@ final class Piped extends Rows {
   public double held(long count) {
     double rows = Math.min(source.rows(), (count + overlap) / zoom);
     // A pipeline fetches a strip's samples in parts if they are many beside its outputs.
- double samples = Math.min(rows * source.width(), Math.max(LARGE_TILES, 4.0 * count * width()));
+    double samples = Math.min(rows * source.width(), Math.max(LARGE_TILES, 4.0 * count * width()));
     double tiles =
         Math.min(2 * samples, overlap > LONGEST_SHORT_KERNEL ? LARGE_TILES : SMALL_TILES);
     return source.held((long) (samples / Math.max(1, source.width())))

@@ -1,7 +1,7 @@
 package io.faltung.batch.internal.steps;
-import io.faltung.batch.internal.rows.Derived;
 
 import io.faltung.Interpolation;
+import io.faltung.batch.internal.rows.Derived;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.spec.AxisMap;
 import io.faltung.batch.internal.spec.Step;
@@ -42,9 +42,9 @@ public record ResizeStep(double share, List<Integer> lengths, Interpolation meth
   private static final int RADIUS = 3;
 
   /** The most samples that one row of outputs may read, if all axes are resized together. */
- private static final int MOST_UNDER_A_ROW = 1 << 21;
+  private static final int MOST_UNDER_A_ROW = 1 << 21;
 
- private static ResizeStep parse(String value) {
+  private static ResizeStep parse(String value) {
     String text = value.toLowerCase(Locale.ROOT).replaceAll("\\s", "").replace('×', 'x');
     // The method follows the last comma, since a percentage may have a decimal one.
     int comma = text.matches(".*,\\p{L}\\w*") ? text.lastIndexOf(',') : text.length();
@@ -165,7 +165,12 @@ public record ResizeStep(double share, List<Integer> lengths, Interpolation meth
       }
 
       private Rows resized(Rows source, int[] shape, double overlap, double zoom) {
-        return Piped.after(source, input -> input.axes(context.axes()).gaps(context.gaps()).resize(method, shape), overlap, zoom, !overshoots);
+        return Piped.after(
+            source,
+            input -> input.axes(context.axes()).gaps(context.gaps()).resize(method, shape),
+            overlap,
+            zoom,
+            !overshoots);
       }
 
       @Override
