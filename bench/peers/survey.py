@@ -9,6 +9,7 @@ import importlib
 import json
 import sys
 import time
+from pathlib import Path
 
 import numpy as np
 
@@ -58,38 +59,86 @@ def morphology(x, mask, shape, erode):
     yield call.__name__, lambda: call(x, element, dst=out)
 
 
-def onnx_model(x, w, stride):
+def onnx_model(x, layers):
     from onnx import TensorProto, helper, numpy_helper
 
-    options = dict(pads=[w.shape[2] // 2] * 4, strides=[stride] * 2, group=x.shape[1] // w.shape[1])
-    graph = helper.make_graph(
-        [helper.make_node("Conv", ["x", "w"], ["y"], **options)],
-        "layer",
-        [helper.make_tensor_value_info("x", TensorProto.FLOAT, x.shape)],
-        [helper.make_tensor_value_info("y", TensorProto.FLOAT, None)],
-        [numpy_helper.from_array(w, "w")],
+    nodes, constants, last = [], dict(low=np.float32(0), high=np.float32(6)), "x"
+    for i, (w, bias, stride, groups, clamped) in enumerate(layers):
+        own = {f"w{i}": w} | ({} if bias is None else {f"b{i}": bias})
+        constants |= own
+        options = dict(kernel_shape=w.shape[2:], pads=[w.shape[2] // 2] * 4, strides=[stride] * 2, group=groups)
+        nodes.append(helper.make_node("Conv", [last, *own], [last := f"y{i}"], **options))
+        if clamped:
+            nodes.append(helper.make_node("Clip", [last, "low", "high"], [last := f"z{i}"]))
+    used = [numpy_helper.from_array(a, name) for name, a in constants.items() if any(name in n.input for n in nodes)]
+    ends = (
+        helper.make_tensor_value_info(name, TensorProto.FLOAT, [None] * 4 if name == last else x.shape)
+        for name in ("x", last)
     )
+    graph = helper.make_graph(nodes, "layers", *([end] for end in ends), used)
     return helper.make_model(graph, ir_version=8, opset_imports=[helper.make_opsetid("", 17)]).SerializeToString()
+
+
+def channels_first(x, shape):
+    return np.ascontiguousarray(x.reshape(shape).transpose(0, 3, 1, 2))
 
 
 def channels_last(y):
     return np.asarray(y).transpose(0, 2, 3, 1)
 
 
-def layer(x, w, shape, taps, stride):
-    """Each peer gets its data in its own layout."""
-    x = np.ascontiguousarray(x.reshape(shape).transpose(0, 3, 1, 2))
-    w = np.ascontiguousarray(w.reshape(taps).transpose(3, 2, 0, 1))
+def in_each_layout(*arrays):
+    for layout in library.contiguous_format, library.channels_last:
+        yield [library.from_numpy(array).contiguous(memory_format=layout) for array in arrays]
+
+
+def chain(x, layers):
+    """Each peer gets its data in its own layout. OpenCV reads the model that ONNX Runtime's turn has left."""
     if MODULE == "onnxruntime":
+        Path("model.onnx").write_bytes(onnx_model(x, layers))
         options = library.SessionOptions()
         options.intra_op_num_threads = 1
-        session = library.InferenceSession(onnx_model(x, w, stride), options, ["CPUExecutionProvider"])
+        session = library.InferenceSession("model.onnx", options, ["CPUExecutionProvider"])
         yield "ONNX Runtime", lambda: session.run(None, {"x": x})[0], channels_last
+    elif MODULE == "cv2":
+        net = library.dnn.readNetFromONNX("model.onnx", library.dnn.ENGINE_CLASSIC)
+        yield "OpenCV dnn", lambda: net.setInput(x) or net.forward(), channels_last
     else:
-        for layout in library.contiguous_format, library.channels_last:
-            a, b = (library.from_numpy(array).contiguous(memory_format=layout) for array in (x, w))
-            options = stride, taps[0] // 2, 1, shape[3] // taps[2]
-            yield "PyTorch", lambda: library.nn.functional.conv2d(a, b, None, *options), channels_last
+        biases = [None if bias is None else library.from_numpy(bias) for _, bias, *_ in layers]
+        for first, *weights in in_each_layout(x, *(w for w, *_ in layers)):
+
+            def forward(y=first):
+                for w, bias, (_, _, stride, groups, clamped) in zip(weights, biases, layers):
+                    y = library.nn.functional.conv2d(y, w, bias, stride, w.shape[2] // 2, 1, groups)
+                    y = y.clamp_(0, 6) if clamped else y
+                return y
+
+            yield "PyTorch", forward, channels_last
+
+
+def mix(x, w, shape, taps, stride):
+    w = np.ascontiguousarray(w.reshape(taps).transpose(3, 2, 0, 1))
+    return chain(channels_first(x, shape), [(w, None, stride, shape[3] // taps[2], False)])
+
+
+def network(x, *rest):
+    *arrays, shape, stages = rest
+    layers = [
+        (w.reshape(size), b, 1, groups, clamped)
+        for w, b, (size, groups, clamped) in zip(arrays[::2], arrays[1::2], stages)
+    ]
+    return chain(channels_first(x, shape), layers)
+
+
+def gradient(x, w, dy, shape, of_weights):
+    grad = importlib.import_module("torch.nn.grad")
+    for x, w, dy in in_each_layout(
+        channels_first(x, shape), w.reshape(shape[3], shape[3], 3, 3), channels_first(dy, shape)
+    ):
+        if of_weights:
+            yield "PyTorch", lambda: grad.conv2d_weight(x, w.shape, dy, 1, 1)
+        else:
+            yield "PyTorch", lambda: grad.conv2d_input(x.shape, w, dy, 1, 1), channels_last
 
 
 def fft(x, shape, rank, real):

@@ -13,6 +13,7 @@ import io.faltung.internal.direct.ShortLines;
 import io.faltung.internal.element.TropicalElements;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.Epilogue;
 import io.faltung.internal.plan.Factor;
 import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.KernelForm;
@@ -30,6 +31,7 @@ import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Convolution in one semiring, with its options. Immutable: each option returns a changed copy.
@@ -363,6 +365,10 @@ public final class Convolution<A> {
    *     outputs
    */
   public Plan<A> mix(Grid<A> kernel, int... signalShape) {
+    return mix(kernel, signalShape, null);
+  }
+
+  Plan<A> mix(Grid<A> kernel, int[] signalShape, @Nullable Epilogue<A> epilogue) {
     Shapes.size(signalShape);
     domain.requireShape("kernel", kernel.data(), kernel.shape());
     MixShape shape = MixShape.of(kernel.shape(), signalShape);
@@ -372,11 +378,11 @@ public final class Convolution<A> {
             .withChannels(Shapes.width(signalShape), shape.outputs());
     domain.requireRoom(geometry.output());
     A weights =
-        domain
-            .storage()
-            .picked(
-                kernel.data(),
-                shape.order(outputs.axes(rank).order(shape.taps(), rank), correlate));
+        shape.arranged(
+            domain.storage(),
+            kernel.data(),
+            outputs.axes(rank).order(shape.taps(), rank),
+            correlate);
     if (correlate) {
       domain.elements().conjugate(weights);
     }
@@ -386,7 +392,7 @@ public final class Convolution<A> {
             domain,
             geometry,
             new Spacing(Shapes.append(spacing.dilation(), 1), Shapes.append(spacing.upsample(), 1)),
-            new KernelForm.Channels<>(weights, shape.inputs(), shape.outputs(), false),
+            new KernelForm.Channels<>(weights, shape.inputs(), shape.outputs(), false, epilogue),
             approach(),
             tolerance,
             null),

@@ -1,6 +1,7 @@
 package io.faltung;
 
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Storage;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -42,19 +43,18 @@ record MixShape(int[] taps, int inputs, int outputs) {
   }
 
   /**
-   * Returns which weight stands at each place, once the taps are in this order (null for their own)
-   * and perhaps reversed.
+   * Returns a copy of the weights with the taps in this order (null for their own) and perhaps
+   * reversed.
    */
-  int[] order(int @Nullable [] tapOrder, boolean reversed) {
+  <A> A arranged(Storage<A> storage, A weights, int @Nullable [] tapOrder, boolean reversed) {
     int count = Shapes.size(taps);
     int each = inputs * outputs;
-    int[] order = new int[count * each];
-    Arrays.setAll(
-        order,
-        i -> {
-          int tap = tapOrder == null ? i / each : tapOrder[i / each];
-          return (reversed ? count - 1 - tap : tap) * each + i % each;
-        });
-    return order;
+    A arranged = storage.allocateLike(weights, count * each);
+    for (int place = 0; place < count; place++) {
+      int tap = tapOrder == null ? place : tapOrder[place];
+      storage.move(
+          weights, (reversed ? count - 1 - tap : tap) * each, 1, arranged, place * each, each);
+    }
+    return arranged;
   }
 }

@@ -119,7 +119,8 @@ class ArchitectureTest {
 
     tropical   | element plan direct tropical
     exact      | element plan direct exact
-    registry   | element plan direct stages linear tropical exact registry
+    layer      | element plan direct linear layer
+    registry   | element plan direct stages linear layer tropical exact registry
     morphology | element plan direct tropical exact registry morphology
           index      | element plan registry index
           check      | element plan registry check

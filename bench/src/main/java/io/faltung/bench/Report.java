@@ -21,7 +21,7 @@ record Report(
     List<Result> results, Map<String, Double> together, Map<String, Double> older, String setting) {
   /** The rows of a quick run, by their short names. */
   static final String HEADLINES =
-      "commands|colour-3|colour-gaussian-3.*|image-9|image-63|dilate-disk|signal-(32|4096)|stereo|minplus-positive|modular|index-xor|index-subset|algebra-fateman";
+      "commands|colour-3|colour-gaussian-3.*|image-63|dilate-disk|signal-32|stereo|minplus-positive|modular|index-xor|index-subset|algebra-fateman";
 
   /** Replaces the table and the chart of each subject that has a row in this run. */
   void publish(Path folder) throws IOException {

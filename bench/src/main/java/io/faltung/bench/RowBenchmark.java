@@ -25,7 +25,7 @@ import org.openjdk.jmh.annotations.State;
 @Fork(value = 1, jvmArgsPrepend = "--add-modules=jdk.incubator.vector")
 public class RowBenchmark {
   /** The row's short name. */
-  @Param("signal-256")
+  @Param("signal-32")
   public String row = "";
 
   /** Faltung and its peers, by their names, parted by bars. */

@@ -14,13 +14,15 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /**
  * Times jobs that are drawn from a seed, each beside the fastest peer for that job, all in one warm
  * JVM. Both sides take the least time of many calls.
  */
 record Survey(long seed, int jobs) {
-  static final List<SurveyFamily> FAMILIES = SurveyFamily.all();
+  static final List<SurveyFamily> FAMILIES =
+      Stream.of(SurveyFamily.all(), NetworkJobs.families()).flatMap(List::stream).toList();
 
   private static final long WARMING_NANOS = 60_000_000;
   private static final long TIMING_NANOS = 25_000_000;
@@ -49,7 +51,9 @@ record Survey(long seed, int jobs) {
     List<Result> rows = new ArrayList<>();
     for (SurveyFamily family : FAMILIES) {
       List<Result> own = all.stream().filter(job -> job.id().equals(family.id())).toList();
-      if (!own.isEmpty()) {
+      if (own.size() == 1) {
+        rows.add(worst(own, "", family.mean()));
+      } else if (!own.isEmpty()) {
         rows.add(
             new Result(
                 family.id(),
@@ -118,7 +122,7 @@ record Survey(long seed, int jobs) {
         for (String module : family.peers()) {
           peers.add(new SurveyPeer(module));
         }
-        for (int index = 0; index < survey.jobs; index++) {
+        for (int index = 0; index < (family.isRandom() ? survey.jobs : 1); index++) {
           compare(family, survey.draw(family, index), peers);
         }
       } finally {

@@ -24,6 +24,7 @@ import java.util.stream.Collectors;
  *
  * @param mean the target for the geometric mean of the ratios
  * @param worst the target for the least
+ * @param isRandom false for a family of one fixed job
  * @param peers the Python modules that have such a job
  */
 record SurveyFamily(
@@ -32,7 +33,18 @@ record SurveyFamily(
     double mean,
     double worst,
     List<String> peers,
+    boolean isRandom,
     Function<Random, SurveyJob> draw) {
+  SurveyFamily(
+      String id,
+      String title,
+      double mean,
+      double worst,
+      List<String> peers,
+      Function<Random, SurveyJob> draw) {
+    this(id, title, mean, worst, peers, true, draw);
+  }
+
   /** Direct sums of more terms than this are not tried as a forced method. */
   private static final double MOST_TERMS = 3e9;
 
@@ -88,11 +100,11 @@ record SurveyFamily(
     return Kernels.toFloats(random.doubles(count, low, 1).toArray());
   }
 
-  private static int size(int... shape) {
+  static int size(int... shape) {
     return Arrays.stream(shape).reduce(1, Math::multiplyExact);
   }
 
-  private static String spelled(int... shape) {
+  static String spelled(int... shape) {
     return Arrays.stream(shape).mapToObj(String::valueOf).collect(Collectors.joining("×"));
   }
 
@@ -267,7 +279,7 @@ record SurveyFamily(
             + taps
             + "²"
             + (stride > 1 ? " at stride 2" : ""),
-        "layer [" + Arrays.toString(shape) + ", " + Arrays.toString(weights) + ", " + stride + "]",
+        "mix [" + Arrays.toString(shape) + ", " + Arrays.toString(weights) + ", " + stride + "]",
         List.of(samples, kernel.data()),
         method ->
             method == Method.FFT && channels * outputs > 1024 && !depthwise

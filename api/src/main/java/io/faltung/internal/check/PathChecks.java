@@ -1,11 +1,14 @@
 package io.faltung.internal.check;
 
+import io.faltung.core.Mode;
 import io.faltung.core.internal.Geometry;
+import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.internal.plan.Algorithm;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.Epilogue;
 import io.faltung.internal.plan.Factor;
 import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.KernelForm;
@@ -128,6 +131,21 @@ public final class PathChecks<A> {
           noise.on(
               g.withChannels(channels, channels),
               new KernelForm.Channels<>(weights, inputs, channels, false)));
+    }
+    RealStorage<A> reals = domain.reals();
+    if (reals != null && g.rank() == 2) {
+      Geometry layer =
+          Geometry.of(new int[] {9, 14}, new int[] {3, 3}, Mode.SAME, null, g.boundary())
+              .withChannels(channels, channels);
+      jobs.add(
+          noise.on(
+              layer,
+              new KernelForm.Channels<>(
+                  probes.noise(9 * channels * channels),
+                  channels,
+                  channels,
+                  false,
+                  new Epilogue<>(reals, probes.noise(channels), null))));
     }
   }
 

@@ -5,7 +5,7 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.simd.internal.Providers;
 
 /** How large floating-point values are. */
-final class Magnitudes {
+public final class Magnitudes {
   private Magnitudes() {}
 
   /**
@@ -17,12 +17,12 @@ final class Magnitudes {
   }
 
   /** Tells whether zeros can stand for absent samples: no tap would turn them into NaN. */
-  static <A> boolean mayPad(RealStorage<A> type, Geometry geometry, A kernel) {
+  public static <A> boolean mayPad(RealStorage<A> type, Geometry geometry, A kernel) {
     return !geometry.clipped() || isFinite(type, kernel);
   }
 
   /** Tells whether no value is NaN or infinite. */
-  static <A> boolean isFinite(RealStorage<A> type, A values) {
+  public static <A> boolean isFinite(RealStorage<A> type, A values) {
     return Double.isFinite(peak(type, values, 0, type.length(values), type.allocate(2)));
   }
 }

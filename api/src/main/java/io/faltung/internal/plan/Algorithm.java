@@ -21,6 +21,11 @@ public interface Algorithm<A> {
     return job.isPlain();
   }
 
+  /** Tells whether this applies a job's {@link Epilogue} by itself. */
+  default boolean fusesEpilogue() {
+    return false;
+  }
+
   /** Tells whether this can serve a job for which the FFT method is forced. */
   default boolean transforms() {
     return false;

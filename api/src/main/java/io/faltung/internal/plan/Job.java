@@ -91,6 +91,11 @@ public record Job<A>(
     return form instanceof KernelForm.Channels && !spacing.upsamples();
   }
 
+  /** Returns what is done to each sum, if this is a network's layer. */
+  public @Nullable Epilogue<A> epilogue() {
+    return form instanceof KernelForm.Channels<A> channels ? channels.epilogue() : null;
+  }
+
   /** Returns the taps of a kernel that is written out. */
   public A kernel() {
     return ((KernelForm.Written<A>) form).taps();

@@ -4,6 +4,7 @@ import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Storage;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The three ways in which a kernel is given. Its shape is that of the job's geometry.
@@ -115,8 +116,16 @@ public sealed interface KernelForm<A> {
    * @param inputs the channels in each group
    * @param outputs those of all groups together
    * @param planar whether each output channel is stored as a plane of its own, as in a bank
+   * @param epilogue what a layer does to each sum
    */
-  record Channels<A>(A weights, int inputs, int outputs, boolean planar) implements KernelForm<A> {
+  record Channels<A>(
+      A weights, int inputs, int outputs, boolean planar, @Nullable Epilogue<A> epilogue)
+      implements KernelForm<A> {
+    /** Creates the kernel of plain sums. */
+    public Channels(A weights, int inputs, int outputs, boolean planar) {
+      this(weights, inputs, outputs, planar, null);
+    }
+
     @Override
     public List<A> arrays() {
       return List.of(weights);
@@ -140,7 +149,7 @@ public sealed interface KernelForm<A> {
     @Override
     public KernelForm<A> select(Storage<A> storage, int[] shape, List<Run> runs, int[] places) {
       return new Channels<>(
-          pick(storage, weights, shape, runs, inputs * outputs), inputs, outputs, planar);
+          pick(storage, weights, shape, runs, inputs * outputs), inputs, outputs, planar, epilogue);
     }
   }
 }

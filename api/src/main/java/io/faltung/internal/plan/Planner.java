@@ -57,7 +57,7 @@ public final class Planner {
 
   static <A> Choice<A> byDefinition(Job<A> job) {
     return new Choice<>(
-        job.form().reference(job.domain(), job.geometry(), job.spacing()),
+        Epilogue.after(job, job.form().reference(job.domain(), job.geometry(), job.spacing())),
         () -> "REFERENCE: the generic definition");
   }
 
@@ -126,7 +126,8 @@ public final class Planner {
     A zero = job.domain().fill(Boundary.ZERO, job.form().arrays().get(0));
     int count = job.geometry().outputs();
     return new Choice<>(
-        (signal, sink, threads) -> sink.writer().move(zero, 0, 0, sink.data(), 0, count),
+        Epilogue.after(
+            job, (signal, sink, threads) -> sink.writer().move(zero, 0, 0, sink.data(), 0, count)),
         () -> "nothing to compute: no output has a term");
   }
 
@@ -175,6 +176,9 @@ public final class Planner {
           || (job.approach() != Approach.AUTO && offer.approach() != job.approach())) {
         continue;
       }
+      if (job.epilogue() != null && !algorithm.fusesEpilogue()) {
+        offer = withEpilogue(job, offer);
+      }
       offers.add(offer);
       if (offer.nanos() == 0) {
         break;
@@ -184,6 +188,14 @@ public final class Planner {
       }
     }
     return offers;
+  }
+
+  private static <A> Candidate<A> withEpilogue(Job<A> job, Candidate<A> sums) {
+    return new Candidate<>(
+        sums.approach(),
+        sums.description(),
+        sums.nanos() + 2 * Cost.SCALAR_TERM.nanos() * job.geometry().outputs(),
+        () -> Epilogue.after(job, sums.prepare().get()));
   }
 
   private static <A> Candidate<A> least(List<Candidate<A>> offers) {

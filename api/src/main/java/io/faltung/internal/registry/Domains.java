@@ -31,15 +31,17 @@ import io.faltung.internal.exact.BigIntegerLimbs;
 import io.faltung.internal.exact.BitsetProduct;
 import io.faltung.internal.exact.BoundedIntegers;
 import io.faltung.internal.exact.ExactTransform;
+import io.faltung.internal.layer.FewOutputs;
+import io.faltung.internal.layer.PackedLayer;
+import io.faltung.internal.layer.SmallGroups;
+import io.faltung.internal.layer.Winograd;
 import io.faltung.internal.linear.BoxSums;
 import io.faltung.internal.linear.ComplexPlanes;
 import io.faltung.internal.linear.DenseTaps;
-import io.faltung.internal.linear.DepthwiseLayer;
 import io.faltung.internal.linear.DotProducts;
 import io.faltung.internal.linear.MirroredTaps;
 import io.faltung.internal.linear.NestedLoop;
 import io.faltung.internal.linear.OverlapSave;
-import io.faltung.internal.linear.PackedLayer;
 import io.faltung.internal.linear.PicturesInLanes;
 import io.faltung.internal.linear.ScaledLogSum;
 import io.faltung.internal.linear.Separable;
@@ -131,7 +133,9 @@ public final class Domains {
                       new PicturesInLanes<>(storage),
                       new LongAxisLast<>(),
                       new PackedLayer<>(storage),
-                      new DepthwiseLayer<>(storage)))
+                      new SmallGroups<>(storage),
+                      new FewOutputs<>(storage),
+                      new Winograd<>(storage)))
               .withAdder(storage::add);
       case LOG_SUM ->
           domain(

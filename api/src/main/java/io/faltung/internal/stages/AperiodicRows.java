@@ -3,11 +3,11 @@ package io.faltung.internal.stages;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Scratch.Slot;
-import io.faltung.simd.internal.LayerLeaves;
+import io.faltung.simd.internal.ResamplingLeaves;
 
 /** One run of pixels of a {@link Resampling} whose weights never repeat, eight rows at a time. */
 final class AperiodicRows<A> implements RowResampler<A> {
-  private static final int ROWS = LayerLeaves.PERIODS;
+  private static final int ROWS = ResamplingLeaves.PERIODS;
 
   private final RealStorage<A> type;
   private final BandedMatrix<A> matrix;

@@ -2,8 +2,8 @@ package io.faltung.internal.stages;
 
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
-import io.faltung.simd.internal.LayerLeaves;
 import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.ResamplingLeaves;
 
 /**
  * Some pixels of a {@link Resampling} along a row, as a banded matrix. A vector holds neighbouring
@@ -17,7 +17,7 @@ final class BandedMatrix<A> {
   /** The elements that a product writes: those of the pixels, or one vector if that is more. */
   final int width;
 
-  private final LayerLeaves<A> leaves;
+  private final ResamplingLeaves<A> leaves;
   private final Band[] bands;
   private final A weights;
 
@@ -28,7 +28,7 @@ final class BandedMatrix<A> {
   private record Band(int output, int sample, int terms, int weightsAt) {}
 
   BandedMatrix(RealStorage<A> type, Resampling<A> resampling, int channels, long from, int pixels) {
-    leaves = Providers.chosen().layer(type);
+    leaves = Providers.chosen().resampling(type);
     int lanes = leaves.lanes();
     int elements = Shapes.size(pixels, channels);
     long origin = resampling.first(from);

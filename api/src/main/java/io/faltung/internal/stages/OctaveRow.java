@@ -3,8 +3,8 @@ package io.faltung.internal.stages;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Scratch.Slot;
-import io.faltung.simd.internal.LayerLeaves;
 import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.ResamplingLeaves;
 
 /**
  * Halves or doubles a row of one channel by a short filter, as pyramids and wavelets do. Shuffles
@@ -15,14 +15,14 @@ final class OctaveRow<A> implements RowResampler<A> {
   private static final int FEWEST_LANES = 4;
 
   private final RealStorage<A> type;
-  private final LayerLeaves<A> leaves;
+  private final ResamplingLeaves<A> leaves;
   private final boolean halves;
   private final int terms;
   private final A weights;
 
   OctaveRow(RealStorage<A> type, RateChange<A> change) {
     this.type = type;
-    leaves = Providers.chosen().layer(type);
+    leaves = Providers.chosen().resampling(type);
     int up = change.along.up();
     halves = up == 1;
     terms = terms(change);
@@ -41,7 +41,7 @@ final class OctaveRow<A> implements RowResampler<A> {
         && Providers.hasMasks(lanes)
         && (long) change.along.up() * change.along.stride() == 2
         && change.along.taps() > 1
-        && terms(change) <= LayerLeaves.OCTAVE_TERMS;
+        && terms(change) <= ResamplingLeaves.OCTAVE_TERMS;
   }
 
   static int terms(RateChange<?> change) {

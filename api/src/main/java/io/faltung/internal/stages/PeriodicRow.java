@@ -4,8 +4,8 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Shapes;
-import io.faltung.simd.internal.LayerLeaves;
 import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.ResamplingLeaves;
 
 /**
  * A {@link RateChange} along a row, eight periods at a time. A row starts on a multiple of those,
@@ -23,7 +23,8 @@ final class PeriodicRow<A> implements RowResampler<A> {
     this.type = type;
     this.channels = channels;
     int period =
-        (int) block(change.period(), channels, Providers.lanes(type.bytes())) / LayerLeaves.PERIODS;
+        (int) block(change.period(), channels, Providers.lanes(type.bytes()))
+            / ResamplingLeaves.PERIODS;
     matrix = new BandedMatrix<>(type, change, channels, 0, period);
     advance = (int) (change.first(period) - change.first(0)) * channels;
   }
@@ -34,7 +35,7 @@ final class PeriodicRow<A> implements RowResampler<A> {
    */
   static long block(int period, int channels, int lanes) {
     long elements = (long) period * channels;
-    return (long) LayerLeaves.PERIODS
+    return (long) ResamplingLeaves.PERIODS
         * period
         * (elements >= 4L * lanes ? 1 : lanes / Shapes.gcd(lanes, elements));
   }
@@ -50,13 +51,13 @@ final class PeriodicRow<A> implements RowResampler<A> {
       int rows,
       int pixels,
       Scratch scratch) {
-    int block = LayerLeaves.PERIODS * matrix.width;
+    int block = ResamplingLeaves.PERIODS * matrix.width;
     int count = pixels * channels;
     for (int row = 0; row < rows; row++) {
       int from = at + row * stride;
       int to = outAt + row * outStride;
       int done = 0;
-      for (; count - done >= block; done += block, from += LayerLeaves.PERIODS * advance) {
+      for (; count - done >= block; done += block, from += ResamplingLeaves.PERIODS * advance) {
         matrix.multiply(samples, from, advance, out, to + done, matrix.width);
       }
       if (done < count) {

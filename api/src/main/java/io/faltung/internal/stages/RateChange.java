@@ -4,8 +4,8 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Cost;
-import io.faltung.simd.internal.LayerLeaves;
 import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.ResamplingLeaves;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -97,7 +97,7 @@ final class RateChange<A> implements Resampling<A> {
     long block = PeriodicRow.block(period(), channels, lanes);
     if (along.stride() * block >= 1 << 30
         || terms > MOST_TERMS
-        || terms * (double) block * channels / LayerLeaves.PERIODS > MOST_WEIGHTS) {
+        || terms * (double) block * channels / ResamplingLeaves.PERIODS > MOST_WEIGHTS) {
       return null;
     }
     boolean octave = OctaveRow.fits(this, channels, lanes);

@@ -10,8 +10,8 @@ import io.faltung.internal.pipeline.Patch;
 import io.faltung.internal.pipeline.Worker;
 import io.faltung.simd.internal.BlockLeaf;
 import io.faltung.simd.internal.ColdStart;
-import io.faltung.simd.internal.LayerLeaves;
 import io.faltung.simd.internal.Providers;
+import io.faltung.simd.internal.ResamplingLeaves;
 import io.faltung.simd.internal.RunLeaf;
 import io.faltung.simd.internal.SumProductLeaves;
 
@@ -27,7 +27,7 @@ final class RowSums<A> {
   private final Resampling<A> resampling;
   private final boolean enlarges;
   private final SumProductLeaves<A> sums;
-  private final LayerLeaves<A> several;
+  private final ResamplingLeaves<A> several;
   private final int lanes;
   private final int block;
 
@@ -37,7 +37,7 @@ final class RowSums<A> {
     this.resampling = resampling;
     this.enlarges = enlarges;
     sums = Providers.chosen().sumProduct(type);
-    several = Providers.chosen().layer(type);
+    several = Providers.chosen().resampling(type);
     lanes = sums.lanes();
     block = BlockLeaf.VECTORS * lanes;
   }
@@ -94,7 +94,7 @@ final class RowSums<A> {
       int next = type.length(resampling.weights(output + 1));
       return Math.min(terms, next) > 0
               && Math.abs(terms - next) <= 1
-              && Math.max(terms, next) <= LayerLeaves.PAIRED_TERMS
+              && Math.max(terms, next) <= ResamplingLeaves.PAIRED_TERMS
           ? 2
           : 1;
     }
@@ -195,7 +195,7 @@ final class RowSums<A> {
           type.length(own),
           1);
     }
-    int width = LayerLeaves.fourRowVectors() * lanes;
+    int width = ResamplingLeaves.fourRowVectors() * lanes;
     for (int next = 0; next < count; next += width) {
       int x = Math.min(next, count - width);
       several.fourRows(

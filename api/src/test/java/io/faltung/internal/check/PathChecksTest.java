@@ -19,7 +19,8 @@ class PathChecksTest {
     PathChecks.ofRegistry(outcomes::add);
     assertThat(outcomes).allMatch(outcome -> outcome.error() <= outcome.bound());
     assertThat(outcomes.toString())
-        .contains("Passes", "resampled", "concave kernel", "chords", "limbs", "DepthwiseLayer");
+        .contains(
+            "Passes", "resampled", "concave kernel", "chords", "limbs", "SmallGroups", "Winograd");
   }
 
   @Test

@@ -1,20 +1,16 @@
 package io.faltung.simd.internal;
 
+import org.jspecify.annotations.Nullable;
+
 /**
- * Sums of products whose vectors run across output channels or phases, so that each lane has
- * weights of its own.
+ * Sums of products whose vectors run across channels. The accumulators start as the first vectors
+ * of the weights, which are the bias, and are clamped on their way to memory.
  *
  * @param <A> doubles or floats
  */
 public interface LayerLeaves<A> extends Leaves {
-  /** The most pixels in a register block of a layer. */
+  /** The most pixels in a register block. */
   int PIXELS = 6;
-
-  /** The periods in a register block of {@link #band}. */
-  int PERIODS = 8;
-
-  /** The most terms of {@link #halve} and {@link #twice}. */
-  int OCTAVE_TERMS = 8;
 
   /**
    * Where a tile's samples and outputs lie.
@@ -29,6 +25,25 @@ public interface LayerLeaves<A> extends Leaves {
   record Pixels<A>(A in, int[] corners, int[] offsets, A out, int[] places) {}
 
   /**
+   * The range of the outputs. NaN stays NaN.
+   *
+   * @param low the least
+   * @param high the greatest
+   */
+  record Clamp(double low, double high) {}
+
+  /**
+   * Copies vectors, and reorders the lanes of each.
+   *
+   * @param <A> the array
+   */
+  @FunctionalInterface
+  interface Shuffler<A> {
+    /** Copies so many vectors, which lie a step apart. */
+    void copy(A in, int at, int step, A out, int to, int outStep, int count);
+  }
+
+  /**
    * Returns the pixels in a register block of {@link #mix}. Of 16 registers JDK 25 needs five for
    * operands, and one accumulator that it spills halves the speed.
    */
@@ -37,83 +52,44 @@ public interface LayerLeaves<A> extends Leaves {
   }
 
   /**
-   * Computes 1, 2 or 4 vectors of output channels for the pixels from {@code first} on. Each sample
-   * of each run takes the next so many vectors of weights. Four vectors need 32 registers.
+   * Computes one to four vectors of output channels for the pixels from {@code first} on. Each
+   * sample of each run takes the next so many vectors of weights. Three or four vectors need 32
+   * registers.
    *
+   * @param last where the last vector goes, from the first; it may overlap the one before it
    * @param inShift is added to every corner
    * @param outShift is added to every place
    */
   void mix(
       int vectors,
+      int last,
       Pixels<A> pixels,
       int first,
       int inShift,
       int run,
       A weights,
       int weightsAt,
-      int outShift);
+      int outShift,
+      @Nullable Clamp clamp);
 
   /**
-   * Computes every channel from itself, for the pixels from {@code first} on. The weights are
-   * [offsets, channels], and the channels fill a vector.
+   * Computes one vector for each pixel from {@code first} on. The vector of samples at each offset
+   * takes the next vector of weights, lane by lane.
    *
-   * @param chain 1; or 3 or 5 if the pixels are neighbours and the kernel's rows have so many taps,
-   *     which then share their loads
+   * @param chain 1; or 3 or 5 if each pixel lies {@code apart} from the one before, and so do the
+   *     offsets in each group of so many, which then share their loads
    */
-  void depthwise(Pixels<A> pixels, int first, A weights, int channels, int chain);
-
-  /**
-   * Computes one vector of outputs in each of some periods, from the next {@code terms} samples and
-   * vectors of weights.
-   */
-  void band(
-      A in,
-      int at,
-      int advance,
+  void lanewise(
+      int chain,
+      Pixels<A> pixels,
+      int first,
+      int inShift,
+      int apart,
       A weights,
       int weightsAt,
-      int terms,
-      A out,
-      int outAt,
-      int outAdvance);
+      int outShift,
+      @Nullable Clamp clamp);
 
-  /**
-   * Computes whole vectors of outputs: output i sums {@code in[at + 2i + k] × weights[k]}. Not for
-   * one lane.
-   */
-  void halve(A in, int at, A weights, int terms, A out, int outAt, int count);
-
-  /** Computes pairs of vectors: output i sums {@code in[at + i / 2 + k] × weights[2k + i % 2]}. */
-  void twice(A in, int at, A weights, int terms, A out, int outAt, int count);
-
-  /** The outputs in one row of {@link #fourRows}'s block, in vectors. Four need 32 registers. */
-  static int fourRowVectors() {
-    return Providers.isWide() ? 4 : 2;
-  }
-
-  /**
-   * Computes one block of four rows from the same rows of samples, a stride apart, so that each
-   * load serves four products. The weights are [terms, 4].
-   */
-  void fourRows(A in, int at, int stride, A weights, int terms, A out, int outAt, int outStride);
-
-  /** The most terms of each of {@link #twoRows}. */
-  int PAIRED_TERMS = 6;
-
-  /**
-   * Computes whole vectors of two rows, each from its weights and as many rows of samples, a stride
-   * apart. Two streams of stores reach memory sooner than one after the other. Each row has at
-   * least one term, and at most one more than the other.
-   */
-  void twoRows(
-      A in,
-      int stride,
-      int firstAt,
-      A first,
-      int secondAt,
-      A second,
-      A out,
-      int outAt,
-      int outStride,
-      int count);
+  /** Returns what gives each lane the value of another. */
+  Shuffler<A> shuffler(int[] sources);
 }

@@ -34,7 +34,13 @@ public interface Provider {
   /** Returns the leaves for many products between few spectra. */
   SpectrumLeaves spectra();
 
-  /** Returns the leaves for layers and resampling, in doubles or floats. */
+  /** Returns the leaves for a change of rate, in doubles or floats. */
+  <A> ResamplingLeaves<A> resampling(Storage<A> type);
+
+  /** Returns the leaves for Winograd's method, in doubles or floats. */
+  <A> WinogradLeaves<A> winograd(Storage<A> type);
+
+  /** Returns the leaves for layers, in doubles or floats. */
   <A> LayerLeaves<A> layer(Storage<A> type);
 
   /** Returns the leaves for doubles, floats, shorts or bytes. */

@@ -12,264 +12,139 @@
     </#list>
   </#list>
 </#macro>
+<#-- Stores accumulators, given as pairs of a name and an index. Comparisons let NaN through. -->
+<#macro finish places>
+    ${T}[] out = pixels.out();
+    if (clamp == null) {
+<#list places as place>
+      ${v.store(place[0], "out", place[1])};
+</#list>
+      return;
+    }
+    ${V} low = ${v.splat("(${T}) clamp.low()")};
+    ${V} high = ${v.splat("(${T}) clamp.high()")};
+<#list places as place>
+    ${V} raised${place?index} = ${v.choose("low", "GT", place[0], "low", v.known(place[0]))};
+    ${v.store(v.choose("high", "LT", "raised${place?index}", "high", "raised${place?index}"), "out", place[1])};
+</#list>
+</#macro>
+<#assign parameters = "Pixels<@[]> pixels, int first, int inShift, int run, @[] weights, int weightsAt, int outShift, Clamp clamp">
+<#assign arguments = "pixels, first, inShift, run, weights, weightsAt, outShift, clamp">
 <@v.leaves job="Layer" for=types.reals api="LayerLeaves<T[]>">
+<#assign own = parameters?replace("@", T)>
   @Override
-  public void mix(int vectors, Pixels<${T}[]> pixels, int first, int inShift, int run, ${T}[] weights, int weightsAt, int outShift) {
+  public void mix(int vectors, int last, ${own}) {
     switch (vectors) {
-  <#list [1, 2, 4] as vectors>
-            case ${vectors} -> {
+<#list 1..4 as vectors>
+      case ${vectors} -> {
         if (Providers.OLD_JIT) {
-          mix${vectors}InOneLoop(pixels, first, inShift, run, weights, weightsAt, outShift);
+          mix${vectors}InOneLoop(last, ${arguments});
         } else {
-          mix${vectors}(pixels, first, inShift, run, weights, weightsAt, outShift);
+          mix${vectors}(last, ${arguments});
         }
       }
-  </#list>
+</#list>
       default -> throw new IllegalArgumentException("no leaf for " + vectors + " vectors");
     }
   }
 
-  <#--
-    Nested loops need no bounds checks inside, but JDK 17 boxes vectors that go round both. The inner one counts from
-    zero, or the JIT spills its indices.
-  -->
-  <#list [1, 2, 4] as vectors><#list ["", "InOneLoop"] as form><#assign lastPixel = (vectors == 2 && form == "")?then(4, 5)>
-  private static void mix${vectors}${form}(Pixels<${T}[]> pixels, int first, int inShift, int run, ${T}[] weights, int weightsAt, int outShift) {
+<#--
+  Nested loops need no bounds checks inside, but JDK 17 boxes vectors that go round both.
+  The inner one counts from zero, or the JIT spills its indices.
+-->
+<#list 1..4 as vectors><#list ["", "InOneLoop"] as form><#assign lastPixel = (vectors == 2 && form == "")?then(4, 5), places = []>
+  private static void mix${vectors}${form}(int last, ${own}) {
     ${T}[] in = pixels.in();
     int[] offsets = pixels.offsets();
-    ${V} zero = ${v.splat("(${T}) 0")};
-    <#list 0..lastPixel as p>
+<#list 0..<vectors as j>
+    ${V} bias${j} = ${v.load("weights", "weightsAt + ${j} * L")};
+</#list>
+<#list 0..lastPixel as p>
     int corner${p} = pixels.corners()[first + ${p}] + inShift;
-      <#list 0..<vectors as j>
-    ${V} a${p}${j} = zero;
-      </#list>
-    </#list>
-    int w = weightsAt;
-    <#if form == "">
+<#list 0..<vectors as j><#assign places += [["a${p}${j}", "place${p} + " + j?is_last?then("last", "${j} * L")]]>
+    ${V} a${p}${j} = bias${j};
+</#list>
+</#list>
+    int w = weightsAt + ${vectors} * L;
+<#if form == "">
     for (int offset : offsets) {
-      <#list 0..lastPixel as p>
+<#list 0..lastPixel as p>
       int start${p} = corner${p} + offset;
-      </#list>
+</#list>
       for (int k = 0; k < run; k++) {
-        <@step vectors lastPixel "start" "w + k * ${vectors} * L"/>
+<@step vectors lastPixel "start" "w + k * ${vectors} * L"/>
       }
       w += run * ${vectors} * L;
     }
-    <#else>
+<#else>
     for (int t = 0, line = 0, along = 0; t < offsets.length * run; t++, w += ${vectors} * L) {
       int k = offsets[line] + along++;
       line += along == run ? 1 : 0;
       along = along == run ? 0 : along;
-      <@step vectors lastPixel/>
+<@step vectors lastPixel/>
     }
-    </#if>
-    ${T}[] out = pixels.out();
-    <#list 0..lastPixel as p>
+</#if>
+<#list 0..lastPixel as p>
     int place${p} = pixels.places()[first + ${p}] + outShift;
-      <#list 0..<vectors as j>
-    ${v.store("a${p}${j}", "out", "place${p} + ${j} * L")};
-      </#list>
-        </#list>
+</#list>
+<@finish places/>
   }
-  </#list></#list>
 
+</#list></#list>
   @Override
-  public void depthwise(Pixels<${T}[]> pixels, int first, ${T}[] weights, int channels, int chain) {
-    // The last vector overlaps the one before it, so that no scalar tail is left.
-    for (int next = 0; next < channels; next += L) {
-      int channel = Math.min(next, channels - L);
-      switch (chain) {
-  <#list [1, 3, 5] as chain>
-        case ${chain} -> depthwise${chain}(pixels, first, weights, channels, channel);
-  </#list>
-        default -> throw new IllegalArgumentException("no leaf for chains of " + chain);
-      }
+  public void lanewise(int chain, ${own?replace("int run", "int apart")}) {
+    switch (chain) {
+<#list [1, 3, 5] as chain>
+      case ${chain} -> lanewise${chain}(${arguments?replace("run", "apart")});
+</#list>
+      default -> throw new IllegalArgumentException("no leaf for chains of " + chain);
     }
   }
 
-  <#list [1, 3, 5] as chain>
-  private static void depthwise${chain}(Pixels<${T}[]> pixels, int first, ${T}[] weights, int channels, int channel) {
+<#list [1, 3, 5] as chain><#assign places = []>
+  private static void lanewise${chain}(${own?replace("int run", "int apart")}) {
     ${T}[] in = pixels.in();
     int[] offsets = pixels.offsets();
-    ${V} zero = ${v.splat("(${T}) 0")};
-    <#list 0..5 as p>
-      <#if chain == 1 || p == 0>
-    int corner${p} = pixels.corners()[first + ${p}] + channel;
-      </#if>
-    ${V} a${p} = zero;
-    </#list>
+    ${V} bias = ${v.load("weights", "weightsAt")};
+<#list 0..5 as p><#assign places += [["a${p}", "pixels.places()[first + ${p}] + outShift"]]>
+<#if chain == 1 || p == 0>
+    int corner${p} = pixels.corners()[first + ${p}] + inShift;
+</#if>
+    ${V} a${p} = bias;
+</#list>
     for (int t = 0; t < offsets.length; t += ${chain}) {
-    <#list 0..<chain as q>
-      ${V} w${q} = ${v.load("weights", "(t + ${q}) * channels + channel")};
-    </#list>
-    <#list 0..<(5 + chain) as k>
-      ${V} x${k} = ${v.load("in", (chain == 1)?then("corner${k} + offsets[t]", "corner0 + offsets[t] + ${k} * channels"))};
-      <#list 0..<chain as q><#if k - q gte 0 && k - q lte 5>
+<#list 0..<chain as q>
+      ${V} w${q} = ${v.load("weights", "weightsAt + (t + ${q + 1}) * L")};
+</#list>
+<#list 0..<(5 + chain) as k>
+      ${V} x${k} = ${v.load("in", (chain == 1)?then("corner${k} + offsets[t]", "corner0 + offsets[t] + ${k} * apart"))};
+<#list 0..<chain as q><#if k - q gte 0 && k - q lte 5>
       a${k - q} = ${v.fma("x${k}", "w${q}", "a${k - q}")};
-      </#if></#list>
-    </#list>
-    }
-    <#list 0..5 as p>
-    ${v.store("a${p}", "pixels.out()", "pixels.places()[first + ${p}] + channel")};
-    </#list>
-  }
-
-  </#list>
-  @Override
-  public void band(${T}[] in, int at, int advance, ${T}[] weights, int weightsAt, int terms, ${T}[] out, int outAt, int outAdvance) {
-    ${V} zero = ${v.splat("(${T}) 0")};
-  <#list 0..7 as p>
-    int at${p} = at + ${p} * advance;
-    ${V} a${p} = zero;
-  </#list>
-    for (int k = 0; k < terms; k++) {
-      ${V} w = ${v.load("weights", "weightsAt + k * L")};
-  <#list 0..7 as p>
-      a${p} = ${v.fma(v.splat("in[at${p} + k]"), "w", "a${p}")};
-  </#list>
-    }
-  <#list 0..7 as p>
-    ${v.store("a${p}", "out", "outAt + ${p} * outAdvance")};
-  </#list>
-  }
-
-  @Override
-  public void fourRows(${T}[] in, int at, int stride, ${T}[] weights, int terms, ${T}[] out, int outAt, int outStride) {
-    if (LayerLeaves.fourRowVectors() == 4) {
-      fourRows4(in, at, stride, weights, terms, out, outAt, outStride);
-    } else {
-      fourRows2(in, at, stride, weights, terms, out, outAt, outStride);
-    }
-  }
-
-<#list [2, 4] as vectors>
-  private static void fourRows${vectors}(${T}[] in, int at, int stride, ${T}[] weights, int terms, ${T}[] out, int outAt, int outStride) {
-<@v.apart "terms"/>
-    ${V} zero = ${v.splat("(${T}) 0")};
-<#list 0..3 as row><#list 0..<vectors as j>
-    ${V} a${row}${j} = zero;
-</#list></#list>
-    for (int k = 0; k < terms; k++) {
-      int p = at + k * stride;
-<#list 0..<vectors as j>
-      ${V} x${j} = ${v.load("in", "p + ${j} * L")};
-</#list>
-<#list 0..3 as row>
-      ${V} w${row} = ${v.splat("weights[4 * k + ${row}]")};
-<#list 0..<vectors as j>
-      a${row}${j} = ${v.fma("x${j}", "w${row}", "a${row}${j}")};
-</#list>
+</#if></#list>
 </#list>
     }
-<#list 0..3 as row><#list 0..<vectors as j>
-    ${v.store("a${row}${j}", "out", "outAt + ${row} * outStride + ${j} * L")};
-</#list></#list>
+<@finish places/>
   }
 
 </#list>
   @Override
-  public void twoRows(${T}[] in, int stride, int firstAt, ${T}[] first, int secondAt, ${T}[] second, ${T}[] out, int outAt, int outStride, int count) {
-    if (first.length < second.length) {
-      twoRows(in, stride, secondAt, second, firstAt, first, out, outAt + outStride, -outStride, count);
-      return;
-    }
-    int terms = first.length + second.length;
-    switch (terms) {
-  <#list 2..12 as terms>
-      case ${terms} -> twoRows${terms}(in, stride, firstAt, first, secondAt, second, out, outAt, outAt + outStride, count);
-  </#list>
-      default -> throw new IllegalArgumentException("no leaf for " + terms + " terms");
-    }
+  public Shuffler<${T}[]> shuffler(int[] sources) {
+<#if vector>
+    VectorShuffle<${t.Box}> order = VectorShuffle.fromArray(S, sources, 0);
+</#if>
+    return (in, at, step, out, to, outStep, count) -> {
+<@v.apart "count"/>
+<#if vector>
+      // The class of a constant tells the JIT that of this shuffle.
+      VectorShuffle<${t.Box}> known = IDENTITY.getClass().cast(order).check(S);
+</#if>
+      for (int i = 0; i < count; i++) {
+        ${v.store(v.load("in", "at + i * step") + vector?then(".rearrange(known)", ""), "out", "to + i * outStep")};
+      }
+    };
   }
+<#if vector>
 
-  <#list 2..12 as terms><#assign rows = {"longer": terms - (terms / 2)?floor, "shorter": (terms / 2)?floor}>
-  private static void twoRows${terms}(${T}[] in, int stride, int longerAt, ${T}[] longer, int shorterAt, ${T}[] shorter, ${T}[] out, int longerOut, int shorterOut, int count) {
-    <@v.apart "count"/>
-    ${V} zero = ${v.splat("(${T}) 0")};
-    <#list rows as row, taps>
-      <#list 0..<taps as k>
-    ${V} ${row}Weight${k} = ${v.splat("${row}[${k}]")};
-    int ${row}At${k} = ${row}At + ${k} * stride;
-      </#list>
-    </#list>
-    for (int i = 0; i < count; i += L) {
-    <#list rows as row, taps>
-      ${V} ${row}Sum = zero;
-      <#list 0..<taps as k>
-      ${row}Sum = ${v.fma(v.load("in", "${row}At${k} + i"), "${row}Weight${k}", "${row}Sum")};
-      </#list>
-    </#list>
-    <#list rows as row, taps>
-      ${v.store("${row}Sum", "out", "${row}Out + i")};
-    </#list>
-    }
-  }
-
-  </#list>
-  <#if vector>
-  /** Puts the even lanes first, and the odd lanes after them. */
-  private static final VectorShuffle<${t.Box}> UNZIP = VectorShuffle.fromOp(S, lane -> 2 * lane % L + 2 * lane / L);
-
-  /** Undoes that; and the same with the halves exchanged. */
-  private static final VectorShuffle<${t.Box}> ZIP = VectorShuffle.fromOp(S, lane -> lane / 2 + lane % 2 * L / 2);
-  private static final VectorShuffle<${t.Box}> ZIP_CROSSED = VectorShuffle.fromOp(S, lane -> (lane / 2 + (lane + 1) % 2 * L / 2) % L);
-
-  private static final VectorShuffle<${t.Box}> SWAP_PAIRS = VectorShuffle.fromOp(S, lane -> lane ^ 1);
-  private static final VectorMask<${t.Box}> ODD = VectorMask.fromLong(S, 0xaaaa_aaaa_aaaa_aaaaL);
-  </#if>
-
-  <#list ["halve", "twice"] as way>
-  @Override
-  public void ${way}(${T}[] in, int at, ${T}[] weights, int terms, ${T}[] out, int outAt, int count) {
-    <#if vector>
-    switch (terms) {
-      <#list 1..8 as terms>
-      case ${terms} -> ${way}${terms}(in, at, weights, out, outAt, count);
-      </#list>
-      default -> throw new IllegalArgumentException("no leaf for " + terms + " terms");
-    }
-    <#else>
-    throw new UnsupportedOperationException("one lane has nothing to shuffle");
-    </#if>
-  }
-
-    <#list vector?then(1..8, []) as terms>
-  private static void ${way}${terms}(${T}[] in, int at, ${T}[] weights, ${T}[] out, int outAt, int count) {
-      <#if way == "halve">
-        <#list 0..<terms as k>
-    ${V} w${k} = ${v.splat("weights[${k}]")};
-        </#list>
-    for (int i = 0; i < count; i += L) {
-      // The first half of the outputs lands in the even lanes of low, the second in the odd lanes of high.
-      ${V} low = ${v.load("in", "at + 2 * i")}.mul(w0);
-      ${V} high = ${v.load("in", "at + 2 * i + L - 1")}.mul(w0);
-        <#list 1..<terms as k>
-      low = ${v.fma(v.load("in", "at + 2 * i + ${k}"), "w${k}", "low")};
-      high = ${v.fma(v.load("in", "at + 2 * i + L - 1 + ${k}"), "w${k}", "high")};
-        </#list>
-      ${v.store("low.blend(high, ODD).rearrange(UNZIP)", "out", "outAt + i")};
-    }
-      <#else>
-        <#list 0..<terms as k>
-    ${V} evenWeight${k} = ${v.splat("weights[${2 * k}]")};
-    ${V} oddWeight${k} = ${v.splat("weights[${2 * k + 1}]")};
-        </#list>
-    for (int i = 0; i < count / 2; i += L) {
-      ${V} x = ${v.load("in", "at + i")};
-      ${V} even = x.mul(evenWeight0);
-      ${V} odd = x.mul(oddWeight0);
-        <#list 1..<terms as k>
-      x = ${v.load("in", "at + i + ${k}")};
-      even = x.fma(evenWeight${k}, even);
-      odd = x.fma(oddWeight${k}, odd);
-        </#list>
-      even = even.rearrange(ZIP);
-      odd = odd.rearrange(ZIP_CROSSED);
-      ${v.store("even.blend(odd, ODD)", "out", "outAt + 2 * i")};
-      ${v.store("odd.blend(even, ODD).rearrange(SWAP_PAIRS)", "out", "outAt + 2 * i + L")};
-    }
-      </#if>
-  }
-    </#list>
-  </#list>
+  private static final VectorShuffle<${t.Box}> IDENTITY = VectorShuffle.fromOp(S, lane -> lane);
+</#if>
 </@v.leaves>

@@ -25,6 +25,8 @@ final class ${side}Provider implements Provider {
 <@byType side "pointwise" "Pointwise" types.reals/>
 <@byType side "flat" "Flat" types.reals + [types.short, types.byte]/>
 <@byType side "layer" "Layer" types.reals/>
+<@byType side "resampling" "Resampling" types.reals/>
+<@byType side "winograd" "Winograd" types.reals/>
   <@byType side "tropical" "Tropical" types.numbers/>
 <@byType side "scan" "Scan" types.numbers/>
 <@byType side "extremum" "Extremum" types.keys/>
