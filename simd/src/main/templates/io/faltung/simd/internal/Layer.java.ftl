@@ -28,10 +28,10 @@
     ${v.store(v.choose("high", "LT", "raised${place?index}", "high", "raised${place?index}"), "out", place[1])};
 </#list>
 </#macro>
-<#assign parameters = "Pixels<@[]> pixels, int first, int inShift, int run, @[] weights, int weightsAt, int outShift, Clamp clamp">
+<#assign parameters = "Pixels<@[]> pixels, int first, int inShift, int run, @[] weights, int weightsAt, int outShift, LayerLeaves.#Nullable Clamp clamp">
 <#assign arguments = "pixels, first, inShift, run, weights, weightsAt, outShift, clamp">
 <@v.leaves job="Layer" for=types.reals api="LayerLeaves<T[]>">
-<#assign own = parameters?replace("@", T)>
+<#assign own = parameters?replace("@", T)?replace("#", "@org.jspecify.annotations.")>
   @Override
   public void mix(int vectors, int last, ${own}) {
     switch (vectors) {
@@ -136,7 +136,7 @@
 <@v.apart "count"/>
 <#if vector>
       // The class of a constant tells the JIT that of this shuffle.
-      VectorShuffle<${t.Box}> known = IDENTITY.getClass().cast(order).check(S);
+      VectorShuffle<${t.Box}> known = ((VectorShuffle<?>) IDENTITY.getClass().cast(order)).check(S);
 </#if>
       for (int i = 0; i < count; i++) {
         ${v.store(v.load("in", "at + i * step") + vector?then(".rearrange(known)", ""), "out", "to + i * outStep")};

@@ -56,7 +56,7 @@
   }
 
   @Override
-  public void finish(${T}[] in, int at, int step, ${T}[] bias, LayerLeaves.Clamp clamp, ${T}[] out, int to, int outStep, int columns,
+  public void finish(${T}[] in, int at, int step, ${T}[] bias, LayerLeaves.@org.jspecify.annotations.Nullable Clamp clamp, ${T}[] out, int to, int outStep, int columns,
       ${T}[] sizes, int sizesAt) {
 <@v.apart "columns"/>
 <@constants powers + {"low": "clamp == null ? Double.NEGATIVE_INFINITY : clamp.low()", "high": "clamp == null ? Double.POSITIVE_INFINITY : clamp.high()"}/>
