@@ -1,4 +1,4 @@
-"""survey.py MODULE: times one library's ways to do each job that arrives on standard input.
+"""survey.py MODULE GCC_FLAGS...: times one library's ways to do each job that arrives on standard input.
 
 A job is a line: the types of the files array0, array1, ..., of which the last is Faltung's result; a function's
 name; and its arguments in JSON. The answer is a line of milliseconds and a name for each way, and an empty line.
@@ -7,6 +7,8 @@ Each function below yields the ways: a name, the call, and perhaps what brings i
 
 import importlib
 import json
+import os
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -160,10 +162,59 @@ def fft(x, shape, rank, real):
         yield "cv2.dft", lambda: library.dft(pairs, out, 0 if rank == 2 else library.DFT_ROWS)
 
 
+def zero_phase(x, sos, channels):
+    from scipy import signal
+
+    yield "sosfiltfilt", lambda: signal.sosfiltfilt(sos.reshape(-1, 6), x.reshape(channels, -1))
+
+
+def all_pairs(x, channels, most):
+    x = x.reshape(channels, -1)
+    n = x.shape[1]
+
+    def products():
+        return [x[:, max(0, d) : n + min(0, d)] @ x[:, max(0, -d) : n - max(0, d)].T for d in range(-most, most + 1)]
+
+    yield "NumPy's matrix products", products, lambda lags: np.stack(lags, -1)
+
+
+def in_c(name, function, out, *arguments):
+    """Yields a function of everyday.c, whose arguments are integers, arrays and pointers."""
+    source = Path(__file__).with_name("everyday.c")
+    subprocess.run(["gcc", "-O3", *sys.argv[2:], "-shared", "-fPIC", "-o", "everyday.so", source, "-lm"], check=True)
+    call = getattr(library.CDLL("./everyday.so"), function)
+    values = [library.c_void_p(a.ctypes.data) if isinstance(a, np.ndarray) else a for a in arguments]
+    call.restype = None
+    yield name, lambda: call(*values), lambda _: out
+
+
+def decimate(x, k, stride):
+    volk = library.CDLL(os.environ.get("VOLK", "libvolk.so"))
+    dot = library.byref(library.c_void_p.in_dll(volk, "volk_32fc_32f_dot_prod_32fc"))
+    padded, out = np.pad(x, (2 * len(k) - 2, 0)), np.empty(len(x) // stride, x.dtype)
+    return in_c("VOLK", "decimate", out, dot, padded, k[::-1].copy(), len(k), stride, out, len(out) // 2)
+
+
+def frames(x, k, channels):
+    out = np.empty_like(x)
+    return in_c("a plain loop in C", "frames", out, x, len(x) // channels, channels, k, len(k), out)
+
+
+def paired(x, k, series):
+    out = np.empty(len(x) + len(k) - series)
+    return in_c("a C loop", "paired", out, x, k, series, len(x) // series, len(k) // series, out)
+
+
+def compound(claims, rate):
+    out = np.empty_like(claims)
+    return in_c("Panjer's recursion in C", "panjer", out, claims, np.empty_like(claims), len(claims), rate, out)
+
+
 def check(name, result, ours):
     """OpenCV weighs bytes and shorts in fixed point, and so differs by a level or more."""
     error = np.abs(np.asarray(result).ravel().astype(float) - ours).max()
     allowed = 0 if name in ("dilate", "erode") else {"u1": 4, "u2": 80, "f4": 1e-4, "f8": 1e-11}[ours.dtype.str[1:]]
+    allowed = 1e-6 if name.startswith("Panjer") else allowed
     if not error <= allowed * (np.abs(ours).max() if ours.dtype.kind == "f" else 1):
         sys.exit(f"{name} differs from Faltung by {error}")
 

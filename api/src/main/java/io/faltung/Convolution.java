@@ -20,6 +20,7 @@ import io.faltung.internal.plan.KernelForm;
 import io.faltung.internal.plan.PreparedJob;
 import io.faltung.internal.plan.Spacing;
 import io.faltung.internal.registry.Domains;
+import io.faltung.internal.stream.StreamFilter;
 import io.faltung.internal.tropical.WitnessSearch;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -29,8 +30,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -183,6 +182,14 @@ public final class Convolution<A> {
   }
 
   /**
+   * Correlates at the lags from one to another, both included, on each axis of the kernel. Lag d is
+   * Σ signal[i + d]·conj(kernel[i]). It overrides the mode.
+   */
+  public Convolution<A> lags(int from, int to) {
+    return with(outputs.withLags(from, to)).correlate();
+  }
+
+  /**
    * Lays the kernel's axis i along the signal's axis {@code axes[i]}. The signal's other axes are
    * channels or a batch, and keep their length in every mode. Anchors, windows and strides have one
    * entry for each axis of the kernel.
@@ -289,6 +296,21 @@ public final class Convolution<A> {
   public Grid<A> apply(Grid<A> signal, Grid<A> kernel) {
     Plan<A> plan = plan(kernel.data(), kernel.shape(), signal.shape(), false);
     return Grid.of(plan.apply(signal.data()), plan.outputShape());
+  }
+
+  /**
+   * Convolves each signal with a kernel of its own. Both grids have one rank, {@link #axes} names
+   * the axes to convolve, and the others broadcast as in NumPy: shapes [64, 1, n] and [1, 64, n]
+   * give all pairs.
+   *
+   * @throws IllegalArgumentException if the ranks differ, or on another axis the lengths differ and
+   *     neither is 1
+   */
+  public Grid<A> paired(Grid<A> signals, Grid<A> kernels) {
+    domain.requireShape("signal", signals.data(), signals.shape());
+    domain.requireShape("kernel", kernels.data(), kernels.shape());
+    Shapes.requireRank("kernels' shape", kernels.shape(), signals.rank());
+    return new Pairs<>(this, outputs.axes(signals.rank()), signals, kernels).convolve(threads);
   }
 
   /** Prepares for many signals of one shape. */
@@ -438,19 +460,20 @@ public final class Convolution<A> {
     }
     domain.requireShape("kernel", kernel.data(), kernel.shape());
     geometry(new int[1], kernel.shape());
-    int taps = kernel.size();
-    A own =
-        outputs.isFull()
-            ? oriented(kernel.data(), taps, true)
-            : domain.storage().copy(kernel.data(), taps);
+    Spacing spacing = outputs.spacing(1);
     int stride = outputs.stride() == null ? 1 : outputs.stride()[0];
-    Supplier<ChannelStream<A>> channel =
-        () ->
-            outputs.isFull()
-                ? new PartitionedStream<>(domain, own, taps, approach(), threads, tolerance)
-                : new SpacedStream<>(this, Grid.of(own, taps), outputs.spacing(1), stride);
     return new ConvolutionStream<>(
-        domain.storage(), Stream.generate(channel).limit(channels).toList());
+        new StreamFilter<>(
+            domain,
+            oriented(kernel.data(), kernel.size(), true),
+            kernel.size(),
+            spacing.dilation()[0],
+            spacing.upsample()[0],
+            stride,
+            approach(),
+            threads,
+            tolerance),
+        channels);
   }
 
   /**
@@ -628,7 +651,7 @@ public final class Convolution<A> {
     return new Plan.Outline(domain.name(), geometry, output, tolerates());
   }
 
-  private Job<A> job(Geometry geometry, KernelForm<A> kernel) {
+  Job<A> job(Geometry geometry, KernelForm<A> kernel) {
     return new Job<>(
         domain, geometry, outputs.spacing(geometry.rank()), kernel, approach(), tolerance, null);
   }
@@ -655,7 +678,7 @@ public final class Convolution<A> {
     return kept ? domain.storage().copy(kernel, taps) : kernel;
   }
 
-  private Geometry geometry(int[] signal, int[] kernel) {
+  Geometry geometry(int[] signal, int[] kernel) {
     Geometry geometry = outputs.resolve(signal, kernel, boundary);
     domain.requireRoom(geometry.output());
     return geometry;
@@ -670,6 +693,10 @@ public final class Convolution<A> {
 
   private Convolution<A> with(Outputs chosen) {
     return new Convolution<>(domain, chosen, boundary, correlate, method, threads, tolerance);
+  }
+
+  boolean correlates() {
+    return correlate;
   }
 
   Domain<A> domain() {

@@ -1,11 +1,11 @@
 package io.faltung;
 
-import io.faltung.core.Grid;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Storage;
+import io.faltung.internal.stream.FrameStream;
+import io.faltung.internal.stream.StreamFilter;
 import java.util.BitSet;
-import java.util.List;
-import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A full convolution whose signal arrives in pieces of any size.
@@ -24,13 +24,23 @@ import java.util.function.IntFunction;
  * @param <A> the array
  */
 public final class ConvolutionStream<A> {
+  private final StreamFilter<A> filter;
   private final Storage<A> storage;
-  private final List<ChannelStream<A>> channels;
+  private final int channels;
+
+  /** Null if the kernel is empty, so that there is no output. */
+  private final @Nullable FrameStream<A> frames;
+
+  private A like;
+  private long time;
   private boolean finished;
 
-  ConvolutionStream(Storage<A> storage, List<ChannelStream<A>> channels) {
-    this.storage = storage;
+  ConvolutionStream(StreamFilter<A> filter, int channels) {
+    this.filter = filter;
     this.channels = channels;
+    storage = filter.domain().storage();
+    like = filter.kernel();
+    frames = filter.taps() == 0 ? null : FrameStream.of(filter, channels);
   }
 
   /**
@@ -40,38 +50,68 @@ public final class ConvolutionStream<A> {
    */
   public A push(A chunk) {
     int length = storage.length(chunk);
-    if (length % channels.size() != 0 && !(chunk instanceof BitSet)) {
+    if (length % channels != 0 && !(chunk instanceof BitSet)) {
       throw new IllegalArgumentException(
-          length + " samples are no whole frames of " + channels.size() + " channels");
+          length + " samples are no whole frames of " + channels + " channels");
     }
-    return push(chunk, Shapes.ceilDiv(length, channels.size()));
+    return push(chunk, Shapes.ceilDiv(length, channels));
   }
 
   /** As {@link #push(Object)}, for the first frames of an array, or a bitset that ends in zeros. */
   public A push(A chunk, int count) {
-    requireOpen();
-    if (count < 0
-        || ((long) count * channels.size() > storage.length(chunk) && !(chunk instanceof BitSet))) {
+    requireFrames(chunk, count);
+    A out = storage.allocateLike(chunk, Shapes.size(outputsOf(count), channels));
+    push(chunk, count, out);
+    return out;
+  }
+
+  /**
+   * As {@link #push(Object, int)}, into the start of an array. Short real taps on real or complex
+   * samples allocate nothing; other kernels allocate a few small objects, and a plan for each new
+   * size of push.
+   *
+   * @return the number of frames that were written, which is {@link #outputsOf}
+   * @throws IllegalArgumentException if they would not fit, or the two arrays are one; the stream
+   *     is then as it was
+   */
+  public int push(A in, int count, A out) {
+    requireFrames(in, count);
+    int due = outputsOf(count);
+    if (in == out || !holds(out, due)) {
       throw new IllegalArgumentException(
-          "cannot push "
-              + (long) count * channels.size()
-              + " of "
-              + storage.length(chunk)
-              + " samples");
+          in == out
+              ? "a stream's output cannot be its input"
+              : "this push gives "
+                  + (long) due * channels
+                  + " outputs, but their array holds "
+                  + storage.length(out));
     }
     // This stays so if the push throws: its outputs are lost, so later ones would not join up.
     finished = true;
-    A out =
-        interleaved(channel -> channels.get(channel).push(samplesOf(channel, chunk, count), count));
+    if (frames != null) {
+      frames.push(in, count, out);
+    }
+    like = storage.isPrimitive() ? like : storage.allocateLike(in, 0);
+    time += count;
     finished = false;
-    return out;
+    return due;
+  }
+
+  /** Returns how many frames the next push will give, if it has this many. */
+  public int outputsOf(int count) {
+    return Shapes.length(filter.settled(time + count) - filter.settled(time));
   }
 
   /** Ends the signal and returns the last outputs, or none if it was empty. */
   public A finish() {
     requireOpen();
     finished = true;
-    return interleaved(channel -> channels.get(channel).finish());
+    int due = Shapes.length(filter.outputs(time) - filter.settled(time));
+    A out = storage.allocateLike(like, Shapes.size(due, channels));
+    if (frames != null && due > 0) {
+      frames.finish(out);
+    }
+    return out;
   }
 
   private void requireOpen() {
@@ -80,33 +120,15 @@ public final class ConvolutionStream<A> {
     }
   }
 
-  private A samplesOf(int channel, A frames, int count) {
-    if (channels.size() == 1) {
-      return frames;
+  private void requireFrames(A chunk, int count) {
+    requireOpen();
+    if (count < 0 || !holds(chunk, count)) {
+      throw new IllegalArgumentException(
+          "cannot push " + (long) count * channels + " of " + storage.length(chunk) + " samples");
     }
-    A samples = storage.allocateLike(frames, count);
-    storage.move(frames, channel, channels.size(), samples, 0, count);
-    return samples;
   }
 
-  private A interleaved(IntFunction<Grid<A>> outputsOf) {
-    Grid<A> first = outputsOf.apply(0);
-    if (channels.size() == 1) {
-      return first.data();
-    }
-    A frames = storage.allocateLike(first.data(), Shapes.size(first.size(), channels.size()));
-    for (int channel = 0; channel < channels.size(); channel++) {
-      storage.moveRows(
-          (channel == 0 ? first : outputsOf.apply(channel)).data(),
-          0,
-          1,
-          1,
-          frames,
-          channel,
-          channels.size(),
-          first.size(),
-          1);
-    }
-    return frames;
+  private boolean holds(A array, int count) {
+    return array instanceof BitSet || (long) count * channels <= storage.length(array);
   }
 }

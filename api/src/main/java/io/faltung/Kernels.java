@@ -1,8 +1,11 @@
 package io.faltung;
 
 import io.faltung.core.Grid;
+import io.faltung.core.internal.DoubleStorage;
+import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.FloatWidening;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Storage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -423,5 +426,23 @@ public final class Kernels {
     if (!condition) {
       throw new IllegalArgumentException(message);
     }
+  }
+
+  /**
+   * Returns real taps as complex ones. The planner sees that they are real, and does half the work.
+   */
+  public static double[] toComplex(double[] taps) {
+    return asPairs(DoubleStorage.INSTANCE, taps);
+  }
+
+  /** As {@link #toComplex(double[])}, in floats. */
+  public static float[] toComplex(float[] taps) {
+    return asPairs(FloatStorage.INSTANCE, taps);
+  }
+
+  private static <A> A asPairs(Storage<A> type, A reals) {
+    A pairs = type.allocate(Shapes.size(2, type.length(reals)));
+    type.moveRows(reals, 0, 1, 1, pairs, 0, 2, type.length(reals), 1);
+    return pairs;
   }
 }

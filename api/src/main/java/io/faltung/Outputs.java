@@ -25,7 +25,40 @@ record Outputs(
     int @Nullable [] upsample) {
   static final Outputs ALL = new Outputs(Mode.FULL, null, null, null, null, null, null);
 
-  record Window(int[] from, int[] shape) {}
+  /**
+   * If it is of lags, it has one entry for all axes, and counts from where the kernel starts with
+   * the signal.
+   */
+  record Window(int[] from, int[] shape, boolean ofLags) {
+    Window inFullResult(Axes along, long[] taps) {
+      if (!ofLags) {
+        return this;
+      }
+      int[] starts =
+          Arrays.stream(along.along())
+              .map(axis -> Math.toIntExact(from[0] + Math.max(0, taps[axis] - 1)))
+              .toArray();
+      return new Window(starts, Arrays.stream(starts).map(start -> shape[0]).toArray(), false);
+    }
+  }
+
+  Outputs withLags(int from, int to) {
+    if (from > to) {
+      throw new IllegalArgumentException(
+          "lags go from the least to the greatest, not from " + from + " to " + to);
+    }
+    return new Outputs(
+        mode,
+        anchor,
+        new Window(
+            atLeast(-Shapes.MAX_SIZE, "first lag", new int[] {from}),
+            new int[] {Shapes.length(1L + to - from)},
+            true),
+        stride,
+        axes,
+        dilation,
+        upsample);
+  }
 
   Outputs withMode(Mode chosen) {
     return new Outputs(
@@ -43,7 +76,7 @@ record Outputs(
     return new Outputs(
         mode,
         anchor,
-        new Window(atLeast(-Shapes.MAX_SIZE, "window's start", from), shape.clone()),
+        new Window(atLeast(-Shapes.MAX_SIZE, "window's start", from), shape.clone(), false),
         stride,
         axes,
         dilation,
@@ -117,17 +150,17 @@ record Outputs(
     long[] samples = Spacing.span(signal, spacing.upsample());
     long[] taps = Spacing.span(lifted, spacing.dilation());
     int[] steps = stride == null ? ones : along.lift("stride", stride, ones);
-    if (window != null
+    Window box = window == null ? null : window.inFullResult(along, taps);
+    if (box != null
         && !boundary.equals(Boundary.ZERO)
         && Shapes.volume(signal) == 0
-        && Shapes.volume(along.lift("window", window.shape, signal)) > 0) {
+        && Shapes.volume(along.lift("window", box.shape, signal)) > 0) {
       throw new IllegalArgumentException("an empty signal has no " + boundary + " boundary");
     }
     Span all =
-        window != null
+        box != null
             ? Span.of(
-                along.lift("window", window.from, zeros),
-                along.lift("window", window.shape, signal))
+                along.lift("window", box.from, zeros), along.lift("window", box.shape, signal))
             : Span.of(
                 samples,
                 taps,

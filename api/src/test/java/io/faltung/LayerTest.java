@@ -185,8 +185,8 @@ class LayerTest {
       Grid<float[]> input =
           draw(kinds.get(trial % 4), 1, 20 + random.nextInt(9), 20 + random.nextInt(9), 32);
       // These meet few taps.
-      input.data()[random.nextInt(32)] = 1e15f;
-      input.data()[input.size() - 1] = 1e15f;
+      input.data()[random.nextInt(32)] = 0x1p50f;
+      input.data()[input.size() - 1] = 0x1p50f;
       Plan<float[]> plan = Layer.ofFloats(weights).padding(padding).plan(input.shape());
       assertThat(plan.explain().lines().skip(1).findFirst().orElseThrow()).contains("Winograd");
       withinBound(

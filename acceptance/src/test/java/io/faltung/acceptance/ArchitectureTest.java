@@ -120,6 +120,7 @@ class ArchitectureTest {
     tropical   | element plan direct tropical
     exact      | element plan direct exact
     layer      | element plan direct linear layer
+    stream     | element plan direct stream
     registry   | element plan direct stages linear layer tropical exact registry
     morphology | element plan direct tropical exact registry morphology
           index      | element plan registry index

@@ -19,8 +19,21 @@ interface BlockResampler<A> {
   /** Returns the first of them, which is negative before the signal. */
   long firstSample(long block);
 
+  /** Returns the last sample that an output depends on. */
+  long lastSample(long output);
+
+  /** Returns the last sample of an output's block, on which the bits of an FFT depend. */
+  default long lastOfBlock(long output) {
+    return firstSample(output / outputs()) + span() - 1;
+  }
+
+  /** Returns the length of the working array that a block needs. */
+  default int room() {
+    return 0;
+  }
+
   /** Computes a block from its samples. */
-  void compute(long block, A samples, A out);
+  void compute(long block, A samples, A room, A out);
 
   /** Returns how many outputs to aim for, when each takes this many samples. */
   static int wantedOutputs(double samplesEach) {

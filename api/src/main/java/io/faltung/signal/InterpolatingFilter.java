@@ -58,11 +58,9 @@ final class InterpolatingFilter<A> implements BlockResampler<A> {
   }
 
   @Override
-  public void compute(long block, A samples, A out) {
-    A grid = type.array(fine.outputs());
-    fine.compute(0, samples, grid);
-    double[] points = type.widen().apply(grid);
-    double[] values = new double[outputs];
+  public void compute(long block, A samples, A grid, A out) {
+    fine.compute(0, samples, grid, grid);
+
     double first =
         (double) (ratio.sampleOf(block * outputs) - gridStart(block))
             + (double) ratio.phaseOf(block * outputs) / ratio.up();
@@ -73,11 +71,23 @@ final class InterpolatingFilter<A> implements BlockResampler<A> {
       double distances = 1;
       for (int point = 0; point < POINTS; point++) {
         double distance = place - (corner + point);
-        sum = sum * distance + distances * WEIGHTS[point] * points[corner + point];
+        sum =
+            sum * distance + distances * WEIGHTS[point] * type.storage().get(grid, corner + point);
         distances *= distance;
       }
-      values[i] = sum;
+      type.storage().set(out, i, sum);
     }
-    System.arraycopy(type.narrow().apply(values), 0, out, 0, outputs);
+  }
+
+  @Override
+  public long lastSample(long output) {
+    return fine.isDirect
+        ? ratio.sampleOf(output) + 2 + (long) POINTS / 2 * down / up + fine.lead
+        : lastOfBlock(output);
+  }
+
+  @Override
+  public int room() {
+    return fine.outputs();
   }
 }

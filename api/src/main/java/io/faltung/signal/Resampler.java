@@ -1,7 +1,8 @@
 package io.faltung.signal;
 
+import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
-import java.lang.reflect.Array;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -89,13 +90,40 @@ public final class Resampler<A> {
    * @throws IllegalArgumentException if the default filter is to lower the rate over 100,000 times
    */
   public A apply(A signal) {
-    int length = Array.getLength(signal);
-    return compute(signal, 0, length, 0, ratio.outputsOf(length));
+    int length = type.storage().length(signal);
+    long count = ratio.outputsOf(length);
+    A result = type.array(count);
+    BlockResampler<A> blocks = filter();
+    int all = (int) ((count + blocks.outputs() - 1) / blocks.outputs());
+    Workers.share(
+        all,
+        Math.max(1, Math.min(threads, all / THREAD_SHARE)),
+        scratch -> {
+          Block<A> worker = new Block<>(type, blocks);
+          return block -> {
+            int to = block * blocks.outputs();
+            System.arraycopy(
+                worker.compute(block, signal, 0, 1, 0, length),
+                0,
+                result,
+                to,
+                (int) Math.min(blocks.outputs(), count - to));
+          };
+        });
+    return result;
   }
 
   /** Starts resampling a signal that arrives in pieces. */
   public Stream<A> stream() {
-    return new Stream<>(this);
+    return stream(1);
+  }
+
+  /** As {@link #stream()}, for frames of interleaved channels. */
+  public Stream<A> stream(int channels) {
+    if (channels < 1) {
+      throw new IllegalArgumentException("a stream has at least one channel, not " + channels);
+    }
+    return new Stream<>(this, channels);
   }
 
   private synchronized BlockResampler<A> filter() {
@@ -127,83 +155,138 @@ public final class Resampler<A> {
         : new InterpolatingFilter<>(type, ratio);
   }
 
-  /** Returns the outputs from the start of a block on, given the samples from {@code first} on. */
-  private A compute(A samples, long first, int held, long firstBlock, long count) {
-    A result = type.array(count);
-    BlockResampler<A> blocks = filter();
-    int all = (int) ((count + blocks.outputs() - 1) / blocks.outputs());
-    Workers.share(
-        all,
-        Math.max(1, Math.min(threads, all / THREAD_SHARE)),
-        scratch -> {
-          A window = type.array(blocks.span());
-          A out = type.array(blocks.outputs());
-          return block -> {
-            long from = blocks.firstSample(firstBlock + block) - first;
-            int start = (int) Math.max(0, from);
-            int inside = (int) Math.min(held, from + blocks.span()) - start;
-            A padded = inside == blocks.span() ? window : type.array(blocks.span());
-            System.arraycopy(
-                samples, Math.min(start, held), padded, (int) (start - from), Math.max(0, inside));
-            blocks.compute(firstBlock + block, padded, out);
-            int to = block * blocks.outputs();
-            System.arraycopy(out, 0, result, to, (int) Math.min(blocks.outputs(), count - to));
-          };
-        });
-    return result;
+  /** One worker's arrays for a block. */
+  private record Block<A>(RealStorage<A> type, BlockResampler<A> blocks, A window, A room, A out) {
+    Block(Precision<A> type, BlockResampler<A> blocks) {
+      this(
+          type.storage(),
+          blocks,
+          type.array(blocks.span()),
+          type.array(blocks.room()),
+          type.array(blocks.outputs()));
+    }
+
+    /**
+     * Returns a block's outputs. The samples from {@code first} on lie a step apart, and all others
+     * are zero.
+     */
+    A compute(long block, A samples, int at, int step, long first, int held) {
+      long from = blocks.firstSample(block) - first;
+      int before = (int) Math.max(0, Math.min(blocks.span(), -from));
+      int inside = (int) Math.max(0, Math.min(blocks.span(), held - from) - before);
+      type.set(out, 0, 0);
+      type.move(out, 0, 0, window, 0, before);
+      type.move(
+          samples,
+          inside == 0 ? 0 : at + (int) (from + before) * step,
+          step,
+          window,
+          before,
+          inside);
+      type.move(out, 0, 0, window, before + inside, blocks.span() - before - inside);
+      blocks.compute(block, window, room, out);
+      return out;
+    }
   }
 
   /**
-   * Resamples a signal that arrives in pieces, in bounded memory. Its outputs together are those of
-   * {@link #apply}, bit for bit. They come in blocks of a few thousand. One thread uses it at a
-   * time.
+   * Resamples a signal that arrives in pieces, in bounded memory. It gives each output as soon as
+   * its samples are there. Together they are those of {@link #apply}, bit for bit; so a filter that
+   * is long enough for an FFT gives them in blocks. A short push costs as much as one of a few
+   * thousand samples. One thread uses it at a time.
    *
    * @param <A> the array
    */
   public static final class Stream<A> {
-    private final Resampler<A> resampler;
+    private final Precision<A> type;
+    private final Ratio ratio;
     private final BlockResampler<A> blocks;
-    private A samples;
+    private final Block<A> worker;
+    private final int channels;
+    private A frames;
     private long first;
     private int held;
-    private long nextBlock;
+    private long next;
     private boolean finished;
 
-    private Stream(Resampler<A> resampler) {
-      this.resampler = resampler;
+    private Stream(Resampler<A> resampler, int channels) {
+      this.channels = channels;
+      type = resampler.type;
+      ratio = resampler.ratio;
       blocks = resampler.filter();
-      samples = resampler.type.array(0);
+      worker = new Block<>(type, blocks);
+      frames = type.array(0);
     }
 
     /**
-     * Takes the next samples, and returns the outputs that are ready, which may be none.
+     * Takes the next frames, and returns the outputs that are ready, which may be none.
      *
      * @throws IllegalStateException after {@link #finish}, or after a push that failed
      */
     public A push(A chunk) {
-      close();
-      append(chunk);
-      long end = nextBlock;
-      while (blocks.firstSample(end) + blocks.span() <= first + held
-          && (end + 1) * blocks.outputs() <= resampler.ratio.outputsOf(first + held)) {
-        end++;
+      int length = type.storage().length(chunk);
+      if (length % channels != 0) {
+        throw new IllegalArgumentException(
+            length + " samples are no whole frames of " + channels + " channels");
       }
-      A out =
-          resampler.compute(samples, first, held, nextBlock, (end - nextBlock) * blocks.outputs());
-      nextBlock = end;
-      finished = false;
+      A out = type.array((long) outputsOf(length / channels) * channels);
+      push(chunk, length / channels, out);
       return out;
+    }
+
+    /**
+     * As {@link #push(Object)}, from the first frames of one array into the start of another. Once
+     * the pushes stop growing, it allocates no array of samples.
+     *
+     * @return the number of frames that were written, which is {@link #outputsOf}
+     * @throws IllegalArgumentException if an array is too short; the stream is then as it was
+     */
+    public int push(A in, int count, A out) {
+      int due = outputsOf(Math.max(0, count));
+      if (count < 0
+          || (long) count * channels > type.storage().length(in)
+          || (long) due * channels > type.storage().length(out)) {
+        throw new IllegalArgumentException(
+            count
+                + " frames of "
+                + channels
+                + " channels give "
+                + due
+                + ", but the arrays hold "
+                + type.storage().length(in)
+                + " and "
+                + type.storage().length(out)
+                + " samples");
+      }
+      close();
+      append(in, count);
+      write(due, out);
+      finished = false;
+      return due;
+    }
+
+    /** Returns how many frames the next push will give, if it has this many. */
+    public int outputsOf(int count) {
+      long samples = first + held + count;
+      long ready = next;
+      for (long most = ratio.outputsOf(samples); ready < most; ) {
+        long middle = (ready + most) / 2;
+        if (blocks.lastSample(middle) < samples) {
+          ready = middle + 1;
+        } else {
+          most = middle;
+        }
+      }
+      return Shapes.length(ready - next);
     }
 
     /** Ends the signal, and returns the remaining outputs. */
     public A finish() {
       close();
-      return resampler.compute(
-          samples,
-          first,
-          held,
-          nextBlock,
-          resampler.ratio.outputsOf(first + held) - nextBlock * blocks.outputs());
+      int due = Shapes.length(ratio.outputsOf(first + held) - next);
+      A out = type.array((long) due * channels);
+      write(due, out);
+      return out;
     }
 
     private void close() {
@@ -213,17 +296,31 @@ public final class Resampler<A> {
       finished = true;
     }
 
-    private void append(A chunk) {
-      int count = Array.getLength(chunk);
-      if (count > Array.getLength(samples) - held) {
-        int dropped = (int) Math.max(0, Math.min(held, blocks.firstSample(nextBlock) - first));
+    private void write(int count, A out) {
+      for (int done = 0, run; done < count; done += run, next += run) {
+        int within = (int) (next % blocks.outputs());
+        run = Math.min(count - done, blocks.outputs() - within);
+        for (int channel = 0; channel < channels; channel++) {
+          A block = worker.compute(next / blocks.outputs(), frames, channel, channels, first, held);
+          type.storage()
+              .moveRows(block, within, 1, 1, out, done * channels + channel, channels, run, 1);
+        }
+      }
+    }
+
+    private void append(A in, int count) {
+      int capacity = type.storage().length(frames) / channels;
+      if (count > capacity - held) {
+        int dropped =
+            (int) Math.max(0, Math.min(held, blocks.firstSample(next / blocks.outputs()) - first));
         held -= dropped;
         first += dropped;
-        A larger = resampler.type.array(2L * held + count);
-        System.arraycopy(samples, dropped, larger, 0, held);
-        samples = larger;
+        long needed = 2L * Math.max(held, blocks.span()) + count;
+        A moved = needed > capacity ? type.array(needed * channels) : frames;
+        System.arraycopy(frames, dropped * channels, moved, 0, held * channels);
+        frames = moved;
       }
-      System.arraycopy(chunk, 0, samples, held, count);
+      System.arraycopy(in, 0, frames, held * channels, count * channels);
       held += count;
     }
   }

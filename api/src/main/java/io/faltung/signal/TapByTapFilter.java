@@ -27,17 +27,21 @@ record TapByTapFilter<A>(Precision<A> type, Ratio ratio, double[] taps)
   }
 
   @Override
-  public void compute(long block, A samples, A out) {
-    double[] wide = type.widen().apply(samples);
-    double[] values = new double[outputs()];
+  public void compute(long block, A samples, A room, A out) {
     int up = ratio.up();
-    long place = (long) lead() * up + ratio.phaseOf(block * values.length) + (taps.length - 1) / 2;
-    for (int i = 0; i < values.length; i++, place += ratio.down()) {
+    long place = (long) lead() * up + ratio.phaseOf(block * outputs()) + (taps.length - 1) / 2;
+    for (int i = 0, count = outputs(); i < count; i++, place += ratio.down()) {
       int sample = (int) (place / up);
+      double sum = 0;
       for (long tap = place % up; tap < taps.length; tap += up) {
-        values[i] += wide[sample--] * taps[(int) tap] * up;
+        sum += type.storage().get(samples, sample--) * taps[(int) tap] * up;
       }
+      type.storage().set(out, i, sum);
     }
-    System.arraycopy(type.narrow().apply(values), 0, out, 0, values.length);
+  }
+
+  @Override
+  public long lastSample(long output) {
+    return ratio.sampleOf(output) + (ratio.phaseOf(output) + (taps.length - 1) / 2) / ratio.up();
   }
 }

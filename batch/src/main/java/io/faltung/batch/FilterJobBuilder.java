@@ -13,6 +13,7 @@ import io.faltung.batch.internal.spec.StepFlag;
 import io.faltung.batch.internal.steps.DeconvolutionStep;
 import io.faltung.batch.internal.steps.DistanceStep;
 import io.faltung.batch.internal.steps.GradientStep;
+import io.faltung.batch.internal.steps.IirStep;
 import io.faltung.batch.internal.steps.KernelStep;
 import io.faltung.batch.internal.steps.MorphologyStep;
 import io.faltung.batch.internal.steps.ResampleStep;
@@ -140,6 +141,19 @@ public final class FilterJobBuilder {
   /** Adds Wiener deconvolution by a named kernel, inline numbers or a file. */
   public FilterJobBuilder wiener(String psf) {
     return add(DeconvolutionStep.WIENER, psf);
+  }
+
+  /**
+   * Adds a Butterworth filter, given as on the command line: {@code 4,low,30} or {@code
+   * 2,band,0.5,40}.
+   */
+  public FilterJobBuilder butterworth(String filter) {
+    return add(IirStep.BUTTERWORTH, filter);
+  }
+
+  /** Adds a notch at this many Hz. */
+  public FilterJobBuilder notch(double hertz) {
+    return add(IirStep.NOTCH, String.valueOf(hertz));
   }
 
   /** Adds a change of sample rate, to this many Hz. */

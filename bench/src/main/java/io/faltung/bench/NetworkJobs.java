@@ -1,15 +1,12 @@
 package io.faltung.bench;
 
 import io.faltung.Layer;
-import io.faltung.Method;
 import io.faltung.Plan;
 import io.faltung.core.Grid;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.function.Function;
-import java.util.function.Supplier;
 
 /** Jobs for {@link Layer}, which the survey times. */
 final class NetworkJobs {
@@ -23,8 +20,8 @@ final class NetworkJobs {
   static List<SurveyFamily> families() {
     return List.of(
         new SurveyFamily("network-dense", "3² layers", 2, 1.2, ENGINES, NetworkJobs::dense),
-        fixed(
-            "mobile",
+        SurveyFamily.ofOne(
+            "network-mobile",
             1,
             ENGINES,
             random ->
@@ -35,8 +32,8 @@ final class NetworkJobs {
                     new Stage(24, 144, 1, 1, true),
                     new Stage(144, 144, 3, 144, true),
                     new Stage(144, 24, 1, 1, false))),
-        fixed(
-            "groups",
+        SurveyFamily.ofOne(
+            "network-groups",
             1,
             ENGINES,
             random ->
@@ -45,18 +42,15 @@ final class NetworkJobs {
                     random,
                     56,
                     new Stage(128, 128, 3, 32, false))),
-        fixed(
-            "few",
+        SurveyFamily.ofOne(
+            "network-few",
             0,
             ENGINES,
             random -> network("112² × 64 → 3 by 3²", random, 112, new Stage(64, 3, 3, 1, false))),
-        fixed("input", 1.5, List.of("torch"), random -> gradient(random, false)),
-        fixed("weights", 1, List.of("torch"), random -> gradient(random, true)));
-  }
-
-  private static SurveyFamily fixed(
-      String id, double target, List<String> peers, Function<Random, SurveyJob> job) {
-    return new SurveyFamily("network-" + id, id, target, target, peers, false, job);
+        SurveyFamily.ofOne(
+            "network-input", 1.5, List.of("torch"), random -> gradient(random, false)),
+        SurveyFamily.ofOne(
+            "network-weights", 1, List.of("torch"), random -> gradient(random, true)));
   }
 
   private static SurveyJob dense(Random random) {
@@ -93,7 +87,7 @@ final class NetworkJobs {
       inputs.addAll(List.of(weights, bias));
       described.add(List.of(Arrays.toString(size), stage.groups, stage.clamped).toString());
     }
-    return job(
+    return SurveyJob.of(
         title,
         "network [" + Arrays.toString(shape) + ", " + described + "]",
         inputs,
@@ -110,7 +104,7 @@ final class NetworkJobs {
     Grid<float[]> input = Grid.of(SurveyFamily.floats(random, SurveyFamily.size(shape), -1), shape);
     Grid<float[]> gradient = Grid.of(SurveyFamily.floats(random, input.size(), -1), shape);
     Grid<float[]> weights = Grid.of(SurveyFamily.floats(random, 64 * 64 * 9, -1), 64, 64, 3, 3);
-    return job(
+    return SurveyJob.of(
         "the "
             + (ofWeights ? "weight" : "input")
             + " gradient of 4 × 56² × 64 → 64 by 3², with new weights each time",
@@ -122,10 +116,5 @@ final class NetworkJobs {
               ? layer.weightGradient(input, gradient)
               : layer.inputGradient(gradient, shape);
         });
-  }
-
-  private static SurveyJob job(
-      String title, String request, List<Object> inputs, Supplier<Object> ours) {
-    return new SurveyJob(title, request, inputs, method -> method == Method.AUTO ? ours : null);
   }
 }

@@ -17,6 +17,7 @@ record Subject(String page, String rows) {
               "colour-.*|box-.*|stride|factors|channels-.*|image-.*|gaussian|dilate-.*|heights|distance-.*"),
           new Subject("real-data", "uneven-.*|cliff-.*"),
           new Subject("networks", "network-.*"),
+          new Subject("everyday", "everyday-.*"),
           new Subject("survey", "survey-.*|without-vectors"),
           new Subject("pipelines", "pipeline-.*"),
           new Subject("layers", "engine-.*"),

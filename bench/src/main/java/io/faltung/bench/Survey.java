@@ -22,7 +22,9 @@ import java.util.stream.Stream;
  */
 record Survey(long seed, int jobs) {
   static final List<SurveyFamily> FAMILIES =
-      Stream.of(SurveyFamily.all(), NetworkJobs.families()).flatMap(List::stream).toList();
+      Stream.of(SurveyFamily.all(), NetworkJobs.families(), EverydayJobs.families())
+          .flatMap(List::stream)
+          .toList();
 
   private static final long WARMING_NANOS = 60_000_000;
   private static final long TIMING_NANOS = 25_000_000;

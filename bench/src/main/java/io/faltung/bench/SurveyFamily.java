@@ -92,6 +92,11 @@ record SurveyFamily(
             SurveyFamily::fft));
   }
 
+  static SurveyFamily ofOne(
+      String id, double target, List<String> peers, Function<Random, SurveyJob> job) {
+    return new SurveyFamily(id, id, target, target, peers, false, job);
+  }
+
   static int between(Random random, double least, double most) {
     return (int) Math.round(least * Math.pow(most / least, random.nextDouble()));
   }

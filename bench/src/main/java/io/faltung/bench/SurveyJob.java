@@ -19,4 +19,9 @@ record SurveyJob(
     String title,
     String request,
     List<Object> inputs,
-    Function<Method, @Nullable Supplier<Object>> ours) {}
+    Function<Method, @Nullable Supplier<Object>> ours) {
+  /** Returns a job that has no method to force. */
+  static SurveyJob of(String title, String request, List<Object> inputs, Supplier<Object> ours) {
+    return new SurveyJob(title, request, inputs, method -> method == Method.AUTO ? ours : null);
+  }
+}

@@ -1,11 +1,15 @@
 package io.faltung.fft;
 
+import io.faltung.core.View;
 import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.FloatStorage;
+import io.faltung.core.internal.Layout;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Signal;
+import io.faltung.core.internal.Views;
 import io.faltung.core.internal.Workers;
 import io.faltung.fft.internal.dft.AxisTransform;
 import java.util.ArrayList;
@@ -160,6 +164,70 @@ public final class Fft<A> {
     for (int i = steps.size() - 1; i >= 0; i--) {
       steps.get(i).run(i == steps.size() - 1 ? samples : spectrum, spectrum, false, threads);
     }
+  }
+
+  /**
+   * As {@link #forwardReal(Object)}, from a view. Frames along an array's last axis are read where
+   * they lie, even if they overlap.
+   */
+  public A forwardReal(View<A> samples) {
+    A spectrum = type.allocate(numbers(realSpectrumShape(), 2));
+    forwardReal(samples, spectrum);
+    return spectrum;
+  }
+
+  /** As {@link #forwardReal(View)}, into an array. */
+  public void forwardReal(View<A> samples, A spectrum) {
+    Views.require("input", samples, shape, type);
+    require("output", spectrum, realSpectrumShape(), 2);
+    List<AxisTransform<A>> steps = steps(true);
+    if (steps.isEmpty()) {
+      return;
+    }
+    Signal<A> signal = Views.signal(samples, type, type.allocate(1));
+    Layout layout = signal.inPlace(shape);
+    AxisTransform<A> first = steps.get(steps.size() - 1);
+    if (layout == null || !first.reads(layout) || signal.data() == spectrum) {
+      forwardReal(samples.toGrid().data(), spectrum);
+      return;
+    }
+    first.run(signal.data(), layout, spectrum, false, threads);
+    for (int i = steps.size() - 2; i >= 0; i--) {
+      steps.get(i).run(spectrum, spectrum, false, threads);
+    }
+  }
+
+  /**
+   * As {@link #forward(Object)}, from a view whose offset and strides count complex numbers. It is
+   * gathered into the result, and transformed there.
+   */
+  public A forward(View<A> samples) {
+    A spectrum = gathered(samples, shape);
+    forward(spectrum, spectrum);
+    return spectrum;
+  }
+
+  /** As {@link #inverse(Object)}, from a view. */
+  public A inverse(View<A> spectrum) {
+    A samples = gathered(spectrum, shape);
+    inverse(samples, samples);
+    return samples;
+  }
+
+  /** As {@link #inverseReal(Object)}, from a view. */
+  public A inverseReal(View<A> spectrum) {
+    return inverseReal(gathered(spectrum, realSpectrumShape()));
+  }
+
+  private A gathered(View<A> pairs, int[] wanted) {
+    if (!Arrays.equals(pairs.shape(), wanted)) {
+      throw new IllegalArgumentException(
+          "the input has shape "
+              + Arrays.toString(pairs.shape())
+              + ", but the transform needs "
+              + Arrays.toString(wanted));
+    }
+    return Views.copyOfComplex(pairs);
   }
 
   /**

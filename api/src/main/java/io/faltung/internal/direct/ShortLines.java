@@ -4,11 +4,7 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.internal.plan.Planner;
-import io.faltung.simd.internal.BlockLeaf;
-import io.faltung.simd.internal.ColdStart;
 import io.faltung.simd.internal.Providers;
-import io.faltung.simd.internal.RunLeaf;
-import io.faltung.simd.internal.SumProductLeaves;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +19,6 @@ public final class ShortLines {
   private static final int MOST_TAPS = 128;
 
   private static final int[] OFFSETS = new int[MOST_TAPS];
-  private static final int[] NO_MIRRORS = {};
 
   static {
     Arrays.setAll(OFFSETS, tap -> tap);
@@ -53,36 +48,26 @@ public final class ShortLines {
     if (!Double.isFinite(Providers.scalar().scan(type).peak(taps, 0, m))) {
       return null;
     }
-    SumProductLeaves<A> leaves = ColdStart.lasts() ? null : Providers.chosen().sumProduct(type);
-    int lanes = Stencil.lanes(type);
-    int block = BlockLeaf.VECTORS * lanes;
     int count = n + m - 1;
+    int slack = RunSums.slack(type);
     A out = type.allocate(count);
-    A flipped = type.reversed(taps, m);
     try (Scratch scratch = Scratch.take()) {
-      A line = scratch.get(Slot.PATCH, type, count + m + 2 * block);
+      A line = scratch.get(Slot.PATCH, type, count + m + slack);
       type.move(out, 0, 1, line, 0, m - 1);
       type.move(samples, 0, 1, line, m - 1, n);
       type.move(out, 0, 1, line, count, m - 1);
-      RunLeaf<A> leaf =
-          leaves == null
-              ? null
-              : LeafKind.isFew(type, m)
-                  ? leaves.fewAlong(m)
-                  : leaves.block(1, SumProductLeaves.ALONG);
-      if (leaf == null || !ColdStart.isReady(type, leaf, 1, m)) {
-        ColdStart.spend(type, scratch, 1, count, m)
-            .sum(line, 0, 0, Arrays.copyOf(OFFSETS, m), NO_MIRRORS, flipped, out, 0, 0, 1, count);
-      } else if (count < block) {
-        leaf.accumulate(
-            line, 0, lanes, OFFSETS, flipped, 0, m, line, count + m + block, lanes, false);
-        type.move(line, count + m + block, 1, out, 0, count);
-      } else {
-        leaf.accumulate(
-            line, 0, lanes, OFFSETS, flipped, 0, m, out, 0, lanes, false, count / block, block);
-        leaf.accumulate(
-            line, count - block, lanes, OFFSETS, flipped, 0, m, out, count - block, lanes, false);
-      }
+      A sums = scratch.get(Slot.SWEEP, type, count + slack);
+      RunSums.sum(
+          type,
+          line,
+          0,
+          Arrays.copyOf(OFFSETS, m),
+          type.reversed(taps, m),
+          sums,
+          0,
+          count,
+          scratch);
+      type.move(sums, 0, 1, out, 0, count);
     }
     return out;
   }

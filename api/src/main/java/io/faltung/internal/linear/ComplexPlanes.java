@@ -43,25 +43,36 @@ public record ComplexPlanes<A>(Domain<A> real) implements Algorithm<A> {
         job.geometry().boundary().value() == null ? null : Lattice.readBy(job.geometry());
     Geometry g = padded == null ? job.geometry() : job.geometry().onPatch();
 
+    A realTaps = realParts(job.kernel(), g.taps());
     Candidate<A> mix =
         Planner.cheapest(
             new Job<>(
                 real,
                 g.withChannels(2, 2),
                 Spacing.none(g.rank() + 1),
-                new KernelForm.Channels<>(weights(job.kernel(), g.taps()), 2, 2, true),
+                realTaps != null
+                    ? new KernelForm.Written<>(realTaps)
+                    : new KernelForm.Channels<>(weights(job.kernel(), g.taps()), 2, 2, true),
                 job.approach(),
                 job.tolerance(),
                 null));
     return new Candidate<>(
         mix.approach(),
-        () -> "real and imaginary parts as two channels, " + mix.description().get(),
-        mix.nanos() + Cost.COMPLEX_OUTPUT.nanos() * g.outputs(),
+        () ->
+            (realTaps != null ? "real taps on " : "")
+                + "real and imaginary parts as two channels, "
+                + mix.description().get(),
+        mix.nanos() + (realTaps != null ? 0 : Cost.COMPLEX_OUTPUT.nanos() * g.outputs()),
         () -> {
           Runner<A> runner = Planner.prepare(mix);
           return (signal, sink, threads) -> {
+            Layout held = padded == null && realTaps != null ? signal.inPlace(g.signal()) : null;
             Signal<A> channels =
-                channels(padded == null ? signal : padded.of(signal), Shapes.size(g.signal()));
+                held != null
+                    ? new Signal<>(parts(), signal.data(), parts().allocate(1))
+                        .laidOut(held.ofParts(2))
+                    : channels(
+                        padded == null ? signal : padded.of(signal), Shapes.size(g.signal()));
             Sink<A> direct = sink.ofParts(parts(), g.output());
             if (direct != null) {
               runner.convolve(channels, direct, threads);
@@ -78,6 +89,19 @@ public record ComplexPlanes<A>(Domain<A> real) implements Algorithm<A> {
 
   private RealStorage<A> parts() {
     return Objects.requireNonNull(real.reals());
+  }
+
+  /** Returns the taps as reals, or null if one has an imaginary part. */
+  private @Nullable A realParts(A kernel, int taps) {
+    RealStorage<A> type = parts();
+    for (int tap = 0; tap < taps; tap++) {
+      if (type.get(kernel, 2 * tap + 1) != 0) {
+        return null;
+      }
+    }
+    A reals = type.allocate(taps);
+    type.move(kernel, 0, 2, reals, 0, taps);
+    return reals;
   }
 
   /** Each tap becomes the matrix that multiplies by it. */

@@ -199,11 +199,23 @@ public final class Views {
   }
 
   /** Returns a view's elements in a new array or bitset, row-major. */
-  @SuppressWarnings("unchecked") // A view's storage holds elements of its type.
   public static <A> A copy(View<A> view) {
+    return copy(view, Math.max(1, view.numbersPerElement()));
+  }
+
+  /** The same for elements of two numbers each; it throws if the view cannot hold such. */
+  public static <A> A copyOfComplex(View<A> view) {
+    if (view.numbersPerElement() == 1) {
+      throw new IllegalArgumentException(view + " has real elements, not complex ones");
+    }
+    requireWithin(view.storage(), view.offset(), view.shape(), view.strides(), 2);
+    return copy(view, 2);
+  }
+
+  @SuppressWarnings("unchecked") // A view's storage holds elements of its type.
+  private static <A> A copy(View<A> view, int parts) {
     int count = Shapes.size(view.shape());
     Object held = view.storage();
-    int parts = Math.max(1, view.numbersPerElement());
     Layout numbers = layout(view).ofParts(parts);
     A copy =
         (A)

@@ -48,6 +48,14 @@ public enum ${t.Name}Storage implements <#if t.real>Real</#if>Storage<${t.type}[
       }
       return;
     }
+    if (count == 2 && step == 1) {
+      // Complex numbers and stereo frames.
+      for (int row = 0, p = from, q = to; row < rows; row++, p += sourceStride, q += targetStride) {
+        target[q] = source[p];
+        target[q + 1] = source[p + 1];
+      }
+      return;
+    }
     // Runs this short cost less taken down the columns.
     for (int i = 0; i < count; i++) {
       for (int row = 0, p = from + i * step, q = to + i; row < rows; row++, p += sourceStride, q += targetStride) {

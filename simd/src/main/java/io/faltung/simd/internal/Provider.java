@@ -37,6 +37,9 @@ public interface Provider {
   /** Returns the leaves for a change of rate, in doubles or floats. */
   <A> ResamplingLeaves<A> resampling(Storage<A> type);
 
+  /** Returns the leaves for recursive filters, in doubles. */
+  <A> BiquadLeaves<A> biquad(Storage<A> type);
+
   /** Returns the leaves for Winograd's method, in doubles or floats. */
   <A> WinogradLeaves<A> winograd(Storage<A> type);
 

@@ -27,6 +27,7 @@ final class ${side}Provider implements Provider {
 <@byType side "layer" "Layer" types.reals/>
 <@byType side "resampling" "Resampling" types.reals/>
 <@byType side "winograd" "Winograd" types.reals/>
+<@byType side "biquad" "Biquad", [types.double]/>
   <@byType side "tropical" "Tropical" types.numbers/>
 <@byType side "scan" "Scan" types.numbers/>
 <@byType side "extremum" "Extremum" types.keys/>

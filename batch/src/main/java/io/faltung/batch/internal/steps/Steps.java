@@ -12,6 +12,8 @@ public final class Steps {
           GradientStep.FLAG,
           DeconvolutionStep.RICHARDSON_LUCY,
           DeconvolutionStep.WIENER,
+          IirStep.BUTTERWORTH,
+          IirStep.NOTCH,
           ResampleStep.FLAG,
           ResizeStep.FLAG,
           MorphologyStep.DILATE,

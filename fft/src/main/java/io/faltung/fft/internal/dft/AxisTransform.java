@@ -1,10 +1,12 @@
 package io.faltung.fft.internal.dft;
 
+import io.faltung.core.internal.Layout;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import io.faltung.fft.internal.SoftCache;
 import io.faltung.simd.internal.Providers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The transform of every line along one axis of a grid. Threads may share it.
@@ -103,6 +105,22 @@ public final class AxisTransform<A> {
 
   /** Transforms a grid into another, which may be the same one if both are complex. */
   public void run(A in, A out, boolean inverse, int threads) {
+    run(in, null, out, inverse, threads);
+  }
+
+  /**
+   * Tells whether real samples can be read where they lie: each line is a run, as it would be in a
+   * grid.
+   */
+  public boolean reads(Layout samples) {
+    return real
+        && stride == 1
+        && samples.strides()[samples.shape().length - 1] == 1
+        && Shapes.width(samples.shape()) == length;
+  }
+
+  /** The same, from real samples in a layout that this {@link #reads}, unless that is null. */
+  public void run(A in, @Nullable Layout layout, A out, boolean inverse, int threads) {
     int batch = transform.batch();
     int batches = Shapes.ceilDiv(lines, batch);
     int useful = (int) Math.max(1, Math.min(threads, (long) length * lines / THREAD_SHARE));
@@ -118,6 +136,11 @@ public final class AxisTransform<A> {
           Lines<A> to = new Lines<>(out, batch, 2 * stride, realOut ? stride : 1);
           return index -> {
             locate(from, index * batch, realIn);
+            for (int i = 0; layout != null && i < from.count; i++) {
+              from.starts[i] =
+                  layout.offset()
+                      + Shapes.rowOffset(index * batch + i, layout.shape(), layout.strides());
+            }
             locate(to, index * batch, realOut);
             worker.transform(from, to);
           };

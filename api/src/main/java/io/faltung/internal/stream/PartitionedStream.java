@@ -1,7 +1,6 @@
-package io.faltung;
+package io.faltung.internal.stream;
 
 import io.faltung.core.Boundary;
-import io.faltung.core.Grid;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Storage;
@@ -17,15 +16,19 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stream of adjacent samples and taps. Each push gives as many outputs as it has samples.
+ * One channel of adjacent samples, through a long kernel. Each push gives as many outputs as it has
+ * samples.
  *
  * @param <A> the array
  */
-final class PartitionedStream<A> implements ChannelStream<A> {
+final class PartitionedStream<A> implements FrameStream<A> {
   /**
    * Short pushes cut a long kernel into a head of this many taps and parts that double in length.
    */
   private static final int HEAD = 128;
+
+  /** Shorter kernels gain nothing from parts. */
+  static final int FEWEST_TAPS = 16 * HEAD;
 
   private final Domain<A> domain;
   private final Storage<A> storage;
@@ -47,14 +50,13 @@ final class PartitionedStream<A> implements ChannelStream<A> {
 
   private double peak;
 
-  PartitionedStream(
-      Domain<A> domain, A kernel, int taps, Approach approach, int threads, double tolerance) {
-    this.domain = domain;
+  PartitionedStream(StreamFilter<A> filter, A kernel, int taps) {
+    this.domain = filter.domain();
     this.storage = domain.storage();
     this.kernel = kernel;
     this.taps = taps;
-    this.approach = approach;
-    this.threads = threads;
+    this.approach = filter.approach();
+    this.threads = filter.threads();
     longestPiece = (int) Math.min(1 << 28, Math.max(1 << 18, 8L * taps));
     history = storage.allocateLike(kernel, 0);
     whole = new Part(0, taps);
@@ -63,30 +65,25 @@ final class PartitionedStream<A> implements ChannelStream<A> {
         type != null && type.modulus() == 0
             ? type.greatest() / (1 + 0x1p-20) / ExactTile.sumOfMagnitudes(integers(kernel, 0, taps))
             : Double.POSITIVE_INFINITY;
-    if (domain.adder() != null
-        && taps >= 16 * HEAD
-        && (approach == Approach.AUTO || approach == Approach.FFT)) {
-      parts.add(new Part(0, HEAD));
-      for (long first = HEAD; first < taps; first *= 2) {
-        parts.add(new Part((int) first, (int) Math.min(first, taps - first)));
-      }
+    parts.add(new Part(0, HEAD));
+    for (long first = HEAD; first < taps; first *= 2) {
+      parts.add(new Part((int) first, (int) Math.min(first, taps - first)));
     }
     // The parts' errors add up.
-    this.tolerance = tolerance / Math.max(1, parts.size());
+    this.tolerance = filter.tolerance() / parts.size();
   }
 
   @Override
-  public Grid<A> push(A chunk, int count) {
-    A out = storage.allocateLike(chunk, taps == 0 ? 0 : count);
-    for (int done = 0; done < count && taps > 0; ) {
+  public void push(A chunk, int count, A out) {
+    for (int done = 0; done < count; ) {
       int piece = Math.min(longestPiece, count - done);
       append(chunk, done, piece);
-      if (!parts.isEmpty() && Double.isFinite(safePeak)) {
+      if (Double.isFinite(safePeak)) {
         for (long sample : integers(chunk, done, piece)) {
           peak = Math.max(peak, Math.abs((double) sample));
         }
       }
-      boolean partitioned = !parts.isEmpty() && piece < taps / 8 && peak <= safePeak;
+      boolean partitioned = piece < taps / 8 && peak <= safePeak;
       storage.move(
           (partitioned ? parts.get(0) : whole).compute(time, piece, time + piece),
           0,
@@ -100,14 +97,11 @@ final class PartitionedStream<A> implements ChannelStream<A> {
       time += piece;
       done += piece;
     }
-    return Grid.of(out, taps == 0 ? 0 : count);
   }
 
   @Override
-  public Grid<A> finish() {
-    return time == 0
-        ? Grid.of(storage.allocateLike(kernel, 0), 0)
-        : Grid.of(whole.compute(time, taps - 1, time), taps - 1);
+  public void finish(A out) {
+    storage.move(whole.compute(time, taps - 1, time), 0, 1, out, 0, taps - 1);
   }
 
   private long[] integers(A values, int from, int count) {
@@ -172,13 +166,13 @@ final class PartitionedStream<A> implements ChannelStream<A> {
                 start,
                 count,
                 PreparedJob.of(Job.of(domain, geometry, own, approach).within(tolerance), threads),
-                storage.allocateLike(history, n));
+                storage.allocateLike(history, n),
+                storage.allocateLike(history, count));
         last = prepared;
       }
       storage.move(history, held - (int) (now - begin), 1, prepared.samples, 0, n);
-      A out = storage.allocateLike(history, count);
-      prepared.job.convolve(prepared.samples, out);
-      return out;
+      prepared.job.convolve(prepared.samples, prepared.out);
+      return prepared.out;
     }
 
     /**
@@ -200,6 +194,8 @@ final class PartitionedStream<A> implements ChannelStream<A> {
     }
   }
 
-  /** A plan for n samples and some outputs from a start, with the array that it reads. */
-  private record Prepared<A>(int n, int start, int count, PreparedJob<A> job, A samples) {}
+  /**
+   * A plan for n samples and some outputs from a start, with the arrays that it reads and writes.
+   */
+  private record Prepared<A>(int n, int start, int count, PreparedJob<A> job, A samples, A out) {}
 }

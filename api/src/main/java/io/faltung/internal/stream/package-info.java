@@ -1,0 +1,2 @@
+/** The ways to convolve a signal that arrives in pieces. */
+package io.faltung.internal.stream;
