@@ -250,6 +250,17 @@ def imaging():
     save("tone.npy", np.sin(np.arange(400) * 0.1) * np.hanning(400))
     half = np.arange(0, 400, 2)
     case("tone.npy", "--resample 50 --sample-rate 100", np.sin(half * 0.1) * np.hanning(400)[half], 1e-4)
+    tone, band = np.load(FOLDER / "tone.npy"), signal.butter(3, [1, 9], "bandpass", output="sos", fs=100)
+    case("tone.npy", "--butterworth 3,band,1,9 --sample-rate 100", signal.sosfiltfilt(band, tone), 1e-10)
+    case(
+        "tone.npy",
+        "--notch 2 --sample-rate 100 --mode causal",
+        signal.lfilter(*signal.iirnotch(2, 30, 100), tone),
+        1e-10,
+    )
+    rows, low = tone.reshape(4, 100), signal.butter(2, 20, output="sos", fs=100)
+    save("tones.npy", rows)
+    case("tones.npy", "--butterworth 2,low,20 --sample-rate 100 --axes 1", signal.sosfiltfilt(low, rows), 1e-10)
 
 
 def meanings():

@@ -16,8 +16,8 @@ final class EachChannel<A> implements FrameStream<A> {
     this.filter = filter;
     this.channels = channels;
     storage = filter.domain().storage();
-    samples = new Growing<>(storage);
-    outputs = new Growing<>(storage);
+    samples = new Growing<>(filter);
+    outputs = new Growing<>(filter);
   }
 
   @Override

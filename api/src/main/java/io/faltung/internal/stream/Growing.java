@@ -9,16 +9,13 @@ final class Growing<A> {
   private A array;
   private int capacity;
 
-  Growing(Storage<A> storage) {
-    this.storage = storage;
-    array = storage.allocate(0);
-  }
+  Growing(StreamFilter<A> filter) { storage = filter.domain().storage(); array = storage.allocateLike(filter.kernel(), 0); }
 
   /** Returns an array of at least this many elements, with any contents. */
   A atLeast(long count) {
     if (count > capacity) {
       capacity = Shapes.length(count);
-      array = storage.allocate(capacity);
+      array = storage.allocateLike(array, capacity);
     }
     return array;
   }

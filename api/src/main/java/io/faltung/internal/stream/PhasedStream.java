@@ -32,11 +32,11 @@ final class PhasedStream<A> implements FrameStream<A> {
   PhasedStream(StreamFilter<A> filter) {
     this.filter = filter;
     Storage<A> storage = filter.domain().storage();
-    sums = new Growing<>(storage);
+    sums = new Growing<>(filter);
     for (long output = 0; output < filter.period(); output++) {
       int first = (int) (output * filter.stride() % filter.up());
       int taps = Shapes.ceilDiv(filter.taps() - first, filter.up());
-      A kernel = storage.allocate(taps);
+      A kernel = storage.allocateLike(filter.kernel(), taps);
       storage.move(filter.kernel(), first, filter.up(), kernel, 0, taps);
       phases.add(new PartitionedStream<>(filter, kernel, taps));
     }
