@@ -113,7 +113,7 @@ class TimeSeriesTest {
       Convolution<double[]> c =
           (parts == 1 ? Convolution.ofDoubles() : Convolution.ofComplex())
               .stride(1 + random.nextInt(isLong ? 3 : 11))
-              .upsample(1 + random.nextInt(isLong ? 2 : 4))
+              .upsample(1 + random.nextInt(isLong ? 2 : 13))
               .dilation(isLong ? 1 : 1 + random.nextInt(2));
       Grid<double[]> taps =
           Grid.of(parts == 1 ? integers(length) : Kernels.toComplex(integers(length)), length);
@@ -122,7 +122,7 @@ class TimeSeriesTest {
       double[] signal = integers(frames * width);
       double[] expected = c.axes(0).apply(Grid.of(signal, frames, channels), taps).data();
       double[] actual = new double[expected.length];
-      double[] out = new double[4 * 700 * width];
+      double[] out = new double[13 * 700 * width];
       ConvolutionStream<double[]> stream = c.stream(taps, channels);
       int to = 0;
       for (int done = 0, count; done < frames; done += count) {

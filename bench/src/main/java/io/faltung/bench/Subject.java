@@ -1,34 +1,45 @@
 package io.faltung.bench;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /**
  * One page of docs/performance.
  *
  * @param page its file's name, without the ending
+ * @param peers a pattern for how the names of its peers start
  * @param rows a pattern for the short names of its rows
  */
-record Subject(String page, String rows) {
+record Subject(String page, String peers, String rows) {
   /** A row belongs to the first subject that it matches. */
   private static final List<Subject> ALL =
       List.of(
           new Subject(
               "pictures",
+              "cv2|OpenCV|BoofCV",
               "colour-.*|box-.*|stride|factors|channels-.*|image-.*|gaussian|dilate-.*|heights|distance-.*"),
-          new Subject("real-data", "uneven-.*|cliff-.*"),
-          new Subject("networks", "network-.*"),
-          new Subject("everyday", "everyday-.*"),
-          new Subject("survey", "survey-.*|without-vectors"),
-          new Subject("pipelines", "pipeline-.*"),
-          new Subject("layers", "engine-.*"),
-          new Subject("imaging", "imaging-.*"),
-          new Subject("signals", "signal-.*|fftw-.*|stereo|audio-.*"),
+          new Subject("real-data", "", "uneven-.*|cliff-.*"),
+          new Subject("networks", "ONNX|PyTorch|cv2", "network-.*"),
+          new Subject("everyday", "NumPy|SciPy|gcc", "everyday-.*"),
+          new Subject("survey", "NumPy|SciPy|cv2|PyTorch|ONNX", "survey-.*|without-vectors"),
+          new Subject("pipelines", "cv2|Pillow", "pipeline-.*"),
+          new Subject("layers", "ONNX|cv2|OpenCV", "engine-.*"),
+          new Subject("imaging", "SciPy|scikit|cv2|JTransforms", "imaging-.*"),
+          new Subject(
+              "signals",
+              "NumPy|SciPy|FFTW|libsoxr|JTransforms",
+              "signal-.*|fftw-.*|stereo|audio-.*"),
           new Subject(
               "semirings",
+              "NumPy|FLINT|gcc|Rings",
               "loop-.*|minplus-.*|bits-.*|modular.*|index-.*|product|special-(knapsack|viterbi)"),
-          new Subject("algebra", "algebra-.*|special-.*|paths-.*|closure|parses-.*|match-.*"),
-          new Subject("commands", "command-.*"),
-          new Subject("overheads", ".*"));
+          new Subject(
+              "algebra",
+              "FLINT|PARI|Rings|JGraphT|NumPy",
+              "algebra-.*|special-.*|paths-.*|closure|parses-.*|match-.*"),
+          new Subject("commands", "vips|ImageMagick|ffmpeg|cv2|SciPy|pandas", "command-.*"),
+          new Subject("overheads", "gcc", ".*"));
 
   static Subject of(Result result) {
     return ALL.stream()
@@ -37,8 +48,13 @@ record Subject(String page, String rows) {
         .orElseThrow();
   }
 
-  /** Returns a run's setting for this page: without the peers' versions, if it has no peers. */
+  /** Returns a run's setting, with the versions of this page's peers alone. */
   String setting(String all) {
-    return page.equals("real-data") ? all.substring(all.indexOf("; ") + 2) : all;
+    int machine = all.indexOf("; ");
+    String own =
+        Arrays.stream(all.substring(0, machine).split(", ", -1))
+            .filter(peer -> !peers.isEmpty() && peer.matches("(" + peers + ").*"))
+            .collect(Collectors.joining(", "));
+    return own.isEmpty() ? all.substring(machine + 2) : own + all.substring(machine);
   }
 }

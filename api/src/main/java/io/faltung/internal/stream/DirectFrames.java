@@ -28,7 +28,15 @@ final class DirectFrames<A> {
   private static final int FEW_VECTORS = 1 << 16;
 
   private static final int MOST_TAPS = 1 << 15;
-  private static final int LONGEST_PERIOD = 8;
+
+  /** Each output of a period looks through all the taps for its own, once. */
+  private static final int MOST_SORTED = 1 << 26;
+
+  /**
+   * Under a longer period, each phase has few of a push's outputs, and a plan is quicker for more
+   * than this many periods.
+   */
+  private static final int SHORT_PERIOD = 8;
 
   /** The numbers of a run, which stay in the first-level cache. */
   private static final int RUN = 512;
@@ -59,8 +67,8 @@ final class DirectFrames<A> {
     int parts = filter.domain().storage().parts();
     boolean fit =
         type != null
-            && filter.span() <= MOST_TAPS
-            && filter.period() <= LONGEST_PERIOD
+            && filter.span() / filter.up() <= MOST_TAPS
+            && (long) filter.period() * filter.taps() <= MOST_SORTED
             && filter.stride() <= MOST_TAPS
             && (filter.approach() == Approach.AUTO || filter.approach() == Approach.DIRECT)
             && IntStream.range(0, parts * filter.taps())
@@ -115,8 +123,10 @@ final class DirectFrames<A> {
    */
   boolean sum(A history, long position, long first, int count, A out, int to) {
     int terms = filter.taps() / filter.up();
-    if (terms > (long) SHORT * advance
-        && (double) count * width * terms > (double) FEW_VECTORS * Stencil.lanes(type)) {
+    boolean isLong =
+        terms > (long) SHORT * advance
+            && (double) count * width * terms > (double) FEW_VECTORS * Stencil.lanes(type);
+    if (isLong || Math.min(period, count / period) > SHORT_PERIOD) {
       return false;
     }
     int at = to * filter.domain().storage().parts();

@@ -9,7 +9,10 @@ final class Growing<A> {
   private A array;
   private int capacity;
 
-  Growing(StreamFilter<A> filter) { storage = filter.domain().storage(); array = storage.allocateLike(filter.kernel(), 0); }
+  Growing(StreamFilter<A> filter) {
+    storage = filter.domain().storage();
+    array = storage.allocateLike(filter.kernel(), 0);
+  }
 
   /** Returns an array of at least this many elements, with any contents. */
   A atLeast(long count) {

@@ -85,7 +85,9 @@ final class WindowStream<A> implements FrameStream<A> {
       int needed = Shapes.length(2L * kept + count);
       A moved =
           needed > capacity
-              ? storage.allocateLike(in, Shapes.length((long) needed * channels + (direct == null ? 0 : direct.slack())))
+              ? storage.allocateLike(
+                  in,
+                  Shapes.length((long) needed * channels + (direct == null ? 0 : direct.slack())))
               : history;
       storage.move(history, (held - kept) * channels, 1, moved, 0, kept * channels);
       history = moved;

@@ -27,8 +27,10 @@ final class NestedColumns<A> {
   /** Beyond this many rows or columns, tables of extrema are quicker. */
   private static final int LARGEST = 33;
 
-  /** In bytes. A small element's rows of this length stay in the first-level cache. */
-  private static final int ROW = 6144;
+  /**
+   * In bytes. Memory is quick only on long runs, and the lines still fit the second-level cache.
+   */
+  private static final int ROW = 32768;
 
   private static final int TILE_ROWS = 128;
   private static final int TOGETHER = 4;
