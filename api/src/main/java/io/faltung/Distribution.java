@@ -141,23 +141,31 @@ public final class Distribution {
     for (double left = most; left > 1e-8; left *= Math.scalb(most, -halvings) / (terms + 1)) {
       terms++;
     }
-    Masses draw = law.upTo(upTo);
-    Masses sum = Masses.CERTAIN_ZERO;
-    // Taylor's series by Horner's rule, and then squaring. No term is negative, and none starts
-    // from exp(−rate).
-    for (int term = terms; term > 0; term--) {
-      sum =
-          sum.plus(draw, threads)
-              .upTo(upTo)
-              .times(Math.scalb(rate, -halvings) / term)
-              .withOneAtZero();
-    }
+    Masses sum = exponential(Math.scalb(rate, -halvings), terms, upTo);
     for (int halving = halvings; halving >= 0; halving--) {
       sum =
           (halving == halvings ? sum : sum.plus(sum, threads).upTo(upTo))
               .withTotal(Math.exp(Math.scalb(rate, -halving) * (mass - 1)));
     }
     return new Distribution(sum, Math.exp(rate * (mass - 1)), rate * mass * mean, threads);
+  }
+
+  /**
+   * Returns Σ rateʲ / j! times the law of j draws, to at least so many. No term is negative, and
+   * none starts from exp(−rate). Horner's rule goes three terms at a time, as Paterson and
+   * Stockmeyer's does, which saves half the products.
+   */
+  private Masses exponential(double rate, int terms, long upTo) {
+    Masses one = law.upTo(upTo);
+    Masses two = one.plus(one, threads).upTo(upTo);
+    Masses three = two.plus(one, threads).upTo(upTo);
+    Masses sum = Masses.CERTAIN_ZERO;
+    for (int j = (terms - 1) / 3 * 3; j >= 0; j -= 3) {
+      Masses rest = sum.plus(three, threads).upTo(upTo).times(rate / (j + 3));
+      sum =
+          rest.or(two).times(rate / (j + 2)).or(one).times(rate / (j + 1)).or(Masses.CERTAIN_ZERO);
+    }
+    return sum;
   }
 
   /** Returns the probability of a value. */

@@ -4,7 +4,9 @@ import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.simd.internal.Providers;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Masses on a run of integers, none negative, on which {@link Distribution} computes. Nothing is
@@ -86,15 +88,18 @@ record Masses(long first, double[] values, double beyond, long limit) {
     return own == 0 ? this : times(total / own);
   }
 
-  /** Adds 1 to the weight of 0, before which there is none. */
-  Masses withOneAtZero() {
-    if (known() == 0) {
-      return new Masses(0, new double[] {1}, beyond, limit);
+  /** Adds the weights of another, which has the same limit or none. */
+  Masses or(Masses other) {
+    List<Masses> parts = Stream.of(this, other).filter(part -> part.known() > 0).toList();
+    long start = parts.stream().mapToLong(Masses::first).min().orElse(first);
+    double[] sums =
+        new double
+            [Shapes.length(parts.stream().mapToLong(Masses::last).max().orElse(first) - start + 1)];
+    for (Masses part : parts) {
+      DoubleStorage.INSTANCE.add(
+          part.values, 0, 1, sums, (int) (part.first - start), part.values.length);
     }
-    double[] wider = new double[Shapes.length(last() + 1)];
-    System.arraycopy(values, 0, wider, (int) first, values.length);
-    wider[0]++;
-    return new Masses(0, wider, beyond, limit);
+    return new Masses(start, sums, beyond + other.beyond, Math.min(limit, other.limit));
   }
 
   /** Refuses a sum of so many copies at once, if no array could hold it. */

@@ -53,6 +53,10 @@ public enum ${t.Name}Complex implements Elements<${T}[], Complex>, Storage<${T}[
 
   @Override
   public void move(${T}[] source, int from, int step, ${T}[] target, int to, int count) {
+    if (step == 1 && count > 0) {
+      System.arraycopy(source, 2 * from, target, 2 * to, 2 * count);
+      return;
+    }
     for (int i = 0; i < count; i++) {
       target[2 * (to + i)] = source[2 * (from + i * step)];
       target[2 * (to + i) + 1] = source[2 * (from + i * step) + 1];

@@ -6,6 +6,7 @@ import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import io.faltung.fft.internal.SoftCache;
 import io.faltung.simd.internal.Providers;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,11 @@ public final class AxisTransform<A> {
 
   /** A panel of longer lines would leave the second-level cache. */
   private static final int LONGEST_IN_PANEL = 4096;
+
+  /**
+   * From this length on, a line as a matrix takes less time than one that has a panel to itself.
+   */
+  private static final int SHORTEST_AS_MATRIX = 64;
 
   /** The elements that make one more thread worth waking. */
   private static final int THREAD_SHARE = 1 << 16;
@@ -87,7 +93,11 @@ public final class AxisTransform<A> {
           : Way.CHIRP_IN_FOUR_STEPS;
     }
     boolean fillsLanes = 2 * lines > Providers.lanes(type.bytes());
-    return n <= (fillsLanes ? LONGEST_IN_PANEL : 256) ? Way.PANELS : Way.FOUR_STEP;
+    boolean few =
+        !fillsLanes
+            && n >= SHORTEST_AS_MATRIX * lines
+            && IntStream.rangeClosed(2, (int) Math.sqrt(n)).anyMatch(factor -> n % factor == 0);
+    return few || n > LONGEST_IN_PANEL ? Way.FOUR_STEP : Way.PANELS;
   }
 
   /** Only whole bands gain, and only in a grid that is beyond the second-level cache. */
