@@ -34,7 +34,7 @@ public record FewOutputs<A>(RealStorage<A> type) implements LayerAlgorithm<A> {
   @Override
   public @Nullable Candidate<A> offer(Job<A> job, Mix<A> mix, Epilogue<A> epilogue) {
     Geometry g = mix.geometry();
-    if (mix.outputs() / mix.groups() >= lanes()) {
+    if (mix.outputs() / mix.groups() > lanes()) {
       return null;
     }
     double each =

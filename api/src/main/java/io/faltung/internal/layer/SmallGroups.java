@@ -31,7 +31,7 @@ public record SmallGroups<A>(RealStorage<A> type) implements LayerAlgorithm<A> {
   @Override
   public @Nullable Candidate<A> offer(Job<A> job, Mix<A> mix, Epilogue<A> epilogue) {
     Geometry g = mix.geometry();
-    if (mix.outputs() < lanes() || mix.inputs() > lanes()) {
+    if (mix.outputs() < lanes() || Math.max(mix.inputs(), mix.outputs() / mix.groups()) > lanes()) {
       return null;
     }
     // The last vector overlaps the one before it.
