@@ -455,9 +455,7 @@ public final class Convolution<A> {
               + " and a "
               + kernel);
     }
-    if (channels < 1) {
-      throw new IllegalArgumentException("a stream has at least one channel, not " + channels);
-    }
+    Shapes.requireChannels(channels);
     domain.requireShape("kernel", kernel.data(), kernel.shape());
     geometry(new int[1], kernel.shape());
     Spacing spacing = outputs.spacing(1);

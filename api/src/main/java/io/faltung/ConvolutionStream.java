@@ -50,11 +50,11 @@ public final class ConvolutionStream<A> {
    */
   public A push(A chunk) {
     int length = storage.length(chunk);
-    if (length % channels != 0 && !(chunk instanceof BitSet)) {
-      throw new IllegalArgumentException(
-          length + " samples are no whole frames of " + channels + " channels");
-    }
-    return push(chunk, Shapes.ceilDiv(length, channels));
+    return push(
+        chunk,
+        chunk instanceof BitSet
+            ? Shapes.ceilDiv(length, channels)
+            : Shapes.frames(length, channels));
   }
 
   /** As {@link #push(Object)}, for the first frames of an array, or a bitset that ends in zeros. */
@@ -99,14 +99,14 @@ public final class ConvolutionStream<A> {
 
   /** Returns how many frames the next push will give, if it has this many. */
   public int outputsOf(int count) {
-    return Shapes.length(filter.settled(time + count) - filter.settled(time));
+    return filter.due(time, count);
   }
 
   /** Ends the signal and returns the last outputs, or none if it was empty. */
   public A finish() {
     requireOpen();
     finished = true;
-    int due = Shapes.length(filter.outputs(time) - filter.settled(time));
+    int due = filter.tail(time);
     A out = storage.allocateLike(like, Shapes.size(due, channels));
     if (frames != null && due > 0) {
       frames.finish(out);

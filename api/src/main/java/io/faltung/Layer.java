@@ -149,7 +149,7 @@ public final class Layer<A> {
               outputGradient.shape(),
               inputShape,
               !shape.isTransposed(),
-              new Epilogue<>(type(), type().allocate(Shapes.width(inputShape)), null));
+              Epilogue.none(type(), Shapes.width(inputShape)));
       backward = plan;
     }
     return plan.apply(outputGradient);

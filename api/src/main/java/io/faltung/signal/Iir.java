@@ -135,9 +135,7 @@ public final class Iir {
 
   /** Starts filtering frames of interleaved channels, from rest. */
   public Stream stream(int channels) {
-    if (channels < 1) {
-      throw new IllegalArgumentException("a stream has at least one channel, not " + channels);
-    }
+    Shapes.requireChannels(channels);
     return new Stream(new Biquads(sos, channels, Integer.MAX_VALUE), channels);
   }
 
@@ -232,12 +230,9 @@ public final class Iir {
     public <A> A push(A chunk) {
       RealStorage<A> type = typeOf(chunk);
       int length = type.length(chunk);
-      if (length % channels != 0) {
-        throw new IllegalArgumentException(
-            length + " samples are no whole frames of " + channels + " channels");
-      }
+      int count = Shapes.frames(length, channels);
       A out = type.allocate(length);
-      push(chunk, length / channels, out);
+      push(chunk, count, out);
       return out;
     }
 

@@ -80,8 +80,6 @@ final class PolyphaseFilter<A> implements BlockResampler<A> {
 
   @Override
   public long lastSample(long output) {
-    return isDirect
-        ? ratio.sampleOf(output) + (ratio.phaseOf(output) + centre) / ratio.up()
-        : lastOfBlock(output);
+    return isDirect ? ratio.lastSample(output, centre) : lastOfBlock(output);
   }
 }

@@ -42,6 +42,11 @@ record Ratio(int up, int down) {
     return output % up * down % up;
   }
 
+  /** Returns the last sample that an output meets, under taps whose centre has this index. */
+  long lastSample(long output, int centre) {
+    return sampleOf(output) + (phaseOf(output) + centre) / up;
+  }
+
   /** Returns the default filter, at this many times the rate of the samples. */
   double[] lowPass(int times) {
     double nyquist = Math.min(1, value()) / 2;

@@ -120,9 +120,7 @@ public final class Resampler<A> {
 
   /** As {@link #stream()}, for frames of interleaved channels. */
   public Stream<A> stream(int channels) {
-    if (channels < 1) {
-      throw new IllegalArgumentException("a stream has at least one channel, not " + channels);
-    }
+    Shapes.requireChannels(channels);
     return new Stream<>(this, channels);
   }
 
@@ -171,19 +169,8 @@ public final class Resampler<A> {
      * are zero.
      */
     A compute(long block, A samples, int at, int step, long first, int held) {
-      long from = blocks.firstSample(block) - first;
-      int before = (int) Math.max(0, Math.min(blocks.span(), -from));
-      int inside = (int) Math.max(0, Math.min(blocks.span(), held - from) - before);
-      type.set(out, 0, 0);
-      type.move(out, 0, 0, window, 0, before);
-      type.move(
-          samples,
-          inside == 0 ? 0 : at + (int) (from + before) * step,
-          step,
-          window,
-          before,
-          inside);
-      type.move(out, 0, 0, window, before + inside, blocks.span() - before - inside);
+      type.movePadded(
+          samples, at, step, held, blocks.firstSample(block) - first, window, 0, blocks.span());
       blocks.compute(block, window, room, out);
       return out;
     }
@@ -224,13 +211,9 @@ public final class Resampler<A> {
      * @throws IllegalStateException after {@link #finish}, or after a push that failed
      */
     public A push(A chunk) {
-      int length = type.storage().length(chunk);
-      if (length % channels != 0) {
-        throw new IllegalArgumentException(
-            length + " samples are no whole frames of " + channels + " channels");
-      }
-      A out = type.array((long) outputsOf(length / channels) * channels);
-      push(chunk, length / channels, out);
+      int count = Shapes.frames(type.storage().length(chunk), channels);
+      A out = type.array((long) outputsOf(count) * channels);
+      push(chunk, count, out);
       return out;
     }
 

@@ -42,6 +42,6 @@ record TapByTapFilter<A>(Precision<A> type, Ratio ratio, double[] taps)
 
   @Override
   public long lastSample(long output) {
-    return ratio.sampleOf(output) + (ratio.phaseOf(output) + (taps.length - 1) / 2) / ratio.up();
+    return ratio.lastSample(output, (taps.length - 1) / 2);
   }
 }

@@ -3,6 +3,7 @@ package io.faltung.bench;
 import io.faltung.Layer;
 import io.faltung.Plan;
 import io.faltung.core.Grid;
+import io.faltung.core.internal.Shapes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -68,13 +69,13 @@ final class NetworkJobs {
   private static SurveyJob network(String title, Random random, int side, Stage... stages) {
     int[] shape = {1, side, side, stages[0].inputs};
     List<float[]> data =
-        new ArrayList<>(List.of(SurveyFamily.floats(random, SurveyFamily.size(shape), -1)));
+        new ArrayList<>(List.of(SurveyFamily.floats(random, Shapes.size(shape), -1)));
     List<Object> inputs = new ArrayList<>(data);
     List<Plan<float[]>> plans = new ArrayList<>();
     List<String> described = new ArrayList<>();
     for (Stage stage : stages) {
       int[] size = {stage.outputs, stage.inputs / stage.groups, stage.side, stage.side};
-      float[] weights = SurveyFamily.floats(random, SurveyFamily.size(size), -1);
+      float[] weights = SurveyFamily.floats(random, Shapes.size(size), -1);
       float[] bias = SurveyFamily.floats(random, stage.outputs, -1);
       Layer<float[]> layer =
           Layer.ofFloats(Grid.of(weights, size))
@@ -101,7 +102,7 @@ final class NetworkJobs {
 
   private static SurveyJob gradient(Random random, boolean ofWeights) {
     int[] shape = {4, 56, 56, 64};
-    Grid<float[]> input = Grid.of(SurveyFamily.floats(random, SurveyFamily.size(shape), -1), shape);
+    Grid<float[]> input = Grid.of(SurveyFamily.floats(random, Shapes.size(shape), -1), shape);
     Grid<float[]> gradient = Grid.of(SurveyFamily.floats(random, input.size(), -1), shape);
     Grid<float[]> weights = Grid.of(SurveyFamily.floats(random, 64 * 64 * 9, -1), 64, 64, 3, 3);
     return SurveyJob.of(

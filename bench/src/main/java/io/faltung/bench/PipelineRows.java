@@ -12,9 +12,9 @@ import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
 import io.faltung.core.View;
+import io.faltung.core.internal.Shapes;
 import io.faltung.image.Filters;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.function.Supplier;
@@ -67,9 +67,7 @@ final class PipelineRows {
   }
 
   private static Grid<float[]> noise(int... shape) {
-    return Grid.of(
-        Kernels.toFloats(Data.uniform(Arrays.stream(shape).reduce(1, Math::multiplyExact), 0)),
-        shape);
+    return Grid.of(Kernels.toFloats(Data.uniform(Shapes.size(shape), 0)), shape);
   }
 
   private static Supplier<Object> into(Pipeline<float[]> steps) {

@@ -221,7 +221,7 @@ final class SideBySide implements Callable<Integer> {
     return String.format(
         Locale.ROOT,
         "%s, %s, %d cores, %d-bit vectors; JDK %s%s.",
-        "Rings 2.5.8, BoofCV 1.1.7, JGraphT 1.5.3, JTransforms 3.2",
+        "Rings 2.5.8, BoofCV 1.1.7, JGraphT 1.5.3",
         Processes.output(List.of(Processes.ROOT.resolve("bench/peers/run").toString(), "describe")),
         Runtime.getRuntime().availableProcessors(),
         Simd.vectorBits(),

@@ -8,14 +8,9 @@ import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
-import org.jtransforms.fft.DoubleFFT_1D;
-import org.visnow.jlargearrays.ConcurrencyUtils;
 
 /** Ordinary convolution. */
 final class SumProductRows {
@@ -53,15 +48,11 @@ final class SumProductRows {
         () -> {
           double[] x = Data.uniform(1 << 20, -1);
           double[] k = Data.uniform(taps, 0);
-          Workload workload =
-              new Workload(() -> DOUBLES.apply(x, k))
-                  .within(1e-11)
-                  .python("scipy oaconvolve", x, k)
-                  .python("scipy fftconvolve", x, k);
-
-          return taps <= 256
-              ? workload.python("numpy convolve", x, k)
-              : workload.peer("JTransforms", () -> jTransforms(x, k));
+          return new Workload(() -> DOUBLES.apply(x, k))
+              .within(1e-11)
+              .python("scipy oaconvolve", x, k)
+              .python("scipy fftconvolve", x, k)
+              .python("numpy convolve", x, k);
         });
   }
 
@@ -78,28 +69,6 @@ final class SumProductRows {
               .within(1e-11)
               .compiled("FFTW", "fftw", 0, x, k);
         });
-  }
-
-  private static final Map<Integer, DoubleFFT_1D> PLANS = new ConcurrentHashMap<>();
-
-  private static double[] jTransforms(double[] x, double[] k) {
-    ConcurrencyUtils.setNumberOfThreads(1);
-    int full = x.length + k.length - 1;
-    int size = Integer.highestOneBit(2 * full - 1);
-    DoubleFFT_1D fft = PLANS.computeIfAbsent(size, n -> new DoubleFFT_1D(n));
-    double[] a = Arrays.copyOf(x, size);
-    double[] b = Arrays.copyOf(k, size);
-    fft.realForward(a);
-    fft.realForward(b);
-    a[0] *= b[0];
-    a[1] *= b[1];
-    for (int i = 2; i < size; i += 2) {
-      double re = a[i] * b[i] - a[i + 1] * b[i + 1];
-      a[i + 1] = a[i] * b[i + 1] + a[i + 1] * b[i];
-      a[i] = re;
-    }
-    fft.realInverse(a, true);
-    return Arrays.copyOf(a, full);
   }
 
   private static Row image(int side, double target) {

@@ -10,6 +10,7 @@ import io.faltung.StructuringElement;
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
+import io.faltung.core.internal.Shapes;
 import io.faltung.fft.Fft;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -105,11 +106,7 @@ record SurveyFamily(
     return Kernels.toFloats(random.doubles(count, low, 1).toArray());
   }
 
-  static int size(int... shape) {
-    return Arrays.stream(shape).reduce(1, Math::multiplyExact);
-  }
-
-  static String spelled(int... shape) {
+  private static String spelled(int... shape) {
     return Arrays.stream(shape).mapToObj(String::valueOf).collect(Collectors.joining("×"));
   }
 
@@ -155,12 +152,12 @@ record SurveyFamily(
         rows, (int) (rows * random.nextDouble(0.75, 1.5)), random.nextBoolean() ? 1 : 3
       };
       int bytes = 1 << random.nextInt(3);
-      byte[] noise = new byte[size(shape) * bytes];
+      byte[] noise = new byte[Shapes.size(shape) * bytes];
       random.nextBytes(noise);
-      short[] shorts = new short[bytes == 2 ? size(shape) : 0];
+      short[] shorts = new short[bytes == 2 ? Shapes.size(shape) : 0];
       ByteBuffer.wrap(noise).asShortBuffer().get(shorts);
       return new Picture(
-          shape, bytes == 1 ? noise : bytes == 2 ? shorts : floats(random, size(shape), 0));
+          shape, bytes == 1 ? noise : bytes == 2 ? shorts : floats(random, Shapes.size(shape), 0));
     }
 
     String title() {
@@ -192,7 +189,8 @@ record SurveyFamily(
         "dense [" + Arrays.toString(picture.shape) + "]",
         List.of(picture.samples, kernel.data()),
         method ->
-            method == Method.DIRECT && (double) size(picture.shape) * kernel.size() > MOST_TERMS
+            method == Method.DIRECT
+                    && (double) Shapes.size(picture.shape) * kernel.size() > MOST_TERMS
                 ? null
                 : picture.through(PICTURES.method(method).plan(kernel, picture.shape)));
   }
@@ -268,8 +266,8 @@ record SurveyFamily(
     int stride = random.nextInt(4) == 0 ? 2 : 1;
     int[] shape = {random.nextInt(4) == 0 ? between(random, 2, 8) : 1, side, side, channels};
     int[] weights = {taps, taps, depthwise ? 1 : channels, outputs};
-    float[] samples = floats(random, size(shape), -1);
-    Grid<float[]> kernel = Grid.of(floats(random, size(weights), -1), weights);
+    float[] samples = floats(random, Shapes.size(shape), -1);
+    Grid<float[]> kernel = Grid.of(floats(random, Shapes.size(weights), -1), weights);
     Convolution<float[]> layer =
         Convolution.ofFloats()
             .mode(Mode.SAME)
@@ -312,7 +310,7 @@ record SurveyFamily(
     boolean real = random.nextBoolean();
     int[] axes = layout == 2 ? new int[] {0, 1} : new int[] {shape.length - 1};
     Fft<float[]> fft = Fft.ofFloats(shape).axes(axes).threads(1);
-    float[] samples = floats(random, size(shape) * (real ? 1 : 2), -1);
+    float[] samples = floats(random, Shapes.size(shape) * (real ? 1 : 2), -1);
     float[] spectrum = real ? fft.forwardReal(samples) : fft.forward(samples);
     Supplier<Object> ours =
         () -> {

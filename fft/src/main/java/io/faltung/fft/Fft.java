@@ -160,9 +160,14 @@ public final class Fft<A> {
   public void forwardReal(A samples, A spectrum) {
     require("input", samples, shape, 1);
     require("output", spectrum, realSpectrumShape(), 2);
+    forwardReal(samples, null, spectrum);
+  }
+
+  private void forwardReal(A samples, @Nullable Layout layout, A spectrum) {
     List<AxisTransform<A>> steps = steps(true);
     for (int i = steps.size() - 1; i >= 0; i--) {
-      steps.get(i).run(i == steps.size() - 1 ? samples : spectrum, spectrum, false, threads);
+      boolean first = i == steps.size() - 1;
+      steps.get(i).run(first ? samples : spectrum, first ? layout : null, spectrum, false, threads);
     }
   }
 
@@ -189,11 +194,8 @@ public final class Fft<A> {
     AxisTransform<A> first = steps.get(steps.size() - 1);
     if (layout == null || !first.reads(layout) || signal.data() == spectrum) {
       forwardReal(samples.toGrid().data(), spectrum);
-      return;
-    }
-    first.run(signal.data(), layout, spectrum, false, threads);
-    for (int i = steps.size() - 2; i >= 0; i--) {
-      steps.get(i).run(spectrum, spectrum, false, threads);
+    } else {
+      forwardReal(signal.data(), layout, spectrum);
     }
   }
 

@@ -102,7 +102,7 @@ public final class Patches<A> {
       width = pitch;
     } else if (row > 0 && sweep.layout != Sweep.Layout.FLAT) {
       // Rows an odd number of vectors apart fall into different cache sets.
-      shape[row] = Shapes.ceilDiv((Shapes.ceilDiv(width, sweep.lanes) | 1) * sweep.lanes, channels);
+      shape[row] = Shapes.ceilDiv(Shapes.inOddVectors(width, sweep.lanes), channels);
       width = shape[row] * channels;
     }
     int[] samples = Shapes.with(Arrays.copyOf(shape, row + 1), row, width);

@@ -53,9 +53,7 @@ public final class ShortLines {
     A out = type.allocate(count);
     try (Scratch scratch = Scratch.take()) {
       A line = scratch.get(Slot.PATCH, type, count + m + slack);
-      type.move(out, 0, 1, line, 0, m - 1);
-      type.move(samples, 0, 1, line, m - 1, n);
-      type.move(out, 0, 1, line, count, m - 1);
+      type.movePadded(samples, 0, 1, n, 1 - m, line, 0, count + m - 1);
       A sums = scratch.get(Slot.SWEEP, type, count + slack);
       RunSums.sum(
           type,

@@ -53,8 +53,7 @@ interface LayerAlgorithm<A> extends Algorithm<A> {
             job,
             mix,
             Objects.requireNonNullElseGet(
-                job.epilogue(),
-                () -> new Epilogue<>(type(), type().allocate(mix.outputs()), null)));
+                job.epilogue(), () -> Epilogue.none(type(), mix.outputs())));
     return offer != null && Magnitudes.mayPad(type(), mix.geometry(), mix.weights()) ? offer : null;
   }
 

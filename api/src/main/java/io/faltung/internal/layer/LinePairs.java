@@ -41,7 +41,6 @@ public final class LinePairs<A> {
   /** The sample that the first output's window starts on. */
   private final int first;
 
-  private final A zero;
   private final int[] offsets;
 
   /** Returns the method for a job of shape [lines, samples], or null if it is unfit. */
@@ -69,7 +68,6 @@ public final class LinePairs<A> {
     taps = g.taps();
     outputs = g.output()[1];
     first = -g.before(1);
-    zero = type.allocate(1);
     offsets =
         IntStream.range(0, Math.min(taps, MOST_TAPS))
             .map(tap -> correlate ? tap : taps - 1 - tap)
@@ -116,7 +114,7 @@ public final class LinePairs<A> {
     A weights = scratch.get(Slot.LEAF, type, taps);
     A sums = scratch.get(Slot.SWEEP, type, outputs + slack);
     for (int line = 0; line < lines; line++) {
-      read(signals, at + line * length, first, outputs + taps - 1, padded, 0);
+      type.movePadded(signals, at + line * length, 1, length, first, padded, 0, outputs + taps - 1);
       for (int kernel = 0; kernel < count; kernel++) {
         type.move(kernels, from + kernel * taps, 1, weights, 0, taps);
         RunSums.sum(type, padded, 0, offsets, weights, sums, 0, outputs, scratch);
@@ -124,16 +122,6 @@ public final class LinePairs<A> {
       }
     }
     return true;
-  }
-
-  /** Copies a run of a line, which is zero beyond its ends. */
-  private void read(A signals, int at, long from, int count, A target, int to) {
-    int before = (int) Math.max(0, Math.min(count, -from));
-    int inside = (int) Math.max(0, Math.min(count, length - from) - before);
-    type.move(zero, 0, 0, target, to, before);
-    type.move(
-        signals, inside == 0 ? 0 : (int) (at + from + before), 1, target, to + before, inside);
-    type.move(zero, 0, 0, target, to + before + inside, count - before - inside);
   }
 
   /** Each lag of each line is a pixel of a layer, and each kernel an output channel. */
@@ -153,17 +141,19 @@ public final class LinePairs<A> {
     LayerLeaves.Pixels<A> lags =
         LayerTiles.filledUp(
             new LayerLeaves.Pixels<>(padded, corners, new int[1], sums, places), pixels);
-    Epilogue<A> none = new Epilogue<>(type, type.allocate(count), null);
+    Epilogue<A> none = Epilogue.none(type, count);
     for (int done = 0; done < taps; done += CHUNK) {
       int terms = Math.min(CHUNK, taps - done);
       for (int row = 0; row < rows; row++) {
-        read(
+        type.movePadded(
             signals,
             at + row * length,
+            1,
+            length,
             (long) first + done,
-            terms + outputs - 1,
             padded,
-            row * pitch);
+            row * pitch,
+            terms + outputs - 1);
       }
       type.moveRows(
           kernels,

@@ -202,7 +202,7 @@ public record WeightGradient<A>(
     int[] sourceStrides = Shapes.with(new int[rank + 1], rank - 1, -1);
     int[] targetStrides = Shapes.with(new int[rank + 1], rank - 1, plane);
     A planes = scratch.get(Slot.LEFT_FACTOR, type, Shapes.size(channels, plane));
-    type.move(type.allocate(1), 0, 0, planes, 0, channels * plane);
+    type.clear(planes, 0, channels * plane);
     int at = first + channels - 1;
     int to = 0;
     for (int axis = 0; axis < rank; axis++) {

@@ -57,7 +57,6 @@ final class WinogradTiles<A> implements TileKernel<A> {
   private final int[] corners;
   private final int[] places;
   private final A floors;
-  private final A zero;
 
   /**
    * The parts of the working array, after the patch: one row of blocks, each point's values and
@@ -100,14 +99,13 @@ final class WinogradTiles<A> implements TileKernel<A> {
     int blocks = Shapes.rows(largest) / (SIDE * SIDE) + LayerLeaves.PIXELS;
     corners = IntStream.range(0, blocks).map(block -> block * inputs).toArray();
     places = IntStream.range(0, blocks).map(block -> block * outputs).toArray();
-    valuesApart = oddVectors(blocks * inputs);
-    productsApart = oddVectors(blocks * outputs);
+    valuesApart = Shapes.inOddVectors(blocks * inputs, leaves.lanes());
+    productsApart = Shapes.inOddVectors(blocks * outputs, leaves.lanes());
     rowsAt = inVectors(tiles.size);
-    valuesAt = rowsAt + POINTS * oddVectors(tiles.strides[row - 1]);
+    valuesAt = rowsAt + POINTS * Shapes.inOddVectors(tiles.strides[row - 1], leaves.lanes());
     productsAt = valuesAt + POINTS * POINTS * valuesApart;
     sizesAt = productsAt + POINTS * POINTS * productsApart;
     end = sizesAt + productsApart;
-    zero = type.allocate(1);
     floors = type.allocate(outputs);
     for (int i = 0, lanes = leaves.lanes(); i < outputs; i++) {
       type.set(
@@ -121,11 +119,6 @@ final class WinogradTiles<A> implements TileKernel<A> {
     return (int) Shapes.roundedUp(count, leaves.lanes());
   }
 
-  /** Runs that lie an odd number of vectors apart do not fight for the same sets of a cache. */
-  private int oddVectors(int count) {
-    return (Shapes.ceilDiv(count, leaves.lanes()) | 1) * leaves.lanes();
-  }
-
   @Override
   public void computeTile(Tile<A> tile) {
     for (int axis = row - 1; axis <= row; axis++) {
@@ -135,7 +128,7 @@ final class WinogradTiles<A> implements TileKernel<A> {
     int base = tile.aligned;
     List<Block> blocks = blocks(tile);
     BitSet unsound = new BitSet();
-    type.move(zero, 0, 0, work, base + sizesAt, blocks.size() * outputs);
+    type.clear(work, base + sizesAt, blocks.size() * outputs);
     for (int b = 0; b < blocks.size(); b++) {
       Block block = blocks.get(b);
       if (!isLayer) {

@@ -26,7 +26,7 @@ final class WinogradWeights<A> {
   WinogradWeights(RealStorage<A> type, Mix<A> mix) {
     int size = mix.inputs() * mix.outputs();
     SumProductLeaves<A> sums = Providers.forScanOf(9 * size).sumProduct(type);
-    Epilogue<A> none = new Epilogue<>(type, type.allocate(mix.outputs()), null);
+    Epilogue<A> none = Epilogue.none(type, mix.outputs());
     A row = type.allocate(3 * size);
     A matrix = type.allocate(size);
     for (int down = 0; down < WinogradTiles.POINTS; down++) {
@@ -68,7 +68,7 @@ final class WinogradWeights<A> {
           default -> new double[] {x * x * scale, x * scale, scale};
         };
     int count = type.length(values);
-    type.move(type.allocate(1), 0, 0, values, 0, count);
+    type.clear(values, 0, count);
     for (int third = 0; third < 3; third++) {
       sums.addScaled(thirds, third * count, factors[third], values, 0, 0, count);
     }

@@ -144,7 +144,7 @@ public record BoxSums<A>(RealStorage<A> type) implements Algorithm<A> {
       int lanes = Stencil.lanes(type);
       int row = g.rowAxis();
       down = downAxis(g);
-      pitch = (Shapes.ceilDiv(Shapes.size(g.patch(largest)[row], g.channels()), lanes) | 1) * lanes;
+      pitch = Shapes.inOddVectors(Shapes.size(g.patch(largest)[row], g.channels()), lanes);
       windows = new RowWindows<>(type, g.kernel()[row], g.channels(), pitch);
       suffixes = Shapes.size(2 + windows.rows(), pitch);
       size = Shapes.size(3 + windows.rows() + (down < 0 ? 0 : largest[down]), pitch);
@@ -162,8 +162,7 @@ public record BoxSums<A>(RealStorage<A> type) implements Algorithm<A> {
       int width = tile.extent[row] * tile.geometry.channels();
       int outputs = tile.shape[row] * tile.geometry.channels();
       ColdStart.count(type, down < 0 ? 1 : tile.extent[down], width, TERMS);
-      type.set(rows, zeros, 0);
-      type.move(rows, zeros, 0, rows, zeros, width);
+      type.clear(rows, zeros, width);
       RowAdder adder = new RowAdder(tile, leaves, rows, sums + pitch);
       if (down < 0) {
         adder.add(zeros, sums);

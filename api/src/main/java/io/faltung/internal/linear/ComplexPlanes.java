@@ -128,10 +128,7 @@ public record ComplexPlanes<A>(Domain<A> real) implements Algorithm<A> {
           for (int done = 0, run; done < count; done += run) {
             int number = from + done * step;
             int index = number % size;
-            run =
-                step == 0
-                    ? count
-                    : Math.min(count - done, (step > 0 ? size - 1 - index : -index) / step + 1);
+            run = Shapes.runWithin(index, step, count - done, size);
             planes
                 .get(number / size)
                 .move(pairs.data(), index, run == 1 ? 1 : step, target, to + done, run);

@@ -21,6 +21,11 @@ import org.jspecify.annotations.Nullable;
 public record Epilogue<A>(RealStorage<A> type, A bias, @Nullable Clamp clamp) {
   private static final int PIECE = 1024;
 
+  /** Returns the one that leaves the sums of so many channels as they are. */
+  public static <A> Epilogue<A> none(RealStorage<A> type, int channels) {
+    return new Epilogue<>(type, type.allocate(channels), null);
+  }
+
   /** Returns the result of a sum. */
   public double apply(int channel, double sum) {
     double biased = sum + type.get(bias, channel);

@@ -180,8 +180,7 @@ final class RowSums<A> {
     int top = (int) (resampling.first(output) - in.from[axis]);
     int terms = (int) (resampling.end(output + FOUR - 1) - resampling.first(output));
     A weights = scratch.get(Slot.LEAF, type, FOUR * terms);
-    type.set(weights, 0, 0);
-    type.move(weights, 0, 0, weights, 0, FOUR * terms);
+    type.clear(weights, 0, FOUR * terms);
     for (int row = 0; row < FOUR; row++) {
       A own = resampling.weights(output + row);
       type.moveRows(

@@ -144,16 +144,7 @@ final class DirectFrames<A> {
                   oldest * width,
                   frames,
                   scratch);
-          type.moveRows(
-              sums,
-              0,
-              width,
-              1,
-              out,
-              at + output * width,
-              period * width,
-              period == 1 ? 1 : frames,
-              period == 1 ? frames * width : width);
+          type.moveRows(sums, 0, width, 1, out, at + output * width, period * width, frames, width);
         }
       }
     }

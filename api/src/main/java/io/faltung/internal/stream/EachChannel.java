@@ -22,7 +22,7 @@ final class EachChannel<A> implements FrameStream<A> {
 
   @Override
   public void push(A in, int count, A out) {
-    int due = (int) (filter.settled(time + count) - filter.settled(time));
+    int due = filter.due(time, count);
     for (int channel = 0; channel < channels.size(); channel++) {
       storage.move(in, channel, channels.size(), samples.atLeast(count), 0, count);
       channels.get(channel).push(samples.atLeast(count), count, outputs.atLeast(due));
@@ -33,7 +33,7 @@ final class EachChannel<A> implements FrameStream<A> {
 
   @Override
   public void finish(A out) {
-    int due = (int) (filter.outputs(time) - filter.settled(time));
+    int due = filter.tail(time);
     for (int channel = 0; channel < channels.size(); channel++) {
       channels.get(channel).finish(outputs.atLeast(due));
       interleave(channel, due, out);

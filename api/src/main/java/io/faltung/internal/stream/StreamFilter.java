@@ -47,13 +47,23 @@ public record StreamFilter<A>(
    * Returns how many outputs no later sample can change, and are part of the result however it
    * ends.
    */
-  public long settled(long samples) {
+  long settled(long samples) {
     return taps == 0 ? 0 : within(samples, Math.min(up, span()));
   }
 
   /** Returns how many outputs a signal has in all. */
-  public long outputs(long samples) {
+  long outputs(long samples) {
     return taps == 0 ? 0 : within(samples, span());
+  }
+
+  /** Returns how many outputs some more samples settle. */
+  public int due(long samples, int more) {
+    return Shapes.length(settled(samples + more) - settled(samples));
+  }
+
+  /** Returns how many outputs are left when a signal ends. */
+  public int tail(long samples) {
+    return Shapes.length(outputs(samples) - settled(samples));
   }
 
   private long within(long samples, int beyondLast) {

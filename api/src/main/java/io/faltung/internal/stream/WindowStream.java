@@ -70,8 +70,7 @@ final class WindowStream<A> implements FrameStream<A> {
 
   @Override
   public void finish(A out) {
-    long next = filter.settled(time);
-    byPlan(Math.min(held, reach), next, (int) (filter.outputs(time) - next), out, 0);
+    byPlan(Math.min(held, reach), filter.settled(time), filter.tail(time), out, 0);
   }
 
   /** Returns an output's index in the full result of the last so many frames. */

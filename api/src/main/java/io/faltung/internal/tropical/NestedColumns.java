@@ -117,9 +117,7 @@ final class NestedColumns<A> {
     limit = Shapes.with(Shapes.ones(g.rank()), g.rank() - 1, channels);
     limit[row] = Math.min(g.output()[row], Math.max(4 * runs.length, ROW / bytes / channels));
     limit[row - 1] = TILE_ROWS;
-    pitch =
-        (Shapes.ceilDiv((limit[row] + runs.length) * channels, leaves.lanes()) | 1)
-            * leaves.lanes();
+    pitch = Shapes.inOddVectors((limit[row] + runs.length) * channels, leaves.lanes());
     tops = new int[distinct.length];
     ends = new int[distinct.length];
     for (int level = 0; level < distinct.length; level++) {

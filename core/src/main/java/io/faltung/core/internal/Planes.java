@@ -59,10 +59,7 @@ public record Planes(Object[] arrays, int length, Class<?> component) {
       for (int done = 0, run; done < count; done += run) {
         int element = from + done * step;
         int index = element % length;
-        run =
-            step == 0
-                ? count
-                : Math.min(count - done, (step > 0 ? length - 1 - index : -index) / step + 1);
+        run = Shapes.runWithin(index, step, count - done, length);
         mover.move((A) arrays[element / length], index, step, target, to + done, run);
       }
     };

@@ -49,4 +49,30 @@ public interface RealStorage<A> extends Storage<A> {
     narrow(values, 0, 1, narrow, 0, values.length);
     return narrow;
   }
+
+  /** Sets a run to zero. */
+  default void clear(A array, int at, int count) {
+    if (count > 0) {
+      set(array, at, 0);
+      move(array, at, 0, array, at, count);
+    }
+  }
+
+  /**
+   * Copies a run of a line that is zero beyond its ends.
+   *
+   * @param at where the line starts
+   * @param step the distance between its samples
+   * @param from the run's first index in the line, which may lie outside it
+   */
+  default void movePadded(
+      A source, int at, int step, int length, long from, A target, int to, int count) {
+    int before = (int) Math.max(0, Math.min(count, -from));
+    int inside = (int) Math.max(0, Math.min(count, length - from) - before);
+    clear(target, to, before);
+    if (inside > 0) {
+      move(source, at + (int) (from + before) * step, step, target, to + before, inside);
+    }
+    clear(target, to + before + inside, count - before - inside);
+  }
 }

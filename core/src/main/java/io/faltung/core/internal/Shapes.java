@@ -233,4 +233,36 @@ public final class Shapes {
   public static long roundedUp(long length, long step) {
     return (length + step - 1) / step * step;
   }
+
+  /**
+   * Returns a length in whole vectors, of which there is an odd number. Runs that lie so far apart
+   * do not fight for the same sets of a cache.
+   */
+  public static int inOddVectors(int length, int lanes) {
+    return (ceilDiv(length, lanes) | 1) * lanes;
+  }
+
+  /**
+   * Returns how many of some indices, a step apart from the first on, lie within a length before
+   * one leaves it.
+   */
+  public static int runWithin(int first, int step, int count, int length) {
+    return step == 0 ? count : Math.min(count, (step > 0 ? length - 1 - first : -first) / step + 1);
+  }
+
+  /** Throws unless a stream has a channel. */
+  public static void requireChannels(int channels) {
+    if (channels < 1) {
+      throw new IllegalArgumentException("a stream has at least one channel, not " + channels);
+    }
+  }
+
+  /** Returns the frames that some interleaved samples make, or throws if the last is not whole. */
+  public static int frames(int samples, int channels) {
+    if (samples % channels != 0) {
+      throw new IllegalArgumentException(
+          samples + " samples are no whole frames of " + channels + " channels");
+    }
+    return samples / channels;
+  }
 }

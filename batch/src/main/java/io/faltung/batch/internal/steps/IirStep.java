@@ -21,13 +21,12 @@ import java.util.stream.IntStream;
 /**
  * A recursive filter along one axis, with no delay unless the mode is causal.
  *
- * @param flag what the user typed, for messages
  * @param kind which frequencies it keeps
  * @param order that of a Butterworth filter
  * @param low a cutoff, a notch's frequency or a band's lower edge, in Hz
  * @param high a band's upper edge
  */
-public record IirStep(String flag, Kind kind, int order, double low, double high) implements Step {
+public record IirStep(Kind kind, int order, double low, double high) implements Step {
   /** A notch's frequency over its width: 2 Hz at 60 Hz. */
   private static final double QUALITY = 30;
 
@@ -65,7 +64,7 @@ public record IirStep(String flag, Kind kind, int order, double low, double high
               throw new IllegalArgumentException(
                   "--notch needs a frequency in Hz above zero, not '" + value + "'");
             }
-            return new IirStep("--notch", Kind.NOTCH, 2, hertz, hertz);
+            return new IirStep(Kind.NOTCH, 2, hertz, hertz);
           });
 
   private static IirStep butterworth(String value) {
@@ -83,7 +82,7 @@ public record IirStep(String flag, Kind kind, int order, double low, double high
               ? Kind.valueOf(parts.group(2).toUpperCase(Locale.ROOT))
               : parts.group(4) != null ? Kind.STOP : Kind.BAND;
       if (low > 0 && high > low && order >= 1 && order <= 40) {
-        return new IirStep("--butterworth", kind, order, low, high);
+        return new IirStep(kind, order, low, high);
       }
     }
     throw new IllegalArgumentException(
@@ -124,6 +123,7 @@ public record IirStep(String flag, Kind kind, int order, double low, double high
 
   @Override
   public Prepared prepare(StepContext context) {
+    String flag = (kind == Kind.NOTCH ? NOTCH : BUTTERWORTH).name();
     if (context.axes().length != 1) {
       throw new IllegalArgumentException(flag + " runs along one axis; name it with --axes");
     }

@@ -78,7 +78,7 @@ final class Bluestein<A> implements LineTransform<A> {
     int pitch = 2 * size + leaves.lanes();
     A data = scratch.get(Slot.CHANNEL, type, Shapes.size(batch(), pitch));
     Lines<A> work = new Lines<>(data, batch(), 2, 1);
-    A zero = type.allocate(1);
+
     double sign = inverse ? -1 : 1;
     return (in, out) -> {
       work.moveTo(0, pitch, in.count);
@@ -95,7 +95,7 @@ final class Bluestein<A> implements LineTransform<A> {
             data,
             at,
             length);
-        type.move(zero, 0, 0, data, at + 2 * length, 2 * (size - length));
+        type.clear(data, at + 2 * length, 2 * (size - length));
       }
       there.transform(work, work);
       for (int line = 0; line < in.count; line++) {
