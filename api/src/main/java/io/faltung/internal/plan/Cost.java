@@ -105,7 +105,7 @@ public enum Cost {
   /** Everything else that an FFT does to a double. */
   FFT_DOUBLE(3.1, 1.4, 2.2, 0.92),
   /** Everything else that an FFT does to a float. */
-  FFT_FLOAT(4, 1.3, 2.6, 1.8),
+  FFT_FLOAT(4, 1.3, 0.9, 0.7),
   /** One vector at one level of an exact transform, there and back, for one prime. */
   EXACT_LEVEL(2.2, 1.7, 1.7, 0.97),
   /** Everything else that is done to an element for one prime. */
