@@ -35,6 +35,9 @@ final class NestedColumns<A> {
   private static final int TILE_ROWS = 128;
   private static final int TOGETHER = 4;
 
+  /** The samples that repay starting a scan for NaN. */
+  private static final int SCANNED = 2048;
+
   /** The limit of a tile's shape. */
   final int[] limit;
 
@@ -188,18 +191,20 @@ final class NestedColumns<A> {
     int[] rows = tile.scratch.get(Slot.LEAF, IntStorage.INSTANCE, LARGEST + TOGETHER);
     int stride = layout.strides()[row - 1];
     long scanned = Math.max(0, top);
+    long bottom = Math.min(g.signal()[row - 1], top + tile.extent[row - 1]);
     for (int y = 0, done; y < height; y += done) {
       done = down(tile.signal.data(), at, stride, top + y, height - y, rows, lines, margin, inside);
-      // Rows are looked at once they are in cache.
-      for (long end = Math.min(g.signal()[row - 1], top + y + done - 1 + g.kernel()[row - 1]);
-          scanned < end;
-          scanned++) {
+      // Rows are looked at once they are in cache, and short ones that follow on, many at a time.
+      long end = Math.min(g.signal()[row - 1], top + y + done - 1 + g.kernel()[row - 1]);
+      int together = stride == inside ? Math.max(1, SCANNED / inside) : 1;
+      while (scanned < end && storage instanceof RealStorage<A> type) {
         int from = at + (int) scanned * stride;
-        if (storage instanceof RealStorage<A> type
-            && Double.isNaN(
-                Providers.chosen().scan(type).peak(tile.signal.data(), from, from + inside))) {
+        int count = (int) Math.min(together, bottom - scanned);
+        if (Double.isNaN(
+            Providers.chosen().scan(type).peak(tile.signal.data(), from, from + count * inside))) {
           return false;
         }
+        scanned += count;
       }
       for (int i = 0; i < done; i++) {
         along(
