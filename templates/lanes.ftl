@@ -28,9 +28,11 @@ final class ${name} implements ${face} {
   private static final int L = 1;
 </#if>
 
+  private static final ${face} SHARED = new ${name}();
+
   /** Returns these as their interface, so that verifying a caller does not load every such class. */
   static ${face} create() {
-    return new ${name}();
+    return SHARED;
   }
 
   @Override

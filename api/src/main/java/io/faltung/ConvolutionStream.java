@@ -66,9 +66,10 @@ public final class ConvolutionStream<A> {
   }
 
   /**
-   * As {@link #push(Object, int)}, into the start of an array. Short real taps on real or complex
-   * samples allocate nothing; other kernels allocate a few small objects, and a plan for each new
-   * size of push.
+   * As {@link #push(Object, int)}, into the start of an array. On primitive arrays it allocates
+   * nothing, once the stream has met a push of that size. A few small objects are still made by a
+   * push that is long enough to share between threads, by an exact transform or an FFT's repair,
+   * and for spaced or sparse taps that are long or not real.
    *
    * @return the number of frames that were written, which is {@link #outputsOf}
    * @throws IllegalArgumentException if they would not fit, or the two arrays are one; the stream

@@ -146,23 +146,47 @@ class TimeSeriesTest {
 
   @Test
   void aShortPushAllocatesNothingOnceItIsCompiled() {
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     ConvolutionStream<double[]> stream =
         Convolution.ofDoubles().stride(2).stream(Grid.of(integers(21)), 2);
     double[] in = integers(128);
     double[] out = new double[64];
+    assertAllocatesNothing(() -> stream.push(in, 64, out));
+    assertThatThrownBy(() -> stream.push(in, 64, new double[63]))
+        .hasMessageContaining("64 outputs");
+    assertThat(stream.push(in, 64, out)).isEqualTo(32);
+  }
+
+  @Test
+  void plannedPushesAllocateNothingEither() {
+    double[] in = random.doubles(1024, 1, 2).toArray();
+    double[] out = new double[2048];
+    ConvolutionStream<double[]> byFft =
+        Convolution.ofDoubles().stream(random.doubles(5000, 1, 2).toArray());
+    assertAllocatesNothing(() -> byFft.push(in, 512, out));
+    ConvolutionStream<double[]> complex =
+        Convolution.ofComplex().stream(random.doubles(20).toArray());
+    assertAllocatesNothing(() -> complex.push(in, 512, out));
+    ConvolutionStream<double[]> minPlus =
+        Convolution.ofDoubles(Arithmetic.MIN_PLUS).stream(integers(7));
+    assertAllocatesNothing(() -> minPlus.push(in, 512, out));
+    for (int rate : new int[] {16_000, 44_100}) {
+      Resampler.Stream<double[]> resampler = Resampler.ofDoubles(48_000, rate).stream(2);
+      assertAllocatesNothing(() -> resampler.push(in, 512, out));
+    }
+  }
+
+  /** Vectors are objects until the JIT has compiled their leaves, so this waits for that. */
+  private static void assertAllocatesNothing(Runnable push) {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long allocated = Long.MAX_VALUE;
     for (int round = 0; round < 2000 && allocated >= 1000; round++) {
       long before = threads.getCurrentThreadAllocatedBytes();
-      for (int push = 0; push < 1000; push++) {
-        stream.push(in, 64, out);
+      for (int i = 0; i < 100; i++) {
+        push.run();
       }
       allocated = threads.getCurrentThreadAllocatedBytes() - before;
     }
     assertThat(allocated).isLessThan(1000);
-    assertThatThrownBy(() -> stream.push(in, 64, new double[63]))
-        .hasMessageContaining("64 outputs");
-    assertThat(stream.push(in, 64, out)).isEqualTo(32);
   }
 
   @Test

@@ -1,5 +1,7 @@
 package io.faltung.signal;
 
+import java.util.function.LongConsumer;
+
 /**
  * Computes a resampled signal in blocks of a fixed length. An output is always computed at the same
  * place of the same block, so its bits do not depend on how the signal arrives.
@@ -27,13 +29,11 @@ interface BlockResampler<A> {
     return firstSample(output / outputs()) + span() - 1;
   }
 
-  /** Returns the length of the working array that a block needs. */
-  default int room() {
-    return 0;
-  }
-
-  /** Computes a block from its samples. */
-  void compute(long block, A samples, A room, A out);
+  /**
+   * Returns what computes a block, given its number, from one array into another. One thread uses
+   * it.
+   */
+  LongConsumer bind(A samples, A out);
 
   /** Returns how many outputs to aim for, when each takes this many samples. */
   static int wantedOutputs(double samplesEach) {

@@ -1,5 +1,8 @@
 package io.faltung.signal;
 
+import io.faltung.core.internal.RealStorage;
+import java.util.function.LongConsumer;
+
 /**
  * For rates with no small ratio, whose exact filter would have millions of taps. The signal is
  * filtered onto a grid at least eight times as fine as the lower rate, and Lagrange's polynomial
@@ -16,7 +19,7 @@ final class InterpolatingFilter<A> implements BlockResampler<A> {
     -1 / 5040.0, 1 / 720.0, -1 / 240.0, 1 / 144.0, -1 / 144.0, 1 / 240.0, -1 / 720.0, 1 / 5040.0
   };
 
-  private final Precision<A> type;
+  private final RealStorage<A> type;
   private final Ratio ratio;
   private final int outputs;
 
@@ -26,7 +29,7 @@ final class InterpolatingFilter<A> implements BlockResampler<A> {
   private final int down;
   private final PolyphaseFilter<A> fine;
 
-  InterpolatingFilter(Precision<A> type, Ratio ratio) {
+  InterpolatingFilter(RealStorage<A> type, Ratio ratio) {
     this.type = type;
     this.ratio = ratio;
     double wanted = OVERSAMPLING * Math.min(1, ratio.value());
@@ -58,8 +61,12 @@ final class InterpolatingFilter<A> implements BlockResampler<A> {
   }
 
   @Override
-  public void compute(long block, A samples, A grid, A out) {
-    fine.compute(0, samples, grid, grid);
+  public LongConsumer bind(A samples, A out) {
+    A grid = type.allocate(fine.outputs());
+    return fine.bind(samples, grid).andThen(block -> interpolate(block, grid, out));
+  }
+
+  private void interpolate(long block, A grid, A out) {
 
     double first =
         (double) (ratio.sampleOf(block * outputs) - gridStart(block))
@@ -71,11 +78,10 @@ final class InterpolatingFilter<A> implements BlockResampler<A> {
       double distances = 1;
       for (int point = 0; point < POINTS; point++) {
         double distance = place - (corner + point);
-        sum =
-            sum * distance + distances * WEIGHTS[point] * type.storage().get(grid, corner + point);
+        sum = sum * distance + distances * WEIGHTS[point] * type.get(grid, corner + point);
         distances *= distance;
       }
-      type.storage().set(out, i, sum);
+      type.set(out, i, sum);
     }
   }
 
@@ -84,10 +90,5 @@ final class InterpolatingFilter<A> implements BlockResampler<A> {
     return fine.isDirect
         ? ratio.sampleOf(output) + 2 + (long) POINTS / 2 * down / up + fine.lead
         : lastOfBlock(output);
-  }
-
-  @Override
-  public int room() {
-    return fine.outputs();
   }
 }

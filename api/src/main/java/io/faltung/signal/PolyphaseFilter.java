@@ -1,9 +1,14 @@
 package io.faltung.signal;
 
-import io.faltung.Method;
-import io.faltung.Plan;
-import io.faltung.core.Grid;
+import io.faltung.core.Arithmetic;
+import io.faltung.core.internal.RealStorage;
+import io.faltung.internal.plan.Approach;
+import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.PreparedJob;
+import io.faltung.internal.registry.Domains;
+import io.faltung.internal.stream.StreamFilter;
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 
 /**
  * Upsampling, a filter and a stride, as one plan of the library.
@@ -17,7 +22,7 @@ final class PolyphaseFilter<A> implements BlockResampler<A> {
    */
   private static final int MOST_DIRECT = 1000;
 
-  private final Plan<A> plan;
+  private final PreparedJob<A> plan;
   private final int outputs;
   private final int span;
   private final long advance;
@@ -33,7 +38,7 @@ final class PolyphaseFilter<A> implements BlockResampler<A> {
   /**
    * Plans for at least this many outputs a block. The taps have unit gain at the upsampled rate.
    */
-  PolyphaseFilter(Precision<A> type, int up, int down, double[] taps, int wanted) {
+  PolyphaseFilter(RealStorage<A> type, int up, int down, double[] taps, int wanted) {
     // Whole register blocks are eight periods long.
     int grain = up * (up <= wanted ? 8 : 1);
     outputs = (wanted + grain - 1) / grain * grain;
@@ -45,17 +50,20 @@ final class PolyphaseFilter<A> implements BlockResampler<A> {
     int start = centre + lead * up;
     int length = Math.toIntExact((outputs - 1L) * down + 1);
     span = Math.addExact(start, length) / up + 2;
+    A scaled = type.narrowed(Arrays.stream(taps).map(tap -> tap * up).toArray());
+    Domain<A> sums = Domains.reals(type, Arithmetic.SUM_PRODUCT);
     plan =
-        type.convolution()
-            .threads(1)
-            .method(isDirect ? Method.DIRECT : Method.AUTO)
-            .upsample(up)
-            .stride(down)
-            .window(new int[] {start}, new int[] {length})
-            .plan(
-                Grid.of(
-                    type.storage().narrowed(Arrays.stream(taps).map(tap -> tap * up).toArray())),
-                span);
+        new StreamFilter<>(
+                sums,
+                scaled,
+                taps.length,
+                1,
+                up,
+                down,
+                isDirect ? Approach.DIRECT : Approach.AUTO,
+                1,
+                0)
+            .plan(span, 1, start, outputs);
   }
 
   @Override
@@ -74,8 +82,9 @@ final class PolyphaseFilter<A> implements BlockResampler<A> {
   }
 
   @Override
-  public void compute(long block, A samples, A room, A out) {
-    plan.apply(samples, out);
+  public LongConsumer bind(A samples, A out) {
+    Runnable job = plan.bind(samples, out);
+    return block -> job.run();
   }
 
   @Override

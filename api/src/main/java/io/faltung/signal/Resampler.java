@@ -1,9 +1,12 @@
 package io.faltung.signal;
 
+import io.faltung.core.internal.DoubleStorage;
+import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,13 +34,13 @@ public final class Resampler<A> {
   /** The blocks that make one more thread worth waking. */
   private static final int THREAD_SHARE = 32;
 
-  private final Precision<A> type;
+  private final RealStorage<A> type;
   private final Ratio ratio;
   private final double @Nullable [] taps;
   private final int threads;
   private @Nullable BlockResampler<A> filter;
 
-  private Resampler(Precision<A> type, Ratio ratio, double @Nullable [] taps, int threads) {
+  private Resampler(RealStorage<A> type, Ratio ratio, double @Nullable [] taps, int threads) {
     this.type = type;
     this.ratio = ratio;
     this.taps = taps;
@@ -46,12 +49,12 @@ public final class Resampler<A> {
 
   /** Returns a resampler of floats between two rates above zero. */
   public static Resampler<float[]> ofFloats(int fromRate, int toRate) {
-    return new Resampler<>(Precision.FLOATS, Ratio.of(fromRate, toRate), null, Workers.CORES);
+    return new Resampler<>(FloatStorage.INSTANCE, Ratio.of(fromRate, toRate), null, Workers.CORES);
   }
 
   /** Returns a resampler of doubles between two rates above zero. */
   public static Resampler<double[]> ofDoubles(int fromRate, int toRate) {
-    return new Resampler<>(Precision.DOUBLES, Ratio.of(fromRate, toRate), null, Workers.CORES);
+    return new Resampler<>(DoubleStorage.INSTANCE, Ratio.of(fromRate, toRate), null, Workers.CORES);
   }
 
   /**
@@ -90,9 +93,9 @@ public final class Resampler<A> {
    * @throws IllegalArgumentException if the default filter is to lower the rate over 100,000 times
    */
   public A apply(A signal) {
-    int length = type.storage().length(signal);
+    int length = type.length(signal);
     long count = ratio.outputsOf(length);
-    A result = type.array(count);
+    A result = array(type, count);
     BlockResampler<A> blocks = filter();
     int all = (int) ((count + blocks.outputs() - 1) / blocks.outputs());
     Workers.share(
@@ -122,6 +125,14 @@ public final class Resampler<A> {
   public Stream<A> stream(int channels) {
     Shapes.requireChannels(channels);
     return new Stream<>(this, channels);
+  }
+
+  private static <A> A array(RealStorage<A> type, long length) {
+    if (length > Shapes.MAX_SIZE) {
+      throw new IllegalArgumentException(
+          length + " samples are beyond Java's largest array; use a stream, in smaller pieces");
+    }
+    return type.allocate((int) length);
   }
 
   private synchronized BlockResampler<A> filter() {
@@ -154,14 +165,19 @@ public final class Resampler<A> {
   }
 
   /** One worker's arrays for a block. */
-  private record Block<A>(RealStorage<A> type, BlockResampler<A> blocks, A window, A room, A out) {
-    Block(Precision<A> type, BlockResampler<A> blocks) {
-      this(
-          type.storage(),
-          blocks,
-          type.array(blocks.span()),
-          type.array(blocks.room()),
-          type.array(blocks.outputs()));
+  private static final class Block<A> {
+    private final RealStorage<A> type;
+    private final BlockResampler<A> blocks;
+    private final A window;
+    private final A out;
+    private final LongConsumer filter;
+
+    Block(RealStorage<A> type, BlockResampler<A> blocks) {
+      this.type = type;
+      this.blocks = blocks;
+      window = type.allocate(blocks.span());
+      out = type.allocate(blocks.outputs());
+      filter = blocks.bind(window, out);
     }
 
     /**
@@ -171,7 +187,7 @@ public final class Resampler<A> {
     A compute(long block, A samples, int at, int step, long first, int held) {
       type.movePadded(
           samples, at, step, held, blocks.firstSample(block) - first, window, 0, blocks.span());
-      blocks.compute(block, window, room, out);
+      filter.accept(block);
       return out;
     }
   }
@@ -185,7 +201,7 @@ public final class Resampler<A> {
    * @param <A> the array
    */
   public static final class Stream<A> {
-    private final Precision<A> type;
+    private final RealStorage<A> type;
     private final Ratio ratio;
     private final BlockResampler<A> blocks;
     private final Block<A> worker;
@@ -202,7 +218,7 @@ public final class Resampler<A> {
       ratio = resampler.ratio;
       blocks = resampler.filter();
       worker = new Block<>(type, blocks);
-      frames = type.array(0);
+      frames = array(type, 0);
     }
 
     /**
@@ -211,15 +227,15 @@ public final class Resampler<A> {
      * @throws IllegalStateException after {@link #finish}, or after a push that failed
      */
     public A push(A chunk) {
-      int count = Shapes.frames(type.storage().length(chunk), channels);
-      A out = type.array((long) outputsOf(count) * channels);
+      int count = Shapes.frames(type.length(chunk), channels);
+      A out = array(type, (long) outputsOf(count) * channels);
       push(chunk, count, out);
       return out;
     }
 
     /**
      * As {@link #push(Object)}, from the first frames of one array into the start of another. Once
-     * the pushes stop growing, it allocates no array of samples.
+     * the pushes stop growing, it allocates nothing.
      *
      * @return the number of frames that were written, which is {@link #outputsOf}
      * @throws IllegalArgumentException if an array is too short; the stream is then as it was
@@ -227,8 +243,8 @@ public final class Resampler<A> {
     public int push(A in, int count, A out) {
       int due = outputsOf(Math.max(0, count));
       if (count < 0
-          || (long) count * channels > type.storage().length(in)
-          || (long) due * channels > type.storage().length(out)) {
+          || (long) count * channels > type.length(in)
+          || (long) due * channels > type.length(out)) {
         throw new IllegalArgumentException(
             count
                 + " frames of "
@@ -236,9 +252,9 @@ public final class Resampler<A> {
                 + " channels give "
                 + due
                 + ", but the arrays hold "
-                + type.storage().length(in)
+                + type.length(in)
                 + " and "
-                + type.storage().length(out)
+                + type.length(out)
                 + " samples");
       }
       close();
@@ -267,7 +283,7 @@ public final class Resampler<A> {
     public A finish() {
       close();
       int due = Shapes.length(ratio.outputsOf(first + held) - next);
-      A out = type.array((long) due * channels);
+      A out = array(type, (long) due * channels);
       write(due, out);
       return out;
     }
@@ -285,21 +301,20 @@ public final class Resampler<A> {
         run = Math.min(count - done, blocks.outputs() - within);
         for (int channel = 0; channel < channels; channel++) {
           A block = worker.compute(next / blocks.outputs(), frames, channel, channels, first, held);
-          type.storage()
-              .moveRows(block, within, 1, 1, out, done * channels + channel, channels, run, 1);
+          type.moveRows(block, within, 1, 1, out, done * channels + channel, channels, run, 1);
         }
       }
     }
 
     private void append(A in, int count) {
-      int capacity = type.storage().length(frames) / channels;
+      int capacity = type.length(frames) / channels;
       if (count > capacity - held) {
         int dropped =
             (int) Math.max(0, Math.min(held, blocks.firstSample(next / blocks.outputs()) - first));
         held -= dropped;
         first += dropped;
         long needed = 2L * Math.max(held, blocks.span()) + count;
-        A moved = needed > capacity ? type.array(needed * channels) : frames;
+        A moved = needed > capacity ? array(type, needed * channels) : frames;
         System.arraycopy(frames, dropped * channels, moved, 0, held * channels);
         frames = moved;
       }

@@ -1,11 +1,14 @@
 package io.faltung.signal;
 
+import io.faltung.core.internal.RealStorage;
+import java.util.function.LongConsumer;
+
 /**
  * A caller's own taps, at a ratio whose period is too long for a plan.
  *
  * @param <A> the array
  */
-record TapByTapFilter<A>(Precision<A> type, Ratio ratio, double[] taps)
+record TapByTapFilter<A>(RealStorage<A> type, Ratio ratio, double[] taps)
     implements BlockResampler<A> {
   @Override
   public int outputs() {
@@ -27,16 +30,20 @@ record TapByTapFilter<A>(Precision<A> type, Ratio ratio, double[] taps)
   }
 
   @Override
-  public void compute(long block, A samples, A room, A out) {
+  public LongConsumer bind(A samples, A out) {
+    return block -> compute(block, samples, out);
+  }
+
+  private void compute(long block, A samples, A out) {
     int up = ratio.up();
     long place = (long) lead() * up + ratio.phaseOf(block * outputs()) + (taps.length - 1) / 2;
     for (int i = 0, count = outputs(); i < count; i++, place += ratio.down()) {
       int sample = (int) (place / up);
       double sum = 0;
       for (long tap = place % up; tap < taps.length; tap += up) {
-        sum += type.storage().get(samples, sample--) * taps[(int) tap] * up;
+        sum += type.get(samples, sample--) * taps[(int) tap] * up;
       }
-      type.storage().set(out, i, sum);
+      type.set(out, i, sum);
     }
   }
 

@@ -16,6 +16,7 @@ import io.faltung.internal.plan.Candidate;
 import io.faltung.internal.plan.Cost;
 import io.faltung.internal.plan.Job;
 import io.faltung.internal.plan.Runner;
+import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 
@@ -105,8 +106,10 @@ public final class OutputByOutput<A> implements TileKernel<A> {
       tile.read(samples, strides);
       at = 0;
     }
-    RunningSum<A> sum = sums.get();
-    int[] index = new int[strides.length];
+    Work<A> work = work(tile);
+    RunningSum<A> sum = work.sum;
+    int[] index = work.index;
+    Arrays.fill(index, 0);
     do {
       int passed =
           Math.min(unwanted.applyAsInt(index), Shapes.width(tile.shape) - index[index.length - 1]);
@@ -124,6 +127,19 @@ public final class OutputByOutput<A> implements TileKernel<A> {
       add(sum, tile, index, 0, samples, corner, strides, 0);
       sum.finish(tile.out, to);
     } while (Shapes.advance(index, tile.shape));
+  }
+
+  private record Work<A>(OutputByOutput<A> owner, RunningSum<A> sum, int[] index) {}
+
+  /** Returns a worker's sum, which its tile keeps unless another kernel has a state there. */
+  @SuppressWarnings("unchecked") // The owner says what A is.
+  private Work<A> work(Tile<A> tile) {
+    if (tile.state instanceof Work<?> kept && equals(kept.owner)) {
+      return (Work<A>) kept;
+    }
+    Work<A> work = new Work<>(this, sums.get(), new int[geometry.rank()]);
+    tile.state = tile.state == null ? work : tile.state;
+    return work;
   }
 
   /**

@@ -12,6 +12,7 @@ import io.faltung.simd.internal.SumProductLeaves;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts a direct algorithm's outputs into tiles, and copies the samples that each tile reads into a
@@ -55,6 +56,13 @@ public final class Patches<A> {
   private final int[] phases;
 
   private final int phaseSize;
+  private final @Nullable Unparted unparted;
+
+  /**
+   * A patch before it is parted: its shape, its layout, and the distance between the samples of a
+   * phase.
+   */
+  private record Unparted(int[] extent, int[] strides, int[] apart) {}
 
   /**
    * Lays out a job.
@@ -111,6 +119,15 @@ public final class Patches<A> {
     strides[row] = channels;
     phaseSize = Shapes.size(samples);
     size = Shapes.size(phaseSize, Shapes.size(phases));
+    unparted = geometry.strided() ? unparted(geometry, shape, phases) : null;
+  }
+
+  private static Unparted unparted(Geometry geometry, int[] shape, int[] phases) {
+    int[] extent = new int[shape.length];
+    Arrays.setAll(
+        extent, axis -> Shapes.length((shape[axis] - 1L) * geometry.stride()[axis] + phases[axis]));
+    int[] strides = Shapes.strides(extent);
+    return new Unparted(extent, strides, Shapes.times(strides, geometry.stride()));
   }
 
   /** Tells whether the first axis has no taps, and runs through tiny planes. */
@@ -149,15 +166,12 @@ public final class Patches<A> {
    */
   public <S> A gatherAll(Tile<S> tile, Mover<S, A> mover, int planes) {
     A patch = tile.scratch.get(Slot.PATCH, storage, Shapes.length((long) planes * capacity()));
-    if (!geometry.strided()) {
+    if (unparted == null) {
       tile.signal.read(geometry, tile.from, shape, mover, patch, 0, strides);
       return patch;
     }
-    int[] extent = new int[shape.length];
-    Arrays.setAll(
-        extent, axis -> Shapes.length((shape[axis] - 1L) * geometry.stride()[axis] + phases[axis]));
-    int[] layout = Shapes.strides(extent);
-    int[] apart = Shapes.times(layout, geometry.stride());
+    int[] extent = unparted.extent;
+    int[] layout = unparted.strides;
     A all = tile.scratch.get(Slot.UNPARTED, storage, Shapes.size(extent));
     tile.signal.read(geometry, tile.from, extent, mover, all, 0, layout);
     for (int phase = 0; phase < size / phaseSize; phase++) {
@@ -165,7 +179,7 @@ public final class Patches<A> {
           shape,
           all,
           Shapes.offset(phase, phases, layout),
-          apart,
+          unparted.apart,
           patch,
           phase * phaseSize,
           strides);

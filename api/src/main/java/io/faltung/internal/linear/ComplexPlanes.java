@@ -65,25 +65,30 @@ public record ComplexPlanes<A>(Domain<A> real) implements Algorithm<A> {
         mix.nanos() + (realTaps != null ? 0 : Cost.COMPLEX_OUTPUT.nanos() * g.outputs()),
         () -> {
           Runner<A> runner = Planner.prepare(mix);
-          return (signal, sink, threads) -> {
-            Layout held = padded == null && realTaps != null ? signal.inPlace(g.signal()) : null;
-            Signal<A> channels =
-                held != null
-                    ? new Signal<>(parts(), signal.data(), parts().allocate(1))
-                        .laidOut(held.ofParts(2))
-                    : channels(
-                        padded == null ? signal : padded.of(signal), Shapes.size(g.signal()));
-            Sink<A> direct = sink.ofParts(parts(), g.output());
-            if (direct != null) {
-              runner.convolve(channels, direct, threads);
-            } else {
-              sink.fill(
-                  g.outputs(),
-                  out ->
-                      runner.convolve(
-                          channels, new Sink<>(parts(), out).within(sink.tolerance()), threads));
-            }
-          };
+          Runner<A> aside =
+              (channels, sink, threads) ->
+                  sink.fill(
+                      g.outputs(),
+                      out ->
+                          runner.convolve(
+                              channels,
+                              new Sink<>(parts(), out).within(sink.tolerance()),
+                              threads));
+          return Runner.delegating(
+              (signal, sink) -> {
+                Layout held =
+                    padded == null && realTaps != null ? signal.inPlace(g.signal()) : null;
+                Signal<A> channels =
+                    held != null
+                        ? new Signal<>(parts(), signal.data(), parts().allocate(1))
+                            .laidOut(held.ofParts(2))
+                        : channels(
+                            padded == null ? signal : padded.of(signal), Shapes.size(g.signal()));
+                Sink<A> direct = sink.ofParts(parts(), g.output());
+                return direct != null
+                    ? new Runner.Call<>(runner, channels, direct)
+                    : new Runner.Call<>(aside, channels, sink);
+              });
         });
   }
 

@@ -5,6 +5,7 @@ import io.faltung.core.internal.Layout;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Tile;
+import io.faltung.core.internal.TileKernel;
 import io.faltung.internal.direct.LeafKind;
 import io.faltung.internal.direct.OutputByOutput;
 import io.faltung.internal.direct.Patches;
@@ -19,6 +20,7 @@ import io.faltung.internal.plan.Runner;
 import io.faltung.simd.internal.Providers;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,53 +92,46 @@ public record DenseTaps<A>(RealStorage<A> type) implements Algorithm<A> {
     A flipped = job.flipped();
     Stencil<A> gathered = patches.stencil(flipped, tap -> true, false);
     AtomicReference<@Nullable InPlace<A>> last = new AtomicReference<>();
-    return (signal, sink, threads) -> {
-      Layout layout = copies ? null : signal.inPlace(g.signal());
-      InPlace<A> inPlace =
-          layout == null || !readsInPlace(g, sweep, layout)
-              ? null
-              : last.updateAndGet(
-                  kept -> {
-                    int[] strides = layout.strides();
-                    if (kept != null && Arrays.equals(kept.strides, strides)) {
-                      return kept;
-                    }
-                    return new InPlace<>(
-                        strides,
-                        g.rowAxis() == 0
-                            ? gathered
-                            : new Stencil<>(
-                                sweep,
-                                strides,
-                                Shapes.offsets(g.kernel(), strides),
-                                flipped,
-                                false));
-                  });
-      patches.tiling.forEachTile(
-          tile -> {
-            int at = inPlace == null || !sweep.fits(tile.shape) ? -1 : tile.inPlace();
-            if (inPlace == null || at < 0) {
-              patches.sweep(gathered, tile, patches.gather(tile));
-            } else {
-              sweep.cover(
-                  inPlace.stencil,
-                  tile.shape,
-                  tile.signal.data(),
-                  at,
-                  inPlace.strides,
-                  tile.out,
-                  tile.outAt,
-                  tile.outStrides,
-                  tile.scratch);
-            }
-            if (border != null) {
-              border.computeSome(tile, index -> inside(tile, index));
-            }
-          },
-          signal,
-          sink,
-          threads);
-    };
+    Function<int[], Stencil<A>> stencils =
+        strides ->
+            g.rowAxis() == 0
+                ? gathered
+                : new Stencil<>(
+                    sweep, strides, Shapes.offsets(g.kernel(), strides), flipped, false);
+    return Runner.delegating(
+        (signal, sink) -> {
+          Layout layout = copies ? null : signal.inPlace(g.signal());
+          InPlace<A> inPlace =
+              layout == null || !readsInPlace(g, sweep, layout)
+                  ? null
+                  : last.updateAndGet(
+                      kept ->
+                          kept != null && Arrays.equals(kept.strides, layout.strides())
+                              ? kept
+                              : new InPlace<>(layout.strides(), stencils.apply(layout.strides())));
+          TileKernel<A> kernel =
+              tile -> {
+                int at = inPlace == null || !sweep.fits(tile.shape) ? -1 : tile.inPlace();
+                if (inPlace == null || at < 0) {
+                  patches.sweep(gathered, tile, patches.gather(tile));
+                } else {
+                  sweep.cover(
+                      inPlace.stencil,
+                      tile.shape,
+                      tile.signal.data(),
+                      at,
+                      inPlace.strides,
+                      tile.out,
+                      tile.outAt,
+                      tile.outStrides,
+                      tile.scratch);
+                }
+                if (border != null) {
+                  border.computeSome(tile, index -> inside(tile, index));
+                }
+              };
+          return new Runner.Call<>(Runner.tiled(patches.tiling, kernel), signal, sink);
+        });
   }
 
   /** The taps, for a signal that is read where it lies. */

@@ -3,6 +3,8 @@ package io.faltung.internal.linear;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Signal;
+import io.faltung.core.internal.Sink;
 import io.faltung.fft.internal.Blocks;
 import io.faltung.fft.internal.FourierTile;
 import io.faltung.internal.plan.Algorithm;
@@ -81,8 +83,8 @@ public record OverlapSave<A>(RealStorage<A> type) implements Algorithm<A> {
             () -> {
               FourierTile<A> tiles =
                   new FourierTile<>(type, blocks, List.of(List.of(job.kernel())));
-              return (signal, sink, threads) ->
-                  tiles.convolve(List.of(signal), List.of(sink), threads);
+              return Runner.delegating(
+                  (signal, sink) -> call(tiles, blocks, List.of(signal), List.of(sink)));
             });
   }
 
@@ -129,19 +131,32 @@ public record OverlapSave<A>(RealStorage<A> type) implements Algorithm<A> {
                                         .toList())
                             .toList()))
             .toList();
-    return (signal, sink, threads) -> {
-      for (int group = 0; group < groups.size(); group++) {
-        groups
-            .get(group)
-            .convolve(
-                IntStream.range(group * mix.inputs(), (group + 1) * mix.inputs())
-                    .mapToObj(input -> mix.planes(signal, input, 1))
-                    .toList(),
-                IntStream.range(group * outputs, (group + 1) * outputs)
-                    .mapToObj(output -> mix.plane(sink, output))
-                    .toList(),
-                threads);
-      }
-    };
+    return Runner.inTurn(
+        (signal, sink) ->
+            IntStream.range(0, groups.size())
+                .mapToObj(
+                    group ->
+                        call(
+                            groups.get(group),
+                            blocks,
+                            IntStream.range(group * mix.inputs(), (group + 1) * mix.inputs())
+                                .mapToObj(input -> mix.planes(signal, input, 1))
+                                .toList(),
+                            IntStream.range(group * outputs, (group + 1) * outputs)
+                                .mapToObj(output -> mix.plane(sink, output))
+                                .toList()))
+                .toList());
+  }
+
+  /**
+   * The kernel stores its outputs by itself, so the tiling is given a plain sink, which it leaves
+   * alone.
+   */
+  private Runner.Call<A> call(
+      FourierTile<A> tiles, Blocks blocks, List<Signal<A>> inputs, List<Sink<A>> outputs) {
+    return new Runner.Call<>(
+        Runner.tiled(blocks.tiling(), tiles.kernel(inputs, outputs)),
+        inputs.get(0),
+        new Sink<>(type, outputs.get(0).data()).within(outputs.get(0).tolerance()));
   }
 }

@@ -1,7 +1,9 @@
 package io.faltung.internal.pipeline;
 
 import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Sink;
 import io.faltung.core.internal.Storage;
 import io.faltung.core.internal.Workers;
@@ -16,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,6 +79,24 @@ public final class Driver<A> {
                       target)
                   .compute(Set.of(), corner, block, inner);
             });
+  }
+
+  /**
+   * Returns what computes the whole result from a pipeline's only source, which is in memory, each
+   * time that it is run. One caller uses it at a time.
+   */
+  public Runnable bind(Source<A> source, Signal<A> signal, int[] shape, Sink<A> sink, int threads) {
+    long[] origin = new long[shape.length];
+    int[] samples = Arrays.stream(source.shape).mapToInt(Math::toIntExact).toArray();
+    Block whole =
+        new Block(
+            Map.of(source, List.of(new Source.Piece<>(origin, samples, signal))),
+            new Target<>(sink, origin, shape));
+    Tiler.Tiles tiles = tiles(schedule(Set.of()), shape);
+    return Workers.repeatable(
+        tiles.cuts().count(),
+        threads,
+        scratch -> whole.worker(Set.of(), origin, tiles, threads, scratch));
   }
 
   private Schedule<A> schedule(Set<Hazard> expected) {
@@ -166,40 +187,41 @@ public final class Driver<A> {
       this.target = target;
     }
 
-    /** Computes a box of it. A tile that meets a hazard is done again, by stages that expect it. */
+    /** Computes a box of it. */
     void compute(Set<Hazard> expected, long[] origin, int[] box, int threads) {
-      Schedule<A> schedule = schedule(expected);
-      Tiler.Tiles tiles = tiles(schedule, box);
-      int count = tiles.cuts().count();
-      int inner = Math.max(1, threads / count);
+      Tiler.Tiles tiles = tiles(schedule(expected), box);
       Workers.share(
-          count,
+          tiles.cuts().count(),
           threads,
-          scratch -> {
-            Walker<A> walker =
-                new Walker<>(
-                    schedule,
-                    tiles,
-                    new Worker<>(
-                        storage,
-                        scratch,
-                        Room.of(scratch, storage, target.sink.data()),
-                        inner,
-                        pieces),
-                    target,
-                    numbers);
-            long[] start = new long[box.length];
-            int[] shape = new int[box.length];
-            return index -> {
-              tiles.cuts().place(index, origin, start, shape);
-              Hazard met = walker.walk(start, shape);
-              if (met != null) {
-                Set<Hazard> more = EnumSet.of(met);
-                more.addAll(expected);
-                compute(more, start, shape, inner);
-              }
-            };
-          });
+          scratch -> worker(expected, origin, tiles, threads, scratch));
+    }
+
+    /**
+     * Returns what computes a tile, given its number. One that meets a hazard is done again, by
+     * stages that expect it.
+     */
+    IntConsumer worker(
+        Set<Hazard> expected, long[] origin, Tiler.Tiles tiles, int threads, Scratch scratch) {
+      int inner = Math.max(1, threads / tiles.cuts().count());
+      Room<A> room = Room.of(scratch, storage, target.sink.data());
+      Walker<A> walker =
+          new Walker<>(
+              schedule(expected),
+              tiles,
+              new Worker<>(storage, scratch, room, inner, pieces),
+              target,
+              numbers);
+      long[] start = new long[origin.length];
+      int[] shape = new int[origin.length];
+      return index -> {
+        tiles.cuts().place(index, origin, start, shape);
+        Hazard met = walker.walk(start, shape);
+        if (met != null) {
+          Set<Hazard> more = EnumSet.of(met);
+          more.addAll(expected);
+          compute(more, start, shape, inner);
+        }
+      };
     }
   }
 }

@@ -85,8 +85,13 @@ public final class Patch<A> {
    */
   public void allowReadingPast(int elements, Worker<A> worker) {
     if ((long) at + Shapes.span(shape, strides) + elements > limit) {
-      int[] dense = Shapes.strides(shape);
-      limit = Shapes.length((long) Shapes.size(shape) + elements);
+      int[] dense = worker.spare(shape.length)[1];
+      int size = 1;
+      for (int axis = shape.length - 1; axis >= 0; axis--) {
+        dense[axis] = size;
+        size *= shape[axis];
+      }
+      limit = Shapes.length((long) size + elements);
       A copy = worker.scratch.get(Slot.UNPARTED, worker.storage, limit);
       worker.storage.moveBox(shape, data, at, strides, copy, 0, dense);
       System.arraycopy(dense, 0, strides, 0, dense.length);

@@ -1,6 +1,7 @@
 package io.faltung.internal.plan;
 
 import io.faltung.core.internal.Geometry;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,13 +47,17 @@ public final class EndsApart<A> implements Algorithm<A> {
           Runner<A> tail =
               Planner.planAdjacent(others.on(window(g, size, length), job.form())).runner();
           Runner<A> rest = middle.prepare().get();
-          return (signal, sink, threads) -> {
-            head.convolve(signal, sink.view(g.output(), all -> all.range(0, 0, excess)), threads);
-            rest.convolve(
-                signal, sink.view(g.output(), all -> all.range(0, excess, size - excess)), threads);
-            tail.convolve(
-                signal, sink.view(g.output(), all -> all.range(0, size, excess)), threads);
-          };
+          return Runner.inTurn(
+              (signal, sink) ->
+                  List.of(
+                      new Runner.Call<>(
+                          head, signal, sink.view(g.output(), all -> all.range(0, 0, excess))),
+                      new Runner.Call<>(
+                          rest,
+                          signal,
+                          sink.view(g.output(), all -> all.range(0, excess, size - excess))),
+                      new Runner.Call<>(
+                          tail, signal, sink.view(g.output(), all -> all.range(0, size, excess)))));
         });
   }
 

@@ -47,15 +47,15 @@ public record OneOutputAtATime<A>() implements Algorithm<A> {
         IntStream.range(0, mix.outputs())
             .mapToObj(output -> prepare.apply(mix.kernelOf(output)))
             .toList();
-    return (signal, sink, threads) -> {
-      for (int output = 0; output < runners.size(); output++) {
-        runners
-            .get(output)
-            .convolve(
-                mix.planes(signal, mix.firstInput(output), mix.inputs()),
-                mix.plane(sink, output),
-                threads);
-      }
-    };
+    return Runner.inTurn(
+        (signal, sink) ->
+            IntStream.range(0, runners.size())
+                .mapToObj(
+                    output ->
+                        new Runner.Call<>(
+                            runners.get(output),
+                            mix.planes(signal, mix.firstInput(output), mix.inputs()),
+                            mix.plane(sink, output)))
+                .toList());
   }
 }

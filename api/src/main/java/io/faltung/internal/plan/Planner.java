@@ -4,6 +4,7 @@ import io.faltung.core.Boundary;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Signal;
+import io.faltung.core.internal.Sink;
 import io.faltung.core.internal.Storage;
 import io.faltung.simd.Simd;
 import java.util.ArrayList;
@@ -17,6 +18,12 @@ import org.jspecify.annotations.Nullable;
 public final class Planner {
   /** The most that signal length times kernel length may be for a nested loop to beat planning. */
   public static final int SHORT_TERMS = 2048;
+
+  /**
+   * Waking a thread allocates, so a bound job stays on the caller's unless it could keep this many
+   * busy.
+   */
+  private static final int FEWEST_BOUND_SHARES = 16;
 
   private Planner() {}
 
@@ -210,7 +217,18 @@ public final class Planner {
   public static <A> Runner<A> prepare(Candidate<A> candidate) {
     Runner<A> runner = candidate.prepare().get();
     int useful = (int) Math.max(1, candidate.nanos() / Cost.THREAD.nanos());
-    return (signal, sink, threads) -> runner.convolve(signal, sink, Math.min(threads, useful));
+    return new Runner<>() {
+      @Override
+      public void convolve(Signal<A> signal, Sink<A> sink, int threads) {
+        runner.convolve(signal, sink, Math.min(threads, useful));
+      }
+
+      @Override
+      public Runnable bind(Signal<A> signal, Sink<A> sink, int threads) {
+        return runner.bind(
+            signal, sink, useful < FEWEST_BOUND_SHARES ? 1 : Math.min(threads, useful));
+      }
+    };
   }
 
   /** Tiles overlap by the kernel's size, so the smaller input should be the kernel. */

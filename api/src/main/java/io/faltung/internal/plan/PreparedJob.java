@@ -33,12 +33,19 @@ public record PreparedJob<A>(
 
   /** Convolves one array into another. */
   public void convolve(A signal, A out) {
-    choice
-        .runner()
-        .convolve(
-            new Signal<>(storage, signal, fill),
-            new Sink<>(storage, out, Layout.DENSE, null, tolerance),
-            threads);
+    choice.runner().convolve(new Signal<>(storage, signal, fill), sink(out), threads);
+  }
+
+  /**
+   * Returns what convolves one array into another each time that it is run; see {@link
+   * Runner#bind}.
+   */
+  public Runnable bind(A signal, A out) {
+    return choice.runner().bind(new Signal<>(storage, signal, fill), sink(out), threads);
+  }
+
+  private Sink<A> sink(A out) {
+    return new Sink<>(storage, out, Layout.DENSE, null, tolerance);
   }
 
   /** Convolves one view into another; neither is empty. */

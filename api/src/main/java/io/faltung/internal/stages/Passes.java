@@ -158,7 +158,23 @@ public record Passes<A>() implements Algorithm<A> {
     @Override
     public void convolve(Signal<A> signal, Sink<A> sink, int threads) {
       Geometry g = job.geometry();
-      Edge<A> edge = new Edge<>(g.boundary(), signal.fill());
+      driver(signal)
+          .compute(
+              new long[g.rank()],
+              g.output(),
+              0,
+              only -> (from, shape, room) -> signal,
+              sink,
+              threads);
+    }
+
+    @Override
+    public Runnable bind(Signal<A> signal, Sink<A> sink, int threads) {
+      return driver(signal).bind(source, signal, job.geometry().output(), sink, threads);
+    }
+
+    private Driver<A> driver(Signal<A> signal) {
+      Edge<A> edge = new Edge<>(job.geometry().boundary(), signal.fill());
       Built<A> built = last;
       if (built == null || !built.edge.equals(edge)) {
         built =
@@ -170,8 +186,7 @@ public record Passes<A>() implements Algorithm<A> {
                         List.of(), (graph, none) -> cascade.on(graph, input(edge), edge))));
         last = built;
       }
-      built.driver.compute(
-          new long[g.rank()], g.output(), 0, only -> (from, shape, room) -> signal, sink, threads);
+      return built.driver;
     }
 
     private Stage<A> input(Edge<A> edge) {

@@ -10,7 +10,6 @@ import io.faltung.internal.pipeline.Worker;
 import io.faltung.simd.internal.ColdStart;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.ScanLeaves;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +64,10 @@ final class Resample<A> extends Stage<A> {
 
   /** Returns the elements of a pixel if an axis is the rows', and 0 if it runs across them. */
   static int channels(long[] shape, int axis) {
-    double pixel = Shapes.volume(Arrays.copyOfRange(shape, axis + 1, shape.length));
+    double pixel = 1;
+    for (int later = axis + 1; later < shape.length; later++) {
+      pixel *= (double) shape[later];
+    }
     return pixel <= Patch.MOST_CHANNELS ? (int) pixel : 0;
   }
 

@@ -27,10 +27,7 @@ public interface FrameStream<A> {
     boolean adjacent = filter.up() == 1 && filter.stride() == 1;
     List<FrameStream<A>> each =
         Stream.<FrameStream<A>>generate(
-                () ->
-                    adjacent
-                        ? new PartitionedStream<>(filter, filter.kernel(), filter.taps())
-                        : new PhasedStream<>(filter))
+                () -> adjacent ? new PartitionedStream<>(filter) : new PhasedStream<>(filter))
             .limit(channels)
             .toList();
     return channels == 1 ? each.get(0) : new EachChannel<>(filter, each);

@@ -1,15 +1,10 @@
 package io.faltung.internal.stream;
 
-import io.faltung.core.Boundary;
-import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Storage;
 import io.faltung.fft.internal.ExactTile;
 import io.faltung.internal.element.IntegerElements;
-import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Domain;
-import io.faltung.internal.plan.Job;
-import io.faltung.internal.plan.PreparedJob;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -32,11 +27,9 @@ final class PartitionedStream<A> implements FrameStream<A> {
 
   private final Domain<A> domain;
   private final Storage<A> storage;
-  private final A kernel;
+
   private final int taps;
-  private final Approach approach;
-  private final int threads;
-  private final double tolerance;
+
   private final int longestPiece;
   private final Part whole;
   private final List<Part> parts = new ArrayList<>();
@@ -49,28 +42,34 @@ final class PartitionedStream<A> implements FrameStream<A> {
   private final double safePeak;
 
   private double peak;
+  private long[] wide = {};
 
-  PartitionedStream(StreamFilter<A> filter, A kernel, int taps) {
+  PartitionedStream(StreamFilter<A> filter) {
     this.domain = filter.domain();
     this.storage = domain.storage();
-    this.kernel = kernel;
-    this.taps = taps;
-    this.approach = filter.approach();
-    this.threads = filter.threads();
+
+    this.taps = filter.taps();
+
     longestPiece = (int) Math.min(1 << 28, Math.max(1 << 18, 8L * taps));
-    history = storage.allocateLike(kernel, 0);
-    whole = new Part(0, taps);
+    history = storage.allocateLike(filter.kernel(), 0);
+    whole = new Part(0, filter);
     IntegerElements<A> type = domain.elements().integers();
     safePeak =
         type != null && type.modulus() == 0
-            ? type.greatest() / (1 + 0x1p-20) / ExactTile.sumOfMagnitudes(integers(kernel, 0, taps))
+            ? type.greatest()
+                / (1 + 0x1p-20)
+                / ExactTile.sumOfMagnitudes(integers(filter.kernel(), 0, taps))
             : Double.POSITIVE_INFINITY;
-    parts.add(new Part(0, HEAD));
-    for (long first = HEAD; first < taps; first *= 2) {
-      parts.add(new Part((int) first, (int) Math.min(first, taps - first)));
-    }
     // The parts' errors add up.
-    this.tolerance = filter.tolerance() / parts.size();
+    double tolerance =
+        filter.tolerance() / (1 + Integer.SIZE - Integer.numberOfLeadingZeros((taps - 1) / HEAD));
+    parts.add(new Part(0, filter.part(0, 1, HEAD, tolerance)));
+    for (long first = HEAD; first < taps; first *= 2) {
+      parts.add(
+          new Part(
+              (int) first,
+              filter.part((int) first, 1, (int) Math.min(first, taps - first), tolerance)));
+    }
   }
 
   @Override
@@ -79,8 +78,9 @@ final class PartitionedStream<A> implements FrameStream<A> {
       int piece = Math.min(longestPiece, count - done);
       append(chunk, done, piece);
       if (Double.isFinite(safePeak)) {
-        for (long sample : integers(chunk, done, piece)) {
-          peak = Math.max(peak, Math.abs((double) sample));
+        long[] samples = integers(chunk, done, piece);
+        for (int i = 0; i < piece; i++) {
+          peak = Math.max(peak, Math.abs((double) samples[i]));
         }
       }
       boolean partitioned = piece < taps / 8 && peak <= safePeak;
@@ -105,7 +105,7 @@ final class PartitionedStream<A> implements FrameStream<A> {
   }
 
   private long[] integers(A values, int from, int count) {
-    long[] wide = new long[count];
+    wide = wide.length < count ? new long[count] : wide;
     Objects.requireNonNull(domain.elements().integers()).widen(values, from, 1, wide, 0, count);
     return wide;
   }
@@ -124,17 +124,18 @@ final class PartitionedStream<A> implements FrameStream<A> {
     held += count;
   }
 
-  /** A run of taps, with the plan that it last used and the outputs that it has computed ahead. */
+  /** A run of taps, with its plans and the outputs that it has computed ahead. */
   private final class Part {
     private final int first;
     private final int length;
-    private @Nullable Prepared<A> last;
+    private final PlannedWindows<A> plans;
     private @Nullable A ahead;
     private long aheadFrom;
 
-    Part(int first, int length) {
+    Part(int first, StreamFilter<A> own) {
       this.first = first;
-      this.length = length;
+      length = own.taps();
+      plans = new PlannedWindows<>(own, 1);
     }
 
     /** Returns this part's share of some outputs, when the history ends at sample {@code now}. */
@@ -145,34 +146,8 @@ final class PartitionedStream<A> implements FrameStream<A> {
         return storage.allocateLike(
             history, count); // Only sum-product parts start before the signal.
       }
-      int start = (int) (from - first - begin);
-      Prepared<A> prepared = last;
-      if (prepared == null
-          || prepared.n != n
-          || prepared.start != start
-          || prepared.count != count) {
-        A own = storage.allocateLike(kernel, length);
-        storage.move(kernel, first, 1, own, 0, length);
-        Geometry geometry =
-            new Geometry(
-                new int[] {n},
-                new int[] {length},
-                new int[] {start},
-                new int[] {count},
-                Boundary.ZERO);
-        prepared =
-            new Prepared<>(
-                n,
-                start,
-                count,
-                PreparedJob.of(Job.of(domain, geometry, own, approach).within(tolerance), threads),
-                storage.allocateLike(history, n),
-                storage.allocateLike(history, count));
-        last = prepared;
-      }
-      storage.move(history, held - (int) (now - begin), 1, prepared.samples, 0, n);
-      prepared.job.convolve(prepared.samples, prepared.out);
-      return prepared.out;
+      return plans.compute(
+          history, held - (int) (now - begin), n, (int) (from - first - begin), count);
     }
 
     /**
@@ -193,9 +168,4 @@ final class PartitionedStream<A> implements FrameStream<A> {
       }
     }
   }
-
-  /**
-   * A plan for n samples and some outputs from a start, with the arrays that it reads and writes.
-   */
-  private record Prepared<A>(int n, int start, int count, PreparedJob<A> job, A samples, A out) {}
 }

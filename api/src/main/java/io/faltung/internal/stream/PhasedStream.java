@@ -1,7 +1,6 @@
 package io.faltung.internal.stream;
 
 import io.faltung.core.internal.Shapes;
-import io.faltung.core.internal.Storage;
 import io.faltung.internal.plan.Approach;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,14 +30,13 @@ final class PhasedStream<A> implements FrameStream<A> {
 
   PhasedStream(StreamFilter<A> filter) {
     this.filter = filter;
-    Storage<A> storage = filter.domain().storage();
+
     sums = new Growing<>(filter);
     for (long output = 0; output < filter.period(); output++) {
       int first = (int) (output * filter.stride() % filter.up());
       int taps = Shapes.ceilDiv(filter.taps() - first, filter.up());
-      A kernel = storage.allocateLike(filter.kernel(), taps);
-      storage.move(filter.kernel(), first, filter.up(), kernel, 0, taps);
-      phases.add(new PartitionedStream<>(filter, kernel, taps));
+      phases.add(
+          new PartitionedStream<>(filter.part(first, filter.up(), taps, filter.tolerance())));
     }
   }
 

@@ -1,8 +1,14 @@
 package io.faltung.internal.stream;
 
+import io.faltung.core.Boundary;
+import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
 import io.faltung.internal.plan.Approach;
 import io.faltung.internal.plan.Domain;
+import io.faltung.internal.plan.Job;
+import io.faltung.internal.plan.PreparedJob;
+import io.faltung.internal.plan.Spacing;
+import java.util.Arrays;
 
 /**
  * What a stream computes.
@@ -31,6 +37,36 @@ public record StreamFilter<A>(
   /** Returns the length that the taps cover. */
   int span() {
     return Shapes.length((taps - 1L) * dilation + 1);
+  }
+
+  /**
+   * Plans some outputs of so many frames.
+   *
+   * @param start the first output's index in their full result
+   */
+  public PreparedJob<A> plan(int frames, int channels, int start, int count) {
+    // A single channel has no axis of its own.
+    int rank = channels == 1 ? 1 : 2;
+    Geometry geometry =
+        new Geometry(
+            Arrays.copyOf(new int[] {frames, channels}, rank),
+            Arrays.copyOf(new int[] {taps, 1}, rank),
+            Arrays.copyOf(new int[] {start}, rank),
+            Arrays.copyOf(new int[] {stride, 1}, rank),
+            Arrays.copyOf(new int[] {count, channels}, rank),
+            Boundary.ZERO);
+    Spacing spacing =
+        new Spacing(
+            Arrays.copyOf(new int[] {dilation, 1}, rank), Arrays.copyOf(new int[] {up, 1}, rank));
+    return PreparedJob.of(
+        Job.of(domain, geometry, kernel, approach).spaced(spacing).within(tolerance), threads);
+  }
+
+  /** Returns the filter of evenly spaced taps of this one, on adjacent samples and outputs. */
+  StreamFilter<A> part(int first, int step, int count, double allowed) {
+    A own = domain.storage().allocateLike(kernel, count);
+    domain.storage().move(kernel, first, step, own, 0, count);
+    return new StreamFilter<>(domain, own, count, 1, 1, 1, approach, threads, allowed);
   }
 
   /** Returns the outputs after which the same taps meet the samples again. */

@@ -1,18 +1,7 @@
 package io.faltung.internal.stream;
 
-import io.faltung.core.Boundary;
-import io.faltung.core.internal.Geometry;
-import io.faltung.core.internal.Layout;
 import io.faltung.core.internal.Shapes;
-import io.faltung.core.internal.Signal;
-import io.faltung.core.internal.Sink;
 import io.faltung.core.internal.Storage;
-import io.faltung.internal.plan.Job;
-import io.faltung.internal.plan.PreparedJob;
-import io.faltung.internal.plan.Spacing;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +9,6 @@ import org.jspecify.annotations.Nullable;
  * within the kernel's reach.
  */
 final class WindowStream<A> implements FrameStream<A> {
-  private static final int MOST_PLANS = 64;
 
   /** A longer push goes in pieces of this many samples, or of many times the kernel's reach. */
   private static final int PIECE = 1 << 16;
@@ -29,7 +17,7 @@ final class WindowStream<A> implements FrameStream<A> {
   private final Storage<A> storage;
   private final int channels;
   private final @Nullable DirectFrames<A> direct;
-  private final Map<List<Integer>, PreparedJob<A>> plans = new HashMap<>();
+  private final PlannedWindows<A> plans;
 
   /** One frame more than the taps reach, so that no window starts before the history. */
   private final int reach;
@@ -45,6 +33,7 @@ final class WindowStream<A> implements FrameStream<A> {
     storage = filter.domain().storage();
     reach = filter.span() / filter.up() + 2;
     direct = DirectFrames.of(filter, channels);
+    plans = new PlannedWindows<>(filter, channels);
     // Direct sums read zeros before the signal.
     held = direct == null ? 0 : reach;
     capacity = held;
@@ -99,44 +88,9 @@ final class WindowStream<A> implements FrameStream<A> {
   }
 
   private void byPlan(int frames, long first, int count, A out, int to) {
-    int start = Shapes.length(position(first, frames));
-    if (plans.size() == MOST_PLANS) {
-      plans.clear();
-    }
-    PreparedJob<A> plan =
-        plans.computeIfAbsent(List.of(frames, start, count), key -> plan(frames, start, count));
-    plan.choice()
-        .runner()
-        .convolve(
-            new Signal<>(storage, history, plan.fill())
-                .laidOut(Layout.of(shape(frames, channels)).moved((held - frames) * channels)),
-            new Sink<>(
-                storage,
-                out,
-                Layout.of(shape(count, channels)).moved(to),
-                null,
-                filter.tolerance()),
-            filter.threads());
-  }
-
-  private PreparedJob<A> plan(int frames, int start, int count) {
-    Geometry geometry =
-        new Geometry(
-            shape(frames, channels),
-            shape(filter.taps(), 1),
-            shape(start, 0),
-            shape(filter.stride(), 1),
-            shape(count, channels),
-            Boundary.ZERO);
-    Job<A> job = Job.of(filter.domain(), geometry, filter.kernel(), filter.approach());
-    return PreparedJob.of(
-        job.spaced(new Spacing(shape(filter.dilation(), 1), shape(filter.up(), 1)))
-            .within(filter.tolerance()),
-        filter.threads());
-  }
-
-  /** A single channel has no axis of its own. */
-  private int[] shape(int inTime, int ofChannels) {
-    return channels == 1 ? new int[] {inTime} : new int[] {inTime, ofChannels};
+    A outputs =
+        plans.compute(
+            history, held - frames, frames, Shapes.length(position(first, frames)), count);
+    storage.move(outputs, 0, 1, out, to, count * channels);
   }
 }

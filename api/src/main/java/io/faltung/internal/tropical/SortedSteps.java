@@ -4,6 +4,7 @@ import io.faltung.core.Arithmetic;
 import io.faltung.core.internal.IntStorage;
 import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Scratch.Slot;
+import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.Workers;
 import io.faltung.internal.direct.Sweep;
 import io.faltung.internal.element.TropicalElements;
@@ -111,11 +112,34 @@ final class SortedSteps<A> {
   }
 
   /** Returns a block, for one tile, that gives a leaf the steps that can win. */
-  Sweep.Block<A> skipping(TropicalLeaves.Loops<A> leaf) {
-    boolean[] tookEveryTap = {false};
-    return (in, at, stride, out, outAt, outStride, scratch) ->
-        tookEveryTap[0] =
-            computeBlock(leaf, tookEveryTap[0], in, at, stride, out, outAt, outStride, scratch);
+  @SuppressWarnings("unchecked") // The steps say what A is.
+  Sweep.Block<A> skipping(TropicalLeaves.Loops<A> leaf, Tile<A> tile) {
+    Skipping<A> block =
+        tile.state instanceof Skipping<?> kept && equals(kept.steps)
+            ? (Skipping<A>) kept
+            : new Skipping<>(this, leaf);
+    block.leaf = leaf;
+    block.tookEveryTap = false;
+    tile.state = block;
+    return block;
+  }
+
+  private static final class Skipping<A> implements Sweep.Block<A> {
+    private final SortedSteps<A> steps;
+    private TropicalLeaves.Loops<A> leaf;
+    private boolean tookEveryTap;
+
+    Skipping(SortedSteps<A> steps, TropicalLeaves.Loops<A> leaf) {
+      this.steps = steps;
+      this.leaf = leaf;
+    }
+
+    @Override
+    public void computeBlock(
+        A in, int at, int stride, A out, int outAt, int outStride, Scratch scratch) {
+      tookEveryTap =
+          steps.computeBlock(leaf, tookEveryTap, in, at, stride, out, outAt, outStride, scratch);
+    }
   }
 
   /**

@@ -32,6 +32,9 @@ final class TropicalTile<A> implements TileKernel<A> {
   private final OutputByOutput<A> checked;
   private final boolean least;
   private final TropicalLeaves<A> leaves;
+  private final TropicalLeaves.Loops<A> usual;
+  private final TropicalLeaves.Loops<A> positive;
+  private final TropicalLeaves.Loops<A> negative;
   private final Supplier<NanTerms<A>> findNans;
   private final A flipped;
   private @Nullable AroundNans<A> aroundNans;
@@ -51,6 +54,9 @@ final class TropicalTile<A> implements TileKernel<A> {
     all = SortedSteps.of(type, flipped, taps, patches::offsets);
     weightRange = all.range();
     leaves = Providers.chosen().tropical(storage);
+    usual = leaves.loops(type.arithmetic());
+    positive = leaves.ofOneSign(type.arithmetic(), false);
+    negative = leaves.ofOneSign(type.arithmetic(), true);
     checked = new OutputByOutput<>(job, type::sums);
   }
 
@@ -64,12 +70,12 @@ final class TropicalTile<A> implements TileKernel<A> {
       if (hasNan(range) || hasNan(weightRange)) {
         computeAroundNans(tile, patch, range);
       } else {
-        patches.sweep(reaching(tile).skipping(leaf(range)), tile, patch);
+        patches.sweep(reaching(tile).skipping(leaf(range), tile), tile, patch);
       }
     } else if (type.isZero(range, least ? 1 : 0)) {
       computeWithZeros(whole, tile, patch, range);
     } else if (fits(whole, whole.get(range, 0), 0) && fits(whole, whole.get(range, 1), 1)) {
-      patches.sweep(reaching(tile).skipping(leaves.loops(type.arithmetic())), tile, patch);
+      patches.sweep(reaching(tile).skipping(usual, tile), tile, patch);
     } else {
       computeSaturating(whole, tile, patch, range);
     }
@@ -84,8 +90,7 @@ final class TropicalTile<A> implements TileKernel<A> {
       return;
     }
     scan.range(patch, 0, patches.size, range);
-    A outputs =
-        patches.sweepAside(around.steps.skipping(leaves.loops(type.arithmetic())), tile, patch);
+    A outputs = patches.sweepAside(around.steps.skipping(usual, tile), tile, patch);
     around.nans.write(patch, places, outputs);
     tile.write(storage, outputs, 0, patches.strides);
   }
@@ -109,9 +114,7 @@ final class TropicalTile<A> implements TileKernel<A> {
     double high = type.approximate(range, 1) + type.approximate(weightRange, 1);
     boolean ordered =
         type.arithmetic() != Arithmetic.MAX_MIN && (low > 0 || high < 0 || (least && low == 0));
-    return ordered
-        ? leaves.ofOneSign(type.arithmetic(), high < 0)
-        : leaves.loops(type.arithmetic());
+    return !ordered ? usual : high < 0 ? negative : positive;
   }
 
   /**
@@ -131,7 +134,8 @@ final class TropicalTile<A> implements TileKernel<A> {
     }
     Sweep.Block<A> block =
         reaching(tile)
-            .skipping(new TropicalLeaves.Loops<>(leaves.block(type.arithmetic(), true), null));
+            .skipping(
+                new TropicalLeaves.Loops<>(leaves.block(type.arithmetic(), true), null), tile);
     patches.sweep(block, tile, patch);
     boolean[] empty = {false};
     tile.write(
@@ -196,7 +200,7 @@ final class TropicalTile<A> implements TileKernel<A> {
       return;
     }
     whole.set(range, good, best);
-    patches.sweep(reaching(tile).skipping(leaves.loops(type.arithmetic())), tile, patch);
+    patches.sweep(reaching(tile).skipping(usual, tile), tile, patch);
     tile.write(
         (out, from, step, same, to, count) -> whole.restoreZeros(out, from, from + count, limit),
         tile.out,

@@ -71,7 +71,8 @@ public final class Scratch implements AutoCloseable {
   /** Objects that have working arrays of their own, each under a key of its choosing. */
   public final IdentityHashMap<Object, Object> kept = new IdentityHashMap<>();
 
-  private Scratch() {}
+  /** Creates one for a single owner, who keeps it and does not close it. */
+  Scratch() {}
 
   /** Returns a scratch that no one else uses until it is closed. */
   public static Scratch take() {

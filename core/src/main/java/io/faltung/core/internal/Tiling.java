@@ -1,5 +1,7 @@
 package io.faltung.core.internal;
 
+import java.util.function.IntConsumer;
+
 /**
  * A cutting of the output into boxes, and the loop over them. The cuts depend on the geometry
  * alone, which is why results do not depend on the number of threads.
@@ -89,44 +91,41 @@ public final class Tiling {
 
   /** Runs a kernel on every box. */
   public <A> void forEachTile(TileKernel<A> kernel, Signal<A> signal, Sink<A> sink, int threads) {
+    Workers.share(count, threads, scratch -> worker(kernel, signal, sink, threads, scratch));
+  }
+
+  /** Returns {@link #forEachTile} with these arguments, to be run again and again. */
+  public <A> Runnable bind(TileKernel<A> kernel, Signal<A> signal, Sink<A> sink, int threads) {
+    return Workers.repeatable(
+        count, threads, scratch -> worker(kernel, signal, sink, threads, scratch));
+  }
+
+  /** Returns what computes a box, given its number. */
+  private <A> IntConsumer worker(
+      TileKernel<A> kernel, Signal<A> signal, Sink<A> sink, int threads, Scratch scratch) {
     Layout direct = sink.inPlace(geometry);
     Layout outputs = direct != null ? direct : Layout.of(geometry.output());
     int[] outStrides = outputs.strides();
     Mover<A, A> converter = direct != null ? null : sink.writer();
-    Workers.share(
-        count,
-        threads,
-        scratch -> {
-          Tile<A> tile =
-              converter == null
-                  ? new Tile<>(geometry, signal, scratch, sink.data(), outStrides)
-                  : new Tile<>(
-                      geometry,
-                      signal,
-                      scratch,
-                      scratch.get(Scratch.Slot.OUTPUT, sink.storage(), Shapes.size(largest)),
-                      Shapes.strides(largest));
-          tile.threads = count == 1 ? threads : 1;
-          tile.tolerance = sink.tolerance();
-          return index -> {
-            int at = outputs.offset() + place(tile, index, outStrides);
-            tile.outAt = converter == null ? at : 0;
-            kernel.computeTile(tile);
-            if (converter != null) {
-              converter.moveBox(
-                  tile.shape, tile.out, 0, tile.outStrides, sink.data(), at, outStrides);
-            }
-          };
-        });
-  }
-
-  /**
-   * Runs a kernel that stores its outputs by itself on every box. Its tiles give their row-major
-   * numbers.
-   */
-  public <A> void forEachBox(TileKernel<A> kernel, Signal<A> signal, Sink<A> sink, int threads) {
-    forEachTile(
-        kernel, signal, new Sink<>(sink.storage(), sink.data()).within(sink.tolerance()), threads);
+    Tile<A> tile =
+        converter == null
+            ? new Tile<>(geometry, signal, scratch, sink.data(), outStrides)
+            : new Tile<>(
+                geometry,
+                signal,
+                scratch,
+                scratch.get(Scratch.Slot.OUTPUT, sink.storage(), Shapes.size(largest)),
+                Shapes.strides(largest));
+    tile.threads = count == 1 ? threads : 1;
+    tile.tolerance = sink.tolerance();
+    return index -> {
+      int at = outputs.offset() + place(tile, index, outStrides);
+      tile.outAt = converter == null ? at : 0;
+      kernel.computeTile(tile);
+      if (converter != null) {
+        converter.moveBox(tile.shape, tile.out, 0, tile.outStrides, sink.data(), at, outStrides);
+      }
+    };
   }
 
   /** Moves a tile to the box with this row-major number, and returns its first output's offset. */

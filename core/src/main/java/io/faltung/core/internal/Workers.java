@@ -49,6 +49,24 @@ public final class Workers {
   }
 
   /**
+   * Returns {@link #share} with these arguments, to be run again and again by one caller at a time.
+   * If one thread does all the tasks, {@code start} is called only once, and a run allocates
+   * nothing.
+   */
+  public static Runnable repeatable(int tasks, int threads, Function<Scratch, IntConsumer> start) {
+    if (Math.min(threads, tasks) > 1) {
+      return () -> share(tasks, threads, start);
+    }
+    IntConsumer task = start.apply(new Scratch());
+    return () -> {
+      for (int i = 0; i < tasks; i++) {
+        checkInterrupt();
+        task.accept(i);
+      }
+    };
+  }
+
+  /**
    * Starts work that no call waits for, on a thread that does not keep the program alive. Only the
    * command line does this; the library starts no thread.
    */

@@ -5,6 +5,7 @@ import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Sink;
 import io.faltung.core.internal.Tile;
+import io.faltung.core.internal.TileKernel;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -42,23 +43,20 @@ public final class FourierTile<A> {
     own = new BlockFilter<>(type, type, type, type, blocks, kernels);
   }
 
-  /** Convolves a signal for each input into a sink for each output. */
-  public void convolve(List<Signal<A>> inputs, List<Sink<A>> outputs, int threads) {
-    blocks
-        .tiling()
-        .forEachBox(
-            tile -> {
-              Worker<A> worker = worker(tile, inputs, outputs);
-              if (!worker.own.compute()) {
-                if (worker.inDoubles == null) {
-                  worker.inDoubles = inDoubles().new Work(tile, inputs, outputs);
-                }
-                worker.inDoubles.compute();
-              }
-            },
-            inputs.get(0),
-            outputs.get(0),
-            threads);
+  /**
+   * Returns what convolves a tile of a signal for each input, and stores it in a sink for each
+   * output.
+   */
+  public TileKernel<A> kernel(List<Signal<A>> inputs, List<Sink<A>> outputs) {
+    return tile -> {
+      Worker<A> worker = worker(tile, inputs, outputs);
+      if (!worker.own.compute()) {
+        if (worker.inDoubles == null) {
+          worker.inDoubles = inDoubles().new Work(tile, inputs, outputs);
+        }
+        worker.inDoubles.compute();
+      }
+    };
   }
 
   private static final class Worker<A> {

@@ -175,10 +175,15 @@ class FourierTileTest {
             .flatMapToDouble(Arrays::stream)
             .allMatch(Double::isFinite);
     Blocks blocks = Blocks.cheapest(g, COST);
-    new FourierTile<>(type, blocks, List.of(k))
-        .convolve(
-            x.stream().map(each -> new Signal<>(type, each, type.allocate(1))).toList(),
-            List.of(new Sink<>(type, out).within(tolerance)),
+    List<Signal<A>> inputs =
+        x.stream().map(each -> new Signal<>(type, each, type.allocate(1))).toList();
+    Sink<A> sink = new Sink<>(type, out).within(tolerance);
+    blocks
+        .tiling()
+        .forEachTile(
+            new FourierTile<>(type, blocks, List.of(k)).kernel(inputs, List.of(sink)),
+            inputs.get(0),
+            sink,
             threads);
     double[] sums = new double[g.outputs()];
     double[] magnitudes = new double[sums.length];
