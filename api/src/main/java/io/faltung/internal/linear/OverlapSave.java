@@ -79,7 +79,7 @@ public record OverlapSave<A>(RealStorage<A> type) implements Algorithm<A> {
         : new Candidate<>(
             Approach.FFT,
             () -> "overlap-save, " + blocks,
-            blocks.nanos() + 3 * Cost.SETUP.nanos(),
+            blocks.nanos() + 2 * Cost.SETUP.nanos(),
             () -> {
               FourierTile<A> tiles =
                   new FourierTile<>(type, blocks, List.of(List.of(job.kernel())));

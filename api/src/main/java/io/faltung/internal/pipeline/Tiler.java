@@ -42,6 +42,12 @@ final class Tiler<A> {
    */
   private static final int ROW_START = 300;
 
+  /**
+   * A tile that has only some channels of each pixel is read and written a sample at a time, and is
+   * this much slower.
+   */
+  private static final double SPLIT_PIXELS = 2;
+
   private static final int SMALLEST_BAND = 4096;
 
   /** Cutting walks for the threads' sake may multiply the work by this. */
@@ -167,9 +173,10 @@ final class Tiler<A> {
       int[] half = Shapes.with(tile, axis, half(axis, tile[axis]));
       boolean allowed = axis != except && (held > MOST_HELD || mayCutForCache(axis, half[axis]));
       // A tile that is mostly overlap gains little room by being halved.
-      if (allowed && holds.applyAsDouble(half) < 0.75 * held && work(half, 1) < least) {
-        best = half;
-        least = work(half, 1);
+      if (allowed && holds.applyAsDouble(half) < 0.75 * held) {
+        double work = work(half, 1) * (axis > row ? SPLIT_PIXELS : 1);
+        best = work < least ? half : best;
+        least = Math.min(least, work);
       }
     }
     return best;

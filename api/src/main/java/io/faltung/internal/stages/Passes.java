@@ -140,25 +140,28 @@ public record Passes<A>() implements Algorithm<A> {
         .toArray();
   }
 
-  /** Runs the passes on a signal. Their stages depend on its fill, which seldom changes. */
+  /**
+   * Runs the passes on a signal. Their stages depend on its fill and the tolerance, which seldom
+   * change.
+   */
   private static final class Piped<A> implements Runner<A> {
     private final Job<A> job;
-    private final Cascade<A> cascade;
+    private final List<Filter<A>> passes;
     private final Source<A> source;
     private volatile @Nullable Built<A> last;
 
-    private record Built<A>(Edge<A> edge, Driver<A> driver) {}
+    private record Built<A>(Edge<A> edge, double tolerance, Driver<A> driver) {}
 
     Piped(Job<A> job, List<Filter<A>> passes) {
       this.job = job;
       source = new Source<>(Shapes.widened(job.geometry().signal()), true);
-      cascade = new Cascade<>(job.domain().numbers(), passes, job.tolerance());
+      this.passes = passes;
     }
 
     @Override
     public void convolve(Signal<A> signal, Sink<A> sink, int threads) {
       Geometry g = job.geometry();
-      driver(signal)
+      driver(signal, sink)
           .compute(
               new long[g.rank()],
               g.output(),
@@ -170,16 +173,19 @@ public record Passes<A>() implements Algorithm<A> {
 
     @Override
     public Runnable bind(Signal<A> signal, Sink<A> sink, int threads) {
-      return driver(signal).bind(source, signal, job.geometry().output(), sink, threads);
+      return driver(signal, sink).bind(source, signal, job.geometry().output(), sink, threads);
     }
 
-    private Driver<A> driver(Signal<A> signal) {
+    private Driver<A> driver(Signal<A> signal, Sink<A> sink) {
       Edge<A> edge = new Edge<>(job.geometry().boundary(), signal.fill());
       Built<A> built = last;
-      if (built == null || !built.edge.equals(edge)) {
+      double tolerance = Math.max(job.tolerance(), sink.tolerance());
+      if (built == null || !built.edge.equals(edge) || built.tolerance != tolerance) {
+        Cascade<A> cascade = new Cascade<>(job.domain().numbers(), passes, tolerance);
         built =
             new Built<>(
                 edge,
+                tolerance,
                 new Driver<>(
                     job.domain(),
                     new Recipe<>(

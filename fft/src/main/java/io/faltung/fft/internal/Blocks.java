@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class Blocks {
   private static final int LARGEST = 1 << 30;
 
+  /** The nanoseconds that reading and writing one channel of many adds to a sample, at least. */
+  private static final double GATHERING = 1.5;
+
   private final Geometry geometry;
   private final int[] tile;
   private final int[] extent;
@@ -111,7 +114,8 @@ public final class Blocks {
 
   private static @Nullable Blocks cheapest(Geometry geometry, Cost cost, int[] tile) {
     int rowAxis = geometry.rowAxis();
-    double perSample = Shapes.width(tile) < geometry.channels() ? cost.perElement / 2 : 0;
+    double perSample =
+        Shapes.width(tile) < geometry.channels() ? Math.max(GATHERING, cost.perElement / 2) : 0;
     int[] best = null;
     double least = Double.POSITIVE_INFINITY;
     do {
