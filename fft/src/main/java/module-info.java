@@ -12,6 +12,8 @@ module io.faltung.fft {
   exports io.faltung.fft;
   exports io.faltung.fft.internal to
       io.faltung;
+  exports io.faltung.fft.internal.transform to
+      io.faltung;
   exports io.faltung.fft.internal.live to
       io.faltung;
 }

@@ -5,7 +5,7 @@ import io.faltung.core.internal.LongStorage;
 import io.faltung.core.internal.Mover;
 import io.faltung.fft.internal.Blocks;
 import io.faltung.fft.internal.ExactTile;
-import io.faltung.fft.internal.Primes;
+import io.faltung.fft.internal.transform.Primes;
 import io.faltung.internal.element.IntegerElements;
 import io.faltung.internal.plan.Algorithm;
 import io.faltung.internal.plan.Approach;

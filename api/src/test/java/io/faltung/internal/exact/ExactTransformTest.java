@@ -8,7 +8,7 @@ import io.faltung.FastPath;
 import io.faltung.Method;
 import io.faltung.core.Mode;
 import io.faltung.core.internal.Residues;
-import io.faltung.fft.internal.Primes;
+import io.faltung.fft.internal.transform.Primes;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.stream.IntStream;

@@ -3,6 +3,8 @@ package io.faltung.fft.internal;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
+import io.faltung.fft.internal.repair.Ranges;
+import io.faltung.fft.internal.repair.TermBounds;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.ScanLeaves;
 import java.util.Arrays;
@@ -199,6 +201,6 @@ final class BlockLevel<A> {
 
   private boolean hasBothSigns(A block, int base) {
     scan.range(block, base, base + blocks.used, range);
-    return RealKernel.hasBothSigns(type, range);
+    return Ranges.hasBothSigns(type, range);
   }
 }

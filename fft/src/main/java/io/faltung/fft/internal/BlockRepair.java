@@ -9,6 +9,11 @@ import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Tile;
+import io.faltung.fft.internal.repair.Box;
+import io.faltung.fft.internal.repair.Plane;
+import io.faltung.fft.internal.repair.Repair;
+import io.faltung.fft.internal.repair.RepairJob;
+import io.faltung.fft.internal.repair.RepairKernel;
 import io.faltung.simd.internal.Providers;
 import java.util.List;
 

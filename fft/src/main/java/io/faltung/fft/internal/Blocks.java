@@ -8,6 +8,8 @@ import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Storage;
 import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.Tiling;
+import io.faltung.fft.internal.transform.KernelSpectrum;
+import io.faltung.fft.internal.transform.Transform;
 import io.faltung.simd.internal.Alignment;
 import io.faltung.simd.internal.Providers;
 import java.util.Arrays;

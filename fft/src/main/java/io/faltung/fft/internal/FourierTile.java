@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A transform errs at every output by up to 8ε times the block's scale: its greatest sample
  * times the sum of the taps' magnitudes. {@link BlockLevel} clears even data at once, and data that
  * is even but for a few {@link Outliers}. Otherwise {@link UncertainOutputs} marks the outputs
- * whose terms may be too small beside that scale, and {@link Repair} does those again. Floats have
+ * whose terms may be too small beside that scale, and {@code Repair} does those again. Floats have
  * few digits to spare, so a block of them that is not even is done in doubles.
  *
  * <p>A job may have several inputs and outputs. Each output is then the sum of each input's

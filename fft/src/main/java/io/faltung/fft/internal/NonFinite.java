@@ -9,6 +9,7 @@ import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Tile;
 import io.faltung.core.internal.Workers;
+import io.faltung.fft.internal.transform.Transform;
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleUnaryOperator;

@@ -10,7 +10,7 @@ import java.util.Arrays;
 
 /**
  * The few samples of a block that are far above the rest, such as stars or clicks. They are taken
- * out before the block's transform and its {@link Repair}, whose errors then follow the background,
+ * out before the block's transform and its {@code Repair}, whose errors then follow the background,
  * and their terms are added singly afterwards. That spares most such blocks any repair. One worker
  * uses an instance.
  *

@@ -1,6 +1,9 @@
 package io.faltung.fft.internal;
 
 import io.faltung.core.internal.RealStorage;
+import io.faltung.fft.internal.repair.Ranges;
+import io.faltung.fft.internal.repair.RepairKernel;
+import io.faltung.fft.internal.repair.TermBounds;
 import io.faltung.simd.internal.Providers;
 import io.faltung.simd.internal.ScanLeaves;
 import java.util.stream.IntStream;
@@ -51,7 +54,7 @@ final class RealKernel<A> {
     A range = type.allocate(2);
     scan.range(kernel, 0, count, range);
     nonFinite =
-        Double.isFinite(peak(type, range))
+        Double.isFinite(Ranges.peak(type, range))
             ? new int[0]
             : IntStream.range(0, count)
                 .filter(j -> !Double.isFinite(type.get(kernel, j)))
@@ -63,18 +66,9 @@ final class RealKernel<A> {
     if (nonFinite.length > 0) {
       scan.range(finite, 0, count, range);
     }
-    peak = peak(type, range);
-    hasBothSigns = hasBothSigns(type, range);
+    peak = Ranges.peak(type, range);
+    hasBothSigns = Ranges.hasBothSigns(type, range);
     mass = scan.sumOfMagnitudes(finite, 0, count);
-  }
-
-  /** Returns the greatest magnitude within a range; it is not finite if an end is not. */
-  static <A> double peak(RealStorage<A> type, A range) {
-    return Math.max(-type.get(range, 0), type.get(range, 1));
-  }
-
-  static <A> boolean hasBothSigns(RealStorage<A> type, A range) {
-    return type.get(range, 0) < 0 && type.get(range, 1) > 0;
   }
 
   /** Returns about how far the first and last value of at least a magnitude lie apart. */

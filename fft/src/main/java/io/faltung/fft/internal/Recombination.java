@@ -2,10 +2,11 @@ package io.faltung.fft.internal;
 
 import io.faltung.core.internal.Overflow;
 import io.faltung.core.internal.Residues;
+import io.faltung.fft.internal.transform.Primes;
 import io.faltung.simd.internal.ModularLeaves;
 import java.util.Arrays;
 
-/** Puts the outputs of an exact transform together from their {@link Garner} digits. */
+/** Puts the outputs of an exact transform together from their {@code Garner} digits. */
 final class Recombination {
   private static final int MOST_DIGITS = 4;
 

@@ -3,6 +3,8 @@ package io.faltung.fft.internal;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Tile;
+import io.faltung.fft.internal.repair.Box;
+import io.faltung.fft.internal.repair.TermBounds;
 import io.faltung.simd.internal.ScanLeaves;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

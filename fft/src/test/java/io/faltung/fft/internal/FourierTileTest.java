@@ -12,6 +12,7 @@ import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Signal;
 import io.faltung.core.internal.Sink;
+import io.faltung.fft.internal.repair.Repair;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

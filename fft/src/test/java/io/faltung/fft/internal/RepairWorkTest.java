@@ -10,6 +10,7 @@ import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Shapes;
+import io.faltung.fft.internal.repair.Repair;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

@@ -4,7 +4,7 @@ import io.faltung.core.internal.Layout;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
-import io.faltung.fft.internal.SoftCache;
+import io.faltung.fft.internal.transform.SoftCache;
 import io.faltung.simd.internal.Providers;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

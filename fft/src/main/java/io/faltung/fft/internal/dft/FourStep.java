@@ -5,7 +5,7 @@ import io.faltung.core.internal.Scratch;
 import io.faltung.core.internal.Scratch.Slot;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
-import io.faltung.fft.internal.Twiddles;
+import io.faltung.fft.internal.transform.Twiddles;
 import io.faltung.simd.internal.PanelLeaves;
 import io.faltung.simd.internal.Providers;
 

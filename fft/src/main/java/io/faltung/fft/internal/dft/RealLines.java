@@ -2,7 +2,7 @@ package io.faltung.fft.internal.dft;
 
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Scratch;
-import io.faltung.fft.internal.Twiddles;
+import io.faltung.fft.internal.transform.Twiddles;
 import io.faltung.simd.internal.PanelLeaves;
 import io.faltung.simd.internal.Providers;
 

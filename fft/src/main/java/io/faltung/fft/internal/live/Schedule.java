@@ -1,7 +1,7 @@
 package io.faltung.fft.internal.live;
 
 import io.faltung.core.internal.RealStorage;
-import io.faltung.fft.internal.Twiddles;
+import io.faltung.fft.internal.transform.Twiddles;
 import io.faltung.simd.internal.Butterflies;
 import io.faltung.simd.internal.FourierLeaves;
 import io.faltung.simd.internal.Providers;
