@@ -6,6 +6,7 @@ import io.faltung.core.Grid;
 import io.faltung.core.Mode;
 import io.faltung.core.internal.Axes;
 import io.faltung.core.internal.RealStorage;
+import io.faltung.core.internal.Span;
 import io.faltung.internal.morphology.Samples;
 import io.faltung.internal.pipeline.Copy;
 import io.faltung.internal.pipeline.Edge;
@@ -61,7 +62,7 @@ record Filtering<A>(Step<A> input, StepSettings settings) {
   private int anchor(int index, int taps) {
     int[] anchor = settings.anchor();
     if (anchor == null) {
-      return Mode.SAME.start(taps);
+      return Span.startOf(Mode.SAME, taps);
     }
     settings.requireOneEach("the anchor " + Arrays.toString(anchor), anchor.length, input.shape());
     if (anchor[index] < 0 || anchor[index] >= taps) {
@@ -100,7 +101,8 @@ record Filtering<A>(Step<A> input, StepSettings settings) {
               : mode == Mode.FULL ? length + taps - 1 : length - taps + 1;
       int anchor = anchor(i, taps);
       laid.add(
-          new KernelAxis(axis, taps, mode == Mode.SAME ? anchor : mode.start(taps), 1, 1, outputs));
+          new KernelAxis(
+              axis, taps, mode == Mode.SAME ? anchor : Span.startOf(mode, taps), 1, 1, outputs));
     }
     laid.sort(Comparator.comparingInt(KernelAxis::axis));
     return laid;

@@ -1,10 +1,10 @@
 package io.faltung;
 
 import io.faltung.core.Grid;
-import io.faltung.core.Mode;
 import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.RealStorage;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.Span;
 import io.faltung.core.internal.Storage;
 import io.faltung.internal.element.Elements;
 import io.faltung.internal.element.ObjectElements;
@@ -247,7 +247,7 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window) {
     Convolution<B> full = convolution.in(domain, tolerance);
     RealStorage<B> reals = domain.reals();
     return (a, b) -> {
-      int length = (int) Math.min(end(), Mode.FULL.length(a.size(), b.size()));
+      int length = (int) Math.min(end(), Span.fullLength(a.size(), b.size()));
       if (reals != null
           && (long) a.size() * b.size() > Planner.SHORT_TERMS
           && isDense(reals, b.data())) {
@@ -287,7 +287,7 @@ record Powers<A>(Convolution<A> convolution, Outputs.@Nullable Window window) {
       return full.window(new int[1], new int[] {length}).apply(a, b);
     }
     B out = type.allocate(length);
-    int count = (int) Math.min(length - x[0] - (long) y[0], Mode.FULL.length(x[1], y[1]));
+    int count = (int) Math.min(length - x[0] - (long) y[0], Span.fullLength(x[1], y[1]));
     if (count > 0) {
       B product =
           full.window(new int[1], new int[] {count})

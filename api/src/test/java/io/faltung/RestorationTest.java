@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
+import io.faltung.core.internal.BoundaryRuns;
 import io.faltung.image.Deconvolution;
 import io.faltung.image.Matching;
 import java.util.ArrayList;
@@ -87,8 +88,8 @@ class RestorationTest {
     double[][] matrix = new double[seen.size()][seen.size()];
     for (int i = 0; i < seen.size(); i++) {
       for (int tap = 0; tap < psf.size(); tap++) {
-        int y = boundary.source(i / 37 + 2 - tap / across, 33);
-        int x = boundary.source(i % 37 + 3 - tap % across, 37);
+        int y = BoundaryRuns.index(boundary, i / 37 + 2 - tap / across, 33);
+        int x = BoundaryRuns.index(boundary, i % 37 + 3 - tap % across, 37);
         matrix[i][Math.max(0, y) * 37 + Math.max(0, x)] += y < 0 || x < 0 ? 0 : psf.data()[tap];
       }
     }

@@ -9,6 +9,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -81,7 +82,7 @@ class ArchitectureTest {
   }
 
   @Test
-  void filesAndSparkUseOnlyThePublicLibraryItsThreadsAndItsChecks() {
+  void filesAndSparkUseOnlyThePublicLibraryItsThreadsItsEdgesAndItsChecks() {
     noClasses()
         .that()
         .resideInAnyPackage("io.faltung.batch..", "io.faltung.spark..")
@@ -96,11 +97,11 @@ class ArchitectureTest {
         .dependOnClassesThat(
             resideIn("io.faltung.core.internal")
                 .and(
-                    com.tngtech.archunit.base.DescribedPredicate.not(
-                        JavaClass.Predicates.simpleName("Workers")))
-                .and(
-                    com.tngtech.archunit.base.DescribedPredicate.not(
-                        JavaClass.Predicates.simpleName("Scratch"))))
+                    describe(
+                        "is not for threads or edges",
+                        used ->
+                            !List.of("Workers", "Scratch", "Span", "BoundaryRuns")
+                                .contains(used.getSimpleName()))))
         .check(CLASSES);
   }
 

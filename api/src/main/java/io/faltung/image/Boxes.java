@@ -1,6 +1,7 @@
 package io.faltung.image;
 
 import io.faltung.core.Grid;
+import io.faltung.core.internal.Shapes;
 import java.util.Arrays;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
@@ -15,22 +16,9 @@ final class Boxes {
     return IntStream.range(0, rank).map(value).toArray();
   }
 
-  static int size(int[] shape) {
-    double size = Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);
-    if (size > Integer.MAX_VALUE - 8) {
-      throw new IllegalArgumentException(
-          "this needs a grid of shape " + Arrays.toString(shape) + ", which no Java array holds");
-    }
-    return (int) size;
-  }
-
   /** Returns the distance between neighbours on an axis. */
   static int stride(int[] shape, int axis) {
-    return size(Arrays.copyOfRange(shape, axis + 1, shape.length));
-  }
-
-  static int width(int[] shape) {
-    return shape[shape.length - 1];
+    return Shapes.size(Arrays.copyOfRange(shape, axis + 1, shape.length));
   }
 
   /** Returns where each row of a box starts, when it lies in the corner of a larger one. */

@@ -1,6 +1,7 @@
 package io.faltung.image;
 
 import io.faltung.core.Grid;
+import io.faltung.core.internal.Shapes;
 import java.util.stream.IntStream;
 
 /**
@@ -30,8 +31,8 @@ final class CentredTile<A> {
     this.type = type;
     this.picture = picture.data();
     rowStarts = Boxes.rowStarts(shape, picture.shape());
-    width = Boxes.width(shape);
-    samples = type.allocate(Boxes.size(shape));
+    width = Shapes.width(shape);
+    samples = type.allocate(Shapes.size(shape));
   }
 
   /** Reads the tile that starts at an index of the picture. */

@@ -4,6 +4,7 @@ import io.faltung.Convolution;
 import io.faltung.Morphology;
 import io.faltung.StructuringElement;
 import io.faltung.core.Grid;
+import io.faltung.core.internal.Shapes;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -30,7 +31,7 @@ final class CoarseShifts {
     this.shape = shape;
     boxes = Boxes.each(shape.length, axis -> 1);
     small = shape.clone();
-    while (Boxes.size(small) > MOST_SAMPLES) {
+    while (Shapes.size(small) > MOST_SAMPLES) {
       int longest =
           IntStream.range(0, shape.length)
               .reduce((a, b) -> small[b] > small[a] ? b : a)
@@ -43,7 +44,7 @@ final class CoarseShifts {
   /** Returns the best few shifts that lie apart from each other, in the pictures' own samples. */
   <A> List<int[]> of(Pixels<A> type, List<Grid<A>> reference, List<Grid<A>> moving) {
     int[] full = Boxes.each(shape.length, axis -> 2 * small[axis] - 1);
-    double[][] sums = new double[3][Boxes.size(full)];
+    double[][] sums = new double[3][Shapes.size(full)];
     double[] counts = new double[0];
     for (int channel = 0; channel < reference.size(); channel++) {
       double[][] a = shrunk(type, reference.get(channel).data());
@@ -110,7 +111,7 @@ final class CoarseShifts {
    * a box is all gaps.
    */
   private <A> double[][] shrunk(Pixels<A> type, A picture) {
-    double[][] powers = new double[3][Boxes.size(small)];
+    double[][] powers = new double[3][Shapes.size(small)];
     int last = shape.length - 1;
     int[] rows =
         Boxes.rowStarts(

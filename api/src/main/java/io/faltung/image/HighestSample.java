@@ -1,5 +1,6 @@
 package io.faltung.image;
 
+import io.faltung.core.internal.Shapes;
 import io.faltung.fft.Fft;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -35,8 +36,8 @@ final class HighestSample<A> {
 
   HighestSample(Pixels<A> type, int[] shape, int threads) {
     this.type = type;
-    width = Boxes.width(shape);
-    rows = Boxes.size(shape) / width;
+    width = Shapes.width(shape);
+    rows = Shapes.size(shape) / width;
     band = Math.min(BAND, rows);
     fft = type.fft(new int[] {band, width}).axes(1).threads(threads);
     pitch = 2 * fft.realSpectrumShape()[1];

@@ -2,6 +2,7 @@ package io.faltung.image;
 
 import io.faltung.Plan;
 import io.faltung.core.Grid;
+import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -21,7 +22,7 @@ final class MaskedCorrelation<A> {
   private final Pixels<A> type;
   private final List<Grid<A>> channels;
   private final Pattern pattern;
-  private final Tiling tiling;
+  private final WindowTiles tiling;
   private final int[] tileRows;
   private final int tileWidth;
   private final int width;
@@ -38,17 +39,17 @@ final class MaskedCorrelation<A> {
     this.type = type;
     this.channels = channels;
     this.pattern = pattern;
-    tiling = new Tiling(channels.get(0).shape(), pattern.shape());
+    tiling = new WindowTiles(channels.get(0).shape(), pattern.shape());
     tileRows = Boxes.rowStarts(tiling.tile, channels.get(0).shape());
-    tileWidth = Boxes.width(tiling.tile);
-    width = Boxes.width(tiling.tileOutput);
+    tileWidth = Shapes.width(tiling.tile);
+    width = Shapes.width(tiling.tileOutput);
     placeRows = Boxes.rowStarts(tiling.tileOutput, tiling.tile);
     windowRows = Boxes.rowStarts(pattern.shape(), tiling.tile);
     margin = type.epsilon() > Math.ulp(1.0) ? 250 : 1e8;
   }
 
   Grid<A> scores(int threads) {
-    A scores = type.allocate(Boxes.size(tiling.output));
+    A scores = type.allocate(Shapes.size(tiling.output));
     int inner = tiling.count() == 1 ? threads : 1;
     Plans<A> plans = plans(type, inner);
     Workers.share(tiling.count(), threads, scratch -> new Worker(plans, scores, inner)::compute);
@@ -73,10 +74,10 @@ final class MaskedCorrelation<A> {
     private final int threads;
     private final Correlator<A> own;
     private @Nullable Correlator<double[]> inDoubles;
-    private final double[][] samples = new double[channels.size()][Boxes.size(tiling.tile)];
+    private final double[][] samples = new double[channels.size()][Shapes.size(tiling.tile)];
     private final double[] deviations = new double[samples[0].length];
     private final double[] squares = new double[deviations.length];
-    private final double[] results = new double[Boxes.size(tiling.tileOutput)];
+    private final double[] results = new double[Shapes.size(tiling.tileOutput)];
     private final double[] products = new double[results.length];
     private final double[] variances = new double[results.length];
     private final double[] sums = new double[results.length];
@@ -104,8 +105,8 @@ final class MaskedCorrelation<A> {
 
       Correlator(Plans<B> plans) {
         this.plans = plans;
-        in = plans.precision.allocate(Boxes.size(tiling.tile));
-        out = plans.precision.allocate(Boxes.size(tiling.tileOutput));
+        in = plans.precision.allocate(Shapes.size(tiling.tile));
+        out = plans.precision.allocate(Shapes.size(tiling.tileOutput));
       }
 
       void load(double[] values) {
@@ -120,7 +121,7 @@ final class MaskedCorrelation<A> {
     }
 
     void compute(int index) {
-      Tiling.Corner corner = tiling.corner(index);
+      WindowTiles.Corner corner = tiling.corner(index);
       double[] levels = new double[samples.length];
       double reach = 0;
       for (int channel = 0; channel < samples.length; channel++) {
@@ -148,7 +149,7 @@ final class MaskedCorrelation<A> {
       }
       repair();
       int[] owned = tiling.ownedRows(corner);
-      int skipped = Boxes.width(corner.skipped());
+      int skipped = Shapes.width(corner.skipped());
       for (int row = 0; row < owned.length; row++) {
         if (owned[row] >= 0) {
           type.narrow(
@@ -265,7 +266,7 @@ final class MaskedCorrelation<A> {
       }
       double[][] window =
           new double[samples.length][uncertain.isEmpty() ? 0 : pattern.weights().length];
-      int side = Boxes.width(pattern.shape());
+      int side = Shapes.width(pattern.shape());
       for (int number = uncertain.nextSetBit(0);
           number >= 0;
           number = uncertain.nextSetBit(number + 1)) {
@@ -292,7 +293,7 @@ final class MaskedCorrelation<A> {
 
     /** Measures again the windows that lie near one window's level. */
     private void repairAtLevel(int model) {
-      int side = Boxes.width(pattern.shape());
+      int side = Shapes.width(pattern.shape());
       int pivot = windowRows[pattern.heaviest() / side] + pattern.heaviest() % side;
       double[] levels =
           Arrays.stream(samples).mapToDouble(channel -> channel[corner(model) + pivot]).toArray();

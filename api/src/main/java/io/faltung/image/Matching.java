@@ -2,6 +2,7 @@ package io.faltung.image;
 
 import io.faltung.core.Grid;
 import io.faltung.core.View;
+import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import java.util.Arrays;
 import java.util.List;
@@ -115,12 +116,12 @@ public final class Matching<A> {
               + " and the picture's "
               + Arrays.toString(picture.shape()));
     }
-    if (hasChannels && Boxes.width(picture.shape()) != Boxes.width(template.shape())) {
+    if (hasChannels && Shapes.width(picture.shape()) != Shapes.width(template.shape())) {
       throw new IllegalArgumentException(
           "the picture has "
-              + Boxes.width(picture.shape())
+              + Shapes.width(picture.shape())
               + " channels, and the template "
-              + Boxes.width(template.shape()));
+              + Shapes.width(template.shape()));
     }
   }
 

@@ -2,6 +2,7 @@ package io.faltung.image;
 
 import io.faltung.Plan;
 import io.faltung.core.Grid;
+import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -27,7 +28,7 @@ final class NormalizedCorrelation<A> {
   private final double[] taps;
   private final int[] output;
   private final int[] tileOutput;
-  private final Tiling tiling;
+  private final WindowTiles tiling;
   private final int[] tile;
 
   /** The most that a score may err by. Errors are about a hundredth of this bound. */
@@ -43,7 +44,7 @@ final class NormalizedCorrelation<A> {
       throw new IllegalArgumentException("the template holds NaN or an infinity");
     }
     standardize(taps);
-    tiling = new Tiling(picture.shape(), window);
+    tiling = new WindowTiles(picture.shape(), window);
     output = tiling.output;
     tileOutput = tiling.tileOutput;
     tile = tiling.tile;
@@ -78,7 +79,7 @@ final class NormalizedCorrelation<A> {
   }
 
   Grid<A> scores(int threads) {
-    A scores = type.allocate(Boxes.size(output));
+    A scores = type.allocate(Shapes.size(output));
     int tiles = tiling.count();
     int inner = tiles == 1 ? threads : 1;
     Plan<A> plan = tiling.correlation(type, taps, inner);
@@ -100,11 +101,11 @@ final class NormalizedCorrelation<A> {
     private final WindowMoments moments = new WindowMoments(tile, window);
     private final @Nullable SlidingMoments<A> sliding =
         inFloats() && tile.length == 2 ? new SlidingMoments<>(type, tile, window) : null;
-    private final A sums = type.allocate(Boxes.size(tileOutput));
-    private final int width = Boxes.width(tileOutput);
+    private final A sums = type.allocate(Shapes.size(tileOutput));
+    private final int width = Shapes.width(tileOutput);
     private final A quotients = type.allocate(width);
     private final A divisors = type.allocate(width);
-    private final int tileWidth = Boxes.width(tile);
+    private final int tileWidth = Shapes.width(tile);
     private final int[] scoreRows = Boxes.rowStarts(tileOutput, output);
     private final BitSet uncertain = new BitSet();
     private @Nullable Plan<double[]> inDoubles;
@@ -121,9 +122,9 @@ final class NormalizedCorrelation<A> {
     }
 
     void compute(int index) {
-      Tiling.Corner corner = tiling.corner(index);
+      WindowTiles.Corner corner = tiling.corner(index);
       target = corner.target();
-      skipped = Boxes.width(corner.skipped());
+      skipped = Shapes.width(corner.skipped());
       centred.read(corner.source());
       plan.apply(centred.samples, sums);
       double floor = Math.pow(faintest(centred.peak, type.epsilon()), 2);
@@ -187,7 +188,7 @@ final class NormalizedCorrelation<A> {
      * singly.
      */
     private void repair() {
-      double[] samples = new double[Boxes.size(tile)];
+      double[] samples = new double[Shapes.size(tile)];
       for (int row = 0; row < samples.length / tileWidth; row++) {
         centred.exactRow(row, samples, row * tileWidth);
       }
@@ -208,8 +209,8 @@ final class NormalizedCorrelation<A> {
               samples,
               moments.windowRows[number / width] * tileWidth + number % width + rows[row],
               values,
-              row * Boxes.width(window),
-              Boxes.width(window));
+              row * Shapes.width(window),
+              Shapes.width(window));
         }
         standardize(values);
         double score = 0;

@@ -1,6 +1,7 @@
 package io.faltung.image;
 
 import io.faltung.core.Grid;
+import io.faltung.core.internal.Shapes;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -65,9 +66,9 @@ final class Overlap<A> {
     this.reference = reference;
     this.moving = moving;
     shape = reference.get(0).shape();
-    int width = Boxes.width(shape);
+    int width = Shapes.width(shape);
     runs = (width - 1) / RUN + 1;
-    int wanted = (Boxes.size(shape) - 1) / most + 1;
+    int wanted = (Shapes.size(shape) - 1) / most + 1;
     // A step that shares no factor with a row's runs visits every column.
     step =
         IntStream.iterate(wanted, next -> next + 1)
@@ -103,7 +104,7 @@ final class Overlap<A> {
     int last = shape.length - 1;
     double[] a = new double[RUN];
     double[] b = new double[RUN];
-    long count = (long) Boxes.size(shape) / shape[last] * runs;
+    long count = (long) Shapes.size(shape) / shape[last] * runs;
     for (int channel = 0; channel < reference.size(); channel++) {
       for (long run = 0; run < count; run += step) {
         int row = (int) (run / runs);

@@ -1,6 +1,7 @@
 package io.faltung.image;
 
 import io.faltung.core.Grid;
+import io.faltung.core.internal.Shapes;
 import io.faltung.fft.Fft;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
@@ -48,8 +49,8 @@ final class PhaseCorrelation<A> {
             : type.fft(fft.realSpectrumShape())
                 .axes(IntStream.range(0, last).toArray())
                 .threads(threads);
-    samples = type.allocate(Boxes.size(shape));
-    phases = type.allocate(Math.multiplyExact(2, Boxes.size(fft.realSpectrumShape())));
+    samples = type.allocate(Shapes.size(shape));
+    phases = type.allocate(Math.multiplyExact(2, Shapes.size(fft.realSpectrumShape())));
     other = type.allocate(type.length(phases));
   }
 

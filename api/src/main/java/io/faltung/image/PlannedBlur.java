@@ -4,6 +4,8 @@ import io.faltung.Convolution;
 import io.faltung.Plan;
 import io.faltung.core.Boundary;
 import io.faltung.core.Mode;
+import io.faltung.core.internal.BoundaryRuns;
+import io.faltung.core.internal.Shapes;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +46,7 @@ final class PlannedBlur<A> implements Blur<A> {
                 ? convolution.correlate().mode(Mode.FULL)
                 : convolution.correlate().window(margins, shape))
             .plan(psf.taps(), shape);
-    full = folds ? type.allocate(Boxes.size(correlation.outputShape())) : null;
+    full = folds ? type.allocate(Shapes.size(correlation.outputShape())) : null;
     homeRows = folds ? Boxes.rowStarts(correlation.outputShape(), shape, this::home) : new int[0];
   }
 
@@ -61,7 +63,7 @@ final class PlannedBlur<A> implements Blur<A> {
     }
     type.clear(scene);
     int last = shape.length - 1;
-    int width = Boxes.width(correlation.outputShape());
+    int width = Shapes.width(correlation.outputShape());
     int[] edges =
         IntStream.range(0, width)
             .filter(x -> x < margins[last] || x >= margins[last] + shape[last])
@@ -78,6 +80,6 @@ final class PlannedBlur<A> implements Blur<A> {
 
   /** Returns the sample that stands at an index of the extended scene. */
   private int home(int axis, int index) {
-    return boundary.source((long) index - margins[axis], shape[axis]);
+    return BoundaryRuns.index(boundary, (long) index - margins[axis], shape[axis]);
   }
 }

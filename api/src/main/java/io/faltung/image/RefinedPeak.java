@@ -1,6 +1,7 @@
 package io.faltung.image;
 
 import io.faltung.core.Complex;
+import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import java.util.Arrays;
 
@@ -38,7 +39,7 @@ final class RefinedPeak<A> {
     this.shape = shape;
     this.half = half;
     strides = Boxes.each(shape.length, axis -> Boxes.stride(half, axis));
-    width = 2 * Boxes.width(half);
+    width = 2 * Shapes.width(half);
     rows = type.length(spectrum) / width;
   }
 

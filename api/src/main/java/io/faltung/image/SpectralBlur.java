@@ -2,6 +2,8 @@ package io.faltung.image;
 
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
+import io.faltung.core.internal.BoundaryRuns;
+import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import io.faltung.fft.Fft;
 import java.util.ArrayList;
@@ -56,7 +58,7 @@ final class SpectralBlur<A> implements Blur<A> {
             && IntStream.range(0, shape.length).anyMatch(axis -> taps[axis] > shape[axis]);
     return shape.length > 1
         && growth >= 2
-        && Boxes.size(taps) >= FEWEST_TAPS
+        && Shapes.size(taps) >= FEWEST_TAPS
         && !overlaps
         && (boundary.value() == null || boundary.equals(Boundary.ZERO));
   }
@@ -81,9 +83,9 @@ final class SpectralBlur<A> implements Blur<A> {
         places(
             (axis, index) ->
                 index < shape[axis] + centre[axis]
-                    ? boundary.source(index, shape[axis])
+                    ? BoundaryRuns.index(boundary, index, shape[axis])
                     : index - canvas[axis] > centre[axis] - taps[axis]
-                        ? boundary.source((long) index - canvas[axis], shape[axis])
+                        ? BoundaryRuns.index(boundary, (long) index - canvas[axis], shape[axis])
                         : -1);
     int[][] wrapped =
         places(
@@ -152,13 +154,13 @@ final class SpectralBlur<A> implements Blur<A> {
 
     Passes(int[] shape) {
       this.shape = shape;
-      rows = Boxes.size(shape) / shape[last];
+      rows = Shapes.size(shape) / shape[last];
       for (int first = 0; first < pitch; first += slabWidth) {
         slabs.add(type.allocate(Math.multiplyExact(rows, slabWidth)));
       }
       for (int axis = 0; axis < last; axis++) {
         int[] lengths = lengths(axis);
-        stages.add(type.allocate(Math.multiplyExact(2, Boxes.size(lengths))));
+        stages.add(type.allocate(Math.multiplyExact(2, Shapes.size(lengths))));
         ffts.add(type.fft(lengths).axes(axis).threads(threads));
       }
     }

@@ -3,6 +3,8 @@ package io.faltung.image;
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.View;
+import io.faltung.core.internal.BoundaryRuns;
+import io.faltung.core.internal.Shapes;
 import io.faltung.fft.Fft;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -45,7 +47,7 @@ final class WienerFilter<A> {
         Boxes.each(
             picture.rank(), axis -> canvasLength(picture.shape()[axis], psf.taps().shape()[axis]));
     fft = type.fft(shape).threads(threads);
-    canvas = type.allocate(Boxes.size(shape));
+    canvas = type.allocate(Shapes.size(shape));
     mean = type.finiteMean(picture.data());
     wrapAroundOrigin(psf.taps(), psf.centre());
     transfer = fft.forwardReal(canvas);
@@ -66,7 +68,7 @@ final class WienerFilter<A> {
     int[] rows = Boxes.rowStarts(taps, shape, place);
     for (int i = 0; i < psf.size(); i++) {
       int to =
-          rows[i / Boxes.width(taps)] + place.applyAsInt(taps.length - 1, i % Boxes.width(taps));
+          rows[i / Shapes.width(taps)] + place.applyAsInt(taps.length - 1, i % Shapes.width(taps));
       type.set(canvas, to, type.get(canvas, to) + type.get(psf.data(), i));
     }
   }
@@ -117,7 +119,7 @@ final class WienerFilter<A> {
   private int[] paint() {
     BitSet unknown = new BitSet();
     unknown.set(0, type.length(canvas));
-    int width = Boxes.width(picture.shape());
+    int width = Shapes.width(picture.shape());
     int from = 0;
     for (int row : Boxes.rowStarts(picture.shape(), shape)) {
       for (int to = row; to < row + width; to++) {
@@ -142,8 +144,8 @@ final class WienerFilter<A> {
         (boundary.value() instanceof Number constant ? constant.doubleValue() : 0) - mean;
     for (int index = n; index < shape[axis]; index++) {
       double share = 0.5 - 0.5 * Math.cos(Math.PI * (index - n + 0.5) / (shape[axis] - n));
-      int after = boundary.source(index, n);
-      int before = boundary.source((long) index - shape[axis], n);
+      int after = BoundaryRuns.index(boundary, index, n);
+      int before = BoundaryRuns.index(boundary, (long) index - shape[axis], n);
       for (int slab = 0; slab < type.length(canvas); slab += shape[axis] * stride) {
         for (int at = slab; at < slab + stride; at++) {
           type.set(

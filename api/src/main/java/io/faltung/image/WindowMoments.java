@@ -1,5 +1,6 @@
 package io.faltung.image;
 
+import io.faltung.core.internal.Shapes;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 
@@ -37,8 +38,8 @@ final class WindowMoments {
   WindowMoments(int[] tile, int[] window) {
     this.tile = tile;
     this.window = window;
-    int width = Boxes.width(tile);
-    means = new double[Boxes.size(tile) / width][width];
+    int width = Shapes.width(tile);
+    means = new double[Shapes.size(tile) / width][width];
     squares = new double[means.length][width];
     zeros = new double[width];
     pivots = new double[width];
@@ -53,7 +54,7 @@ final class WindowMoments {
 
   private int[] rowsOf(IntUnaryOperator lengths) {
     return Arrays.stream(Boxes.rowStarts(Boxes.each(tile.length, lengths), tile))
-        .map(start -> start / Boxes.width(tile))
+        .map(start -> start / Shapes.width(tile))
         .toArray();
   }
 
@@ -141,7 +142,7 @@ final class WindowMoments {
 
   /** As {@link #joinRows}, for one block within a row. */
   private void joinBlock(double[] mean, double[] square, int first, int count, double weight) {
-    int length = Boxes.width(window);
+    int length = Shapes.width(window);
     double pivot = mean[first + length - 1];
     double sum = 0;
     double sumOfSquares = 0;

@@ -1,6 +1,5 @@
 package io.faltung.core;
 
-import io.faltung.core.internal.BoundaryRuns;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -54,14 +53,6 @@ public final class Boundary implements Serializable {
   /** Returns the value of a constant boundary, or null for any other. */
   public @Nullable Object value() {
     return value;
-  }
-
-  /**
-   * Returns the index of the sample that stands at a position on an axis, or −1 if none does:
-   * beyond the edges of a zero or constant boundary, or on an empty axis.
-   */
-  public int source(long position, int length) {
-    return (int) BoundaryRuns.source(this, position, length);
   }
 
   @Override

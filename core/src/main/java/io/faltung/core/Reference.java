@@ -1,6 +1,7 @@
 package io.faltung.core;
 
 import io.faltung.core.internal.Axes;
+import io.faltung.core.internal.BoundaryRuns;
 import io.faltung.core.internal.Shapes;
 import io.faltung.core.internal.Workers;
 import java.util.ArrayList;
@@ -13,50 +14,6 @@ public final class Reference {
   private Reference() {}
 
   /**
-   * Returns a box of {@code out[w] = ⊕ over v of signal[w − v] ⊗ kernel[v]}, in row-major order.
-   *
-   * @param semiring the arithmetic; the signal's value is always the left factor
-   * @param signal the samples
-   * @param kernel the taps, with as many axes as the signal
-   * @param boundary the signal beyond its edges; a constant must be a {@code T}
-   * @param from the first w on each axis
-   * @param shape the number of outputs on each axis
-   */
-  public static <T> List<T> convolve(
-      Semiring<T> semiring,
-      Grid<T[]> signal,
-      Grid<T[]> kernel,
-      Boundary boundary,
-      int[] from,
-      int[] shape) {
-    Shapes.requireRank("kernel", kernel.shape(), signal.rank());
-    int[] axes = Axes.all(signal.rank()).along();
-    return convolve(
-        semiring, signal, kernel, boundary, from, shape, axes, Shapes.ones(axes.length));
-  }
-
-  /**
-   * Returns such a box for a kernel that lies along some of the signal's axes, with outputs passed
-   * over. {@code from} and {@code shape} have an entry for every axis of the signal.
-   *
-   * @param axes for each axis of the kernel, the signal's axis that it lies along
-   * @param stride for each axis of the kernel, the distance from one w to the next
-   */
-  public static <T> List<T> convolve(
-      Semiring<T> semiring,
-      Grid<T[]> signal,
-      Grid<T[]> kernel,
-      Boundary boundary,
-      int[] from,
-      int[] shape,
-      int[] axes,
-      int[] stride) {
-    int[] ones = Shapes.ones(axes.length);
-    return convolve(
-        semiring, signal, kernel, boundary, from, shape, new Spacing(axes, stride, ones, ones));
-  }
-
-  /**
    * Where taps, samples and outputs lie. Each array has an entry for each axis of the kernel.
    *
    * @param axes the signal's axis that it lies along
@@ -64,12 +21,22 @@ public final class Reference {
    * @param dilation the distance from one tap to the next
    * @param upsample the distance from one sample to the next
    */
-  public record Spacing(int[] axes, int[] stride, int[] dilation, int[] upsample) {}
+  public record Spacing(int[] axes, int[] stride, int[] dilation, int[] upsample) {
+    /** Returns that of an ordinary convolution along every axis. */
+    public static Spacing adjacent(int rank) {
+      return new Spacing(
+          Axes.all(rank).along(), Shapes.ones(rank), Shapes.ones(rank), Shapes.ones(rank));
+    }
+  }
 
   /**
    * Returns a box of {@code out[w] = ⊕ of signal[u] ⊗ kernel[v]} over the u and v for which {@code
-   * u × upsample + v × dilation = w}. The boundary says what the signal holds at any u beyond its
-   * edges.
+   * u × upsample + v × dilation = w}. They are in row-major order.
+   *
+   * @param semiring the arithmetic; the signal's value is always the left factor
+   * @param boundary what the signal holds at any u beyond its edges; a constant must be a {@code T}
+   * @param from the first w on each axis of the signal
+   * @param shape the number of outputs on each
    */
   public static <T> List<T> convolve(
       Semiring<T> semiring,
@@ -104,7 +71,7 @@ public final class Reference {
           long position =
               from[axis] + (long) i[axis] * step[axis] - (long) v[axis] * dilation[axis];
           meets &= position % upsample[axis] == 0;
-          int source = boundary.source(position / upsample[axis], n[axis]);
+          int source = BoundaryRuns.index(boundary, position / upsample[axis], n[axis]);
           u = source < 0 || u < 0 ? -1 : u * n[axis] + source;
         }
         T sample = u < 0 ? outside : signal.data()[u];

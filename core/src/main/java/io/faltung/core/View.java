@@ -2,6 +2,7 @@ package io.faltung.core;
 
 import io.faltung.core.internal.Planes;
 import io.faltung.core.internal.Shapes;
+import io.faltung.core.internal.StridedBox;
 import io.faltung.core.internal.Views;
 import java.lang.reflect.Array;
 import java.nio.Buffer;
@@ -32,14 +33,15 @@ import java.util.stream.IntStream;
  *
  * @param <A> the array type of the elements, whatever holds them
  */
-public final class View<A> {
-  private final Object storage;
+@SuppressWarnings("exports") // Its superclass adds no member that a user can reach.
+public final class View<A> extends StridedBox<A> {
+
   private final long offset;
   private final int[] shape;
   private final long[] strides;
-  private final int parts;
 
   private View(Object storage, long offset, int[] shape, long[] strides, int parts) {
+    super(storage, parts);
     if (shape.length == 0 || shape.length != strides.length) {
       throw new IllegalArgumentException(
           "a view needs at least one axis, and a stride for each, not shape "
@@ -48,12 +50,20 @@ public final class View<A> {
               + Arrays.toString(strides));
     }
     Shapes.size(shape);
-    this.storage = storage;
+
     this.offset = offset;
     this.shape = shape;
     this.strides = strides;
-    this.parts = parts;
+
     Views.requireWithin(storage, offset, shape, strides, Math.max(1, parts));
+  }
+
+  /** Creates one that is known to lie within another. */
+  private View(View<A> whole, long offset, int[] shape, long[] strides) {
+    super(whole);
+    this.offset = offset;
+    this.shape = shape;
+    this.strides = strides;
   }
 
   /** Views a whole grid. */
@@ -210,7 +220,7 @@ public final class View<A> {
               + " is not within a view of shape "
               + Arrays.toString(this.shape));
     }
-    return new View<>(storage, corner, shape.clone(), strides, parts);
+    return new View<>(this, corner, shape.clone(), strides);
   }
 
   /**
@@ -252,11 +262,10 @@ public final class View<A> {
 
   private View<A> pick(long corner, int[] axes) {
     return new View<>(
-        storage,
+        this,
         corner,
         Arrays.stream(axes).map(axis -> shape[axis]).toArray(),
-        Arrays.stream(axes).mapToLong(axis -> strides[axis]).toArray(),
-        parts);
+        Arrays.stream(axes).mapToLong(axis -> strides[axis]).toArray());
   }
 
   /**
@@ -267,35 +276,22 @@ public final class View<A> {
     return Grid.of(Views.copy(this), shape);
   }
 
-  /**
-   * Returns the array, the bitset or what holds the planes, or a slice of the buffer from its
-   * position on.
-   */
-  public Object storage() {
-    return storage instanceof Buffer buffer ? buffer.slice() : storage;
-  }
-
   /** Returns where the first element lies. */
+  @Override
   public long offset() {
     return offset;
   }
 
   /** Returns a copy of the length of each axis. */
+  @Override
   public int[] shape() {
     return shape.clone();
   }
 
   /** Returns a copy of the distance between neighbours on each axis. */
+  @Override
   public long[] strides() {
     return strides.clone();
-  }
-
-  /**
-   * Returns the numbers in an element: 1 or 2 if this was made from a grid, and otherwise 0, since
-   * the plan decides.
-   */
-  public int numbersPerElement() {
-    return parts;
   }
 
   @Override

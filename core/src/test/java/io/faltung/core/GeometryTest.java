@@ -3,6 +3,7 @@ package io.faltung.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.faltung.core.internal.BoundaryRuns;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.IntStorage;
 import io.faltung.core.internal.Signal;
@@ -32,7 +33,7 @@ class GeometryTest {
 
   private static String extend(Boundary boundary) {
     return IntStream.range(-5, 8)
-        .mapToObj(i -> String.valueOf("abc".charAt(boundary.source(i, 3))))
+        .mapToObj(i -> String.valueOf("abc".charAt(BoundaryRuns.index(boundary, i, 3))))
         .collect(Collectors.joining());
   }
 
@@ -57,7 +58,9 @@ class GeometryTest {
           assertThat(row)
               .as("%s, %d from %d", boundary, n, from)
               .isEqualTo(
-                  IntStream.range(from, from + 25).map(i -> boundary.source(i, length)).toArray());
+                  IntStream.range(from, from + 25)
+                      .map(i -> BoundaryRuns.index(boundary, i, length))
+                      .toArray());
         }
       }
     }
@@ -69,7 +72,13 @@ class GeometryTest {
     Grid<Double[]> b = Grid.of(new Double[] {1.0, 10.0}, 1, 2);
     assertThat(
             Reference.convolve(
-                Semirings.reals(), a, b, Boundary.ZERO, new int[2], new int[] {2, 3}))
+                Semirings.reals(),
+                a,
+                b,
+                Boundary.ZERO,
+                new int[2],
+                new int[] {2, 3},
+                Reference.Spacing.adjacent(2)))
         .containsExactly(1.0, 12.0, 20.0, 3.0, 34.0, 40.0);
   }
 
@@ -108,8 +117,7 @@ class GeometryTest {
                 Boundary.ZERO,
                 new int[2],
                 new int[] {2, 2},
-                new int[] {0},
-                new int[] {2}))
+                new Reference.Spacing(new int[] {0}, new int[] {2}, new int[] {1}, new int[] {1})))
         .containsExactly(1.0, 10.0, 5.0, 50.0);
   }
 }

@@ -55,7 +55,13 @@ public record ConvolutionTheorem(Measure product, Measure linearity) {
     int[] full = Geometry.of(a.shape(), b.shape(), Mode.FULL, null, Boundary.ZERO).output();
     List<Complex> convolved =
         Reference.convolve(
-            Semirings.complex(), boxed(a), boxed(b), Boundary.ZERO, new int[full.length], full);
+            Semirings.complex(),
+            boxed(a),
+            boxed(b),
+            Boundary.ZERO,
+            new int[full.length],
+            full,
+            Reference.Spacing.adjacent(full.length));
     double[] flat =
         convolved.stream().flatMapToDouble(z -> DoubleStream.of(z.re(), z.im())).toArray();
     double[] fa = transformed(Padding.complex(a, full), full);

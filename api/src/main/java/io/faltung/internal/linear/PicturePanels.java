@@ -1,5 +1,6 @@
 package io.faltung.internal.linear;
 
+import io.faltung.core.internal.BoundaryRuns;
 import io.faltung.core.internal.Geometry;
 import io.faltung.core.internal.Mover;
 import io.faltung.core.internal.RealStorage;
@@ -72,7 +73,7 @@ final class PicturePanels<A> implements Runner<A> {
     int sample = 0;
     for (int axis = 0; axis < output.length; axis++) {
       long position = (long) output[axis] * g.stride()[axis] - g.before(axis) + tap[axis];
-      int index = g.boundary().source(position, g.signal()[axis]);
+      int index = BoundaryRuns.index(g.boundary(), position, g.signal()[axis]);
       if (index < 0) {
         return -1;
       }

@@ -8,7 +8,15 @@ import io.faltung.core.Boundary;
 public final class BoundaryRuns {
   private BoundaryRuns() {}
 
-  /** As {@link Boundary#source}, on an axis of any length. */
+  /**
+   * Returns the index of the sample that stands at a position on an axis, or −1 if none does:
+   * beyond the edges of a zero or constant boundary, or on an empty axis.
+   */
+  public static int index(Boundary boundary, long position, int length) {
+    return (int) source(boundary, position, length);
+  }
+
+  /** As {@link #index}, on an axis of any length. */
   @SuppressWarnings("ReferenceEquality") // The named boundaries are single instances.
   public static long source(Boundary boundary, long position, long n) {
     if (position >= 0 && position < n) {

@@ -140,7 +140,7 @@ public record Lattice(int[] signal, Boundary boundary, long[] first, List<Axis> 
         for (; a >= 0 && outer[a].along == along; rest /= outer[a--].length) {
           position += rest % outer[a].length * outer[a].spacing;
         }
-        int source = lattice.boundary.source(position, lattice.signal[along]);
+        int source = BoundaryRuns.index(lattice.boundary, position, lattice.signal[along]);
         if (source < 0) {
           return -1;
         }
@@ -155,7 +155,7 @@ public record Lattice(int[] signal, Boundary boundary, long[] first, List<Axis> 
       int n = lattice.signal[row.along];
       for (int done = 0, run; done < count; done += run) {
         long position = first + done * spacing;
-        int source = start < 0 ? -1 : lattice.boundary.source(position, n);
+        int source = start < 0 ? -1 : BoundaryRuns.index(lattice.boundary, position, n);
         int direction = BoundaryRuns.direction(lattice.boundary, position, n);
         long left =
             (BoundaryRuns.length(lattice.boundary, position, n, direction) - 1) / spacing + 1;

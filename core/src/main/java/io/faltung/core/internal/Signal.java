@@ -200,7 +200,7 @@ public final class Signal<A> {
       int outer = outer(geometry, from, extent, plane, rowAxis - 1);
       int corner = at + Shapes.offset(plane, extent, strides, rowAxis - 1);
       for (int y = 0, rows; y < height; y += rows) {
-        int row = outer < 0 ? -1 : boundary.source(top + y, n0);
+        int row = outer < 0 ? -1 : BoundaryRuns.index(boundary, top + y, n0);
         int down = BoundaryRuns.direction(boundary, top + y, n0);
         rows =
             outer < 0
@@ -208,7 +208,7 @@ public final class Signal<A> {
                 : (int) Math.min(BoundaryRuns.length(boundary, top + y, n0, down), height - y);
         for (int x = 0, count; x < extent[rowAxis]; x += count) {
           long position = from[rowAxis] + x;
-          int column = boundary.source(position, n[rowAxis]);
+          int column = BoundaryRuns.index(boundary, position, n[rowAxis]);
           int step = BoundaryRuns.direction(boundary, position, n[rowAxis]);
           count =
               (int)
@@ -272,7 +272,8 @@ public final class Signal<A> {
     int outer = 0;
     for (int axis = axes - 1, rest = plane, scale = 1; axis >= 0; axis--) {
       int source =
-          geometry.boundary().source(from[axis] + rest % extent[axis], geometry.signal()[axis]);
+          BoundaryRuns.index(
+              geometry.boundary(), from[axis] + rest % extent[axis], geometry.signal()[axis]);
       if (source < 0) {
         return -1;
       }

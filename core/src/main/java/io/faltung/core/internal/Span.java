@@ -33,17 +33,8 @@ public record Span(long[] start, long[] length) {
                 + Arrays.toString(signal));
       }
       start[axis] =
-          switch (mode) {
-            case FULL -> 0;
-            case SAME -> anchor == null ? (m - 1) / 2 : anchorOn(axis, anchor, kernel);
-            case VALID -> m - 1;
-          };
-      length[axis] =
-          switch (mode) {
-            case FULL -> fullLength(n, m);
-            case SAME -> n;
-            case VALID -> n - m + 1;
-          };
+          mode == Mode.SAME && anchor != null ? anchorOn(axis, anchor, kernel) : startOf(mode, m);
+      length[axis] = lengthOf(mode, n, m);
     }
     return new Span(start, length);
   }
@@ -82,5 +73,30 @@ public record Span(long[] start, long[] length) {
       }
     }
     return new Geometry(signal, kernel, first, apart, kept, boundary);
+  }
+
+  /** Returns a mode's first place on an axis, for this many taps and no anchor. */
+  public static int startOf(Mode mode, int taps) {
+    return (int) startOf(mode, (long) taps);
+  }
+
+  private static long startOf(Mode mode, long taps) {
+    return switch (mode) {
+      case FULL -> 0;
+      case SAME -> (taps - 1) / 2;
+      case VALID -> taps - 1;
+    };
+  }
+
+  /**
+   * Returns a mode's places on an axis; none in {@link Mode#VALID} if there are more taps than
+   * samples.
+   */
+  public static long lengthOf(Mode mode, long samples, long taps) {
+    return switch (mode) {
+      case FULL -> fullLength(samples, taps);
+      case SAME -> samples;
+      case VALID -> Math.max(0, samples - taps + 1);
+    };
   }
 }

@@ -1,6 +1,5 @@
 package io.faltung.core.internal;
 
-import io.faltung.core.View;
 import java.lang.reflect.Array;
 import java.nio.Buffer;
 import java.util.Arrays;
@@ -60,7 +59,7 @@ public final class Views {
   }
 
   /** Throws unless a view has this shape, and holds elements of this storage. */
-  public static <A> void require(String what, View<A> view, int[] shape, Storage<A> storage) {
+  public static <A> void require(String what, StridedBox<A> view, int[] shape, Storage<A> storage) {
     if (!Arrays.equals(Objects.requireNonNull(view, what).shape(), shape)) {
       throw new IllegalArgumentException(
           "the "
@@ -83,7 +82,7 @@ public final class Views {
   }
 
   /** Throws unless every element of an output can be written without changing another. */
-  public static void requireWritable(View<?> out) {
+  public static void requireWritable(StridedBox<?> out) {
     if (out.storage() instanceof Buffer buffer && buffer.isReadOnly()) {
       throw new IllegalArgumentException("the output, " + out + ", is read-only");
     }
@@ -96,7 +95,7 @@ public final class Views {
   }
 
   /** Throws unless an output can be written without changing a signal. */
-  public static void requireApart(View<?> out, View<?> signal, int parts) {
+  public static void requireApart(StridedBox<?> out, StridedBox<?> signal, int parts) {
     if (Shapes.size(out.shape()) > 0
         && Shapes.size(signal.shape()) > 0
         && overlap(out, signal, parts)) {
@@ -104,7 +103,7 @@ public final class Views {
     }
   }
 
-  private static boolean overlap(View<?> out, View<?> signal, int parts) {
+  private static boolean overlap(StridedBox<?> out, StridedBox<?> signal, int parts) {
     boolean inPlanes = out.storage() instanceof Planes || signal.storage() instanceof Planes;
     if (inPlanes && !out.storage().equals(signal.storage())) {
       return !Collections.disjoint(distinct(holders(out)), holders(signal));
@@ -115,7 +114,7 @@ public final class Views {
   }
 
   /** Returns the arrays or the buffer that hold a view which is not empty. */
-  private static List<Object> holders(View<?> view) {
+  private static List<Object> holders(StridedBox<?> view) {
     Object storage = view.storage();
     return storage instanceof Planes planes
         ? planes.reachedBy(layout(view))
@@ -129,11 +128,11 @@ public final class Views {
   }
 
   /** Tells whether only the calling thread may read or write a view. */
-  public static boolean isConfined(View<?> view) {
+  public static boolean isConfined(StridedBox<?> view) {
     return Addresses.isConfined(view.storage());
   }
 
-  private static Layout layout(View<?> view) {
+  private static Layout layout(StridedBox<?> view) {
     int[] shape = view.shape();
     long[] strides = view.strides();
     int[] narrow = new int[shape.length];
@@ -145,7 +144,7 @@ public final class Views {
 
   /** Returns a view that is not empty as a signal. */
   @SuppressWarnings("unchecked") // A view's storage holds elements of its type.
-  public static <A> Signal<A> signal(View<A> view, Storage<A> storage, A fill) {
+  public static <A> Signal<A> signal(StridedBox<A> view, Storage<A> storage, A fill) {
     if (view.storage() instanceof Planes planes) {
       return Signal.converted(storage, fill, planes.reader(storage)).laidOut(layout(view));
     }
@@ -162,7 +161,7 @@ public final class Views {
 
   /** Returns a view that is not empty as a sink. */
   @SuppressWarnings("unchecked") // A view's storage holds elements of its type.
-  public static <A> Sink<A> sink(View<A> view, Storage<A> storage, double tolerance) {
+  public static <A> Sink<A> sink(StridedBox<A> view, Storage<A> storage, double tolerance) {
     if (view.storage() instanceof Planes planes) {
       return new Sink<>(
           storage, storage.allocate(0), layout(view), planes.writer(storage), tolerance);
@@ -199,12 +198,12 @@ public final class Views {
   }
 
   /** Returns a view's elements in a new array or bitset, row-major. */
-  public static <A> A copy(View<A> view) {
+  public static <A> A copy(StridedBox<A> view) {
     return copy(view, Math.max(1, view.numbersPerElement()));
   }
 
   /** The same for elements of two numbers each; it throws if the view cannot hold such. */
-  public static <A> A copyOfComplex(View<A> view) {
+  public static <A> A copyOfComplex(StridedBox<A> view) {
     if (view.numbersPerElement() == 1) {
       throw new IllegalArgumentException(view + " has real elements, not complex ones");
     }
@@ -213,7 +212,7 @@ public final class Views {
   }
 
   @SuppressWarnings("unchecked") // A view's storage holds elements of its type.
-  private static <A> A copy(View<A> view, int parts) {
+  private static <A> A copy(StridedBox<A> view, int parts) {
     int count = Shapes.size(view.shape());
     Object held = view.storage();
     Layout numbers = layout(view).ofParts(parts);

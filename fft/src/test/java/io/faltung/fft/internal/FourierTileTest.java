@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.faltung.core.Boundary;
 import io.faltung.core.Mode;
+import io.faltung.core.internal.BoundaryRuns;
 import io.faltung.core.internal.DoubleStorage;
 import io.faltung.core.internal.FloatStorage;
 import io.faltung.core.internal.Geometry;
@@ -233,7 +234,7 @@ class FourierTileTest {
         sources,
         axis ->
             IntStream.range(0, g.patch(g.output())[axis])
-                .map(p -> g.boundary().source(p - g.before(axis), g.signal()[axis]))
+                .map(p -> BoundaryRuns.index(g.boundary(), p - g.before(axis), g.signal()[axis]))
                 .map(u -> u < 0 ? -1 << 28 : u * strides[axis])
                 .toArray());
     int last = g.rank() - 1;

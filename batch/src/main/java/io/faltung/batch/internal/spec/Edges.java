@@ -2,6 +2,7 @@ package io.faltung.batch.internal.spec;
 
 import io.faltung.core.Boundary;
 import io.faltung.core.Mode;
+import io.faltung.core.internal.Span;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -51,9 +52,7 @@ public record Edges(
 
   /** Returns the number of outputs on one axis; none if a kernel is too large for the mode. */
   public long length(int samples, int taps) {
-    return mode == Mode.VALID
-        ? Math.max(0, samples - (taps - 2 * margin) + 1)
-        : mode.length(samples, taps - 2 * margin);
+    return Span.lengthOf(mode, samples, taps - 2L * margin);
   }
 
   /** Throws unless the anchor, if there is one, is a tap of a kernel. */
@@ -73,13 +72,14 @@ public record Edges(
 
   /** Returns the tap that lies over each output, on one of a kernel's axes. */
   public int centre(int axis, int taps) {
-    return anchor.isEmpty() || taps == 1 ? Mode.SAME.start(taps) : anchor.get(axis);
+    return anchor.isEmpty() || taps == 1 ? Span.startOf(Mode.SAME, taps) : anchor.get(axis);
   }
 
   /** Returns the first output's index in the full result, on one of a kernel's axes. */
   public int start(int axis, int taps) {
     int counted = taps - 2 * margin;
-    return margin + (causal ? 0 : mode == Mode.SAME ? centre(axis, counted) : mode.start(counted));
+    return margin
+        + (causal ? 0 : mode == Mode.SAME ? centre(axis, counted) : Span.startOf(mode, counted));
   }
 
   /**
@@ -89,7 +89,7 @@ public record Edges(
   public double shift(int axis, int taps, double origin) {
     return mode == Mode.SAME
         ? 0
-        : mode.start(taps - 2 * margin) - (anchor.isEmpty() ? origin : anchor.get(axis));
+        : Span.startOf(mode, taps - 2 * margin) - (anchor.isEmpty() ? origin : anchor.get(axis));
   }
 
   /** Returns the constant beyond the data, or zero. */

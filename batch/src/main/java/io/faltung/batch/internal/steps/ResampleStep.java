@@ -12,6 +12,7 @@ import io.faltung.batch.internal.spec.RateRatio;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.StepContext;
 import io.faltung.batch.internal.spec.StepFlag;
+import io.faltung.core.internal.BoundaryRuns;
 import io.faltung.signal.Resampler;
 import java.io.IOException;
 import java.util.Arrays;
@@ -189,7 +190,7 @@ public record ResampleStep(double rate) implements Step {
         throws IOException {
       int[] rows =
           LongStream.range(top, end)
-              .mapToInt(row -> edges.boundary().source(row, source.rows()))
+              .mapToInt(row -> BoundaryRuns.index(edges.boundary(), row, source.rows()))
               .toArray();
       int least = Arrays.stream(rows).min().orElse(-1);
       if (least < 0) {

@@ -116,7 +116,7 @@ final class Segments implements Remedy, Results.Approximation {
     }
 
     /** Finds each cell's scaled peak and mass. */
-    public void measure(Plane plane, Box bounds) {
+    void measure(Plane plane, Box bounds) {
       int count = count();
       peaks = Plane.atLeast(peaks, count);
       masses = Plane.atLeast(masses, count);

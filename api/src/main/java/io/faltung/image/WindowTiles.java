@@ -3,13 +3,14 @@ package io.faltung.image;
 import io.faltung.Plan;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
+import io.faltung.core.internal.Shapes;
 import java.util.Arrays;
 
 /**
  * Cuts the places of a window in a picture into equal tiles, of which the last on each axis
  * overlaps another.
  */
-final class Tiling {
+final class WindowTiles {
   /** The samples of a tile that stays in cache. */
   private static final int TILE = 1 << 17;
 
@@ -31,7 +32,7 @@ final class Tiling {
    */
   record Corner(int source, int target, int[] skipped) {}
 
-  Tiling(int[] picture, int[] window) {
+  WindowTiles(int[] picture, int[] window) {
     this.picture = picture;
     this.window = window;
     output = Boxes.each(window.length, axis -> picture[axis] - window[axis] + 1);
@@ -73,7 +74,7 @@ final class Tiling {
   }
 
   int count() {
-    return Boxes.size(counts);
+    return Shapes.size(counts);
   }
 
   Corner corner(int index) {
