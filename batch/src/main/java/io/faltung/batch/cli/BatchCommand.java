@@ -3,9 +3,8 @@ package io.faltung.batch.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.faltung.batch.internal.base.Causes;
-import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.image.JpegReadAhead;
-import io.faltung.batch.internal.job.Formats;
+import io.faltung.batch.internal.spec.Format;
 import io.faltung.simd.Simd;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -96,9 +95,9 @@ final class BatchCommand implements Callable<Integer> {
     try {
       List<String> words = ShellWords.of(command);
       for (int i = words.indexOf("filter") + 1; i > 0 && i < words.size(); i++) {
-        Format format = Formats.of(words.get(i));
+        Format format = Format.of(words.get(i));
         boolean output = words.get(i - 1).equals("-o") || words.get(i - 1).equals("--output");
-        if (format != null && format.name().equals("JPEG") && !output) {
+        if (format != null && format == Format.JPEG && !output) {
           return words.get(i);
         }
       }

@@ -9,10 +9,10 @@ import io.faltung.batch.internal.array.NumbersWriter;
 import io.faltung.batch.internal.base.AtomicFile;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.base.Numbers;
-import io.faltung.batch.internal.format.Format;
-import io.faltung.batch.internal.format.Kind;
 import io.faltung.batch.internal.job.Formats;
 import io.faltung.batch.internal.job.Inputs;
+import io.faltung.batch.internal.spec.Format;
+import io.faltung.batch.internal.spec.Kind;
 import io.faltung.core.Mode;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -159,8 +159,7 @@ final class ConvolveCommand implements Callable<Integer> {
     if (output == null) {
       values.print(spec.commandLine().getOut(), ',');
     } else {
-      AtomicFile.write(
-          Path.of(output), overwrite, out -> NumbersWriter.write(values, format.name(), out));
+      AtomicFile.write(Path.of(output), overwrite, out -> NumbersWriter.write(values, format, out));
     }
     return 0;
   }

@@ -6,12 +6,12 @@ import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.flags.Flag;
 import io.faltung.batch.internal.flags.FlagParser;
 import io.faltung.batch.internal.flags.JobOption;
-import io.faltung.batch.internal.format.Format;
-import io.faltung.batch.internal.format.Kind;
 import io.faltung.batch.internal.job.Formats;
 import io.faltung.batch.internal.job.Manifest;
 import io.faltung.batch.internal.job.Request;
 import io.faltung.batch.internal.job.Tally;
+import io.faltung.batch.internal.spec.Format;
+import io.faltung.batch.internal.spec.Kind;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -130,12 +130,12 @@ public final class FilterArguments {
     String inputFormat = request().inputFormat();
     for (Manifest.Item item : items) {
       Format from = Formats.ofInput(item.input(), inputFormat);
-      Format to = Formats.of(item.output());
+      Format to = Format.of(item.output());
       if (from != null) {
         kinds.add(from.kind());
-        fits |= from.name().endsWith("FITS");
+        fits |= from == Format.FITS || from == Format.TILED_FITS;
       }
-      jpeg |= to != null && to.name().equals("JPEG");
+      jpeg |= to != null && to == Format.JPEG;
     }
     for (JobOption flag : given.keySet()) {
       boolean applies = kinds.isEmpty();

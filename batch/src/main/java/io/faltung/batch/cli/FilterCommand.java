@@ -5,11 +5,11 @@ import io.faltung.batch.internal.base.AtomicFile;
 import io.faltung.batch.internal.base.Causes;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.base.Status;
-import io.faltung.batch.internal.job.Formats;
 import io.faltung.batch.internal.job.LocalTree;
 import io.faltung.batch.internal.job.Manifest;
 import io.faltung.batch.internal.job.Request;
 import io.faltung.batch.internal.job.Tally;
+import io.faltung.batch.internal.spec.Format;
 import io.faltung.batch.internal.steps.WorkEstimate;
 import io.faltung.core.internal.Workers;
 import java.io.File;
@@ -62,7 +62,7 @@ final class FilterCommand {
       return Manifest.of(request, new LocalTree(), tally);
     }
     if (Files.isDirectory(Path.of(input))
-        || (!request.output().equals(Request.STANDARD) && Formats.of(request.output()) == null)) {
+        || (!request.output().equals(Request.STANDARD) && Format.of(request.output()) == null)) {
       throw new IllegalArgumentException(
           "standard input or output goes with one file, whose ending gives its format, and not with a folder");
     }
@@ -75,7 +75,7 @@ final class FilterCommand {
       return request.output();
     }
     String own =
-        Formats.of(input) == null && request.inputFormat() != null
+        Format.of(input) == null && request.inputFormat() != null
             ? request.inputFormat()
             : Names.ending(input);
     return Request.STANDARD + "." + Objects.requireNonNullElse(request.format(), own);

@@ -4,9 +4,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.faltung.Convolution;
 import io.faltung.Method;
-import io.faltung.batch.internal.format.Format;
-import io.faltung.batch.internal.format.Kind;
-import io.faltung.batch.internal.job.Formats;
+import io.faltung.batch.internal.spec.Format;
+import io.faltung.batch.internal.spec.Kind;
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
@@ -53,7 +52,7 @@ final class WarmUp {
   private static boolean hasResponse(String[] arguments) {
     for (int i = 1; i < arguments.length; i++) {
       if (arguments[i - 1].equals("--kernel") || arguments[i].startsWith("--kernel=")) {
-        Format format = Formats.of(arguments[i]);
+        Format format = Format.of(arguments[i]);
         if (format != null && format.kind() == Kind.AUDIO) {
           return true;
         }

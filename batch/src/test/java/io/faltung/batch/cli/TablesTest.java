@@ -11,6 +11,7 @@ import io.faltung.batch.internal.array.NumbersWriter;
 import io.faltung.batch.internal.base.AtomicFile;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.base.Numbers;
+import io.faltung.batch.internal.spec.Format;
 import io.faltung.core.Grid;
 import io.faltung.core.Mode;
 import java.io.IOException;
@@ -123,7 +124,7 @@ class TablesTest {
     AtomicFile.write(
         folder.resolve("x.npy"),
         false,
-        out -> NumbersWriter.write(Numbers.of(x.shape(), x.data(), "f8"), "NPY", out));
+        out -> NumbersWriter.write(Numbers.of(x.shape(), x.data(), "f8"), Format.NPY, out));
     for (Mode mode : Mode.values()) {
       Cli.filter(
               folder.resolve("x.npy"),

@@ -2,8 +2,8 @@ package io.faltung.batch.internal.array;
 
 import io.faltung.batch.internal.base.FileWork;
 import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.format.Filtered;
-import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.rows.Codec;
@@ -18,7 +18,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /** NumPy's {@code .npy}, which holds the values of any kind of file unrounded. */
-public final class Npy implements Format.Coder {
+public final class Npy implements Coder {
   /** Creates the reader and writer. */
   public Npy() {}
 

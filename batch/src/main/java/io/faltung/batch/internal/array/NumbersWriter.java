@@ -8,6 +8,7 @@ import io.faltung.batch.internal.rows.Buffers;
 import io.faltung.batch.internal.rows.Codec;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Values;
+import io.faltung.batch.internal.spec.Format;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -20,9 +21,9 @@ import java.util.Objects;
 public final class NumbersWriter {
   private NumbersWriter() {}
 
-  /** Writes numbers in the format of this name; a vector goes into a table as one column. */
-  public static void write(Numbers numbers, String format, OutputStream out) throws IOException {
-    if (format.equals("NPY")) {
+  /** Writes numbers in a format; a vector goes into a table as one column. */
+  public static void write(Numbers numbers, Format format, OutputStream out) throws IOException {
+    if (format == Format.NPY) {
       npy(numbers, out);
       return;
     }
@@ -32,7 +33,7 @@ public final class NumbersWriter {
   }
 
   /** Returns what parts the values of a row in a table, or throws if no table holds this shape. */
-  public static char separator(String format, int[] shape) throws IOException {
+  public static char separator(Format format, int[] shape) throws IOException {
     if (shape.length > 2) {
       throw new IOException(
           "an array of shape "
@@ -45,8 +46,8 @@ public final class NumbersWriter {
       return '\n';
     }
     return switch (format) {
-      case "CSV" -> ',';
-      case "TSV" -> '\t';
+      case CSV -> ',';
+      case TSV -> '\t';
       default -> ' ';
     };
   }

@@ -3,7 +3,7 @@ package io.faltung.batch.internal.audio;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.faltung.batch.internal.base.FileBytes;
-import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /** AIFF and AIFF-C, in PCM, floats, µ-law or A-law. It is read, and not written. */
-public final class Aiff implements Format.Coder {
+public final class Aiff implements Coder {
   /** Creates the reader. */
   public Aiff() {}
 

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.faltung.batch.internal.base.FileBytes;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.base.Output;
-import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.spec.Task;
 import java.io.BufferedInputStream;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * FLAC, which is read and not written. It is decoded into a temporary file, from which strips are
  * read.
  */
-public final class Flac implements Format.Coder {
+public final class Flac implements Coder {
   /** The speakers that FLAC's channels stand for, by their number, as WAV's bits. */
   private static final int[] SPEAKERS = {0, 0, 0, 0x7, 0x33, 0x37, 0x3f, 0x70f, 0x63f};
 

@@ -3,8 +3,8 @@ package io.faltung.batch.internal.audio;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.format.Filtered;
-import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.rows.Codec;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * WAV. What is written has the input's rate, depth and tags, unless {@code --type} gives a depth.
  */
 @SuppressWarnings("ByteBufferBackingArray") // Every buffer here is allocated whole.
-public final class Wav implements Format.Coder {
+public final class Wav implements Coder {
   /** Creates the reader and writer. */
   public Wav() {}
 

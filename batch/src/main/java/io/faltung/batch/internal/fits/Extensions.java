@@ -1,6 +1,7 @@
 package io.faltung.batch.internal.fits;
 
 import io.faltung.batch.internal.base.Names;
+import io.faltung.batch.internal.spec.Format;
 import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
 import java.util.List;
@@ -68,7 +69,7 @@ final class Extensions {
             .map(i -> label(units, i))
             .distinct()
             .toList();
-    if (!others.isEmpty() && task.to().equals("FITS")) {
+    if (!others.isEmpty() && task.to() == Format.FITS) {
       task.note("carried over unchanged: " + Names.some(others) + "; --hdu says what to filter");
     } else if (!others.isEmpty()) {
       task.warn("not written: " + Names.some(others) + "; --hdu says what to filter");

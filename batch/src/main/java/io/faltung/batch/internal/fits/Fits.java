@@ -2,8 +2,8 @@ package io.faltung.batch.internal.fits;
 
 import io.faltung.batch.internal.base.Gzip;
 import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.format.Filtered;
-import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Scale;
 import io.faltung.batch.internal.format.Source;
@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** FITS images. Headers, blanks, scaling and the units that are no images are carried over. */
-public final class Fits implements Format.Coder {
+public final class Fits implements Coder {
   /** Creates the reader and writer. */
   public Fits() {}
 

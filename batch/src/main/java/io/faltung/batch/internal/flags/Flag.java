@@ -1,6 +1,6 @@
 package io.faltung.batch.internal.flags;
 
-import io.faltung.batch.internal.format.Kind;
+import io.faltung.batch.internal.spec.Kind;
 import io.faltung.batch.internal.spec.StepFlag;
 import io.faltung.batch.internal.steps.Steps;
 import java.util.ArrayList;

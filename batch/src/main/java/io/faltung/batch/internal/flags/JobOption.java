@@ -1,6 +1,6 @@
 package io.faltung.batch.internal.flags;
 
-import io.faltung.batch.internal.format.Kind;
+import io.faltung.batch.internal.spec.Kind;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 

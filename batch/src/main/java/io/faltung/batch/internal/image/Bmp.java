@@ -1,8 +1,8 @@
 package io.faltung.batch.internal.image;
 
 import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.format.Filtered;
-import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Metadata;
 import io.faltung.batch.internal.picture.Tags;
@@ -21,7 +21,7 @@ import javax.imageio.IIOImage;
 import org.jspecify.annotations.Nullable;
 
 /** BMP, with the resolution that its header holds. */
-public final class Bmp implements Format.Coder {
+public final class Bmp implements Coder {
   // Where the header's fields lie in the file.
   private static final int PIXELS_START = 10;
   private static final int HEADER_SIZE = 14;

@@ -3,7 +3,7 @@ package io.faltung.batch.internal.image;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.twelvemonkeys.imageio.stream.ByteArrayImageInputStream;
-import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.picture.Picture;
 import io.faltung.batch.internal.spec.Task;
 import java.io.ByteArrayOutputStream;
@@ -41,7 +41,7 @@ public final class Codecs {
   }
 
   /** Reads a whole file, unless it is too large or of another format. */
-  static byte[] bytes(Task task, Format.Coder coder) throws IOException {
+  static byte[] bytes(Task task, Coder coder) throws IOException {
     byte[] file = task.settings().limits().read(task.input());
     if (!coder.recognizes(new String(file, 0, Math.min(file.length, 16), ISO_8859_1))) {
       throw Picture.unknown(file.length);

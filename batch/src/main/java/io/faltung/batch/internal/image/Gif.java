@@ -1,8 +1,8 @@
 package io.faltung.batch.internal.image;
 
 import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.format.Filtered;
-import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Tags;
 import io.faltung.batch.internal.spec.Task;
@@ -24,7 +24,7 @@ import javax.imageio.ImageWriteParam;
 import javax.imageio.metadata.IIOMetadataNode;
 
 /** GIF of one frame. */
-public final class Gif implements Format.Coder {
+public final class Gif implements Coder {
   /** Creates the reader and writer. */
   public Gif() {}
 

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.format.Filtered;
-import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Metadata;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * JPEG. The codec sees no profile, so that samples are filtered as stored. It converts between RGB
  * and YCbCr, and passes all other components through as they are.
  */
-public final class Jpeg implements Format.Coder {
+public final class Jpeg implements Coder {
   private static final int LONGEST_BODY = 65_533;
 
   /** Creates the reader and writer. */

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.format.Filtered;
-import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Directory;
 import io.faltung.batch.internal.picture.Metadata;
@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * PNG. ImageIO codes the pixels; the chunks are walked here, because it checks no checksum and no
  * end.
  */
-public final class Png implements Format.Coder {
+public final class Png implements Coder {
   private static final String XMP = "XML:com.adobe.xmp";
   private static final int AFTER_HEADER = 33;
   private static final int LARGEST_PROFILE = 1 << 26;

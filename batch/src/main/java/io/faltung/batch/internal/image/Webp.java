@@ -3,7 +3,7 @@ package io.faltung.batch.internal.image;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.twelvemonkeys.imageio.plugins.webp.WebPImageReaderSpi;
-import io.faltung.batch.internal.format.Format;
+import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Directory;
 import io.faltung.batch.internal.picture.Metadata;
@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 
 /** WebP, lossy or lossless, which is read and not written. */
-public final class Webp implements Format.Coder {
+public final class Webp implements Coder {
   /** Creates the reader. */
   public Webp() {}
 

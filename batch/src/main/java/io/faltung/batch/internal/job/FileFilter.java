@@ -7,11 +7,11 @@ import io.faltung.batch.internal.base.MemoryBudget;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.format.Filtered;
-import io.faltung.batch.internal.format.Format;
-import io.faltung.batch.internal.format.Kind;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.sidecar.Sidecars;
+import io.faltung.batch.internal.spec.Format;
+import io.faltung.batch.internal.spec.Kind;
 import io.faltung.batch.internal.spec.Settings;
 import io.faltung.batch.internal.spec.Situation;
 import io.faltung.batch.internal.spec.Step;
@@ -87,9 +87,9 @@ public record FileFilter(Settings settings, @Nullable String inputFormat, int th
   private static void write(Filtered source, Format to, String outputName, Task task, Output out)
       throws IOException {
     if (Names.ending(outputName).toLowerCase(Locale.ROOT).endsWith(".gz")) {
-      Gzip.write(plain -> to.coder().get().write(source, task, plain), out);
+      Gzip.write(plain -> Formats.coder(to).write(source, task, plain), out);
     } else {
-      to.coder().get().write(source, task, out);
+      Formats.coder(to).write(source, task, out);
     }
   }
 
@@ -162,16 +162,16 @@ public record FileFilter(Settings settings, @Nullable String inputFormat, int th
       Format given = Formats.ofInput(inputName, inputFormat);
       Format named = given != null ? given : Formats.ofUnknownEnding(input);
       Format to =
-          Formats.of(outputName) == null
+          Format.of(outputName) == null
                   && Names.ending(outputName).equalsIgnoreCase(Names.ending(inputName))
               ? named
               : Formats.require(outputName);
       if (!to.takes().contains(named.kind())) {
         throw new IOException(
             to.takes().isEmpty()
-                ? to.name()
+                ? to.toString()
                     + " is read, but not written; give the output another ending, or pass --format"
-                : named.name() + " cannot be written as " + to.name());
+                : named + " cannot be written as " + to);
       }
       Format from = Objects.requireNonNull(Formats.byContent(input, named));
       Situation situation =
@@ -179,12 +179,12 @@ public record FileFilter(Settings settings, @Nullable String inputFormat, int th
               ? sidecars.situation()
               : new Situation(
                   Names.own(inputName).equals(Names.own(outputName)), false, false, false);
-      Task task = new Task(input, from.name(), to.name(), situation, settings, threads);
+      Task task = new Task(input, from, to, situation, settings, threads);
       if (sidecars != null) {
         sidecars.open(task);
       }
       memory = task.memory();
-      try (Source source = from.coder().get().read(task)) {
+      try (Source source = Formats.coder(from).read(task)) {
         work.on(
             new Filtered(source, sidecars == null ? Filtered.Surroundings.NONE : sidecars, task),
             to,

@@ -7,16 +7,16 @@ import io.faltung.batch.internal.audio.Aiff;
 import io.faltung.batch.internal.audio.Flac;
 import io.faltung.batch.internal.audio.Wav;
 import io.faltung.batch.internal.base.Gzip;
-import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.fits.Fits;
-import io.faltung.batch.internal.format.Format;
-import io.faltung.batch.internal.format.Kind;
+import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.image.Bmp;
 import io.faltung.batch.internal.image.Gif;
 import io.faltung.batch.internal.image.Jpeg;
 import io.faltung.batch.internal.image.Png;
 import io.faltung.batch.internal.image.Webp;
 import io.faltung.batch.internal.nifti.Nifti;
+import io.faltung.batch.internal.spec.Format;
+import io.faltung.batch.internal.spec.Kind;
 import io.faltung.batch.internal.table.Tables;
 import io.faltung.batch.internal.tiff.Tiff;
 import java.io.EOFException;
@@ -24,74 +24,56 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Locale;
-import java.util.Set;
+import java.util.Arrays;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
-/** The one place where formats are registered. */
+/** Finds a file's format, and that format's reader and writer. */
 public final class Formats {
-  private static final Set<Kind> PICTURES = Set.of(Kind.PICTURE);
-  private static final Set<Kind> NUMBERS = Set.of(Kind.TABLE, Kind.ARRAY);
-
-  private static final List<Format> ALL =
-      List.of(
-          new Format("PNG", "png", Kind.PICTURE, PICTURES, Png::new),
-          new Format("JPEG", "jpg jpeg jpe jfif", Kind.PICTURE, PICTURES, Jpeg::new),
-          new Format("TIFF", "tif tiff btf tf8", Kind.PICTURE, PICTURES, Tiff::new),
-          new Format("BMP", "bmp", Kind.PICTURE, PICTURES, Bmp::new),
-          new Format("GIF", "gif", Kind.PICTURE, PICTURES, Gif::new),
-          new Format("WebP", "webp", Kind.PICTURE, Set.of(), Webp::new),
-          new Format(
-              "FITS", "fits fit fts fits.gz fit.gz fts.gz", Kind.PICTURE, PICTURES, Fits::new),
-          new Format(
-              "tile-compressed FITS",
-              "fits.fz fit.fz fts.fz fz",
-              Kind.PICTURE,
-              Set.of(),
-              Fits::new),
-          new Format("NIfTI", "nii nii.gz", Kind.PICTURE, PICTURES, Nifti::new),
-          new Format("WAV", "wav wave rf64", Kind.AUDIO, Set.of(Kind.AUDIO), Wav::new),
-          new Format("AIFF", "aiff aif aifc", Kind.AUDIO, Set.of(), Aiff::new),
-          new Format("FLAC", "flac", Kind.AUDIO, Set.of(), Flac::new),
-          new Format(
-              "NPY", "npy", Kind.ARRAY, Set.of(Kind.PICTURE, Kind.TABLE, Kind.ARRAY), Npy::new),
-          new Format("CSV", "csv", Kind.TABLE, NUMBERS, Tables::new),
-          new Format("TSV", "tsv tab", Kind.TABLE, NUMBERS, Tables::new),
-          new Format("text", "txt dat", Kind.TABLE, NUMBERS, Tables::new));
-
   private Formats() {}
 
-  /** Returns the format of a file name, in any letter case, or null. */
-  public static @Nullable Format of(String name) {
-    String ending = " " + Names.ending(name).toLowerCase(Locale.ROOT) + " ";
-    for (Format format : ALL) {
-      if ((" " + format.endings() + " ").contains(ending)) {
-        return format;
-      }
-    }
-    return null;
+  /** Returns a format's reader and writer, which are not loaded until a file needs them. */
+  static Coder coder(Format format) {
+    Supplier<Coder> coder =
+        switch (format) {
+          case PNG -> Png::new;
+          case JPEG -> Jpeg::new;
+          case TIFF -> Tiff::new;
+          case BMP -> Bmp::new;
+          case GIF -> Gif::new;
+          case WEBP -> Webp::new;
+          case FITS, TILED_FITS -> Fits::new;
+          case NIFTI -> Nifti::new;
+          case WAV -> Wav::new;
+          case AIFF -> Aiff::new;
+          case FLAC -> Flac::new;
+          case NPY -> Npy::new;
+          case CSV, TSV, TEXT -> Tables::new;
+        };
+    return coder.get();
   }
 
   /** Returns the format of a file name, or throws with the endings that are known. */
   public static Format require(String name) {
-    Format format = of(name);
+    Format format = Format.of(name);
     if (format == null) {
       throw new IllegalArgumentException(
           "the ending of '"
               + name
               + "' is none of "
-              + ALL.stream().map(Format::endings).collect(Collectors.joining(" ")));
+              + Arrays.stream(Format.values())
+                  .flatMap(each -> each.endings().stream())
+                  .collect(Collectors.joining(" ")));
     }
     return format;
   }
 
   /** Returns the format of an input: by its ending, or else the one that a user gave. */
   public static @Nullable Format ofInput(String name, @Nullable String fallback) {
-    Format format = of(name);
+    Format format = Format.of(name);
     return format != null || fallback == null ? format : require("." + fallback);
   }
 
@@ -112,12 +94,11 @@ public final class Formats {
     // A format that is only read may share its reader, and so its name, with one that is written.
     if (likely != null
         && (likely.kind() == Kind.TABLE
-            || (!likely.takes().isEmpty() && likely.coder().get().recognizes(start)))) {
+            || (!likely.takes().isEmpty() && coder(likely).recognizes(start)))) {
       return likely;
     }
-    for (Format format : ALL) {
-      if ((likely == null || format.kind() == likely.kind())
-          && format.coder().get().recognizes(start)) {
+    for (Format format : Format.values()) {
+      if ((likely == null || format.kind() == likely.kind()) && coder(format).recognizes(start)) {
         return format;
       }
     }
@@ -138,12 +119,10 @@ public final class Formats {
     Format shown = byContent(file, null);
     String start = start(file, 1024);
     String advice;
-    if (shown != null && (!Gzip.recognizes(start) || shown.endings().contains(".gz"))) {
-      advice =
-          "it looks like "
-              + shown.name()
-              + ", so pass --input-format "
-              + shown.endings().split(" ", -1)[0];
+    if (shown != null
+        && (!Gzip.recognizes(start)
+            || shown.endings().stream().anyMatch(ending -> ending.endsWith(".gz")))) {
+      advice = "it looks like " + shown + ", so pass --input-format " + shown.endings().get(0);
     } else if (start.matches("(?s)(\u001f\u008b|PK\3\4|BZh|\u00fd7zXZ|\\(\u00b5/\u00fd).*")) {
       advice = "it is compressed or an archive, so unpack it first";
     } else if (start.chars().anyMatch(c -> c > 0 && c < '\t')

@@ -10,15 +10,15 @@ import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.base.Numbers;
 import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.base.TableOptions;
-import io.faltung.batch.internal.format.Format;
-import io.faltung.batch.internal.format.Kind;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Palettes;
 import io.faltung.batch.internal.picture.Picture;
 import io.faltung.batch.internal.rows.Derived;
 import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.spec.Format;
 import io.faltung.batch.internal.spec.KernelSpec;
+import io.faltung.batch.internal.spec.Kind;
 import io.faltung.batch.internal.spec.Settings;
 import io.faltung.batch.internal.spec.Situation;
 import io.faltung.batch.internal.spec.Spacing;
@@ -29,7 +29,6 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -37,7 +36,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the numbers that an argument gives: inline, or in a file that is known by its content. */
 public final class Inputs {
-  private static final Set<String> MEASURED = Set.of("TIFF", "FITS", "NIfTI");
 
   private final TableOptions options;
   private final Limits limits;
@@ -73,7 +71,7 @@ public final class Inputs {
       return inline;
     }
     if (argument.isBlank()
-        || (Formats.of(argument) == null
+        || (Format.of(argument) == null
             && !argument.contains("/")
             && !Files.exists(Path.of(argument)))) {
       throw new IllegalArgumentException(
@@ -133,17 +131,17 @@ public final class Inputs {
         !argument.isBlank() && Files.isRegularFile(Path.of(argument))
             ? Formats.byContent(Path.of(argument), null)
             : null;
-    return shown != null || Files.isRegularFile(Path.of(argument)) ? shown : Formats.of(argument);
+    return shown != null || Files.isRegularFile(Path.of(argument)) ? shown : Format.of(argument);
   }
 
   /** Returns how far apart a picture's rows and columns lie, if its file says. */
   Spacing spacing(String argument) throws IOException {
     Format format = Files.isRegularFile(Path.of(argument)) ? format(argument) : null;
-    if (format == null || !MEASURED.contains(format.name())) {
+    if (format == null || format.kind() != Kind.PICTURE || !format.has(Format.Trait.FLOATS)) {
       return Spacing.UNKNOWN;
     }
     Task task = task(argument, format);
-    try (Source source = format.coder().get().read(task)) {
+    try (Source source = Formats.coder(format).read(task)) {
       return ((Picture) source.part(0).description()).origin().spacing(2);
     } finally {
       task.memory().release();
@@ -160,7 +158,7 @@ public final class Inputs {
       return null;
     }
     Task task = task(argument, format);
-    try (Source source = format.coder().get().read(task)) {
+    try (Source source = Formats.coder(format).read(task)) {
       return Colours.of(source);
     } catch (IOException e) {
       throw new IOException(argument, e);
@@ -172,8 +170,8 @@ public final class Inputs {
   private Task task(String argument, Format format) {
     return new Task(
         Path.of(argument),
-        format.name(),
-        "NPY",
+        format,
+        Format.NPY,
         Situation.NONE,
         Settings.forReading(options, limits),
         1);
@@ -187,7 +185,7 @@ public final class Inputs {
    */
   private Whole samples(String argument, Format format, boolean asTaps) throws IOException {
     Task task = task(argument, format);
-    try (Source source = format.coder().get().read(task)) {
+    try (Source source = Formats.coder(format).read(task)) {
       Samples first = source.part(0);
       double count = source.declared() / (format.kind() == Kind.AUDIO ? 1 : first.rows().last());
       if (asTaps || format.kind() == Kind.AUDIO) {
@@ -206,7 +204,7 @@ public final class Inputs {
           asTaps
               && picture.colour() == Picture.Colour.GREY
               && first.rows().last() == 1
-              && MEASURED.contains(format.name());
+              && format.has(Format.Trait.FLOATS);
       if (asTaps && !plain && picture.top(first.type()) != 1) {
         warn.accept(argument + ": its taps are its brightness, from 0 for black to 1 for white");
       }

@@ -2,9 +2,9 @@ package io.faltung.batch.internal.job;
 
 import io.faltung.batch.internal.base.Causes;
 import io.faltung.batch.internal.base.Names;
-import io.faltung.batch.internal.format.Format;
-import io.faltung.batch.internal.format.Kind;
 import io.faltung.batch.internal.sidecar.Sidecar;
+import io.faltung.batch.internal.spec.Format;
+import io.faltung.batch.internal.spec.Kind;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.InvalidPathException;
@@ -139,7 +139,7 @@ public final class Manifest {
     String input = request.inputs().get(0);
     Tree.Entry first = tree.find(input);
     if (request.inputs().size() > 1 || (first != null && first.folder())) {
-      if (existing != null || Formats.of(output) != null) {
+      if (existing != null || Format.of(output) != null) {
         throw new IllegalArgumentException(
             "several files need a folder to go into, and " + output + " names a file");
       }
@@ -147,7 +147,7 @@ public final class Manifest {
     }
     Format format =
         Names.ending(output).equalsIgnoreCase(Names.ending(input)) && request.format() == null
-            ? Formats.of(output)
+            ? Format.of(output)
             : Formats.require(output);
     if (request.format() != null && !Formats.require("." + request.format()).equals(format)) {
       throw new IllegalArgumentException(
@@ -217,7 +217,7 @@ public final class Manifest {
     Map<String, String> media = new HashMap<>();
     List<Item> tables = new ArrayList<>();
     for (Item item : includes.isEmpty() ? found : List.<Item>of()) {
-      Format format = Formats.of(item.input);
+      Format format = Format.of(item.input);
       if (format != null && format.kind() == Kind.TABLE) {
         tables.add(item);
       } else if (format != null && format.kind() != Kind.ARRAY) {

@@ -4,8 +4,8 @@ import io.faltung.batch.internal.base.FileBytes;
 import io.faltung.batch.internal.base.Gzip;
 import io.faltung.batch.internal.base.Limits;
 import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.format.Filtered;
-import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Picture;
@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
  * NIfTI in one file, plain or gzipped. Each volume is filtered by itself, so time and any further
  * axes stay apart.
  */
-public final class Nifti implements Format.Coder {
+public final class Nifti implements Coder {
   /** Creates the reader and writer. */
   public Nifti() {}
 

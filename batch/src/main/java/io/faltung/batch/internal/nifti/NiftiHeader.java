@@ -384,6 +384,6 @@ final class NiftiHeader implements Picture.Origin {
 
   @Override
   public boolean keepsScale(Task task) {
-    return task.to().equals(task.from()) && task.settings().type() == null;
+    return task.to() == task.from() && task.settings().type() == null;
   }
 }

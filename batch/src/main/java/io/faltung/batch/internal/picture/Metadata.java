@@ -1,6 +1,7 @@
 package io.faltung.batch.internal.picture;
 
 import io.faltung.batch.internal.base.FileWork;
+import io.faltung.batch.internal.spec.Format;
 import io.faltung.batch.internal.spec.Task;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -108,7 +109,7 @@ public record Metadata(Directory exif, byte[] xmp, byte[] iptc, List<String> tex
     if (photo != null) {
       // In place, a JPEG or a PNG keeps its whole block, and the note lies where it did.
       if (photo.fields.containsKey(MAKER_NOTE)
-          && !(task.situation().inPlace() && !task.to().equals("TIFF"))) {
+          && !(task.situation().inPlace() && task.to() != Format.TIFF)) {
         task.warn(
             "the maker's note is dropped: it cannot be moved, and may hold a preview of the unfiltered picture");
       }

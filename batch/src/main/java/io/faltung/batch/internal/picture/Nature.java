@@ -1,6 +1,7 @@
 package io.faltung.batch.internal.picture;
 
 import io.faltung.batch.internal.format.Samples;
+import io.faltung.batch.internal.spec.Format;
 import io.faltung.batch.internal.spec.Task;
 
 /** What a picture's samples are. */
@@ -25,7 +26,7 @@ public enum Nature {
     boolean photograph =
         picture.colour().bands >= 3 || (picture.alpha() >= 3 && samples.rows().last() == 4);
     // A scanned map is often a grey PNG or JPEG with a world file.
-    boolean map = task.situation().onMap() && (task.from().equals("TIFF") || picture.bits() > 8);
+    boolean map = task.situation().onMap() && (task.from() == Format.TIFF || picture.bits() > 8);
     return !photograph && (map || picture.origin().holdsNumbers()) ? MEASUREMENTS : PICTURE;
   }
 }

@@ -3,12 +3,13 @@ package io.faltung.batch.internal.picture;
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.spec.Bounds;
+import io.faltung.batch.internal.spec.Format;
+import io.faltung.batch.internal.spec.Kind;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.internal.steps.Chain;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
-import java.util.Set;
 
 /**
  * The one place where the type of a filtered picture is decided. It follows from what the samples
@@ -21,7 +22,6 @@ import java.util.Set;
  * @param widened whether the input's type could not have held them
  */
 record OutputType(NumberType type, int bits, Picture.Outcome outcome, boolean widened) {
-  private static final Set<String> HOLD_FLOATS = Set.of("TIFF", "FITS", "NIfTI", "NPY");
 
   /** Decides, or refuses and says what would serve. */
   static OutputType of(Samples stored, Picture picture, Chain chain, Task task) throws IOException {
@@ -46,7 +46,7 @@ record OutputType(NumberType type, int bits, Picture.Outcome outcome, boolean wi
                   ? "--palette colours blends their colours"
                   : "--type float32 blends them as numbers"));
     }
-    boolean losesScale = !stored.scale().isNone() && !task.to().equals(task.from());
+    boolean losesScale = !stored.scale().isNone() && task.to() != task.from();
     if (nature != Nature.PICTURE && (blends || losesScale)) {
       return floats(
           own, outcome, "its samples are measurements, and the result has fractions", task);
@@ -57,7 +57,7 @@ record OutputType(NumberType type, int bits, Picture.Outcome outcome, boolean wi
       boolean deepens = picture.bits() < 8 && outcome != Picture.Outcome.LEVELS;
       return new OutputType(own, deepens ? 8 : picture.bits(), outcome, false);
     }
-    if (task.to().equals("PNG") && bounds.areWithin(65_535)) {
+    if (task.to().has(Format.Trait.SIXTEEN_BITS) && bounds.areWithin(65_535)) {
       return new OutputType(
           NumberType.UINT16, 16, distances ? outcome : Picture.Outcome.NUMBERS, true);
     }
@@ -74,7 +74,7 @@ record OutputType(NumberType type, int bits, Picture.Outcome outcome, boolean wi
 
   private static OutputType floats(NumberType own, Picture.Outcome outcome, String why, Task task)
       throws IOException {
-    if (!HOLD_FLOATS.contains(task.to())) {
+    if (!task.to().has(Format.Trait.FLOATS)) {
       throw new IOException(
           why
               + "; "
@@ -89,7 +89,7 @@ record OutputType(NumberType type, int bits, Picture.Outcome outcome, boolean wi
   /** Returns filtered samples in this type. An array takes them as they are. */
   Samples applyTo(Samples samples, Task task) {
     Picture picture = (Picture) samples.description();
-    if (task.to().equals("NPY") || (type == samples.type() && bits == picture.bits())) {
+    if (task.to().kind() == Kind.ARRAY || (type == samples.type() && bits == picture.bits())) {
       return samples;
     }
     if (widened && !samples.type().isFloat()) {

@@ -8,6 +8,7 @@ import io.faltung.batch.internal.format.Scale;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.ValueRange;
 import io.faltung.batch.internal.spec.AxisMap;
+import io.faltung.batch.internal.spec.Format;
 import io.faltung.batch.internal.spec.Settings;
 import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.internal.spec.Step;
@@ -130,8 +131,7 @@ public record Picture(
      */
     default boolean keepsScale(Task task) {
       NumberType asked = task.settings().type();
-      return !Set.of("NPY", "FITS", "NIfTI").contains(task.to())
-          && (asked == null || !asked.isFloat());
+      return !task.to().has(Format.Trait.PHYSICAL_VALUES) && (asked == null || !asked.isFloat());
     }
   }
 
@@ -242,7 +242,7 @@ public record Picture(
     if (!keepsScale) {
       task.note("its scale and offset are applied");
       result = result.scaledBy(Scale.NONE);
-    } else if (!scale.isNone() && !task.to().equals(task.from())) {
+    } else if (!scale.isNone() && task.to() != task.from()) {
       task.warn(task.to() + " cannot hold its scale and offset, so it has the stored numbers");
     }
     return RowOrder.forOutput(output.applyTo(result, task), task);
@@ -261,7 +261,7 @@ public record Picture(
     if (!origin.meanings().isEmpty()) {
       task.warn(task.to() + " cannot hold its " + String.join(", ", origin.meanings()));
     }
-    if (!task.to().equals("PNG") && tags.hasOwnPngColour()) {
+    if (task.to() != Format.PNG && tags.hasOwnPngColour()) {
       task.warn(task.to() + " cannot hold its gamma and primaries, so it will be shown as sRGB");
     }
   }

@@ -5,6 +5,7 @@ import io.faltung.batch.internal.rows.Buffers;
 import io.faltung.batch.internal.rows.Derived;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Values;
+import io.faltung.batch.internal.spec.Format;
 import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
 
@@ -18,10 +19,9 @@ final class RowOrder {
   /** Returns a picture with its rows in the order of the output's format. */
   static Samples forOutput(Samples samples, Task task) {
     boolean reverses =
-        task.from().equals("FITS") != task.to().equals("FITS")
-            && !task.to().equals("NPY")
-            && !task.to().equals("NIfTI")
-            && !task.from().equals("NIfTI");
+        task.from().has(Format.Trait.BOTTOM_UP) != task.to().has(Format.Trait.BOTTOM_UP)
+            && !task.to().has(Format.Trait.NO_TOP)
+            && !task.from().has(Format.Trait.NO_TOP);
     return reverses ? samples.with(reversed(samples.rows())) : samples;
   }
 

@@ -1,10 +1,12 @@
 package io.faltung.batch.internal.sidecar;
 
 import io.faltung.batch.internal.base.Names;
+import io.faltung.batch.internal.spec.Format;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -26,8 +28,10 @@ public enum Sidecar {
   MASK;
 
   private static final List<String> PICTURES =
-      List.of(
-          "tif", "tiff", "btf", "tf8", "png", "jpg", "jpeg", "jpe", "jfif", "bmp", "gif", "webp");
+      Arrays.stream(Format.values())
+          .filter(format -> format.has(Format.Trait.SIDECARS))
+          .flatMap(format -> format.endings().stream())
+          .toList();
 
   /** The endings of other maps that have sidecars by their stem. */
   private static final List<String> OTHER_MAPS =

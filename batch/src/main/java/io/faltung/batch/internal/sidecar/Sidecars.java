@@ -11,6 +11,7 @@ import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Picture;
 import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.spec.Format;
 import io.faltung.batch.internal.spec.Settings;
 import io.faltung.batch.internal.spec.Situation;
 import io.faltung.batch.internal.spec.Task;
@@ -120,7 +121,8 @@ public final class Sidecars implements Filtered.Surroundings, Closeable {
     if (file != null) {
       Settings settings = Settings.forReading(TableOptions.NONE, started.settings().limits());
       try {
-        mask = new Tiff().read(new Task(file, "TIFF", "TIFF", Situation.NONE, settings, 1));
+        mask =
+            new Tiff().read(new Task(file, Format.TIFF, Format.TIFF, Situation.NONE, settings, 1));
       } catch (IOException e) {
         throw new IOException("its mask " + file.getFileName() + " cannot be read", e);
       }

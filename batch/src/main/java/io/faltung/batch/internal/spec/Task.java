@@ -8,13 +8,13 @@ public final class Task extends FileWork {
   private final Path input;
   private final Settings settings;
 
-  private final String from;
-  private final String to;
+  private final Format from;
+  private final Format to;
   private final Situation situation;
 
-  /** Describes the work on one file, from one format, by name, to another. */
+  /** Describes the work on one file, from one format to another. */
   public Task(
-      Path input, String from, String to, Situation situation, Settings settings, int threads) {
+      Path input, Format from, Format to, Situation situation, Settings settings, int threads) {
     super(threads);
     this.situation = situation;
     this.input = input;
@@ -28,13 +28,13 @@ public final class Task extends FileWork {
     return input;
   }
 
-  /** Returns the name of the format that the input's ending gives. */
-  public String from() {
+  /** Returns the input's format. */
+  public Format from() {
     return from;
   }
 
-  /** Returns the name of the output's format. */
-  public String to() {
+  /** Returns the output's format. */
+  public Format to() {
     return to;
   }
 

@@ -10,6 +10,7 @@ import io.faltung.batch.internal.spec.AxisMap;
 import io.faltung.batch.internal.spec.Bounds;
 import io.faltung.batch.internal.spec.Edges;
 import io.faltung.batch.internal.spec.KernelSpec;
+import io.faltung.batch.internal.spec.Kind;
 import io.faltung.batch.internal.spec.Settings;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.StepContext;
@@ -108,7 +109,7 @@ public record KernelStep(KernelSpec kernel) implements Step {
    */
   private Edges edges(Taps taps, StepContext context) {
     Edges edges = context.edges();
-    boolean onPicture = context.axes().length > 1 && !context.task().from().equals("NPY");
+    boolean onPicture = context.axes().length > 1 && context.task().from().kind() != Kind.ARRAY;
     if (!onPicture
         || !(kernel instanceof KernelSpec.Given given)
         || given.spacing() == null

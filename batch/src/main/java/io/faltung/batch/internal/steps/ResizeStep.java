@@ -4,6 +4,7 @@ import io.faltung.Interpolation;
 import io.faltung.batch.internal.rows.Derived;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.spec.AxisMap;
+import io.faltung.batch.internal.spec.Kind;
 import io.faltung.batch.internal.spec.Step;
 import io.faltung.batch.internal.spec.StepContext;
 import io.faltung.batch.internal.spec.StepFlag;
@@ -112,7 +113,7 @@ public record ResizeStep(double share, List<Integer> lengths, Interpolation meth
           "--resize is for pictures, and arrays of two or more axes; --resample changes the rate of a signal");
     }
     if (lengths.size() > rank
-        || (share == 0 && lengths.size() < rank && context.task().from().equals("NPY"))) {
+        || (share == 0 && lengths.size() < rank && context.task().from().kind() == Kind.ARRAY)) {
       throw new IllegalArgumentException(
           "--resize has "
               + lengths.size()

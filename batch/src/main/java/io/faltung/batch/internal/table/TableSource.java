@@ -8,6 +8,7 @@ import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.rows.Buffers;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Values;
+import io.faltung.batch.internal.spec.Kind;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.internal.steps.Chain;
 import io.faltung.batch.types.NumberType;
@@ -202,7 +203,7 @@ final class TableSource implements Source, Description {
             + (unfilteredLabels.isEmpty() ? "" : "; left as they are: " + unfilteredLabels));
     Chain chain = new Chain(task, stored.rows().shape(), stored.axes(), true, rate, false);
     Rows rows = chain.apply(stored.rows());
-    if (rows.width() != columns.length && alongRows && !task.to().equals("NPY")) {
+    if (rows.width() != columns.length && alongRows && task.to().kind() != Kind.ARRAY) {
       throw new IOException(
           "along rows, a table keeps its columns, so it takes --mode same or causal; or write a .npy");
     }

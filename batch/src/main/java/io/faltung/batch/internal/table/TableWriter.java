@@ -4,6 +4,7 @@ import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.format.Filtered;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.rows.Strips;
+import io.faltung.batch.internal.spec.Format;
 import io.faltung.batch.internal.spec.Task;
 import java.io.IOException;
 import java.io.Writer;
@@ -233,8 +234,8 @@ final class TableWriter {
 
   /** Ends the line that was written from a place on, in the output's own dialect. */
   private void endLine(Line line, int start) {
-    boolean converts = !task.to().equals(task.from()) && !task.to().equals("text");
-    char delimiter = task.to().equals("TSV") ? '\t' : table.decimal == ',' ? ';' : ',';
+    boolean converts = task.to() != task.from() && task.to() != Format.TEXT;
+    char delimiter = task.to() == Format.TSV ? '\t' : table.decimal == ',' ? ';' : ',';
     if (converts && delimiter != table.pattern.delimiter) {
       String written = text.substring(start);
       Line parted =

@@ -7,8 +7,8 @@ import io.faltung.batch.internal.array.NumbersWriter;
 import io.faltung.batch.internal.base.Decimals;
 import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.base.TableOptions;
+import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.format.Filtered;
-import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.rows.Strips;
@@ -25,7 +25,7 @@ import java.util.List;
  * Text tables. A table is walked once to read its numbers, and once more to write it with the new
  * ones.
  */
-public final class Tables implements Format.Coder {
+public final class Tables implements Coder {
   /** Creates the reader and writer. */
   public Tables() {}
 

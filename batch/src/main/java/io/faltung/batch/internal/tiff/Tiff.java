@@ -2,8 +2,8 @@ package io.faltung.batch.internal.tiff;
 
 import io.faltung.batch.internal.base.Names;
 import io.faltung.batch.internal.base.Output;
+import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.format.Filtered;
-import io.faltung.batch.internal.format.Format;
 import io.faltung.batch.internal.format.Samples;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Directory;
@@ -23,7 +23,7 @@ import java.util.Set;
  * TIFF and BigTIFF. All the samples are written first, as ImageJ expects of a stack, and then all
  * the directories, by when it is known whether the file needs to be a BigTIFF.
  */
-public final class Tiff implements Format.Coder {
+public final class Tiff implements Coder {
   /** Creates the reader and writer. */
   public Tiff() {}
 

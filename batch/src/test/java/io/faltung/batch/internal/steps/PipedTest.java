@@ -13,6 +13,7 @@ import io.faltung.batch.internal.rows.ByteStrips;
 import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.rows.Values;
 import io.faltung.batch.internal.spec.Edges;
+import io.faltung.batch.internal.spec.Format;
 import io.faltung.batch.internal.spec.KernelSpec;
 import io.faltung.batch.internal.spec.Situation;
 import io.faltung.batch.internal.spec.Spacing;
@@ -58,8 +59,8 @@ class PipedTest {
     Task task =
         new Task(
             Path.of("in.npy"),
-            "NPY",
-            "NPY",
+            Format.NPY,
+            Format.NPY,
             Situation.NONE,
             new Options().settings(List.of(), ""),
             1);

@@ -1,4 +1,4 @@
-package io.faltung.batch.internal.format;
+package io.faltung.batch.internal.spec;
 
 /**
  * What a file holds, which decides the flags that bear on it and the formats that it can become.
