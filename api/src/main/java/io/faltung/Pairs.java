@@ -111,27 +111,29 @@ final class Pairs<A> {
       int outer = tasks < threads || out instanceof BitSet ? 1 : threads;
       Convolution<A> inner = convolution.threads(threads / outer);
       LinePairs<A> lines = LinePairs.of(job, convolution.correlates());
+      int samples = Shapes.size(series);
+      int weights = kernelsEach * g.taps();
+      int results = kernelsEach * g.outputs();
       Workers.share(
           tasks,
           outer,
           scratch ->
               task -> {
-                for (int group = task * inTask;
-                    group < Math.min(groups, (task + 1L) * inTask);
-                    group++) {
-                  int to = group * kernelsEach * g.outputs();
+                int end = (int) Math.min(groups, (task + 1L) * inTask);
+                for (int group = task * inTask; group < end; group++) {
                   if (lines == null
                       || !lines.convolve(
                           signals,
-                          group * Shapes.size(series),
+                          group * samples,
                           kernels,
-                          group * kernelsEach * g.taps(),
+                          group * weights,
                           kernelsEach,
                           out,
-                          to,
+                          group * results,
+                          end * results,
                           threads / outer,
                           scratch)) {
-                    byPlan(inner, group, out, to);
+                    byPlan(inner, group, out, group * results);
                   }
                 }
               });

@@ -49,22 +49,14 @@ public final class ShortLines {
       return null;
     }
     int count = n + m - 1;
-    int slack = RunSums.slack(type);
+    int slack = RunSums.of(type).slack();
     A out = type.allocate(count);
     try (Scratch scratch = Scratch.take()) {
       A line = scratch.get(Slot.PATCH, type, count + m + slack);
       type.movePadded(samples, 0, 1, n, 1 - m, line, 0, count + m - 1);
       A sums = scratch.get(Slot.SWEEP, type, count + slack);
-      RunSums.sum(
-          type,
-          line,
-          0,
-          Arrays.copyOf(OFFSETS, m),
-          type.reversed(taps, m),
-          sums,
-          0,
-          count,
-          scratch);
+      RunSums.of(type)
+          .sum(line, 0, Arrays.copyOf(OFFSETS, m), type.reversed(taps, m), sums, 0, count, scratch);
       type.move(sums, 0, 1, out, 0, count);
     }
     return out;

@@ -74,7 +74,11 @@ public final class LinePairs<A> {
             .toArray();
   }
 
-  /** Writes the results as [lines, kernels, outputs], or tells that plans would be quicker. */
+  /**
+   * Writes the results as [lines, kernels, outputs], or tells that plans would be quicker.
+   *
+   * @param end what follows them may be overwritten up to here
+   */
   public boolean convolve(
       A signals,
       int at,
@@ -83,6 +87,7 @@ public final class LinePairs<A> {
       int count,
       A out,
       int to,
+      int end,
       int threads,
       Scratch scratch) {
     if (outputs <= MOST_LAGS && taps > MOST_TAPS && count >= Providers.lanes(type.bytes())) {
@@ -109,7 +114,7 @@ public final class LinePairs<A> {
     if (taps > MOST_TAPS || (double) lines * outputs * taps > MOST_TERMS) {
       return false;
     }
-    int slack = RunSums.slack(type);
+    int slack = RunSums.of(type).slack();
     A padded = scratch.get(Slot.PATCH, type, outputs + taps + slack);
     A weights = scratch.get(Slot.LEAF, type, taps);
     A sums = scratch.get(Slot.SWEEP, type, outputs + slack);
@@ -117,8 +122,13 @@ public final class LinePairs<A> {
       type.movePadded(signals, at + line * length, 1, length, first, padded, 0, outputs + taps - 1);
       for (int kernel = 0; kernel < count; kernel++) {
         type.move(kernels, from + kernel * taps, 1, weights, 0, taps);
-        RunSums.sum(type, padded, 0, offsets, weights, sums, 0, outputs, scratch);
-        type.move(sums, 0, 1, out, to + (line * count + kernel) * outputs, outputs);
+        int place = to + (line * count + kernel) * outputs;
+        if (end - place >= outputs + slack) {
+          RunSums.of(type).sum(padded, 0, offsets, weights, out, place, outputs, scratch);
+        } else {
+          RunSums.of(type).sum(padded, 0, offsets, weights, sums, 0, outputs, scratch);
+          type.move(sums, 0, 1, out, place, outputs);
+        }
       }
     }
     return true;

@@ -23,6 +23,7 @@ public final class Magnitudes {
 
   /** Tells whether no value is NaN or infinite. */
   public static <A> boolean isFinite(RealStorage<A> type, A values) {
-    return Double.isFinite(peak(type, values, 0, type.length(values), type.allocate(2)));
+    int count = type.length(values);
+    return Double.isFinite(Providers.forScanOf(count).scan(type).peak(values, 0, count));
   }
 }

@@ -111,7 +111,7 @@ final class DirectFrames<A> {
 
   /** Returns how far past its last frame a history may be read. */
   int slack() {
-    return RunSums.slack(type);
+    return RunSums.of(type).slack();
   }
 
   /**
@@ -158,8 +158,8 @@ final class DirectFrames<A> {
   private A run(Phase<A> phase, A history, int at, int frames, Scratch scratch) {
     A sums = scratch.get(Slot.SWEEP, type, framesInRun * width + slack());
     if (advance == 1 || frames == 1) {
-      RunSums.sum(
-          type, history, at, phase.offsets, phase.weights, sums, 0, frames * width, scratch);
+      RunSums.of(type)
+          .sum(history, at, phase.offsets, phase.weights, sums, 0, frames * width, scratch);
       return sums;
     }
     int used = Math.min(advance, farthest + 1);
@@ -176,7 +176,8 @@ final class DirectFrames<A> {
           frames + (farthest - plane) / advance,
           width);
     }
-    RunSums.sum(type, planes, 0, phase.inPlanes, phase.weights, sums, 0, frames * width, scratch);
+    RunSums.of(type)
+        .sum(planes, 0, phase.inPlanes, phase.weights, sums, 0, frames * width, scratch);
     return sums;
   }
 }

@@ -48,8 +48,16 @@ public enum ${t.Name}Storage implements <#if t.real>Real</#if>Storage<${t.type}[
       }
       return;
     }
+    if (count == 2 && step == 1 && targetStride == 2) {
+      // Complex numbers and stereo frames. A constant stride spares the target its bounds checks.
+      for (int q = to, p = from, end = to + 2 * rows; q < end; q += 2, p += sourceStride) {
+        ${t.type} second = source[p + 1];
+        target[q] = source[p];
+        target[q + 1] = second;
+      }
+      return;
+    }
     if (count == 2 && step == 1) {
-      // Complex numbers and stereo frames.
       for (int row = 0, p = from, q = to; row < rows; row++, p += sourceStride, q += targetStride) {
         target[q] = source[p];
         target[q + 1] = source[p + 1];
