@@ -2,7 +2,7 @@
 #include "peer.h"
 
 typedef double vector __attribute__((vector_size(8 * LANES)));
-enum { SUMS = 12, STEPS = 1000000 };
+enum { SUMS = 12, STEPS = 20000 };
 static volatile vector kept[SUMS];
 
 static void job(void) {
@@ -13,6 +13,13 @@ static void job(void) {
   for (int r = 0; r < SUMS; r++) kept[r] = sums[r] * 0;
 }
 
-int main(int count, char **arguments) {
-  printf("%.9f\n", best(job, arguments[count - 1]) * 1e6 / ((double)STEPS * SUMS * LANES));
+/* A limit is the quickest of many short runs. A mean would count the time that a neighbour takes from the core. */
+int main(void) {
+  double least = 1e300;
+  for (double end = now() + 2000, start; (start = now()) < end;) {
+    job();
+    double took = now() - start;
+    least = took < least ? took : least;
+  }
+  printf("%.9f\n", least * 1e6 / ((double)STEPS * SUMS * LANES));
 }

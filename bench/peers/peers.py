@@ -165,9 +165,6 @@ def scipy(name):
 
     if name == "fft loop":
         return functools.partial(richardson_lucy, shaped(0, flat(2)), shaped(1, flat(2)), int(flat(3)[0]))
-    if name == "rfftn":
-        x, axes = shaped(0, flat(1)), range(-int(flat(2)[0]), 0)
-        return lambda: fft.rfftn(x, axes=axes).view(np.float32)
     if name == "resample_poly":
         x, taps = flat(0).astype(np.float32), signal.firwin(3201, 1 / 160, window=("kaiser", 5)).astype(np.float32)
         return lambda: signal.resample_poly(x, 160, 147, window=taps)
@@ -191,29 +188,6 @@ def scipy(name):
     if name == "fftconvolve > 0.5":
         return lambda: signal.fftconvolve(x, k) > 0.5
     return lambda: getattr(signal, name)(x, k)
-
-
-def onnx_layer(name):
-    """The layer gets its data in its own layout, channels first; only the returned view is channels last."""
-    import onnxruntime
-    from onnx import TensorProto, helper, numpy_helper
-
-    side, taps, outputs, stride = flat(2).astype(int).tolist()
-    x = np.ascontiguousarray(flat(0).astype(np.float32).reshape(1, side, side, -1).transpose(0, 3, 1, 2))
-    w = np.ascontiguousarray(flat(1).astype(np.float32).reshape(taps, taps, -1, outputs).transpose(3, 2, 0, 1))
-    shape = dict(pads=[taps // 2] * 4, strides=[stride] * 2, group=x.shape[1] // w.shape[1])
-    graph = helper.make_graph(
-        [helper.make_node(name, ["x", "w"], ["y"], **shape)],
-        "layer",
-        [helper.make_tensor_value_info("x", TensorProto.FLOAT, x.shape)],
-        [helper.make_tensor_value_info("y", TensorProto.FLOAT, None)],
-        [numpy_helper.from_array(w, "w")],
-    )
-    model = helper.make_model(graph, ir_version=8, opset_imports=[helper.make_opsetid("", 17)])
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = 1
-    session = onnxruntime.InferenceSession(model.SerializeToString(), options, ["CPUExecutionProvider"])
-    return lambda: session.run(None, {"x": x})[0].transpose(0, 2, 3, 1)
 
 
 def knapsack(weights, values):
@@ -259,7 +233,6 @@ def main(seconds, peer):
         "numpy": numpy,
         "skimage": skimage,
         "PIL": pillow,
-        "onnxruntime": onnx_layer,
     }
     call = libraries[library](name)
     np.asarray(call(), float).tofile("out")

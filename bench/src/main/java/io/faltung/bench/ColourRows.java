@@ -44,8 +44,6 @@ final class ColourRows {
                     "colour-op", "the same as a `BufferedImage`, by 5²", 5, ColourRows::imageOp),
                 box(51),
                 box(201),
-                new Row(
-                    "plain-apply", "256² floats by 3², a plain `apply`", 1, ColourRows::plainApply),
                 new Row("stereo", "2^19 × 2 doubles by 101 taps", 4, ColourRows::stereo),
                 new Row("stride", "every fourth output, 2^20 by 127 taps", 5, ColourRows::strided),
                 new Row(
@@ -91,12 +89,6 @@ final class ColourRows {
         SumProductRows.into(PICTURE.correlate().plan(kernel, Data.colourShape()), picture),
         picture,
         kernel.data());
-  }
-
-  private static Workload plainApply() {
-    Grid<float[]> picture = Kernels.toFloats(noise(256));
-    Grid<float[]> kernel = Kernels.toFloats(noise(3));
-    return byFilter2D(() -> SAME.correlate().apply(picture, kernel), picture.data(), kernel.data());
   }
 
   private static Workload byFilter2D(Supplier<Object> ours, float[] picture, float[] kernel) {

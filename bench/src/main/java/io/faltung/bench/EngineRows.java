@@ -17,7 +17,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** Layers, banks, views, pyramids and dilation: floats, planned, on one thread. */
+/** Banks, views, pyramids and dilation: floats, planned, on one thread. */
 final class EngineRows {
   private static final Convolution<float[]> SAME =
       Convolution.ofFloats().threads(1).mode(Mode.SAME);
@@ -29,10 +29,6 @@ final class EngineRows {
 
   static List<Row> rows() {
     return List.of(
-        layer(56, 64, 64, 64, 3, 1),
-        layer(224, 3, 3, 64, 7, 2),
-        layer(14, 256, 256, 256, 3, 1),
-        layer(56, 128, 1, 128, 3, 1),
         new Row("engine-bank", "32 kernels of 31² on 1024²", 4, () -> bank(false)),
         new Row("engine-bank-own", "the same", 1.4, () -> bank(true)),
         new Row(
@@ -67,37 +63,6 @@ final class EngineRows {
   private static Grid<float[]> noise(int... shape) {
     return Kernels.toFloats(
         Grid.of(Data.uniform(Arrays.stream(shape).reduce(1, (a, b) -> a * b), 0), shape));
-  }
-
-  private static Row layer(int side, int channels, int inputs, int outputs, int taps, int stride) {
-    String title =
-        "a "
-            + (inputs == 1 ? "depthwise " : "")
-            + "layer, "
-            + side
-            + "² × "
-            + channels
-            + " → "
-            + outputs
-            + " by "
-            + taps
-            + "²"
-            + (stride > 1 ? " at stride " + stride : "");
-    return new Row(
-        "engine-layer-" + channels,
-        title,
-        0.8,
-        () -> {
-          float[] pixels = noise(side, side, channels).data();
-          Grid<float[]> weights = noise(taps, taps, inputs, outputs);
-          return new Workload(
-                  SumProductRows.into(
-                      SAME.correlate().stride(stride, stride).mix(weights, side, side, channels),
-                      pixels))
-              .within(1e-5)
-              .python(
-                  "onnxruntime Conv", pixels, weights, new double[] {side, taps, outputs, stride});
-        });
   }
 
   private static Workload bank(boolean ownPeer) {

@@ -13,7 +13,7 @@ import io.faltung.image.Matching;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Transforms, deconvolution and matching: floats, on one thread. */
+/** Deconvolution and matching: floats, on one thread. */
 final class ImagingRows {
   private static final int[] STACK = {64, 256, 256};
   private static final int[] PSF = {15, 15, 15};
@@ -24,10 +24,6 @@ final class ImagingRows {
 
   static List<Row> rows() {
     return List.of(
-        transform("power", "2^20", 1, 1 << 20),
-        transform("audio", "480,000", 1, 480_000),
-        transform("picture", "1080 × 1920", 2, HEIGHT, WIDTH),
-        transform("frames", "1,024 frames of 1,024", 1, 1024, 1024),
         richardsonLucy("bright", 200),
         richardsonLucy("dark", 0),
         wrapped(),
@@ -59,23 +55,6 @@ final class ImagingRows {
                   .within(1e-2)
                   .python("cv2 phaseCorrelate", reference, moving);
             }));
-  }
-
-  private static Row transform(String id, String size, int axes, int... shape) {
-    return new Row(
-        "imaging-fft-" + id,
-        "the real transform of " + size,
-        1,
-        () -> {
-          float[] samples = Kernels.toFloats(Data.uniform(Shapes.size(shape), -1));
-          Fft<float[]> fft =
-              Fft.ofFloats(shape)
-                  .axes(IntStream.range(shape.length - axes, shape.length).toArray())
-                  .threads(1);
-          return new Workload(() -> fft.forwardReal(samples))
-              .within(1e-5)
-              .python("scipy rfftn", samples, shape, new int[] {axes});
-        });
   }
 
   /** Returns a tilted bell, which is no outer product, about the upper middle of a shape. */

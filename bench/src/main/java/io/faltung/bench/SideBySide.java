@@ -25,15 +25,12 @@ import picocli.CommandLine.Option;
     mixinStandardHelpOptions = true,
     description = "Runs Faltung beside its peers, and prints the table.")
 final class SideBySide implements Callable<Integer> {
-  private static final int ROUNDS = 4;
+  private static final int ROUNDS = 3;
 
   /** A side has settled once its two best rounds are within this factor. */
   private static final double AGREEMENT = 1.1;
 
-  @Option(
-      names = "--quick",
-      description =
-          "Shorter iterations, one Java peer a job, and unless --only is given the headline rows alone.")
+  @Option(names = "--quick", description = "Unless --only is given, runs the headline rows alone.")
   private boolean quick;
 
   @Option(
@@ -70,7 +67,7 @@ final class SideBySide implements Callable<Integer> {
   @Option(
       names = "--jobs",
       description = "The survey's jobs in each family (default: ${DEFAULT-VALUE}).")
-  private int jobs = 40;
+  private int jobs = 30;
 
   public static void main(String[] arguments) {
     System.exit(new CommandLine(new SideBySide()).execute(arguments));
@@ -88,7 +85,7 @@ final class SideBySide implements Callable<Integer> {
     if (flint != null) {
       Processes.ENVIRONMENT.put("FLINT_HOME", flint.toAbsolutePath().toString());
     }
-    Timer timer = new Timer(quick ? 80 : 150);
+    Timer timer = new Timer(80);
     List<Result> results = new ArrayList<>();
     List<String> failed = new ArrayList<>();
     for (Row row : Row.all()) {
@@ -126,7 +123,7 @@ final class SideBySide implements Callable<Integer> {
     if ("first-call".matches(only)) {
       results.add(FirstCall.measure());
     }
-    results.addAll(CommandRows.measure(only, quick ? 1 : 3, jdk17));
+    results.addAll(CommandRows.measure(only, 2, jdk17));
     // Each stage is long, so what is known is written after each.
     report(new Report(results, Map.of(), Map.of(), setting()));
     Map<String, Double> together = together(System.getProperty("java.home"), timer);
@@ -164,16 +161,12 @@ final class SideBySide implements Callable<Integer> {
     List<String> sides = new ArrayList<>(List.of(Workload.OURS));
     boolean slow = false;
     for (Map.Entry<String, Supplier<Object>> side : workload.sides.entrySet()) {
-      if (!quick
-          || (workload.scripts.isEmpty() && sides.size() == 1)
-          || side.getKey().startsWith("OpenCV")) {
-        sides.add(side.getKey());
-        long start = System.nanoTime();
-        double[] theirs = Data.doubles(side.getValue());
-        slow |= System.nanoTime() - start > 2e9;
-        if (workload.comparable) {
-          Data.requireSame(row.id() + " by " + side.getKey(), ours, theirs, workload.tolerance);
-        }
+      sides.add(side.getKey());
+      long start = System.nanoTime();
+      double[] theirs = Data.doubles(side.getValue());
+      slow |= System.nanoTime() - start > 2e9;
+      if (workload.comparable) {
+        Data.requireSame(row.id() + " by " + side.getKey(), ours, theirs, workload.tolerance);
       }
     }
     Map<String, List<Double>> times = new LinkedHashMap<>();
@@ -220,12 +213,11 @@ final class SideBySide implements Callable<Integer> {
   private String setting() throws IOException {
     return String.format(
         Locale.ROOT,
-        "%s, %s, %d cores, %d-bit vectors; JDK %s%s.",
+        "%s, %s, %d cores, %d-bit vectors; JDK %s.",
         "Rings 2.5.8, BoofCV 1.1.7, JGraphT 1.5.3",
         Processes.output(List.of(Processes.ROOT.resolve("bench/peers/run").toString(), "describe")),
         Runtime.getRuntime().availableProcessors(),
         Simd.vectorBits(),
-        System.getProperty("java.version"),
-        quick ? "; quick form" : "");
+        System.getProperty("java.version"));
   }
 }

@@ -24,7 +24,7 @@ record Subject(String page, String peers, String rows) {
           new Subject("everyday", "NumPy|SciPy|gcc", "everyday-.*"),
           new Subject("survey", "NumPy|SciPy|cv2|PyTorch|ONNX", "survey-.*|without-vectors"),
           new Subject("pipelines", "cv2|Pillow", "pipeline-.*"),
-          new Subject("layers", "ONNX|cv2|OpenCV", "engine-.*"),
+          new Subject("layers", "cv2", "engine-.*"),
           new Subject("imaging", "SciPy|scikit|cv2", "imaging-.*"),
           new Subject("signals", "NumPy|SciPy|FFTW|libsoxr", "signal-.*|fftw-.*|stereo|audio-.*"),
           new Subject(
