@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>io.faltung</groupId>
   <artifactId>faltung-parent</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
   <name>Faltung</name>
   <description>Convolution in any semiring, on vector kernels and FFT.</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>io.faltung</groupId>
     <artifactId>faltung-parent</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
   <artifactId>faltung-acceptance</artifactId>
   <description>Tests of the whole: the docs' examples, the direction of dependencies, and a soak.</description>

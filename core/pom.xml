@@ -4,7 +4,7 @@
   <parent>
     <groupId>io.faltung</groupId>
     <artifactId>faltung-parent</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
   <artifactId>faltung-core</artifactId>
   <description>Semirings, grids, index geometry and the reference convolution.</description>
