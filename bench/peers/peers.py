@@ -160,7 +160,7 @@ def opencv(name):
 
 
 def scipy(name):
-    from scipy import fft, ndimage, signal
+    from scipy import ndimage, signal
     from scipy.sparse import csgraph
 
     if name == "fft loop":
