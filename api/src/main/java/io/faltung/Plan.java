@@ -72,7 +72,7 @@ public final class Plan<A> {
   /**
    * Returns this plan on stored samples. It computes in its own doubles or floats, a tile at a
    * time, with no whole copy. Each result is rounded to nearest, ties to even, and saturated, once;
-   * NaN becomes zero. In floats, an FFT may err by a quarter of a level before that.
+   * NaN becomes zero.
    *
    * @throws IllegalArgumentException unless this is a plan on doubles or floats
    */

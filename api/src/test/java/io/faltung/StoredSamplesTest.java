@@ -2,7 +2,6 @@ package io.faltung;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import io.faltung.core.Boundary;
 import io.faltung.core.Grid;
@@ -10,7 +9,6 @@ import io.faltung.core.Mode;
 import io.faltung.core.internal.RealStorage;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -94,29 +92,5 @@ class StoredSamplesTest extends FastPath {
         Convolution.ofFloats().plan(Grid.of(new float[] {0.5f}), 3).on(SampleType.UNSIGNED_BYTE);
     assertThat(plan.apply(new byte[] {1, 3, -1})).containsExactly(0, 2, 128);
     assertThatThrownBy(() -> plan.apply(new byte[4])).hasMessageContaining("has 4 elements");
-  }
-
-  @Test
-  void anFftOfFloatsKeepsBlackBesideWhiteAndErrsByUnderALevel() {
-    Random noise = new Random(1);
-    short[] line = new short[20_000];
-    for (int i = 0; i < line.length; i++) {
-      line[i] = (short) (i / 1000 % 2 == 0 ? 0 : noise.nextInt(1 << 16));
-    }
-    double[] bell = Kernels.gaussian(30);
-    short[] levels =
-        Convolution.ofFloats()
-            .method(Method.FFT)
-            .plan(Grid.of(Kernels.toFloats(bell)), line.length)
-            .on(SampleType.UNSIGNED_SHORT)
-            .apply(line);
-    double[] exact =
-        Convolution.ofDoubles()
-            .method(Method.DIRECT)
-            .apply(
-                IntStream.range(0, line.length).mapToDouble(i -> line[i] & 0xffff).toArray(), bell);
-    for (int i = 0; i < exact.length; i++) {
-      assertThat((double) (levels[i] & 0xffff)).isCloseTo(exact[i], within(0.75));
-    }
   }
 }

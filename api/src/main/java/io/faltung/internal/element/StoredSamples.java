@@ -17,12 +17,6 @@ public record StoredSamples<S>(Storage<S> storage, SampleLeaves<S> leaves) {
   /** No stored sample is larger. */
   public static final double PEAK = 65_535;
 
-  /**
-   * The error that rounding to a level hides well enough, so that an FFT of floats need not turn to
-   * doubles.
-   */
-  public static final double TOLERANCE = 0.25;
-
   /** Returns the mover from these samples to a real type. */
   @SuppressWarnings("unchecked") // The storage says what A is.
   public <A> Mover<S, A> reader(RealStorage<A> type) {

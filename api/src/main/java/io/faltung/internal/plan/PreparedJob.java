@@ -79,6 +79,6 @@ public record PreparedJob<A>(
         new Planner.Choice<>(runner, choice.explanation()),
         samples.storage().allocate(1),
         threads,
-        type.bytes() == Float.BYTES ? Math.max(tolerance, StoredSamples.TOLERANCE) : tolerance);
+        tolerance);
   }
 }

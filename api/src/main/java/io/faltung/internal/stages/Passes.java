@@ -140,28 +140,25 @@ public record Passes<A>() implements Algorithm<A> {
         .toArray();
   }
 
-  /**
-   * Runs the passes on a signal. Their stages depend on its fill and the tolerance, which seldom
-   * change.
-   */
+  /** Runs the passes on a signal. Their stages depend on its fill, which seldom changes. */
   private static final class Piped<A> implements Runner<A> {
     private final Job<A> job;
-    private final List<Filter<A>> passes;
+    private final Cascade<A> cascade;
     private final Source<A> source;
     private volatile @Nullable Built<A> last;
 
-    private record Built<A>(Edge<A> edge, double tolerance, Driver<A> driver) {}
+    private record Built<A>(Edge<A> edge, Driver<A> driver) {}
 
     Piped(Job<A> job, List<Filter<A>> passes) {
       this.job = job;
       source = new Source<>(Shapes.widened(job.geometry().signal()), true);
-      this.passes = passes;
+      cascade = new Cascade<>(job.domain().numbers(), passes, job.tolerance());
     }
 
     @Override
     public void convolve(Signal<A> signal, Sink<A> sink, int threads) {
       Geometry g = job.geometry();
-      driver(signal, sink)
+      driver(signal)
           .compute(
               new long[g.rank()],
               g.output(),
@@ -173,19 +170,16 @@ public record Passes<A>() implements Algorithm<A> {
 
     @Override
     public Runnable bind(Signal<A> signal, Sink<A> sink, int threads) {
-      return driver(signal, sink).bind(source, signal, job.geometry().output(), sink, threads);
+      return driver(signal).bind(source, signal, job.geometry().output(), sink, threads);
     }
 
-    private Driver<A> driver(Signal<A> signal, Sink<A> sink) {
+    private Driver<A> driver(Signal<A> signal) {
       Edge<A> edge = new Edge<>(job.geometry().boundary(), signal.fill());
       Built<A> built = last;
-      double tolerance = Math.max(job.tolerance(), sink.tolerance());
-      if (built == null || !built.edge.equals(edge) || built.tolerance != tolerance) {
-        Cascade<A> cascade = new Cascade<>(job.domain().numbers(), passes, tolerance);
+      if (built == null || !built.edge.equals(edge)) {
         built =
             new Built<>(
                 edge,
-                tolerance,
                 new Driver<>(
                     job.domain(),
                     new Recipe<>(
