@@ -133,9 +133,9 @@ public final class FilterArguments {
       Format to = Format.of(item.output());
       if (from != null) {
         kinds.add(from.kind());
-        fits |= from == Format.FITS || from == Format.TILED_FITS;
+        fits |= from.expanded() == Format.FITS;
       }
-      jpeg |= to != null && to == Format.JPEG;
+      jpeg |= to == Format.JPEG;
     }
     for (JobOption flag : given.keySet()) {
       boolean applies = kinds.isEmpty();

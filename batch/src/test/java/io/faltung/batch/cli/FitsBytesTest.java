@@ -73,13 +73,79 @@ class FitsBytesTest {
     assertThat(
             Stream.of("BITPIX", "NAXIS1", "NAXIS2", "CRPIX1", "CRPIX2", "DATAMAX")
                 .map(name -> card(out, start, name, -1)))
-        .containsExactly(-64.0, 4.0, 1.0, 3.0, 1.0, -1.0);
+        .containsExactly(-32.0, 4.0, 1.0, 3.0, 1.0, -1.0);
     assertThat(Stream.of("BSCALE", "BZERO", "BLANK").map(name -> card(out, start, name, -1)))
         .containsOnly(-1.0);
-    double[] values = new double[4];
-    ByteBuffer.wrap(out).position(start + BLOCK).asDoubleBuffer().get(values);
+
     // The blank stands for the mean of 90 and 104.
-    assertThat(values).containsExactly(new double[] {333, 322, 324, 291}, within(1e-9));
+    assertThat(floats(out, start, 4)).containsExactly(333, 322, 324, 291);
+  }
+
+  private static float[] floats(byte[] file, int start, int count) {
+    float[] values = new float[count];
+    ByteBuffer.wrap(file).position(start + BLOCK).asFloatBuffer().get(values);
+    return values;
+  }
+
+  private static short[] shorts(byte[] file, int count) {
+    short[] values = new short[count];
+    ByteBuffer.wrap(file).position(BLOCK).asShortBuffer().get(values);
+    return values;
+  }
+
+  /** Filters one row of 16-bit numbers under some more cards, and returns the output file. */
+  private byte[] filtered(String cards, String steps, int... samples) throws IOException {
+    String shape = "SIMPLE=T BITPIX=16 NAXIS=2 NAXIS1=" + samples.length + " NAXIS2=1 ";
+    Path in = Files.write(folder.resolve("in.fits"), unit(shape + cards, samples));
+    Path out = Files.createTempDirectory(folder, "out").resolve("out.fits");
+    Cli.filter(in, out, steps).ok();
+    return Files.readAllBytes(out);
+  }
+
+  @Test
+  void morphologyKeepsTheScaleAndRunsOnPhysicalValues() throws IOException {
+    byte[] out = filtered("BSCALE=-0.5 BZERO=100", "--dilate box:3", 2, 4, 60, -20, 8);
+    assertThat(card(out, 0, "BSCALE", 1)).isEqualTo(-0.5);
+    assertThat(shorts(out, 5)).containsExactly(2, 2, -20, -20, -20);
+  }
+
+  @Test
+  void aUsersMarkIsAPhysicalValue() throws IOException {
+    // 3 stands for 10.3, which 10 + 3 × 0.1 need not equal.
+    String scale = "BSCALE=0.1 BZERO=10";
+    byte[] kept = filtered(scale, "--erode box:3 --missing 10.3", 20, 3, 40, 50);
+    assertThat(card(kept, 0, "BLANK", -1)).isEqualTo(3);
+    assertThat(shorts(kept, 4)).containsExactly(20, 3, 40, 40);
+    assertThat(floats(filtered(scale, "--kernel 2 --missing 10.3", 20, 3, 40), 0, 3))
+        .containsExactly(24, 10.3f, 28);
+  }
+
+  @Test
+  void floatsMarkNoGapByABlankThatTheirHeaderLacks() throws IOException {
+    assertThat(floats(filtered("BLANK=-7", "--kernel 0.5 --missing 0", 2, -7, 0), 0, 3))
+        .containsExactly(1, Float.NaN, Float.NaN);
+  }
+
+  @Test
+  void anotherTypeHoldsThePhysicalValues() throws IOException {
+    byte[] out = filtered("BSCALE=2 BZERO=100", "--kernel identity --type uint16", -50, 20000);
+    assertThat(Stream.of("BSCALE", "BZERO").map(name -> card(out, 0, name, -1)))
+        .containsExactly(1.0, 32768.0);
+    assertThat(shorts(out, 2)).containsExactly(-32768, 40100 - 32768);
+  }
+
+  @Test
+  void unsignedNumbersKeepTheirOffsetAndTheirBlank() throws IOException {
+    byte[] out = filtered("BZERO=32768 BLANK=32767", "--dilate box:3", -32768, -5, 32767, 7, 0);
+    assertThat(Stream.of("BZERO", "BLANK").map(name -> card(out, 0, name, -1)))
+        .containsExactly(32768.0, 32767.0);
+    assertThat(shorts(out, 5)).containsExactly(-5, -5, 32767, 7, 7);
+  }
+
+  @Test
+  void anOffsetThatWouldSwampFloatsGivesDoubles() throws IOException {
+    byte[] out = filtered("BSCALE=0.001 BZERO=2450000", "--kernel 0.5,0.5 --mode valid", 2, 4);
+    assertThat(ByteBuffer.wrap(out).getDouble(BLOCK)).isCloseTo(2450000.003, within(1e-8));
   }
 
   /** IRAF's image pixel is the physical one plus LTV, so cutting off a column lowers it. */

@@ -5,7 +5,6 @@ import io.faltung.batch.internal.base.Output;
 import io.faltung.batch.internal.format.Coder;
 import io.faltung.batch.internal.format.Filtered;
 import io.faltung.batch.internal.format.Samples;
-import io.faltung.batch.internal.format.Scale;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Picture;
 import io.faltung.batch.internal.rows.Codec;
@@ -144,50 +143,44 @@ public final class Fits implements Coder {
 
   private static void markBlank(Header header, Samples samples) {
     if (header.number("BITPIX", 0) > 0 && !Double.isNaN(samples.mark())) {
-      header.set(
-          "BLANK",
-          Math.rint((samples.mark() - header.number("BZERO", 0)) / header.number("BSCALE", 1)));
+      header.set("BLANK", Math.rint(samples.mark() - Hdu.zero(samples.type())));
     }
   }
 
   private static void writeValues(Rows rows, Samples samples, Header header, Task task, Output out)
       throws IOException {
-    NumberType stored = Hdu.stored((int) header.number("BITPIX", 0));
-    double scale = header.number("BSCALE", 1);
-    double zero = header.number("BZERO", 0);
-    if (samples.type() == NumberType.UINT64) {
-      Strips.write(
-          rows,
-          false,
-          new Encoder(NumberType.UINT64, 64, samples.mark(), task),
-          8,
-          ByteOrder.BIG_ENDIAN,
-          task,
-          inOffsetBinary(out));
-      return;
-    }
-    boolean plain = scale == 1 && zero == 0;
-    boolean usersMark = task.settings().gaps().missing().values().length > 0;
-    double mark =
-        stored.isFloat()
-            ? (usersMark ? (samples.mark() - zero) / scale : Double.NaN)
-            : header.number("BLANK", Double.NaN);
+    NumberType type = samples.type();
+    // Floats have no BLANK card, so their gaps are NaN unless the user has named the mark.
+    boolean named =
+        Arrays.stream(task.settings().gaps().missing().values())
+            .anyMatch(value -> value == samples.mark());
+    double mark = type.isFloat() && named ? samples.mark() : Hdu.blank(header, type);
+    int size = Codec.bytes(type);
     Strips.write(
-        Scale.of(scale, zero).stored(rows),
-        plain && samples.single(),
-        new Encoder(stored, stored.bits(), mark, task),
-        Codec.bytes(stored),
+        rows,
+        samples.single(),
+        new Encoder(type, type.bits(), mark, task),
+        size,
         ByteOrder.BIG_ENDIAN,
         task,
-        out);
+        Hdu.zero(type) == 0 ? out : inOffsetBinary(out, size));
   }
 
-  /** Inverts the top bit of each 64-bit number that is written. */
-  private static OutputStream inOffsetBinary(Output out) {
+  /** Inverts the top bit of each number, of so many bytes, that is written. */
+  private static OutputStream inOffsetBinary(Output out, int size) {
     return new OutputStream() {
       @Override
       public void write(int value) throws IOException {
-        out.write(out.position() % 8 == 0 ? value ^ 0x80 : value);
+        write(new byte[] {(byte) value});
+      }
+
+      @Override
+      public void write(byte[] bytes, int from, int count) throws IOException {
+        byte[] inverted = Arrays.copyOfRange(bytes, from, from + count);
+        for (int i = Math.floorMod(-out.position(), size); i < count; i += size) {
+          inverted[i] ^= Byte.MIN_VALUE;
+        }
+        out.write(inverted);
       }
     };
   }

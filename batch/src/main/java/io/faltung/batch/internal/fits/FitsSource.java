@@ -2,13 +2,11 @@ package io.faltung.batch.internal.fits;
 
 import io.faltung.batch.internal.base.FileBytes;
 import io.faltung.batch.internal.format.Samples;
-import io.faltung.batch.internal.format.Scale;
 import io.faltung.batch.internal.format.Source;
 import io.faltung.batch.internal.picture.Picture;
 import io.faltung.batch.internal.picture.Tags;
 import io.faltung.batch.internal.rows.Codec;
 import io.faltung.batch.internal.rows.RawRows;
-import io.faltung.batch.internal.rows.Rows;
 import io.faltung.batch.internal.spec.Spacing;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.types.NumberType;
@@ -156,28 +154,23 @@ final class FitsSource implements Source {
   @Override
   public Samples part(int index) throws IOException {
     Part part = parts.get(index);
-    Header header = part.unit.header();
-    NumberType stored = Hdu.stored((int) header.number("BITPIX", 0));
-    long size =
-        Arrays.stream(part.shape).asLongStream().reduce(Codec.bytes(stored), (a, b) -> a * b);
     NumberType type = part.unit.type();
-    long start = part.unit.dataAt() + part.index * size;
-    double scale = header.number("BSCALE", 1);
-    double zero = header.number("BZERO", 0);
-    // Doubles cannot hold what 64 bits less their offset come to.
-    Rows rows =
-        type == NumberType.UINT64
-            ? new RawRows(file, start, type, ByteOrder.BIG_ENDIAN, part.shape).inOffsetBinary()
-            : Scale.of(scale, zero)
-                .physical(new RawRows(file, start, stored, ByteOrder.BIG_ENDIAN, part.shape));
+    long size = Arrays.stream(part.shape).asLongStream().reduce(Codec.bytes(type), (a, b) -> a * b);
+    RawRows rows =
+        new RawRows(
+            file, part.unit.dataAt() + part.index * size, type, ByteOrder.BIG_ENDIAN, part.shape);
     Picture picture =
         new Picture(
             Picture.Colour.GREY, type.bits(), -1, false, Tags.NONE, part, Picture.Outcome.LEVELS);
     int[] axes =
         IntStream.range(part.shape.length - 1 - part.axes, part.shape.length - 1).toArray();
-    double blank =
-        stored.isFloat() ? Double.NaN : zero + scale * header.number("BLANK", Double.NaN);
-    return Samples.stored(rows, type, axes, blank, picture);
+    return Samples.stored(
+            Hdu.zero(type) == 0 ? rows : rows.inOffsetBinary(),
+            type,
+            axes,
+            Hdu.blank(part.unit.header(), type),
+            picture)
+        .scaledBy(part.unit.scale());
   }
 
   @Override

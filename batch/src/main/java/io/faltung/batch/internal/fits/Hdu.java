@@ -1,6 +1,7 @@
 package io.faltung.batch.internal.fits;
 
 import io.faltung.batch.internal.base.FileBytes;
+import io.faltung.batch.internal.format.Scale;
 import io.faltung.batch.internal.rows.Codec;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
@@ -40,16 +41,24 @@ record Hdu(Header header, long start, long size, boolean isImage) {
     return type.bits() == 8 ? -128 : Math.scalb(0.5, type.bits());
   }
 
-  /** Returns the type that holds the values which the stored numbers stand for. */
+  /** Returns the type of its numbers: that of the other signedness, if its scale says just that. */
   NumberType type() throws IOException {
     NumberType stored = stored((int) header.number("BITPIX", 0));
-    double zero = header.number("BZERO", 0);
     NumberType other =
         Objects.requireNonNull(Codec.type(stored.bits(), !stored.isSigned(), stored.isFloat()));
-    if (header.number("BSCALE", 1) != 1 || (zero != 0 && zero != zero(other))) {
-      return NumberType.FLOAT64;
-    }
-    return zero == 0 ? stored : other;
+    return header.number("BSCALE", 1) == 1 && header.number("BZERO", 0) == zero(other)
+        ? other
+        : stored;
+  }
+
+  /** Returns what the numbers of that type stand for. */
+  Scale scale() throws IOException {
+    return Scale.of(header.number("BSCALE", 1), header.number("BZERO", 0) - zero(type()));
+  }
+
+  /** Returns the number that marks a gap among integers of a type, or NaN. */
+  static double blank(Header header, NumberType type) {
+    return type.isFloat() ? Double.NaN : zero(type) + header.number("BLANK", Double.NaN);
   }
 
   /**

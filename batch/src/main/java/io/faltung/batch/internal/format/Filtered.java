@@ -5,6 +5,7 @@ import io.faltung.batch.internal.rows.Codec;
 import io.faltung.batch.internal.rows.Derived;
 import io.faltung.batch.internal.rows.Encoder;
 import io.faltung.batch.internal.rows.Rows;
+import io.faltung.batch.internal.spec.Format;
 import io.faltung.batch.internal.spec.Task;
 import io.faltung.batch.types.NumberType;
 import java.io.IOException;
@@ -87,10 +88,20 @@ public final class Filtered implements Source {
     if (last == null || lastIndex != index) {
       last = null;
       Samples stored = surroundings.complete(source.part(index));
-      last = surroundings.finish(stored.description().filter(withGaps(stored), task));
+      Samples filtered = stored.description().filter(withGaps(stored), task);
+      // A mark of the user's is written in the output's scale.
+      if (filtered.mark() != stored.mark()) {
+        filtered = filtered.markedBy(marksScale(filtered).stored(filtered.mark()));
+      }
+      last = surroundings.finish(filtered);
       lastIndex = index;
     }
     return last;
+  }
+
+  /** Returns what lies between the marks that a user names and the numbers of some samples. */
+  private Scale marksScale(Samples samples) {
+    return task.from().has(Format.Trait.PHYSICAL_MARKS) ? samples.scale() : Scale.NONE;
   }
 
   /** Turns what the file and the user say marks a gap into NaN. */
@@ -100,7 +111,9 @@ public final class Filtered implements Source {
       return stored;
     }
     double[] marks =
-        DoubleStream.concat(Arrays.stream(given), DoubleStream.of(stored.mark(), limitNear(stored)))
+        DoubleStream.concat(
+                Arrays.stream(given).map(marksScale(stored)::stored),
+                DoubleStream.of(stored.mark(), limitNear(stored)))
             .map(mark -> stored.description().valueOf(Codec.asStored(stored.type(), mark)))
             .toArray();
     Rows rows =

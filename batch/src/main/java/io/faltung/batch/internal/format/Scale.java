@@ -26,6 +26,28 @@ public record Scale(double[] factors, double[] offsets) {
         && Arrays.stream(offsets).allMatch(offset -> offset == 0);
   }
 
+  /**
+   * Tells whether floats hold the physical values, and tell those of adjacent numbers well apart.
+   */
+  public boolean fitsFloats() {
+    for (int band = 0; band < factors.length; band++) {
+      double step = Math.abs(factors[band]);
+      if (step < 0x1p-100 || step > 0x1p100 || Math.abs(offsets[band]) > 0x1p20 * step) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Returns the number that stands for a value in the first band: a whole one, if only rounding
+   * says otherwise.
+   */
+  double stored(double physical) {
+    double number = (physical - offsets[0]) / factors[0];
+    return !isNone() && Math.abs(number - Math.rint(number)) < 1e-6 ? Math.rint(number) : number;
+  }
+
   /** Returns the values that stored numbers stand for. */
   public Rows physical(Rows stored) {
     return isNone()

@@ -381,9 +381,4 @@ final class NiftiHeader implements Picture.Origin {
   public boolean holdsNumbers() {
     return true;
   }
-
-  @Override
-  public boolean keepsScale(Task task) {
-    return task.to() == task.from() && task.settings().type() == null;
-  }
 }

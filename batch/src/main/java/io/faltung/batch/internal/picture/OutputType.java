@@ -46,10 +46,10 @@ record OutputType(NumberType type, int bits, Picture.Outcome outcome, boolean wi
                   ? "--palette colours blends their colours"
                   : "--type float32 blends them as numbers"));
     }
-    boolean losesScale = !stored.scale().isNone() && task.to() != task.from();
+    boolean losesScale = !stored.scale().isNone() && task.converts();
     if (nature != Nature.PICTURE && (blends || losesScale)) {
       return floats(
-          own, outcome, "its samples are measurements, and the result has fractions", task);
+          stored, outcome, "its samples are measurements, and the result has fractions", task);
     }
     double top = picture.top(own);
     Bounds bounds = chain.bounds(top);
@@ -62,7 +62,7 @@ record OutputType(NumberType type, int bits, Picture.Outcome outcome, boolean wi
           NumberType.UINT16, 16, distances ? outcome : Picture.Outcome.NUMBERS, true);
     }
     return floats(
-        own,
+        stored,
         distances ? outcome : Picture.Outcome.NUMBERS,
         "the steps can give "
             + (distances ? "distances" : "slopes or gains")
@@ -72,7 +72,7 @@ record OutputType(NumberType type, int bits, Picture.Outcome outcome, boolean wi
         task);
   }
 
-  private static OutputType floats(NumberType own, Picture.Outcome outcome, String why, Task task)
+  private static OutputType floats(Samples stored, Picture.Outcome outcome, String why, Task task)
       throws IOException {
     if (!task.to().has(Format.Trait.FLOATS)) {
       throw new IOException(
@@ -81,9 +81,25 @@ record OutputType(NumberType type, int bits, Picture.Outcome outcome, boolean wi
               + task.to()
               + " has no floats, so write a TIFF (-o NAME.tif, or --format tif), or pass --type uint8 to round and clip");
     }
+    boolean narrow = stored.type().bits() <= 16 || stored.type() == NumberType.FLOAT32;
     NumberType type =
-        own.bits() <= 16 || own == NumberType.FLOAT32 ? NumberType.FLOAT32 : NumberType.FLOAT64;
+        narrow && stored.scale().fitsFloats() ? NumberType.FLOAT32 : NumberType.FLOAT64;
     return new OutputType(type, type.bits(), outcome, true);
+  }
+
+  /** Tells whether the output has stored numbers in the input's scale, and not physical values. */
+  boolean keepsScale(Samples stored, Task task) {
+    if (stored.scale().isNone()) {
+      return true;
+    }
+    if (widened || outcome == Picture.Outcome.DISTANCES) {
+      return false;
+    }
+    NumberType asked = task.settings().type();
+    return task.from().has(Format.Trait.PHYSICAL_VALUES)
+            || task.to().has(Format.Trait.PHYSICAL_VALUES)
+        ? asked == null && !task.converts()
+        : asked == null || !asked.isFloat();
   }
 
   /** Returns filtered samples in this type. An array takes them as they are. */

@@ -124,15 +124,6 @@ public record Picture(
     default int axesWithinDepth() {
       return 0;
     }
-
-    /**
-     * Tells whether the output keeps the stored numbers and their scale, instead of the physical
-     * values.
-     */
-    default boolean keepsScale(Task task) {
-      NumberType asked = task.settings().type();
-      return !task.to().has(Format.Trait.PHYSICAL_VALUES) && (asked == null || !asked.isFloat());
-    }
   }
 
   /** Returns the description of a picture with this many bands, the last of which may be alpha. */
@@ -207,9 +198,7 @@ public record Picture(
       throw new IOException(
           "its samples have a scale or an offset, so they are no sRGB levels; leave out --linear-light");
     }
-    boolean keepsScale =
-        scale.isNone()
-            || (made != Outcome.DISTANCES && !output.widened() && origin.keepsScale(task));
+    boolean keepsScale = output.keepsScale(stored, task);
     Rows rows = stored.rows();
     if (!keepsScale || !chain.isIdentity()) {
       rows = new AlphaAndGamma(this, stored.type(), made, task).filter(scale.physical(rows), chain);
@@ -242,7 +231,7 @@ public record Picture(
     if (!keepsScale) {
       task.note("its scale and offset are applied");
       result = result.scaledBy(Scale.NONE);
-    } else if (!scale.isNone() && task.to() != task.from()) {
+    } else if (!scale.isNone() && task.converts()) {
       task.warn(task.to() + " cannot hold its scale and offset, so it has the stored numbers");
     }
     return RowOrder.forOutput(output.applyTo(result, task), task);

@@ -23,6 +23,7 @@ public enum Format {
       Kind.PICTURE,
       Trait.FLOATS,
       Trait.PHYSICAL_VALUES,
+      Trait.PHYSICAL_MARKS,
       Trait.BOTTOM_UP),
   TILED_FITS(
       "tile-compressed FITS",
@@ -30,6 +31,7 @@ public enum Format {
       Kind.PICTURE,
       Trait.FLOATS,
       Trait.PHYSICAL_VALUES,
+      Trait.PHYSICAL_MARKS,
       Trait.BOTTOM_UP,
       Trait.READ_ONLY),
   NIFTI("NIfTI", "nii nii.gz", Kind.PICTURE, Trait.FLOATS, Trait.PHYSICAL_VALUES, Trait.NO_TOP),
@@ -49,8 +51,12 @@ public enum Format {
     FLOATS,
     /** Its deepest samples are integers of 16 bits. */
     SIXTEEN_BITS,
-    /** Another format's scaled samples are written to it as the values that they stand for. */
+    /** Scaled samples enter it, leave it or change their type as the values that they stand for. */
     PHYSICAL_VALUES,
+    /**
+     * Its users name a gap's mark by the value that it stands for, and not by the stored number.
+     */
+    PHYSICAL_MARKS,
     /** Its first row is the bottom one. */
     BOTTOM_UP,
     /** Its rows have no top or bottom, so a conversion keeps their order. */
@@ -87,6 +93,11 @@ public enum Format {
   /** Returns its endings in lower case, the usual one first. */
   public List<String> endings() {
     return List.of(endings.split(" ", -1));
+  }
+
+  /** Returns the format that it is a compressed form of, or itself. */
+  public Format expanded() {
+    return this == TILED_FITS ? FITS : this;
   }
 
   /** Returns what it holds. */

@@ -38,6 +38,11 @@ public final class Task extends FileWork {
     return to;
   }
 
+  /** Tells whether the output has another format than the input, compression aside. */
+  public boolean converts() {
+    return to != from.expanded();
+  }
+
   /** Returns what is known of the file from outside it. */
   public Situation situation() {
     return situation;

@@ -234,7 +234,7 @@ final class TableWriter {
 
   /** Ends the line that was written from a place on, in the output's own dialect. */
   private void endLine(Line line, int start) {
-    boolean converts = task.to() != task.from() && task.to() != Format.TEXT;
+    boolean converts = task.converts() && task.to() != Format.TEXT;
     char delimiter = task.to() == Format.TSV ? '\t' : table.decimal == ',' ? ';' : ',';
     if (converts && delimiter != table.pattern.delimiter) {
       String written = text.substring(start);
