@@ -32,6 +32,11 @@ final class NestedColumns<A> {
    */
   private static final int ROW = 32768;
 
+  /** The lines of a band of short rows fit the first-level cache. */
+  private static final int BAND_BYTES = 16384;
+
+  private static final int MOST_IN_BAND = 16;
+
   private static final int TILE_ROWS = 128;
   private static final int TOGETHER = 4;
 
@@ -51,6 +56,9 @@ final class NestedColumns<A> {
 
   private final int[] ends;
   private final int pitch;
+
+  /** The most rows of outputs whose lines are made together, and so share one list of offsets. */
+  private final int band;
 
   /** A wide box is first joined in groups of this many columns, at these offsets. */
   private final int[] group;
@@ -127,6 +135,8 @@ final class NestedColumns<A> {
       tops[level] = Long.numberOfTrailingZeros(distinct[level]);
       ends[level] = tops[level] + Long.bitCount(distinct[level]);
     }
+    int fitting = Math.min(MOST_IN_BAND, BAND_BYTES / (pitch * bytes * distinct.length));
+    band = Math.max(distinct.length == 1 ? TOGETHER : 1, fitting);
     int span = !box || runs.length <= 5 ? 1 : runs.length <= 9 ? 3 : 5;
     group = new int[span];
     Arrays.setAll(group, i -> i * channels);
@@ -174,8 +184,9 @@ final class NestedColumns<A> {
       }
       at += (int) tile.from[axis] * layout.strides()[axis];
     }
-    int lineCount = Math.max(TOGETHER, tops.length);
-    A lines = tile.scratch.get(Slot.PATCH_RESULTS, storage, (lineCount + 1) * pitch);
+
+    int lineCount = band * tops.length;
+    A lines = tile.scratch.get(Slot.PATCH_RESULTS, storage, (lineCount + band) * pitch);
     int margin = (int) (left - tile.from[row]) * channels;
     storage.moveRows(tile.signal.fill(), 0, 0, 0, lines, 0, pitch, lineCount, margin);
     storage.moveRows(
@@ -206,60 +217,51 @@ final class NestedColumns<A> {
         }
         scanned += count;
       }
-      for (int i = 0; i < done; i++) {
-        along(
-            lines,
-            i * pitch,
-            lineCount * pitch,
-            tile,
-            tile.outAt + (y + i) * tile.outStrides[row - 1]);
-      }
+      along(lines, lineCount * pitch, done, tile, tile.outAt + y * tile.outStrides[row - 1]);
     }
     return true;
   }
 
-  /** Fills the lines for one row of outputs, or for four, and returns how many. */
+  /** Fills the lines for some rows of outputs, and returns how many. */
   private int down(
       A samples, int at, int stride, long top, int left, int[] rows, A lines, int to, int count) {
     int window = ends[0] - tops[0];
+    int last = tops.length - 1;
+    // Rows share a list only while their windows lie within the picture.
+    long clear = top + tops[last] < 0 ? 0 : g.signal()[g.rowAxis() - 1] - (top + ends[last]) + 1;
+    int height = (int) Math.max(1, Math.min(Math.min(band, left), clear));
     if (tops.length == 1 && window >= TOGETHER && left >= TOGETHER) {
       list(top + tops[0], top + ends[0] + TOGETHER - 1, stride, rows, 0);
-      leaves.fourRows(least, samples, at, rows, window, lines, to, pitch, count);
-      return TOGETHER;
+      height = Math.max(1, height / TOGETHER) * TOGETHER;
+      for (int y = 0; y < height; y += TOGETHER) {
+        leaves.fourRows(
+            least, samples, at + y * stride, rows, window, lines, to + y * pitch, pitch, count);
+      }
+      return height;
     }
+    int apart = tops.length * pitch;
     list(top + tops[0], top + ends[0], stride, rows, 0);
-    join(
-        samples,
-        at + rows[0],
-        samples,
-        at,
-        rows,
-        Math.min(1, window - 1),
-        window,
-        lines,
-        to,
-        count);
-    for (int level = 1; level < tops.length; level++) {
-      int listed =
-          list(
-              top + ends[level - 1],
-              top + ends[level],
-              stride,
-              rows,
-              list(top + tops[level], top + tops[level - 1], stride, rows, 0));
+    for (int y = 0; y < height; y++) {
       join(
-          lines,
-          to + (level - 1) * pitch,
           samples,
-          at,
+          at + y * stride + rows[0],
+          samples,
+          at + y * stride,
           rows,
-          0,
-          listed,
+          Math.min(1, window - 1),
+          window,
           lines,
-          to + level * pitch,
+          to + y * apart,
           count);
     }
-    return 1;
+    for (int level = 1; level < tops.length; level++) {
+      int above = list(top + tops[level], top + tops[level - 1], stride, rows, 0);
+      int listed = list(top + ends[level - 1], top + ends[level], stride, rows, above);
+      for (int y = 0, line = to + level * pitch; y < height; y++, line += apart) {
+        join(lines, line - pitch, samples, at + y * stride, rows, 0, listed, lines, line, count);
+      }
+    }
+    return height;
   }
 
   /**
@@ -274,34 +276,34 @@ final class NestedColumns<A> {
     return next;
   }
 
-  private void along(A lines, int first, int spare, Tile<A> tile, int to) {
+  /** Makes some rows of outputs from their lines. */
+  private void along(A lines, int spare, int height, Tile<A> tile, int to) {
     int row = g.rowAxis();
-    int at = first;
+    int apart = tops.length * pitch;
+    int first = 0;
     if (group.length > 1) {
+      int count = (tile.extent[row] - group.length + 1) * g.channels();
+      for (int at = 0; at < height * apart; at += apart) {
+        join(lines, at, lines, at, group, 1, group.length, lines, spare + at, count);
+      }
+      first = spare;
+    }
+    int count = tile.shape[row] * g.channels();
+    int stride = tile.outStrides[row - 1];
+    int second = Math.min(1, columns.length - 1);
+    for (int y = 0, at = first; y < height; y++, at += apart) {
       join(
           lines,
-          at,
+          at + columns[0],
           lines,
           at,
-          group,
-          1,
-          group.length,
-          lines,
-          spare,
-          (tile.extent[row] - group.length + 1) * g.channels());
-      at = spare;
+          columns,
+          second,
+          columns.length,
+          tile.out,
+          to + y * stride,
+          count);
     }
-    join(
-        lines,
-        at + columns[0],
-        lines,
-        at,
-        columns,
-        Math.min(1, columns.length - 1),
-        columns.length,
-        tile.out,
-        to,
-        tile.shape[row] * g.channels());
   }
 
   private void join(
