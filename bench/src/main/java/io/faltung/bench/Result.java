@@ -19,6 +19,6 @@ record Result(String id, String title, double target, double ours, Map<String, D
 
   /** Tells whether noise could have put the ratio on the other side of its target. */
   boolean isClose() {
-    return ratio() > target / 1.8 && ratio() < target * 1.8;
+    return ratio() > target / 1.5 && ratio() < target * 1.5;
   }
 }

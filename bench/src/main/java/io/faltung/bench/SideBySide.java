@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -25,10 +26,8 @@ import picocli.CommandLine.Option;
     mixinStandardHelpOptions = true,
     description = "Runs Faltung beside its peers, and prints the table.")
 final class SideBySide implements Callable<Integer> {
-  private static final int ROUNDS = 3;
-
-  /** A side has settled once its two best rounds are within this factor. */
-  private static final double AGREEMENT = 1.1;
+  /** In milliseconds. A longer job outlasts a busy neighbour, and so needs few repeats. */
+  private static final double LONG_JOB = 100;
 
   @Option(names = "--quick", description = "Unless --only is given, runs the headline rows alone.")
   private boolean quick;
@@ -126,10 +125,10 @@ final class SideBySide implements Callable<Integer> {
     results.addAll(CommandRows.measure(only, 2, jdk17));
     // Each stage is long, so what is known is written after each.
     report(new Report(results, Map.of(), Map.of(), setting()));
-    Map<String, Double> together = together(System.getProperty("java.home"), timer);
+    Map<String, Double> together = together(System.getProperty("java.home"), timer, results);
     Report report = report(new Report(results, together, Map.of(), setting()));
     if (jdk17 != null) {
-      report = report(new Report(results, together, together(jdk17, timer), setting()));
+      report = report(new Report(results, together, together(jdk17, timer, results), setting()));
     }
     System.out.println(report.table());
     List<String> cliffs =
@@ -152,57 +151,58 @@ final class SideBySide implements Callable<Integer> {
 
   private Result measure(Row row, Timer timer) throws IOException {
     Workload workload = row.workload().get();
+    long begun = System.nanoTime();
     double[] ours =
         Data.doubles(Objects.requireNonNull(workload.sides.remove(Workload.OURS)).get());
+    boolean slow = isSlow(begun);
     if (workload.check != null) {
       Data.requireSame(
           row.id() + "'s check", ours, Data.doubles(workload.check), workload.tolerance);
     }
     List<String> sides = new ArrayList<>(List.of(Workload.OURS));
-    boolean slow = false;
+
     for (Map.Entry<String, Supplier<Object>> side : workload.sides.entrySet()) {
       sides.add(side.getKey());
       long start = System.nanoTime();
       double[] theirs = Data.doubles(side.getValue());
-      slow |= System.nanoTime() - start > 2e9;
+      slow |= isSlow(start);
       if (workload.comparable) {
         Data.requireSame(row.id() + " by " + side.getKey(), ours, theirs, workload.tolerance);
       }
     }
-    Map<String, List<Double>> times = new LinkedHashMap<>();
-    BiConsumer<String, Double> note =
-        (side, time) -> {
-          List<Double> all = times.computeIfAbsent(side, key -> new ArrayList<>());
-          all.add(time);
-          all.sort(null);
-        };
-    for (int round = 1; ; round++) {
+    Map<String, Double> times = new LinkedHashMap<>();
+    BiConsumer<String, Double> note = (side, time) -> times.merge(side, time, Math::min);
+    for (boolean again = false; ; again = true) {
       timer.jmh(row.id(), sides, 1, slow ? 2 : 5).forEach(note);
       for (Workload.Script script : workload.scripts) {
         note.accept(script.name(), timer.script(script, ours, workload.tolerance));
       }
-      Map<String, Double> peers = new LinkedHashMap<>();
-      times.forEach((side, all) -> peers.put(side, all.get(0)));
-      Result result =
-          new Result(
-              row.id(),
-              row.title(),
-              row.target(),
-              Objects.requireNonNull(peers.remove(Workload.OURS)),
-              peers);
+      Map<String, Double> peers = new LinkedHashMap<>(times);
+      double time = Objects.requireNonNull(peers.remove(Workload.OURS));
+      Result result = new Result(row.id(), row.title(), row.target(), time, peers);
       // A busy neighbour can outlast a round, so a close call, met or missed, is measured again on
-      // every side. A job of a second or more outlasts the neighbour.
-      boolean settled =
-          round > 1 && times.values().stream().allMatch(all -> all.get(1) < AGREEMENT * all.get(0));
-      if (settled || !result.isClose() || result.ours() > 1000 || round == ROUNDS) {
+      // every side.
+      if (again || !result.isClose() || time > LONG_JOB) {
         return result;
       }
     }
   }
 
-  private Map<String, Double> together(String home, Timer timer) throws IOException {
+  /** Tells whether a first call, begun then, took ten times as long as a long job. */
+  private static boolean isSlow(long begun) {
+    return (System.nanoTime() - begun) / 1e6 > 10 * LONG_JOB;
+  }
+
+  /** Times our side of the short jobs in one JVM. The long ones are made of the same kernels. */
+  private static Map<String, Double> together(String home, Timer timer, List<Result> results)
+      throws IOException {
+    String rows =
+        results.stream()
+            .filter(result -> result.ours() <= LONG_JOB)
+            .map(result -> Pattern.quote(result.id()))
+            .collect(Collectors.joining("|"));
     List<String> command =
-        Processes.java(home, Together.class, String.valueOf(timer.millis()), only);
+        Processes.java(home, Together.class, String.valueOf(timer.millis()), rows);
     command.addAll(command.indexOf("-cp"), List.of(Timer.WARM, Timer.WHOLE_HEAP));
     return Processes.output(command)
         .lines()

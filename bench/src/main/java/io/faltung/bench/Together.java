@@ -1,8 +1,6 @@
 package io.faltung.bench;
 
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 
@@ -22,15 +20,9 @@ final class Together {
         Objects.requireNonNull(ours.get());
       }
     }
-    // The sweeps lie minutes apart, so that one busy neighbour seldom spoils both.
-    Map<String, Double> least = new LinkedHashMap<>();
-    for (int sweep = 0; sweep < 2; sweep++) {
-      for (Row row : rows) {
-        timer
-            .jmh(row.id(), List.of(Workload.OURS), 0, 3)
-            .forEach((side, millis) -> least.merge(row.id(), millis, Math::min));
-      }
+    for (Row row : rows) {
+      System.out.println(
+          row.id() + " " + timer.jmh(row.id(), List.of(Workload.OURS), 0, 5).get(Workload.OURS));
     }
-    least.forEach((id, millis) -> System.out.println(id + " " + millis));
   }
 }

@@ -242,7 +242,9 @@ final class UnevenRows {
     for (Case each : cases) {
       String id = each.id + suffix;
       rows.add(row(id, prefix + each.title + ", doubles", each.target, false, 0, each.inputs));
-      rows.add(row(id + "-floats", "the same in floats", each.target, true, 0, each.inputs));
+      if (times == 1) {
+        rows.add(row(id + "-floats", "the same in floats", each.target, true, 0, each.inputs));
+      }
     }
     rows.add(
         heavy(
