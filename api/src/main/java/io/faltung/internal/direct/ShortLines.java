@@ -18,6 +18,9 @@ public final class ShortLines {
 
   private static final int MOST_TAPS = 128;
 
+  /** On more samples, copying them into place and out again takes longer than planning. */
+  private static final int MOST_SAMPLES = 1 << 14;
+
   private static final int[] OFFSETS = new int[MOST_TAPS];
 
   static {
@@ -35,7 +38,7 @@ public final class ShortLines {
       type.addTerms(signal, n, kernel, m, 0, out, n + m - 1);
       return out;
     }
-    if ((long) n * m > MOST_TERMS || Math.min(n, m) > MOST_TAPS) {
+    if ((long) n * m > MOST_TERMS || Math.min(n, m) > MOST_TAPS || Math.max(n, m) > MOST_SAMPLES) {
       return null;
     }
     return m <= n ? padded(type, signal, kernel) : padded(type, kernel, signal);
