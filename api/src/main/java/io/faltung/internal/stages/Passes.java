@@ -56,10 +56,11 @@ public record Passes<A>() implements Algorithm<A> {
     }
     List<Taps<A>> passes = passes(job, factors);
     List<Taps.Offer> offers = new ArrayList<>();
+    Geometry squeezed = g.squeezed();
     double nanos =
         Cost.SETUP.nanos()
             + Cost.TRAFFIC.nanos() * g.outputs()
-            + Cost.ROW.nanos() / 2 * Shapes.count(g.output(), g.rowAxis());
+            + Cost.ROW.nanos() / 2 * Shapes.count(squeezed.output(), squeezed.rowAxis());
     Approach approach = Approach.DIRECT;
     for (Taps<A> pass : passes) {
       Taps.Offer offer = pass.offer();

@@ -34,6 +34,12 @@ public final class Taps<A> implements Filter<A> {
   /** Leaves that take under this long for an output, in nanoseconds, have no rival worth asking. */
   private static final double UNRIVALLED = 0.7;
 
+  /**
+   * How much longer than its estimate an FFT takes as one pass over a picture, in the pipeline's
+   * tiles.
+   */
+  private static final double FFT_ON_ONE_AXIS = 1.5;
+
   final Domain<A> domain;
   final Approach approach;
   final List<KernelAxis> axes;
@@ -137,7 +143,11 @@ public final class Taps<A> implements Filter<A> {
 
   private Offer cheaper(@Nullable Offer own, Geometry g) {
     Candidate<A> planned = Planner.cheapest(Job.of(domain, g, taps, approach));
-    double nanos = planned.nanos() + Cost.BETWEEN_PASSES.nanos() * g.outputs();
+    boolean acrossRows =
+        planned.approach() == Approach.FFT && axes.size() == 1 && g.squeezed().rowAxis() > 0;
+    double nanos =
+        (acrossRows ? FFT_ON_ONE_AXIS : 1) * planned.nanos()
+            + Cost.BETWEEN_PASSES.nanos() * g.outputs();
     return own != null && own.nanos <= nanos
         ? own
         : new Offer(false, planned.approach(), planned.description(), nanos);
