@@ -110,13 +110,10 @@ record Survey(long seed, int jobs) {
     Survey survey = new Survey(Long.parseLong(arguments[0]), Integer.parseInt(arguments[1]));
     List<SurveyFamily> chosen =
         FAMILIES.stream().filter(family -> family.id().matches(arguments[2])).toList();
-    for (SurveyFamily family : chosen) {
-      for (int index = 0; index < survey.jobs; index++) {
-        sides(survey.draw(family, index))
-            .forEach(
-                (method, side) ->
-                    millis(side, method == Method.AUTO ? WARMING_NANOS : WARMING_NANOS / 4));
-      }
+    // While its queue is long, the JIT does not count calls. So a rare leaf gets hot in the second
+    // pass.
+    for (int pass = 0; pass < 2; pass++) {
+      chosen.forEach(survey::warm);
     }
     for (SurveyFamily family : chosen) {
       List<SurveyPeer> peers = new ArrayList<>();
@@ -130,6 +127,15 @@ record Survey(long seed, int jobs) {
       } finally {
         peers.forEach(SurveyPeer::close);
       }
+    }
+  }
+
+  private void warm(SurveyFamily family) {
+    for (int index = 0; index < jobs; index++) {
+      sides(draw(family, index))
+          .forEach(
+              (method, side) ->
+                  millis(side, method == Method.AUTO ? WARMING_NANOS : WARMING_NANOS / 4));
     }
   }
 
