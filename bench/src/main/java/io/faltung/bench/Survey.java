@@ -110,7 +110,7 @@ record Survey(long seed, int jobs) {
     Survey survey = new Survey(Long.parseLong(arguments[0]), Integer.parseInt(arguments[1]));
     List<SurveyFamily> chosen =
         FAMILIES.stream().filter(family -> family.id().matches(arguments[2])).toList();
-    // While its queue is long, the JIT does not count calls. So a rare leaf gets hot in the second
+    // While its queue is long, the JIT does not profile. So a rare leaf gets hot in the second
     // pass.
     for (int pass = 0; pass < 2; pass++) {
       chosen.forEach(survey::warm);

@@ -23,7 +23,7 @@ record Original(byte[] exif, List<byte[]> others, @Nullable JpegCoding coding)
   /** Returns what the output takes over from the input. */
   static Original of(Filtered source, Task task) throws IOException {
     return task.situation().inPlace()
-            && task.from() == task.to()
+            && !task.converts()
             && ((Picture) source.part(0).description()).origin() instanceof Original original
         ? original
         : NOTHING;
